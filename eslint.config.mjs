@@ -1,0 +1,87 @@
+import js from "@eslint/js";
+import { defineConfig } from "eslint/config";
+import globals from "globals";
+import { builtinModules } from "node:module";
+import tseslint from "typescript-eslint";
+
+const CORE = ["edn", "schema", "models", "migrations", "plan"];
+const ENGINE = [...CORE, "database", "project"];
+const FOLDERS = [...ENGINE, "language", "cli", "extension"];
+
+/** The layers of docs/architecture.md: what each folder of `src` may import. */
+const MAY_IMPORT = {
+  edn: [],
+  schema: [],
+  models: ["edn", "schema"],
+  migrations: ["edn", "schema", "models"],
+  plan: ["schema"],
+  database: ["schema", "plan"],
+  project: ENGINE,
+  language: ENGINE,
+  cli: ENGINE,
+  extension: ENGINE,
+};
+
+function layer([folder, allowed]) {
+  const forbidden = FOLDERS.filter((other) => other !== folder && !allowed.includes(other));
+  const patterns = [
+    {
+      regex: `^(\\.\\./)+(${forbidden.join("|")})(/|$)`,
+      message: `src/${folder} may not import that layer; see docs/architecture.md.`,
+    },
+  ];
+  if (folder !== "extension") {
+    patterns.push({ regex: "^vscode$", message: "Only src/extension imports vscode." });
+  }
+  if (CORE.includes(folder)) {
+    patterns.push({
+      regex: `^(node:.*|pg|${builtinModules.join("|")})$`,
+      message: `src/${folder} does no I/O.`,
+    });
+  }
+  return {
+    files: [`src/${folder}/**/*.ts`],
+    rules: { "no-restricted-imports": ["error", { patterns }] },
+  };
+}
+
+export default defineConfig(
+  { ignores: ["dist", ".cache", ".vscode-test", "test-results"] },
+  js.configs.recommended,
+  tseslint.configs.strict,
+  {
+    languageOptions: { globals: { ...globals.node, ...globals.browser } },
+    rules: {
+      eqeqeq: "error",
+      "@typescript-eslint/no-unused-vars": ["error", { ignoreRestSiblings: true }],
+    },
+  },
+  {
+    files: ["src/**/*.ts", "webview/**/*.{ts,tsx}"],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+      "@typescript-eslint/no-floating-promises": "error",
+      "@typescript-eslint/no-misused-promises": "error",
+    },
+  },
+  { files: ["test/**/*.ts"], rules: { "@typescript-eslint/no-non-null-assertion": "off" } },
+  Object.entries(MAY_IMPORT).map(layer),
+  {
+    files: ["webview/**/*.{ts,tsx}"],
+    rules: {
+      "@typescript-eslint/no-restricted-imports": [
+        "error",
+        {
+          patterns: [
+            {
+              regex: "^(\\.\\./)+src/",
+              allowTypeImports: true,
+              message: "The webview takes only the types of the message protocol from src.",
+            },
+          ],
+        },
+      ],
+    },
+  },
+);

@@ -1,0 +1,80 @@
+import type { Name } from "../schema/names";
+
+export type MemberKind = "field" | "index" | "constraint" | "trigger";
+
+/** A declaration in the models file. */
+export type Address =
+  | { readonly kind: "model" | "type" | "sequence" | "function" | "server"; readonly name: Name }
+  | { readonly kind: MemberKind; readonly model: Name; readonly name: Name };
+
+/** EDN as text, such as `[:varchar 80]`. It is parsed and checked before it reaches the file. */
+export type EdnText = string;
+
+/** Option names without the colon, each with its value. */
+export type OptionTexts = Readonly<Record<string, EdnText>>;
+
+/**
+ * One change to the models, as the diagram, a rename, a quick fix or `make --edit` asks for it.
+ * It is plain JSON, and goes by names instead of offsets, so it can be applied to newer text.
+ * New names are spelled as the user typed them, without the colon.
+ */
+export type ModelEdit =
+  /** The model starts with `[:id :serial {:primary-key true}]`, unless it is `bare`. */
+  | { readonly kind: "add-model"; readonly name: string; readonly bare?: true }
+  | { readonly kind: "duplicate-model"; readonly model: Name; readonly name: string }
+  /** Adds `[name type options]` to the model. A field goes last, unless `after` names another. */
+  | {
+      readonly kind: "add-member";
+      readonly model: Name;
+      readonly member: MemberKind;
+      readonly name: string;
+      readonly type: EdnText;
+      readonly options?: OptionTexts;
+      readonly after?: Name;
+    }
+  /** Without a model, the enum goes under `:db/types`. */
+  | {
+      readonly kind: "add-enum";
+      readonly name: string;
+      readonly choices: readonly string[];
+      readonly model?: Name;
+    }
+  /** Updates every reference, and keeps the `:renamed-from` hint right. */
+  | { readonly kind: "rename"; readonly target: Address; readonly name: string }
+  /** Also removes the foreign keys, indexes and constraints that cannot outlive the target. */
+  | { readonly kind: "remove"; readonly target: Address }
+  | { readonly kind: "move-field"; readonly model: Name; readonly name: Name; readonly to: number }
+  /** Sets the second item of a declaration: a field's type, an index's method and so on. */
+  | { readonly kind: "set-type"; readonly target: Address; readonly type: EdnText }
+  /** A value of `null` removes the option. */
+  | {
+      readonly kind: "set-option";
+      readonly target: Address;
+      readonly option: string;
+      readonly value: EdnText | null;
+    }
+  /** Also updates defaults, and records the `:choices` hint. */
+  | {
+      readonly kind: "rename-choice";
+      readonly type: Name;
+      readonly from: string;
+      readonly to: string;
+    }
+  /** Without `field`, a new one is made. Without `targetField`, the primary key is the target. */
+  | {
+      readonly kind: "add-foreign-key";
+      readonly model: Name;
+      readonly field?: Name;
+      readonly target: Name;
+      readonly targetField?: Name;
+    }
+  /** `trait` is its name, and `options` its map. */
+  | {
+      readonly kind: "add-trait";
+      readonly model: Name;
+      readonly trait: string;
+      readonly options?: OptionTexts;
+    }
+  /** `index` is the trait's place in `:traits`. */
+  | { readonly kind: "remove-trait" | "expand-trait"; readonly model: Name; readonly index: number }
+  | { readonly kind: "to-model-map"; readonly model: Name };

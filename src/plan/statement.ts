@@ -1,0 +1,54 @@
+export type HazardKind =
+  "loses-data" | "can-fail" | "rewrites-table" | "blocks-writes" | "blocks-reads" | "breaks-code";
+
+export interface Hazard {
+  readonly kind: HazardKind;
+  /** A plain sentence that names the table or column. */
+  readonly message: string;
+  /** The safer way, where there is one. */
+  readonly advice?: string;
+  readonly probe?: Probe;
+}
+
+/** Asks a database how much of its data a hazard touches. */
+export interface Probe {
+  /** A read-only query for one count, written for the database as it is before the migration. */
+  readonly sql: string;
+  /** What a count above zero means, such as `{n} rows have no email`. */
+  readonly finding: string;
+  /** The same for a count of one. */
+  readonly findingOfOne: string;
+}
+
+/** What a statement works on, by its names in the models: after the change, unless it is dropped. */
+export interface Subject {
+  readonly table?: string;
+  readonly field?: string;
+}
+
+export interface Statement {
+  /** One statement, without its semicolon. */
+  readonly sql: string;
+  readonly hazards: readonly Hazard[];
+  readonly subject?: Subject;
+  /** What it means when this statement fails on the rows, where PostgreSQL would not say. */
+  readonly failure?: string;
+  /**
+   * It runs after the transaction has committed. Such statements come last, and running them
+   * all again from the first is always safe.
+   */
+  readonly outsideTransaction?: true;
+}
+
+/** A change that cannot be planned, or a warning about one. */
+export interface PlanProblem {
+  readonly severity: "error" | "warning";
+  readonly code: string;
+  readonly message: string;
+  readonly subject?: Subject;
+}
+
+export interface Plan {
+  readonly statements: readonly Statement[];
+  readonly problems: readonly PlanProblem[];
+}

@@ -1,0 +1,34 @@
+import type { Name } from "./names";
+
+/**
+ * A built-in type has one name whatever its spelling: `numeric` for `:decimal`, `real` or
+ * `double_precision` for `:float`. `builtin` in builtin-types.ts makes it so.
+ */
+export type ScalarType =
+  | { readonly kind: "builtin"; readonly name: string; readonly sizes: readonly number[] }
+  | { readonly kind: "enum" | "domain"; readonly name: Name }
+  | { readonly kind: "raw"; readonly sql: string };
+
+/** `array` is as written, such as `[]` or `[3][2]`. PostgreSQL ignores the dimensions. */
+export type ColumnType = ScalarType & { readonly array?: string };
+
+const SERIAL_BASES: ReadonlyMap<string, string> = new Map([
+  ["smallserial", "smallint"],
+  ["serial", "integer"],
+  ["bigserial", "bigint"],
+]);
+
+export function isSerial(type: ColumnType): boolean {
+  return type.kind === "builtin" && SERIAL_BASES.has(type.name);
+}
+
+/** The type of the stored values: `integer` for `serial`, and any other type itself. */
+export function storedType(type: ColumnType): ColumnType {
+  const base = type.kind === "builtin" ? SERIAL_BASES.get(type.name) : undefined;
+  return base === undefined ? type : { kind: "builtin", name: base, sizes: [] };
+}
+
+export function elementType(type: ColumnType): ScalarType {
+  const { array, ...element } = type;
+  return array === undefined ? type : element;
+}

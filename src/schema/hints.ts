@@ -1,0 +1,39 @@
+import type { Expression } from "./expression";
+import type { Name } from "./names";
+
+/** How one schema becomes the next. Everything but `from` goes by the names after the change. */
+export interface Hints {
+  readonly renames: readonly Rename[];
+  readonly fields: readonly FieldHint[];
+  readonly choices: readonly ChoicesHint[];
+}
+
+export const NO_HINTS: Hints = { renames: [], fields: [], choices: [] };
+
+export type Rename =
+  | {
+      readonly kind: "table" | "view" | "type" | "sequence" | "function";
+      readonly from: Name;
+      readonly to: Name;
+    }
+  | {
+      readonly kind: "field" | "index" | "constraint" | "trigger";
+      readonly table: Name;
+      readonly from: Name;
+      readonly to: Name;
+    };
+
+export interface FieldHint {
+  readonly table: Name;
+  readonly field: Name;
+  readonly backfill?: Expression;
+  readonly using?: Expression;
+  readonly usingBack?: Expression;
+  readonly recreate?: true;
+}
+
+/** Enum values that are renamed, or merged into another: old value, then new. */
+export interface ChoicesHint {
+  readonly type: Name;
+  readonly values: readonly (readonly [string, string])[];
+}
