@@ -1,0 +1,66 @@
+export const SSL_MODES = [
+  "disable",
+  "allow",
+  "prefer",
+  "require",
+  "verify-ca",
+  "verify-full",
+] as const;
+
+export type SslMode = (typeof SSL_MODES)[number];
+
+export interface Address {
+  /** A name, an IP address, or the folder of a Unix socket. */
+  readonly host: string;
+  readonly port: number;
+}
+
+export interface TlsSettings {
+  readonly mode: SslMode;
+  /** A file, or `system` for the authorities that Node trusts. */
+  readonly rootCertificate?: string;
+  readonly certificate?: string;
+  readonly key?: string;
+  readonly revocationList?: string;
+  readonly direct?: true;
+}
+
+export interface ServerTarget {
+  readonly kind: "server";
+  /** Tried in order. */
+  readonly addresses: readonly Address[];
+  readonly database: string;
+  readonly user: string;
+  /** A function, so that printing or serialising a target cannot show what it gives. */
+  readonly secrets: () => { readonly password?: string; readonly keyPassword?: string };
+  readonly passwordFile?: string;
+  readonly tls: TlsSettings;
+  readonly channelBinding: "disable" | "prefer" | "require";
+  /** Passes over servers that only read, such as standbys. */
+  readonly mustBeWritable: boolean;
+  readonly applicationName: string;
+  /** Command-line options for the server's process, such as `-c search_path=app`. */
+  readonly options?: string;
+  /** Zero waits without end. */
+  readonly connectTimeoutMs: number;
+}
+
+export interface EmbeddedTarget {
+  readonly kind: "embedded";
+  /** Where its data is kept. Without one it lives in memory, and ends with its session. */
+  readonly folder?: string;
+}
+
+export type Target = ServerTarget | EmbeddedTarget;
+
+export function describeAddress({ host, port }: Address): string {
+  return host.includes(":") ? `[${host}]:${port}` : `${host}:${port}`;
+}
+
+/** Such as `app@db.example.com:5432/shop`. It never holds a password. */
+export function describeTarget(target: Target): string {
+  if (target.kind === "embedded") {
+    return target.folder === undefined ? "a throw-away database" : "the embedded database";
+  }
+  return `${target.user}@${target.addresses.map(describeAddress).join(",")}/${target.database}`;
+}

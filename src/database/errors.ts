@@ -1,0 +1,46 @@
+/** A failure whose message is written for the user, and never holds a password. */
+export class DatabaseError extends Error {}
+
+/** The connection is wrongly given, cannot be made, or was lost. */
+export class ConnectionError extends DatabaseError {
+  constructor(
+    readonly kind: "settings" | "unreachable" | "password" | "tls" | "refused" | "busy" | "lost",
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+export class CancelledError extends DatabaseError {
+  constructor(message = "Cancelled.") {
+    super(message);
+  }
+}
+
+/** What PostgreSQL says about an error. */
+export interface Reason {
+  /** The SQLSTATE. */
+  readonly code: string;
+  readonly message: string;
+  readonly detail?: string;
+  readonly hint?: string;
+  readonly table?: string;
+  readonly column?: string;
+}
+
+/** PostgreSQL refused a statement. */
+export class QueryError extends DatabaseError {
+  constructor(
+    readonly reason: Reason,
+    /** Which statement of a batch it was. */
+    readonly index: number,
+    /** Where in that statement, if PostgreSQL says so. */
+    readonly offset?: number,
+  ) {
+    super(reason.message);
+  }
+}
+
+export function hasCode(error: unknown, ...codes: readonly string[]): error is QueryError {
+  return error instanceof QueryError && codes.includes(error.reason.code);
+}

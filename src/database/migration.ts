@@ -1,0 +1,42 @@
+// Migrations as the runner, the pre-flight and the rehearsal take them.
+import type { Statement } from "../plan/statement";
+
+export type Direction = "forward" | "backward";
+
+export interface ScriptStatement extends Statement {
+  /** Where a statement written by hand starts in its file. */
+  readonly offset?: number;
+  /** Outside the migration's transaction, it still commits together with the one before it. */
+  readonly joinsPrevious?: true;
+}
+
+/** What one migration runs in one direction. A `Plan` is one. */
+export interface Script {
+  readonly statements: readonly ScriptStatement[];
+  /** It may change the session's settings, which are then put back. */
+  readonly byHand?: true;
+  /** Such as `serializable`, where its own `BEGIN` asks for that. */
+  readonly isolation?: string;
+  /** The file has no backward part, so reverting only removes its record. */
+  readonly absent?: true;
+}
+
+export interface Migration {
+  /** The name of its file without the extension, as the migrations table has it. */
+  readonly name: string;
+  readonly number: number;
+  /** Asked only when it is needed. It must not depend on line ends or formatting. */
+  checksum(): string | Promise<string>;
+  /** Asked only when it is needed. */
+  script(direction: Direction): Script | Promise<Script>;
+  /**
+   * The run that a squashed migration stands for, in order; it has the number of the last.
+   * A database that has begun that run goes on through these instead.
+   */
+  readonly replaces?: readonly Migration[];
+}
+
+export interface Step {
+  readonly migration: Migration;
+  readonly direction: Direction;
+}
