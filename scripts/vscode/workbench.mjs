@@ -1,0 +1,170 @@
+import { existsSync, mkdirSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { ROOT } from "../run.mjs";
+import { settingsPath } from "./code-server.mjs";
+
+export const THEMES = {
+  dark: { name: "Dark Modern", className: "vs-dark" },
+  light: { name: "Light Modern", className: "vs" },
+  "high-contrast": { name: "Default High Contrast", className: "hc-black" },
+};
+
+const exactly = (text) => new RegExp(`^\\s*${text.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&")}\\s*$`);
+
+/** A VS Code window, worked by keyboard and mouse. Every step waits on a condition, not on time. */
+export class Workbench {
+  /** @type {import("playwright-core").Page} */
+  page;
+  /** The workspace's folder. */
+  folder;
+  home;
+  server;
+  close;
+
+  /** Opens the workspace, or reloads the window. */
+  async load() {
+    await this.page.goto(`${this.server.url}/?folder=${encodeURIComponent(this.folder)}`);
+    await this.page.locator(".explorer-folders-view").waitFor();
+    await this.page
+      .locator(".statusbar-item", { hasText: "Opening Remote" })
+      .waitFor({ state: "hidden" });
+  }
+
+  /** A second window on the same workspace. */
+  async newWindow() {
+    const window = Object.assign(new Workbench(), this);
+    window.page = await this.page.context().newPage();
+    window.close = () => window.page.close();
+    await window.load();
+    return window;
+  }
+
+  read(path) {
+    return readFileSync(join(this.folder, path), "utf8");
+  }
+
+  write(path, text) {
+    mkdirSync(dirname(join(this.folder, path)), { recursive: true });
+    writeFileSync(join(this.folder, path), text);
+  }
+
+  /** The names in a folder of the workspace: none if it does not exist. */
+  list(path) {
+    return existsSync(join(this.folder, path)) ? readdirSync(join(this.folder, path)).sort() : [];
+  }
+
+  get quickInput() {
+    return this.page.locator(".quick-input-widget");
+  }
+
+  /** The row of the open quick pick that has this label: all of a string, or a pattern. */
+  row(label) {
+    const hasText = typeof label === "string" ? exactly(label) : label;
+    const has = this.page.locator(".label-name", { hasText });
+    return this.quickInput.locator(".monaco-list-row", { has }).first();
+  }
+
+  /** The lists of commands and files are filled once, so one that lacks a row is opened again. */
+  async #quickAccess(query, label) {
+    const input = this.quickInput.locator(".quick-input-box input");
+    for (let attempt = 1; ; attempt++) {
+      try {
+        await this.page.keyboard.press("F1");
+        await input.fill(query, { timeout: 5000 });
+        await this.row(label).waitFor({ timeout: 5000 });
+        break;
+      } catch (error) {
+        if (attempt === 20) throw error;
+        await this.page.keyboard.press("Escape");
+      }
+    }
+    await this.row(label).click();
+  }
+
+  /** Runs a command from the palette by its whole title, such as "Tablewright: Migrate". */
+  async command(title) {
+    await this.#quickAccess(`>${title}`, title);
+  }
+
+  /** Opens a file of the workspace as text, with the focus in it. */
+  async open(path) {
+    await this.#quickAccess(join(this.folder, path), basename(path));
+    await this.page.locator(`.monaco-editor.focused[data-uri$="${encodeURI(path)}"]`).waitFor();
+  }
+
+  /** Puts the cursor of the focused text editor at a line and column, both from 1. */
+  async goTo(line, column = 1) {
+    await this.#quickAccess(`:${line}:${column}`, new RegExp(`line ${line}\\b`, "i"));
+    await this.page.locator(".statusbar-item", { hasText: `Ln ${line}, Col ${column}` }).waitFor();
+  }
+
+  async save() {
+    await this.command("File: Save All Files");
+    await this.page.locator(".tab.dirty").first().waitFor({ state: "hidden" });
+  }
+
+  async closeAll() {
+    await this.command("View: Close All Editors");
+    await this.page.locator(".tabs-container .tab").first().waitFor({ state: "hidden" });
+  }
+
+  async pick(label) {
+    await this.row(label).click();
+  }
+
+  /** Answers the input box that shows `prompt` in its title or message. */
+  async answer(prompt, text) {
+    await this.quickInput.filter({ hasText: prompt }).waitFor();
+    await this.quickInput.locator(".quick-input-box input").fill(text);
+    await this.page.keyboard.press("Enter");
+  }
+
+  /** The lines on screen in the text editor whose URI ends so. */
+  async visibleText(uriEnd) {
+    const lines = this.page.locator(
+      `.monaco-editor[data-uri*="${uriEnd}"] .view-lines > .view-line`,
+    );
+    const texts = await lines.evaluateAll((all) =>
+      all.sort((a, b) => a.offsetTop - b.offsetTop).map((line) => line.textContent),
+    );
+    return texts.join("\n").replaceAll("\u00a0", " ");
+  }
+
+  notification(hasText) {
+    return this.page.locator(".notification-toast", { hasText }).first();
+  }
+
+  async clearNotifications() {
+    await this.command("Notifications: Clear All Notifications");
+    await this.page.locator(".notification-toast").first().waitFor({ state: "hidden" });
+  }
+
+  /** The modal dialog, when one is open. */
+  get dialog() {
+    return this.page.locator(".monaco-dialog-box");
+  }
+
+  /** The inside of the visible webview, such as the diagram. */
+  get webview() {
+    return this.page.frameLocator("iframe.webview.ready:visible").frameLocator("#active-frame");
+  }
+
+  /** Changes user settings, which VS Code picks up a moment later. */
+  configure(settings) {
+    const path = settingsPath(this.home);
+    writeFileSync(path, JSON.stringify({ ...JSON.parse(readFileSync(path, "utf8")), ...settings }));
+  }
+
+  /** @param {keyof typeof THEMES} theme */
+  async setTheme(theme) {
+    this.configure({ "workbench.colorTheme": THEMES[theme].name });
+    await this.page.locator(`.monaco-workbench.${THEMES[theme].className}`).waitFor();
+  }
+
+  /** Writes test-results/<name>.png, and gives its path. */
+  async screenshot(name) {
+    const path = join(ROOT, "test-results", `${name.replace(/\W+/g, "-").slice(0, 100)}.png`);
+    await this.page.screenshot({ path });
+    return path;
+  }
+}
