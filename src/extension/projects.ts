@@ -1,0 +1,177 @@
+import { basename } from "node:path";
+import * as vscode from "vscode";
+import { isSamePath } from "../project/files/paths";
+import { projectAt, projectOfFile, roleOfFile } from "../project/locate-project";
+import type { Project } from "../project/project";
+import { ProjectError, throwOnErrors } from "../project/project-error";
+import { SETTINGS_FILE } from "../project/settings";
+import type { Engine } from "./engine/engine";
+import { answered, relativePath, showingErrors } from "./ui/messages";
+
+/** What a command is about: a file of a project, as a URI or its text, or a row of a view. */
+export type CommandTarget = vscode.Uri | string | { readonly file: string } | undefined;
+
+export function pathOfTarget(target: CommandTarget): string | undefined {
+  if (typeof target === "string") return vscode.Uri.parse(target).fsPath;
+  return target instanceof vscode.Uri ? target.fsPath : target?.file;
+}
+
+export function projectName({ root }: Project): string {
+  return vscode.workspace.getWorkspaceFolder(vscode.Uri.file(root))?.uri.fsPath === root
+    ? basename(root)
+    : relativePath(root);
+}
+
+export function isSameProject(a: Project, b: Project | undefined): boolean {
+  return b !== undefined && isSamePath(a.modelsFile, b.modelsFile);
+}
+
+/** The projects of the workspace, kept in step with the disk. */
+export class Projects {
+  all: readonly Project[] = [];
+  private lastUsed?: Project;
+  private search: Promise<void>;
+  private readonly changed = new vscode.EventEmitter<void>();
+  private readonly filesChanged = new vscode.EventEmitter<Project>();
+  /** The list of projects, their settings, or the current one has changed. */
+  readonly onDidChange = this.changed.event;
+  /** A project's models or migrations have changed, on disk or in an editor. */
+  readonly onDidChangeFiles = this.filesChanged.event;
+
+  constructor(
+    private readonly engine: Engine,
+    subscriptions: vscode.Disposable[],
+  ) {
+    const watcher = vscode.workspace.createFileSystemWatcher("**/*");
+    const followActiveTab = (): void => this.follow(activePath());
+    subscriptions.push(
+      watcher,
+      watcher.onDidCreate((uri) => this.noticeFile(uri.fsPath, true)),
+      watcher.onDidDelete((uri) => this.noticeFile(uri.fsPath, true)),
+      watcher.onDidChange((uri) => this.noticeFile(uri.fsPath, false)),
+      vscode.workspace.onDidChangeTextDocument(({ document: { uri } }) => {
+        const project = this.all.find(({ modelsFile }) => isSamePath(modelsFile, uri.fsPath));
+        if (project && uri.scheme === "file") this.filesChanged.fire(project);
+      }),
+      vscode.workspace.onDidChangeWorkspaceFolders(() => this.refresh()),
+      vscode.window.tabGroups.onDidChangeTabs(followActiveTab),
+      vscode.window.tabGroups.onDidChangeTabGroups(followActiveTab),
+    );
+    this.search = this.find();
+  }
+
+  /** The project that the user was last in, which the status bar is about. */
+  get current(): Project | undefined {
+    return this.all.find((project) => isSameProject(project, this.lastUsed)) ?? this.all[0];
+  }
+
+  /** The project that a command works on, with its settings as they are now. It may ask. */
+  async choose(target?: CommandTarget): Promise<Project> {
+    const path = pathOfTarget(target);
+    const named = path === undefined ? undefined : projectOfFile(path)?.project;
+    const { project, problems } = projectAt((named ?? (await this.chooseUnnamed())).root);
+    throwOnErrors(problems);
+    this.use(project);
+    return project;
+  }
+
+  /** A folder of the workspace to start a project in. It may ask. */
+  async chooseFolder(): Promise<string> {
+    const [first, second] = vscode.workspace.workspaceFolders ?? [];
+    if (!first) throw new ProjectError("Open a folder first: the project's files go there.");
+    return (second ? await answered(vscode.window.showWorkspaceFolderPick()) : first).uri.fsPath;
+  }
+
+  /** Looks for projects again. Call it after creating one. */
+  refresh(): Promise<void> {
+    this.search = this.search.then(() => this.find());
+    return this.search;
+  }
+
+  private async chooseUnnamed(): Promise<Project> {
+    await this.search;
+    if (this.all.length === 0) await this.refresh();
+    const [first, second] = this.all;
+    if (!first) {
+      throw new ProjectError('There is no models file here. Run "Tablewright: New Models File".');
+    }
+    const active = this.ownerOf(activePath());
+    if (active || !second) return active ?? first;
+    const items = this.all.map((project) => ({
+      label: projectName(project),
+      description: relativePath(project.modelsFile),
+      project,
+    }));
+    return (await answered(vscode.window.showQuickPick(items, { title: "Which project?" })))
+      .project;
+  }
+
+  private async find(): Promise<void> {
+    const folders = (vscode.workspace.workspaceFolders ?? []).map(({ uri }) => uri.fsPath);
+    const open = vscode.workspace.textDocuments.map(({ uri }) => uri).filter(isEdnOnDisk);
+    const files = open.map(({ fsPath }) => fsPath);
+    this.all = (await showingErrors(() => this.engine.run("projectsIn", folders, files))) ?? [];
+    this.lastUsed = this.ownerOf(activePath()) ?? this.lastUsed;
+    setContext("hasProject", this.all.length > 0);
+    setContext(
+      "modelsFiles",
+      this.all.map(({ modelsFile }) => asResourcePath(modelsFile)),
+    );
+    setContext(
+      "migrationFolders",
+      this.all.map(({ migrationsDir }) => asResourcePath(migrationsDir)),
+    );
+    this.changed.fire();
+  }
+
+  private noticeFile(path: string, cameOrWent: boolean): void {
+    const name = basename(path);
+    const holdsProject = this.all.some(({ modelsFile }) => modelsFile.startsWith(path));
+    if (name === SETTINGS_FILE || (cameOrWent && (name === "models.edn" || holdsProject))) {
+      void this.refresh();
+    }
+    for (const project of this.all) {
+      const role = roleOfFile(project, path);
+      if (role === "models" || role === "migration" || isSamePath(path, project.migrationsDir)) {
+        this.filesChanged.fire(project);
+      } else if (name === ".env" && path.startsWith(project.root)) this.changed.fire();
+    }
+  }
+
+  private follow(path: string | undefined): void {
+    const project = this.ownerOf(path);
+    if (project) this.use(project);
+    else if (path?.endsWith(".edn") && projectOfFile(path)) void this.refresh();
+  }
+
+  private use(project: Project): void {
+    const before = this.current;
+    this.lastUsed = project;
+    if (!isSameProject(project, before)) this.changed.fire();
+  }
+
+  private ownerOf(path: string | undefined): Project | undefined {
+    return path === undefined ? undefined : this.all.find((one) => roleOfFile(one, path));
+  }
+}
+
+/** The file in the active tab, be it text or the diagram. */
+export function activePath(): string | undefined {
+  const input = vscode.window.tabGroups.activeTabGroup.activeTab?.input;
+  const isFile = input instanceof vscode.TabInputText || input instanceof vscode.TabInputCustom;
+  return isFile && input.uri.scheme === "file" ? input.uri.fsPath : undefined;
+}
+
+function isEdnOnDisk(uri: vscode.Uri): boolean {
+  return uri.scheme === "file" && uri.path.endsWith(".edn");
+}
+
+/** A path as `resourcePath` has it in the `when` clauses of package.json. */
+function asResourcePath(path: string): string {
+  const uri = vscode.Uri.file(path);
+  return vscode.env.remoteName === undefined ? uri.fsPath : uri.path;
+}
+
+function setContext(key: string, value: unknown): void {
+  void vscode.commands.executeCommand("setContext", `tablewright.${key}`, value);
+}

@@ -1,0 +1,83 @@
+import * as vscode from "vscode";
+import { CancelledError, DatabaseError } from "../../database/errors";
+import {
+  Cancelled,
+  type FileProblem,
+  formatProblem,
+  ProjectError,
+} from "../../project/project-error";
+import { log } from "./log";
+
+/** The buttons of a notification, and what each does. */
+export type Actions = Readonly<Record<string, () => unknown>>;
+
+const SHOW = {
+  info: vscode.window.showInformationMessage,
+  warn: vscode.window.showWarningMessage,
+  error: vscode.window.showErrorMessage,
+};
+
+/** Shows a notification and logs it, without waiting for it to be closed. */
+export function notify(level: keyof typeof SHOW, message: string, actions: Actions = {}): void {
+  log()[level](message);
+  // A notification turns `[a](b)` into a link, which text from a file or a database must not make.
+  const text = message.replaceAll("](", "]\u200b(");
+  void SHOW[level](text, ...Object.keys(actions)).then(async (chosen) => {
+    if (chosen !== undefined) await showingErrors(() => actions[chosen]?.());
+  });
+}
+
+export async function showingErrors<T>(work: () => T | Thenable<T>): Promise<T | undefined> {
+  try {
+    return await work();
+  } catch (error) {
+    showError(error);
+    return undefined;
+  }
+}
+
+export function showError(error: unknown): void {
+  // Backing out of a question needs no comment, but stopping work may leave something to say.
+  if (error instanceof Cancelled) return;
+  if (error instanceof CancelledError) return notify("info", error.message);
+
+  const showLog = { "Show Log": () => log().show() };
+  const [problem, ...others] = error instanceof ProjectError ? error.problems : [];
+  if (problem) {
+    const more = others.length > 0 ? ` (${others.length} more in the log)` : "";
+    for (const other of others) log().error(formatProblem(other));
+    notify("error", formatProblem(problem, relativePath) + more, {
+      "Go to Problem": () => goToProblem(problem),
+      ...(others.length > 0 ? showLog : {}),
+    });
+  } else if (error instanceof ProjectError || error instanceof DatabaseError) {
+    notify("error", error.message, error.message.includes("\n") ? showLog : {});
+  } else {
+    log().error(error instanceof Error ? error : String(error));
+    notify("error", `Tablewright failed unexpectedly: ${messageOf(error)}`, showLog);
+  }
+}
+
+/** An error's message, with its paths as the workspace shows them. */
+export function messageOf(error: unknown): string {
+  if (error instanceof ProjectError && error.problems.length > 0) {
+    return error.problems.map((problem) => formatProblem(problem, relativePath)).join("\n");
+  }
+  return error instanceof Error ? error.message : String(error);
+}
+
+export function relativePath(path: string): string {
+  return vscode.workspace.asRelativePath(path);
+}
+
+async function goToProblem({ path, line = 1, column = 1 }: FileProblem): Promise<void> {
+  const selection = new vscode.Range(line - 1, column - 1, line - 1, column - 1);
+  await vscode.window.showTextDocument(vscode.Uri.file(path), { selection });
+}
+
+/** The answer of a quick pick or an input box. Closing it unanswered cancels the command. */
+export async function answered<T>(question: Thenable<T | undefined>): Promise<T> {
+  const answer = await question;
+  if (answer === undefined) throw new Cancelled();
+  return answer;
+}
