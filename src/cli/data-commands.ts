@@ -1,0 +1,6 @@
+import type { Command } from "commander";
+
+/** seed, export */
+export function addDataCommands(program: Command): void {
+  void program;
+}

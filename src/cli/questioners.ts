@@ -1,0 +1,92 @@
+import { Cancelled, ProjectError } from "../project/project-error";
+import {
+  type BackfillQuestion,
+  type Confirmation,
+  type Questioner,
+  renameQuestion,
+  renameSource,
+} from "../project/questioner";
+import type { Rename } from "../schema/hints";
+import { toKeyword } from "../schema/names";
+import { warn } from "./output";
+
+/** The flags that answer questions in advance. */
+export interface Answers {
+  readonly yes?: true;
+  readonly noRename?: boolean;
+}
+
+/** Prompts on a terminal. In a script it refuses, and names the flags that answer. */
+export function questionerFor({ yes, noRename }: Answers): Questioner {
+  const atTerminal = process.stdin.isTTY && process.stderr.isTTY;
+  const asked = atTerminal ? TERMINAL : SCRIPT;
+  return {
+    isRename: noRename ? async () => false : asked.isRename,
+    backfill: asked.backfill,
+    confirm: yes ? async () => true : asked.confirm,
+  };
+}
+
+const SCRIPT: Questioner = {
+  async isRename(rename, others) {
+    const all = [rename, ...others];
+    throw new ProjectError(
+      [
+        ...all.map(renameQuestion),
+        "Nothing was written. Run it again with the answer:",
+        ...all.map((one) => `  --rename ${renameFlag(one)}   keeps the data`),
+        "  --no-rename   drops what is not renamed, with its data",
+      ].join("\n"),
+    );
+  },
+  backfill: async () => undefined,
+  async confirm(question) {
+    throw new ProjectError(`${withLosses(question)}\nNothing was changed. To go on, pass --yes.`);
+  },
+};
+
+const TERMINAL: Questioner = {
+  isRename: (rename) => askYesOrNo(`${renameQuestion(rename)} [y/n]`),
+  backfill: askBackfill,
+  confirm(question) {
+    warn(withLosses(question));
+    return askYesOrNo("Go on? [y/N]", false);
+  },
+};
+
+function renameFlag(rename: Rename): string {
+  return `${toKeyword(renameSource(rename))}=${toKeyword(rename.to)}`;
+}
+
+function withLosses({ message, losses }: Confirmation): string {
+  return [message, ...losses.map((loss) => `  - ${loss}`)].join("\n");
+}
+
+async function askYesOrNo(question: string, usual?: boolean): Promise<boolean> {
+  for (;;) {
+    const answer = await ask(question);
+    if (/^(y|yes|n|no)$/i.test(answer)) return /^y/i.test(answer);
+    if (answer === "" && usual !== undefined) return usual;
+  }
+}
+
+async function askBackfill({ message, validate }: BackfillQuestion): Promise<string | undefined> {
+  warn(message);
+  for (;;) {
+    const answer = await ask('A value such as 0, "text" or [:now], or nothing to skip:');
+    if (answer === "") return undefined;
+    const mistake = validate(answer);
+    if (mistake === undefined) return answer;
+    warn(mistake);
+  }
+}
+
+async function ask(question: string): Promise<string> {
+  const { createInterface } = await import("node:readline");
+  const terminal = createInterface({ input: process.stdin, output: process.stderr });
+  return new Promise<string>((resolve, reject) => {
+    // Both Ctrl+C and Ctrl+D close it.
+    terminal.once("close", () => reject(new Cancelled()));
+    terminal.question(`${question} `, (answer) => resolve(answer.trim()));
+  }).finally(() => terminal.close());
+}

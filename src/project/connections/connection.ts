@@ -1,0 +1,123 @@
+import { hasPgVariables, serverTarget } from "../../database/connection/server-target";
+import { describeTarget, type ServerTarget, type Target } from "../../database/connection/target";
+import { DatabaseError } from "../../database/errors";
+import type { Project } from "../project";
+import { ProjectError } from "../project-error";
+import { suggestName } from "../read-settings";
+import { type NamedConnection, SETTINGS_FILE } from "../settings";
+import { embeddedFolder } from "./embedded-folder";
+import { type Environment, environmentOf } from "./environment";
+
+/** Which database the user means, as plain JSON. `password` is used where the URL has none. */
+export type ConnectionChoice =
+  | { readonly kind: "embedded" }
+  | { readonly kind: "named"; readonly name: string; readonly password?: string }
+  | { readonly kind: "url"; readonly url: string; readonly password?: string }
+  /** The URL is in this variable of the environment or of `.env`. */
+  | { readonly kind: "variable"; readonly variable: string; readonly password?: string }
+  /** `PGHOST`, `PGDATABASE` and the rest. */
+  | { readonly kind: "pg-variables"; readonly password?: string };
+
+export interface Connection {
+  readonly target: Target;
+  /** For messages, such as `prod (app@db.example.com:5432/shop)`. It holds no password. */
+  readonly label: string;
+  readonly protected: boolean;
+}
+
+/** What is meant when the user names nothing. It is never the embedded database. */
+export function defaultChoice(
+  project: Project,
+  processEnv: Environment = process.env,
+): ConnectionChoice | undefined {
+  const env = environmentOf(project, processEnv);
+  const name = project.settings.defaultConnection;
+  if (env.DATABASE_URL) return { kind: "variable", variable: "DATABASE_URL" };
+  if (name !== undefined) return { kind: "named", name };
+  return hasPgVariables(env) ? { kind: "pg-variables" } : undefined;
+}
+
+/** Works out where to connect, without connecting. */
+export function resolveConnection(
+  project: Project,
+  choice: ConnectionChoice,
+  processEnv: Environment = process.env,
+): Connection {
+  if (choice.kind === "embedded") {
+    const target: Target = { kind: "embedded", folder: embeddedFolder(project, processEnv) };
+    return { target, label: describeTarget(target), protected: false };
+  }
+  const env = environmentOf(project, processEnv);
+  const named = choice.kind === "named" ? namedConnection(project, choice.name) : undefined;
+  const target = named
+    ? targetOfNamed(named, env, choice.password)
+    : serverTarget(urlOf(choice, env), env, choice.password);
+  // A protected database stays so by whatever way it is reached.
+  const guard = project.settings.connections.find(
+    (other) => other.protected && (other === named || leadsTo(other, target, env)),
+  );
+  const name = (named ?? guard)?.name;
+  const place = describeTarget(target);
+  return { target, label: name ? `${name} (${place})` : place, protected: guard !== undefined };
+}
+
+/** For commands that are meant for development databases only. */
+export function refuseIfProtected(connection: Connection, command: string): void {
+  if (!connection.protected) return;
+  throw new ProjectError(
+    `${connection.label} is a protected connection, and ${command} is for development ` +
+      "databases only. Choose another connection.",
+  );
+}
+
+function namedConnection({ settings }: Project, name: string): NamedConnection {
+  const found = settings.connections.find((connection) => connection.name === name);
+  if (found) return found;
+  const names = settings.connections.map((connection) => connection.name);
+  throw new ProjectError(
+    `${SETTINGS_FILE} has no connection named ${name}. ${suggestName(name, names)}`,
+  );
+}
+
+function targetOfNamed(named: NamedConnection, env: Environment, password?: string): ServerTarget {
+  const url = named.urlEnv === undefined ? named.url : urlInVariable(named.urlEnv, env);
+  if (url === undefined) throw new ProjectError(`The connection ${named.name} has no usable :url.`);
+  const ownPassword = named.passwordEnv === undefined ? undefined : env[named.passwordEnv];
+  return serverTarget(url, env, password ?? ownPassword);
+}
+
+function urlOf(choice: ConnectionChoice, env: Environment): string | undefined {
+  if (choice.kind === "variable") return urlInVariable(choice.variable, env);
+  if (choice.kind !== "url") return undefined;
+  if (choice.url.trim() === "") throw new ProjectError("The connection URL is empty.");
+  return choice.url;
+}
+
+function urlInVariable(variable: string, env: Environment): string {
+  const url = env[variable];
+  if (url?.trim()) return url;
+  // A URL given here by mistake must not be repeated, since it may hold a password.
+  throw new ProjectError(
+    /^\w+$/.test(variable)
+      ? `The variable ${variable} is not set. Give it the database's URL, in the environment or in .env.`
+      : "Expected the name of an environment variable, such as DATABASE_URL.",
+  );
+}
+
+function leadsTo(named: NamedConnection, target: ServerTarget, env: Environment): boolean {
+  try {
+    const places = placesOf(targetOfNamed(named, env));
+    return placesOf(target).some((place) => places.includes(place));
+  } catch (error) {
+    // Its variable is often set only where it is deployed.
+    if (error instanceof ProjectError || error instanceof DatabaseError) return false;
+    throw error;
+  }
+}
+
+function placesOf({ addresses, database }: ServerTarget): string[] {
+  return addresses.map(({ host, port }) => {
+    const isLocal = /^(localhost|127\.0\.0\.1|::1|\/.*)$/i.test(host);
+    return `${isLocal ? "localhost" : host.toLowerCase()}:${port}/${database}`;
+  });
+}

@@ -1,0 +1,38 @@
+import type { Direction } from "../database/migration";
+import { describeAction } from "../migrations/describe";
+import { type History, lastNumber, loadHistory } from "./history/history";
+import type { Migration } from "./history/read-migration";
+import { scriptOf } from "./history/runnable";
+import type { Preview } from "./preview";
+import type { Project } from "./project";
+import { ProjectError } from "./project-error";
+
+/** What one migration runs, without a database. */
+export async function explainMigration(
+  project: Project,
+  number: number,
+  direction: Direction = "forward",
+): Promise<Preview> {
+  const history = loadHistory(project);
+  return previewOf(history, migrationNumbered(history, number), direction);
+}
+
+export async function previewOf(
+  history: History,
+  migration: Migration,
+  direction: Direction,
+): Promise<Preview> {
+  const { fileName, path } = migration;
+  const script = await scriptOf(history, migration, direction);
+  return { fileName, path, direction, script, actions: migration.actions.map(describeAction) };
+}
+
+export function migrationNumbered(history: History, number: number): Migration {
+  const found = history.migrations.find((migration) => migration.number === number);
+  if (found) return found;
+  const known =
+    history.migrations.length === 0
+      ? "This project has none yet."
+      : `The last is ${lastNumber(history)}; \`tablewright list\` shows them all.`;
+  throw new ProjectError(`There is no migration with the number ${number}. ${known}`);
+}

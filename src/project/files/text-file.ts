@@ -1,0 +1,110 @@
+// The one place that reads and writes the user's text files.
+import * as fs from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { problemWithFile, ProjectError } from "../project-error";
+import { decodeText, encodeText, PLAIN_UTF8, type TextFormat } from "./encoding";
+import { errorCode, onDisk } from "./file-errors";
+
+export interface TextFile {
+  readonly path: string;
+  /** Without a byte-order mark, and with its own line ends, so offsets equal an editor's. */
+  readonly text: string;
+  readonly format: TextFormat;
+}
+
+const MEGABYTE = 1024 * 1024;
+/** The models of 10,000 tables take about 8 MB. */
+export const MAX_FILE_BYTES = 128 * MEGABYTE;
+
+/** Throws a `ProjectError` if the file is missing, too large, or neither UTF-8 nor UTF-16. */
+export function readTextFile(path: string, maxBytes = MAX_FILE_BYTES): TextFile {
+  const bytes = onDisk("read", path, () => {
+    const { size } = fs.statSync(path);
+    if (size <= maxBytes) return fs.readFileSync(path);
+    const message = `This file has ${Math.ceil(size / MEGABYTE)} MB, and the limit is ${maxBytes / MEGABYTE} MB.`;
+    throw new ProjectError([problemWithFile(path, "too-large", message)]);
+  });
+  return { path, ...decodeText(path, bytes) };
+}
+
+export function readTextFileIfPresent(path: string): TextFile | undefined {
+  return isFile(path) ? readTextFile(path) : undefined;
+}
+
+export function isFile(path: string): boolean {
+  return statusOf(path)?.isFile() ?? false;
+}
+
+export function isFolder(path: string): boolean {
+  return statusOf(path)?.isDirectory() ?? false;
+}
+
+function statusOf(path: string): fs.Stats | undefined {
+  try {
+    return fs.statSync(path, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+export interface WriteOptions {
+  /** Pass the format that the file was read with. The default is UTF-8, as the text stands. */
+  readonly format?: TextFormat;
+  /** Where the text waits until it is whole, if not beside the file. */
+  readonly stagingDir?: string;
+}
+
+/** Replaces a file in one step, so that nobody sees half of it. Links and permissions stay. */
+export function writeTextFile(path: string, text: string, options: WriteOptions = {}): void {
+  onDisk("write", path, () => {
+    const old = statusOf(path);
+    const target = old ? fs.realpathSync(path) : path;
+    // Renaming would replace a read-only file without complaint.
+    if (old) fs.accessSync(target, fs.constants.W_OK);
+    fs.mkdirSync(dirname(target), { recursive: true });
+    const bytes = encodeText(text, options.format ?? PLAIN_UTF8);
+    try {
+      replaceWith(target, bytes, options.stagingDir ?? dirname(target), old?.mode);
+    } catch (error) {
+      // The staging folder may be on another volume, or closed to us, as in a container.
+      if (!options.stagingDir || errorCode(error) === "ENOSPC") throw error;
+      replaceWith(target, bytes, dirname(target), old?.mode);
+    }
+  });
+}
+
+/** Gives a file that was read a new text, in the same encoding and with the same line ends. */
+export function rewriteTextFile(file: TextFile, text: string): void {
+  if (readTextFile(file.path).text !== file.text) {
+    const message = "This file was changed in the meantime, so it was left alone. Try again.";
+    throw new ProjectError([problemWithFile(file.path, "changed-on-disk", message)]);
+  }
+  writeTextFile(file.path, text, { format: file.format });
+}
+
+export function removeFile(path: string): void {
+  onDisk("remove", path, () => fs.rmSync(path, { force: true }));
+}
+
+function replaceWith(target: string, bytes: Buffer, stagingDir: string, mode?: number): void {
+  const staged = join(stagingDir, `.${basename(target)}.${process.pid}.tmp`);
+  try {
+    fs.writeFileSync(staged, bytes, { flush: true, mode });
+    if (mode !== undefined) fs.chmodSync(staged, mode);
+    renamePatiently(staged, target);
+  } finally {
+    fs.rmSync(staged, { force: true });
+  }
+}
+
+/** On Windows a virus scanner or an indexer holds a new file for a moment. */
+function renamePatiently(from: string, to: string, triesLeft = 10): void {
+  try {
+    fs.renameSync(from, to);
+  } catch (error) {
+    const held = ["EPERM", "EBUSY", "EACCES"].includes(errorCode(error) ?? "");
+    if (process.platform !== "win32" || !held || triesLeft === 0) throw error;
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 50);
+    renamePatiently(from, to, triesLeft - 1);
+  }
+}

@@ -1,0 +1,100 @@
+import type { Transition } from "../../migrations/migration";
+import { replay, replayAll, ReplayError } from "../../migrations/replay";
+import { EMPTY_SCHEMA, type Schema } from "../../schema/schema";
+import type { Project } from "../project";
+import { placeProblems, ProjectError, throwOnErrors } from "../project-error";
+import { duplicateNumbers, listMigrationFiles } from "./migration-files";
+import { type Migration, readMigration } from "./read-migration";
+
+/** Migrations are replayed on demand, so each method may throw a `ProjectError` with a place. */
+export interface History {
+  readonly migrations: readonly Migration[];
+  /** The schema once all migrations up to this number are applied; by default, all of them. */
+  schemaAt(number?: number): Schema;
+  transitionOf(migration: Migration): Transition;
+}
+
+/**
+ * Reads a project's migrations, and throws a `ProjectError` with the mistakes in all of them.
+ * `openText` gives the text of a file that an editor has open.
+ */
+export function loadHistory(
+  project: Project,
+  openText: (path: string) => string | undefined = () => undefined,
+): History {
+  const { files, problems } = listMigrationFiles(project.migrationsDir);
+  problems.push(...duplicateNumbers(files));
+  const migrations: Migration[] = [];
+  for (const file of files) {
+    try {
+      migrations.push(readMigration(file, openText(file.path)));
+    } catch (error) {
+      if (!(error instanceof ProjectError)) throw error;
+      problems.push(...error.problems);
+    }
+  }
+  throwOnErrors(problems);
+  return historyOf(migrations);
+}
+
+export function historyOf(migrations: readonly Migration[]): History {
+  const schemas = new Map<number, Schema>([[0, EMPTY_SCHEMA]]);
+  const transitions = new Map<number, Transition>();
+
+  function transitionAt(index: number): Transition {
+    let transition = transitions.get(index);
+    if (!transition) {
+      const before = schemaAfter(index);
+      const actions = migrations[index]?.actions ?? [];
+      transition = placingErrors(migrations, () => replay(before, actions), index);
+      transitions.set(index, transition);
+      schemas.set(index + 1, transition.after);
+    }
+    return transition;
+  }
+
+  function schemaAfter(count: number): Schema {
+    const known = schemas.get(count);
+    if (known) return known;
+    if (schemas.size === 1) {
+      // Most commands want one schema, and this way builds none of those before it.
+      const lists = migrations.slice(0, count).map(({ actions }) => actions);
+      const schema = placingErrors(migrations, () => replayAll(lists));
+      schemas.set(count, schema);
+      return schema;
+    }
+    let index = count - 1;
+    while (!schemas.has(index)) index--;
+    while (index < count - 1) transitionAt(index++);
+    return transitionAt(index).after;
+  }
+
+  return {
+    migrations,
+    schemaAt: (number = Infinity) =>
+      schemaAfter(migrations.findLastIndex((migration) => migration.number <= number) + 1),
+    transitionOf(migration) {
+      const index = migrations.indexOf(migration);
+      if (index < 0) throw new RangeError(`${migration.name} is not of this history.`);
+      return transitionAt(index);
+    },
+  };
+}
+
+export function lastNumber({ migrations }: History): number {
+  return migrations.at(-1)?.number ?? 0;
+}
+
+function placingErrors<T>(migrations: readonly Migration[], work: () => T, index?: number): T {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof ReplayError)) throw error;
+    const culprit = migrations[index ?? error.migration ?? 0];
+    if (!culprit) throw error;
+    const { start, end } = error.span ?? { start: 0, end: 0 };
+    const { message } = error;
+    const problem = { start, end, message, code: "cannot-replay", severity: "error" } as const;
+    throw new ProjectError(placeProblems(culprit.path, culprit.text, [problem]));
+  }
+}

@@ -1,0 +1,72 @@
+// What a migration will run, as data and as text. Nothing here connects or writes.
+import type { Direction, Script, ScriptStatement } from "../database/migration";
+import type { Finding } from "../database/review/preflight";
+import type { Hazard, HazardKind } from "../plan/statement";
+
+export interface Preview {
+  /** Both are absent for changes that have no migration yet. */
+  readonly fileName?: string;
+  readonly path?: string;
+  readonly direction: Direction;
+  /** Such as `create table book`. A SQL migration has none. */
+  readonly actions: readonly string[];
+  readonly script: Script;
+  /** What the database said about the hazards, where it was asked. */
+  readonly findings?: readonly Finding[];
+}
+
+export const HAZARD_LABELS: Readonly<Record<HazardKind, string>> = {
+  "loses-data": "Loses data",
+  "can-fail": "Can fail",
+  "rewrites-table": "Rewrites the table",
+  "blocks-writes": "Blocks writes",
+  "blocks-reads": "Blocks reads",
+  "breaks-code": "Breaks running code",
+};
+
+export function hazardsOf({ statements }: Script): Hazard[] {
+  return statements.flatMap((statement) => statement.hazards);
+}
+
+export function findingFor({ findings }: Preview, hazard: Hazard): Finding | undefined {
+  return findings?.find((finding) => finding.hazard === hazard);
+}
+
+/** A hazard in plain words, then what the database said, then the safer way. */
+export function hazardLines(preview: Preview, hazard: Hazard): string[] {
+  const finding = findingFor(preview, hazard);
+  return [
+    `${HAZARD_LABELS[hazard.kind]}: ${hazard.message}`,
+    ...(finding ? [`  In this database: ${finding.message}`] : []),
+    ...(hazard.advice ? [`  Safer: ${hazard.advice}`] : []),
+  ];
+}
+
+/** SQL that can be run as it stands, with each hazard as a comment above its statement. */
+export function previewSql(preview: Preview): string {
+  const { statements, isolation, absent } = preview.script;
+  if (absent) return sqlComment("It has no backward part: reverting only removes its record.");
+  const print = (statement: ScriptStatement): string[] => [
+    ...statement.hazards.flatMap((hazard) => hazardLines(preview, hazard)).map(sqlComment),
+    // A semicolon after a line comment would be a part of it.
+    /--[^\n]*$/.test(statement.sql) ? `${statement.sql}\n;` : `${statement.sql};`,
+  ];
+  const inside = statements.filter((statement) => !statement.outsideTransaction);
+  const outside = statements.filter((statement) => statement.outsideTransaction);
+  const begin = isolation ? `BEGIN ISOLATION LEVEL ${isolation.toUpperCase()};` : "BEGIN;";
+  const lines =
+    inside.length > 0 || outside.length === 0 ? [begin, ...inside.flatMap(print), "COMMIT;"] : [];
+  if (outside.length > 0) lines.push(sqlComment("Outside a transaction:"));
+  for (const [index, statement] of outside.entries()) {
+    const joinsNext = outside[index + 1]?.joinsPrevious;
+    if (joinsNext && !statement.joinsPrevious) lines.push("BEGIN;");
+    lines.push(...print(statement));
+    if (statement.joinsPrevious && !joinsNext) lines.push("COMMIT;");
+  }
+  return lines.join("\n");
+}
+
+/** Every line is marked, since names and enum values may hold line breaks. */
+export function sqlComment(text: string): string {
+  return `-- ${text.replace(/\r\n?|\n/g, "\n-- ")}`;
+}
