@@ -1,0 +1,11 @@
+/** Computes once for each object. Schemas are immutable, so the result never goes stale. */
+export function remember<Key extends object, Value>(
+  compute: (key: Key) => Value,
+): (key: Key) => Value {
+  const known = new WeakMap<Key, Value>();
+  return (key) => {
+    let value = known.get(key);
+    if (value === undefined) known.set(key, (value = compute(key)));
+    return value;
+  };
+}

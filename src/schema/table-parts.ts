@@ -1,0 +1,52 @@
+// Questions about a table whose answers don't depend on how the models spell it.
+import { isSerial } from "./column-type";
+import type { Name } from "./names";
+import { remember } from "./remember";
+import type { Field, Schema, Table } from "./schema";
+
+export function parentsOf(table: Table): readonly Name[] {
+  return table.partitionOf ? [table.partitionOf.table] : (table.inherits ?? []);
+}
+
+/** The tables that a table gets fields from, the farthest first. Rings end where they close. */
+export function ancestorsOf(schema: Schema, table: Table): Table[] {
+  if (!table.partitionOf && !table.inherits) return [];
+  const seen = new Set([table.name]);
+  const above = (child: Table): Table[] =>
+    parentsOf(child).flatMap((name) => {
+      const parent = schema.tables.get(name);
+      if (!parent || seen.has(name)) return [];
+      seen.add(name);
+      return [...above(parent), parent];
+    });
+  return above(table);
+}
+
+/** All fields, inherited ones first. The nearest declaration of a name counts. */
+export function fieldsOf(schema: Schema, table: Table): readonly Field[] {
+  const ancestors = ancestorsOf(schema, table);
+  if (ancestors.length === 0) return table.fields;
+  const all = [...ancestors, table].flatMap(({ fields }) => fields);
+  return [...new Map(all.map((field) => [field.name, field])).values()];
+}
+
+export function fieldOf(schema: Schema, table: Table, name: Name): Field | undefined {
+  return fieldsOf(schema, table).find((field) => field.name === name);
+}
+
+/** The fields of the table's own primary key, in order; none if it has no key. */
+export const primaryKeyOf: (table: Table) => readonly Name[] = remember((table: Table) => {
+  for (const constraint of table.constraints) {
+    if (constraint.kind === "primary-key") return constraint.fields;
+  }
+  return table.fields.filter((field) => field.primaryKey).map((field) => field.name);
+});
+
+/** Whether the column owns a sequence. */
+export function isCounter(field: Field): boolean {
+  return field.identity !== undefined || isSerial(field.type);
+}
+
+export function isRequired(table: Table, field: Field): boolean {
+  return field.notNull === true || isCounter(field) || primaryKeyOf(table).includes(field.name);
+}
