@@ -1,0 +1,74 @@
+// Options map onto a definition one to one, but for the few that this file folds and unfolds.
+import { type KeywordNode, type Node, type Problem, valueAt } from "../../edn/node";
+import { type ColumnType, elementType } from "../../schema/column-type";
+import { toName } from "../../schema/names";
+import type { Field, Table } from "../../schema/schema";
+import type { DefinitionKind, Definitions } from "../definition";
+import { error } from "../problems";
+import { DEFAULT_BOUNDS, type Values } from "./read-options";
+
+export function namedValues({ name }: KeywordNode): Values {
+  const values: Values = { name: toName(name) };
+  if (values.name !== name && /[A-Z]/.test(name)) values.spelling = name;
+  return values;
+}
+
+/** Turns the values that were read from the map `options` into their definition, in place. */
+export function toDefinition<Kind extends DefinitionKind>(
+  kind: Kind,
+  values: Values,
+  options: Node | undefined,
+  problems: Problem[],
+): Definitions[Kind] {
+  if (kind === "field" && values.array !== undefined) {
+    const type = values.type as ColumnType;
+    values.type = { ...type, array: (type.array ?? "") + (values.array as string) };
+    delete values.array;
+  }
+  if (values.kind === "exclude") values.method ??= "gist";
+  if (kind === "table") {
+    foldPartition(values, options, problems);
+    values.fields = [];
+    values.constraints = [];
+  }
+  if (kind === "table" || kind === "view") {
+    values.indexes = [];
+    values.triggers = [];
+  }
+  return values as object as Definitions[Kind];
+}
+
+function foldPartition(values: Values, options: Node | undefined, problems: Problem[]): void {
+  const [parentNode, boundsNode] = [valueAt(options, "partition-of"), valueAt(options, "bounds")];
+  const { partitionOf: table, bounds } = values;
+  if (table === undefined && bounds !== undefined && boundsNode && !parentNode) {
+    problems.push(
+      error(
+        boundsNode,
+        "missing-option",
+        ":bounds is for a partition. Add :partition-of, or remove it.",
+      ),
+    );
+  }
+  if (parentNode && !boundsNode) {
+    const message = "A partition needs :bounds: the SQL after FOR VALUES, or :default.";
+    problems.push(error(parentNode, "missing-option", message));
+  }
+  if (table !== undefined) {
+    values.partitionOf =
+      bounds === undefined || bounds === DEFAULT_BOUNDS ? { table } : { table, bounds };
+  }
+  if (bounds !== undefined) delete values.bounds;
+}
+
+/** The values of a definition's own options: no members, and nothing that is `modelsOnly`. */
+export function toValues(kind: DefinitionKind, definition: Definitions[DefinitionKind]): Values {
+  if (kind === "field") {
+    const { type, example, ...rest } = definition as Field;
+    return { ...rest, type: elementType(type), array: type.array };
+  }
+  if (kind !== "table" && kind !== "view") return { ...definition };
+  const { fields, indexes, constraints, triggers, partitionOf, ...rest } = definition as Table;
+  const bounds = partitionOf && (partitionOf.bounds ?? DEFAULT_BOUNDS);
+  return { ...rest, partitionOf: partitionOf?.table, bounds };
+}

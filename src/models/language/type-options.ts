@@ -1,0 +1,65 @@
+import {
+  COLLATE,
+  COMMENT,
+  FORMULA,
+  MIGRATE,
+  migrateOption,
+  NULLABLE,
+  SQL_NAME,
+  SQL_SCHEMA,
+  STRING,
+  VALUE,
+} from "./common-options";
+import { option, type Variant } from "./option";
+
+export const TYPE_KINDS: readonly Variant[] = [
+  {
+    name: "enum",
+    doc: "A fixed, ordered list of values. A field uses it as `[:enum :name]`.",
+    example: '[:book-state :enum {:choices ["draft" "live"]}]',
+    options: [
+      option(
+        "choices",
+        { kind: "strings" },
+        '["draft" "live"]',
+        "The values, in their sort order.",
+        { required: true, base: true },
+      ),
+      COMMENT,
+      SQL_NAME,
+      SQL_SCHEMA,
+      migrateOption(
+        option(
+          "choices",
+          { kind: "string-map" },
+          '{"old" "new"}',
+          "Values that are renamed, or merged into another.",
+        ),
+      ),
+    ],
+  },
+  {
+    name: "domain",
+    doc: "A type with rules of its own. A field uses it as `[:domain :name]`.",
+    example: "[:percent :domain {:type :integer :check [:between :value 0 100]}]",
+    options: [
+      option("type", { kind: "column-type" }, ":integer", "The type that it narrows.", {
+        required: true,
+      }),
+      option("null", NULLABLE, "false", "`false` makes a value required.", { property: "notNull" }),
+      option("default", VALUE, "0", "The value of a field that has no default of its own."),
+      option("check", FORMULA, "[:between :value 0 100]", "A condition on `:value`."),
+      option(
+        "check-name",
+        STRING,
+        '"percent_range"',
+        "The check's name in SQL, where it is not `<domain>_check`.",
+      ),
+      COLLATE,
+      COMMENT,
+      SQL_NAME,
+      SQL_SCHEMA,
+      MIGRATE,
+    ],
+  },
+];
