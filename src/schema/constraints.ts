@@ -1,6 +1,7 @@
 import { generatedName } from "./generated-names";
 import { type Name, sqlNameOf } from "./names";
 import type { Constraint, Field, Schema, Table } from "./schema";
+import { hasOwnUnique } from "./table-parts";
 
 /** A constraint with its final name. `field` is the field whose options declare it, if any. */
 export type TableConstraint = Constraint & { readonly sqlName: string; readonly field?: Name };
@@ -29,7 +30,8 @@ function constraintsOfField(schema: Schema, table: Table, field: Field): TableCo
     return { name: sqlName, sqlName, field: field.name };
   };
   const own: TableConstraint[] = [];
-  if (field.unique) own.push({ kind: "unique", ...named("key"), fields: [field.name] });
+  if (hasOwnUnique(table, field))
+    own.push({ kind: "unique", ...named("key"), fields: [field.name] });
   if (check) own.push({ kind: "check", ...named("check"), check });
   if (foreignKey) {
     own.push({

@@ -11,7 +11,7 @@ import {
 } from "./names";
 import { remember } from "./remember";
 import type { Field, Schema, Table } from "./schema";
-import { isCounter } from "./table-parts";
+import { hasOwnUnique, isCounter } from "./table-parts";
 
 export type Suffix = "pkey" | "key" | "fkey" | "check" | "seq";
 
@@ -79,7 +79,7 @@ const namesOfTable = remember((table: Table) => {
   };
   if (table.fields.some((field) => field.primaryKey)) claim(undefined, "pkey");
   for (const field of table.fields) {
-    if (field.unique) claim(field, "key");
+    if (hasOwnUnique(table, field)) claim(field, "key");
     if (field.foreignKey) claim(field, "fkey");
     if (field.check) claim(field, "check");
     if (field.sequence?.sqlName) fixed.push(relationSlot(schema, cutName(field.sequence.sqlName)));

@@ -12,6 +12,8 @@ export interface Schema {
   readonly functions: ReadonlyMap<Name, Routine>;
   readonly extensions: ReadonlyMap<Name, Extension>;
   readonly servers: ReadonlyMap<Name, Server>;
+  /** The schemas that exist even while empty. Any other comes and goes with its objects. */
+  readonly schemas: ReadonlyMap<Name, Namespace>;
 }
 
 export const EMPTY_SCHEMA: Schema = {
@@ -22,6 +24,7 @@ export const EMPTY_SCHEMA: Schema = {
   functions: new Map(),
   extensions: new Map(),
   servers: new Map(),
+  schemas: new Map(),
 };
 
 /** Storage parameters and foreign-data options: exact SQL names with their values as text. */
@@ -48,7 +51,16 @@ export interface Table extends TopLevel, Derivable {
   /** `bounds` is the SQL after `FOR VALUES`. The default partition has none. */
   readonly partitionOf?: { readonly table: Name; readonly bounds?: string };
   readonly inherits?: readonly Name[];
+  readonly overrides?: readonly FieldOverride[];
   readonly foreign?: { readonly server: Name; readonly options?: Parameters };
+}
+
+/** Where a partition or child differs on a field that it inherits. A `null` default means none. */
+export interface FieldOverride {
+  readonly name: Name;
+  readonly default?: Expression;
+  readonly notNull?: true;
+  readonly comment?: string;
 }
 
 export type ReferentialAction = "cascade" | "set-null" | "set-default" | "restrict" | "no-action";
@@ -70,6 +82,8 @@ export interface Field extends Named, Derivable {
   /** `:sequence {…}`: where the sequence of a serial or identity differs from the default. */
   readonly sequence?: SequenceOptions & { readonly sqlName?: string };
   readonly generated?: Expression;
+  /** The generated value is computed on reading, which needs PostgreSQL 18. */
+  readonly virtual?: true;
   readonly collate?: string;
   /** The field's options for its foreign-data wrapper. */
   readonly options?: Parameters;
@@ -188,6 +202,7 @@ export interface DomainType extends TypeBase {
   readonly check?: Expression;
   /** The check's name in SQL, where it is not `<domain>_check`. */
   readonly checkName?: string;
+  readonly moreChecks?: readonly (Named & { readonly check: Expression })[];
   readonly collate?: string;
 }
 
@@ -195,6 +210,8 @@ export type UserType = EnumType | DomainType;
 
 /** Numbers are text, since they may need all 64 bits. */
 export interface SequenceOptions {
+  /** Absent means the type of the field, or `bigint` for a sequence of its own. */
+  readonly type?: "smallint" | "integer" | "bigint";
   readonly start?: string;
   readonly increment?: string;
   readonly min?: string;
@@ -204,8 +221,7 @@ export interface SequenceOptions {
 }
 
 export interface Sequence extends TopLevel, SequenceOptions {
-  /** Absent means `bigint`. */
-  readonly type?: "smallint" | "integer" | "bigint";
+  readonly ownedBy?: { readonly table: Name; readonly field: Name };
   readonly comment?: string;
 }
 
@@ -217,6 +233,8 @@ export interface Routine extends TopLevel, Derivable {
   readonly returns?: string;
   readonly language: string;
   readonly body: string;
+  /** The body is `BEGIN ATOMIC … END` or `RETURN …`, which PostgreSQL parses and tracks. */
+  readonly standardBody?: true;
   readonly volatility?: "immutable" | "stable" | "volatile";
   readonly strict?: true;
   readonly securityDefiner?: true;
@@ -229,6 +247,10 @@ export interface Routine extends TopLevel, Derivable {
 /** Use `extensionSqlName`: a few extensions have a hyphen in their name. */
 export interface Extension extends Named {
   readonly schema?: string;
+}
+
+export interface Namespace extends Named {
+  readonly comment?: string;
 }
 
 export interface Server extends Named {

@@ -26,8 +26,15 @@ export function ancestorsOf(schema: Schema, table: Table): Table[] {
 export function fieldsOf(schema: Schema, table: Table): readonly Field[] {
   const ancestors = ancestorsOf(schema, table);
   if (ancestors.length === 0) return table.fields;
-  const all = [...ancestors, table].flatMap(({ fields }) => fields);
-  return [...new Map(all.map((field) => [field.name, field])).values()];
+  const fields = new Map<Name, Field>();
+  for (const source of [...ancestors, table]) {
+    for (const field of source.fields) fields.set(field.name, field);
+    for (const override of source.overrides ?? []) {
+      const inherited = fields.get(override.name);
+      if (inherited) fields.set(override.name, { ...inherited, ...override });
+    }
+  }
+  return [...fields.values()];
 }
 
 export function fieldOf(schema: Schema, table: Table, name: Name): Field | undefined {
@@ -49,4 +56,9 @@ export function isCounter(field: Field): boolean {
 
 export function isRequired(table: Table, field: Field): boolean {
   return field.notNull === true || isCounter(field) || primaryKeyOf(table).includes(field.name);
+}
+
+/** `:unique` adds nothing to a field that is the whole primary key, as in a plain CREATE TABLE. */
+export function hasOwnUnique(table: Table, field: Field): boolean {
+  return field.unique === true && !(field.primaryKey && primaryKeyOf(table).length === 1);
 }
