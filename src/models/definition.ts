@@ -13,6 +13,7 @@ import type {
   Extension,
   Field,
   Index,
+  Namespace,
   Routine,
   Sequence,
   Server,
@@ -41,6 +42,7 @@ export interface Definitions {
   readonly function: Routine;
   readonly extension: Extension;
   readonly server: Server;
+  readonly schema: Namespace;
   readonly field: Field;
   readonly index: Index;
   readonly constraint: Constraint;

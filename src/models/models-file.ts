@@ -2,6 +2,7 @@ import type { Document, KeywordNode, Node, Problem, Span } from "../edn/node";
 import type { Hints } from "../schema/hints";
 import type { Schema } from "../schema/schema";
 import type { Address } from "./model-edit";
+import type { Places } from "./places/places";
 
 /** All that is known about one text of the models file, however broken. */
 export interface ModelsFile {
@@ -13,6 +14,8 @@ export interface ModelsFile {
   readonly problems: readonly Problem[];
   readonly declarations: readonly Declaration[];
   readonly references: readonly Reference[];
+  /** Leads from the schema back to the text. */
+  readonly places: Places;
 }
 
 /** Something that the user wrote down by name. A view is a `model`. */

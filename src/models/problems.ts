@@ -6,7 +6,7 @@ export function error(at: Span, code: string, message: string, fix?: Problem["fi
   return { start: at.start, end: at.end, code, message, severity: "error", ...(fix && { fix }) };
 }
 
-export function replacement(at: Span, text: string): Problem["fix"] {
+export function changeTo(at: Span, text: string): Problem["fix"] {
   return { title: `Change to ${text}`, edits: [{ start: at.start, end: at.end, text }] };
 }
 
@@ -46,7 +46,7 @@ export function unknownKeyword(
 ): Problem {
   const cause = `Unknown ${what} :${node.name}.`;
   if (meant !== undefined) {
-    return error(node, code, `${cause} Did you mean :${meant}?`, replacement(node, `:${meant}`));
+    return error(node, code, `${cause} Did you mean :${meant}?`, changeTo(node, `:${meant}`));
   }
   const wayOut =
     known.length > 0 ? `Use ${listWords(known.map((name) => `:${name}`))}.` : "Remove it.";
@@ -64,9 +64,7 @@ export function shown(node: Node): string {
 /** Reports a node of the wrong shape. It gives nothing, so that a reader can return it. */
 export function expected(node: Node, what: string, problems: Problem[], fix?: string): undefined {
   const message = `Expected ${what}, but found ${shown(node)}.`;
-  problems.push(
-    error(node, "bad-value", message, fix === undefined ? fix : replacement(node, fix)),
-  );
+  problems.push(error(node, "bad-value", message, fix === undefined ? fix : changeTo(node, fix)));
   return undefined;
 }
 

@@ -9,7 +9,7 @@ import {
   TYPE_FORMS,
   TYPE_SYNONYMS,
 } from "../language/column-types";
-import { error, expected, expectedKeyword, nearest, replacement } from "../problems";
+import { error, expected, expectedKeyword, nearest, changeTo } from "../problems";
 
 const TYPE_NAMES = [...COLUMN_TYPES, ...TYPE_FORMS].map(({ name }) => name);
 const A_TYPE = "a type, such as :text or [:varchar 255]";
@@ -60,7 +60,7 @@ function unknownType(node: KeywordNode, problems: Problem[]): undefined {
   const wayOut = meant
     ? `Did you mean :${meant}?`
     : `For an enum, write [:enum :${node.name}]; for any other type, [:raw "${toName(node.name)}"].`;
-  const fix = meant ? replacement(node, `:${meant}`) : undefined;
+  const fix = meant ? changeTo(node, `:${meant}`) : undefined;
   problems.push(error(node, "unknown-type", `Unknown type :${node.name}. ${wayOut}`, fix));
   return undefined;
 }
@@ -80,7 +80,7 @@ function readSized(
       const takes = known.sizes.map(({ name }) => `a ${name}`).join(" and ");
       const message = `:${head.name} takes ${takes ? `only ${takes}` : "no size"}. Remove this.`;
       problems.push(
-        error(node, "bad-size", message, takes ? undefined : replacement(form, `:${head.name}`)),
+        error(node, "bad-size", message, takes ? undefined : changeTo(form, `:${head.name}`)),
       );
       break;
     }

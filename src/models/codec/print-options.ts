@@ -3,7 +3,7 @@ import * as build from "../../edn/build";
 import type { Node } from "../../edn/node";
 import type { ColumnType } from "../../schema/column-type";
 import type { Expression } from "../../schema/expression";
-import { type Name, toKeyword, toName } from "../../schema/names";
+import { type Name, type Named, toKeyword, toName } from "../../schema/names";
 import type {
   ExcludeConstraint,
   ForeignKeyConstraint,
@@ -54,7 +54,7 @@ export function printValue(value: unknown, kind: ValueKind): Node {
       return kind.open || wordNamed(kind.choices, word) ? printSqlWord(word) : build.string(word);
     }
     case "expression":
-      return printTopExpression(value as Expression, kind.strings);
+      return printTopExpression(value as Expression, kind);
     case "column-type":
       return printColumnType(value as ColumnType);
     case "name":
@@ -82,6 +82,12 @@ export function printValue(value: unknown, kind: ValueKind): Node {
       return build.collection("map", (value as string[][]).flat().map(build.string));
     case "map":
       return build.map(printOptions(value as object, kind.options));
+    case "named-maps":
+      return build.vector(
+        (value as Named[]).map((item) =>
+          build.vector([printName(item.name), build.map(printOptions(item, kind.options))]),
+        ),
+      );
     case "index-elements":
       return build.vector(
         (value as IndexElement[]).map((element) => printElement(element, kind.options)),
@@ -118,9 +124,13 @@ function printParameter(text: string): Node {
 }
 
 /** Wraps the literals that would mean something else if they stood alone. */
-function printTopExpression(expression: Expression, strings: string): Node {
+function printTopExpression(
+  expression: Expression,
+  { strings, keepsNil }: ValueKind & { kind: "expression" },
+): Node {
   const node = printExpression(expression);
-  const needsWrapper = node.kind === (strings === "text" ? "nil" : "string");
+  const needsWrapper =
+    strings === "text" ? node.kind === "nil" && !keepsNil : node.kind === "string";
   return needsWrapper ? build.vector([build.keyword("inline"), node]) : node;
 }
 

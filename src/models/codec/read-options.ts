@@ -1,6 +1,7 @@
 // Reads maps of options and their values, as the language's table describes them.
 import type { KeywordNode, Node, Problem, Span } from "../../edn/node";
 import { printFlat } from "../../edn/print";
+import { toName } from "../../schema/names";
 import type { IndexElement } from "../../schema/schema";
 import type { Option, ValueKind, Word } from "../language/language";
 import { error, expected, expectedKeyword, unknownKeyword } from "../problems";
@@ -36,7 +37,7 @@ export function readOptions(
     const key = items[place] as Node;
     const entry = key.kind === "keyword" ? index.byName.get(key.name) : undefined;
     if (!entry) {
-      hasUnknown = reportKey(key, index, problems) || hasUnknown;
+      hasUnknown = reportKey(key, items[place + 1], index, problems) || hasUnknown;
       continue;
     }
     if (given.includes(entry.option)) {
@@ -44,9 +45,17 @@ export function readOptions(
       continue;
     }
     given.push(entry.option);
-    // The parser reports a key without a value.
     const node = items[place + 1];
-    const value = node && readValue(node, entry.option.value, problems);
+    if (!node || isNextKey(node, entry.option.value, index)) {
+      const { name, example } = entry.option;
+      problems.push(
+        error(key, "missing-value", `:${name} has no value. Write one, as in :${name} ${example}.`),
+      );
+      place--;
+      if (node) continue;
+      break;
+    }
+    const value = readValue(node, entry.option.value, problems);
     if (value !== undefined) (entry.option.modelsOnly ? shorthand : values)[entry.property] = value;
   }
   let isWhole = true;
@@ -59,6 +68,24 @@ export function readOptions(
     problems.push(error(owner, "missing-option", message));
   }
   return isWhole;
+}
+
+const NEVER_KEYWORDS = new Set([
+  "flag",
+  "string",
+  "strings",
+  "integer",
+  "array",
+  "fields",
+  "map",
+  "declarations",
+  "traits",
+  "index-elements",
+]);
+
+/** In `{:unique :null false}`, `:null` is the next option and not the value of `:unique`. */
+function isNextKey(node: Node, value: ValueKind, index: OptionIndex): boolean {
+  return node.kind === "keyword" && NEVER_KEYWORDS.has(value.kind) && index.byName.has(node.name);
 }
 
 /** What people write out of habit from other tools, and the option that they mean. */
@@ -79,10 +106,16 @@ const SYNONYMS = new Map(
 );
 
 /** A key with a namespace is the user's own, and is no mistake. */
-function reportKey(key: Node, { names }: OptionIndex, problems: Problem[]): boolean {
+function reportKey(
+  key: Node,
+  value: Node | undefined,
+  { names }: OptionIndex,
+  problems: Problem[],
+): boolean {
   if (key.kind !== "keyword") expectedKeyword(key, "the name of an option", problems);
-  else if (key.name.includes("/")) return false;
-  else problems.push(unknownOption(key, names));
+  else if (!key.name.includes("/")) problems.push(unknownOption(key, names));
+  else if (value) return false;
+  else problems.push(error(key, "missing-value", `:${key.name} has no value. Write one after it.`));
   return true;
 }
 
@@ -124,7 +157,7 @@ export function readValue(node: Node, value: ValueKind, problems: Problem[]): un
       if (value.open || node.kind === "string") return simple.readSqlWord(node, problems);
       return simple.readChoice(node, value.choices, problems);
     case "expression": {
-      if (node.kind === "nil" && value.strings === "text") return undefined;
+      if (node.kind === "nil" && value.strings === "text" && !value.keepsNil) return undefined;
       if (node.kind !== "string" || value.strings === "text") return readExpression(node, problems);
       if (value.strings === "refused") return simple.refuseString(node, problems);
       const sql = simple.readString(node, problems, false);
@@ -158,6 +191,8 @@ export function readValue(node: Node, value: ValueKind, problems: Problem[]): un
       return simple.readPairs(node, simple.readString, simple.readString, problems);
     case "map":
       return readMap(node, value.options, problems);
+    case "named-maps":
+      return readNamedMaps(node, value.options, problems);
     case "index-elements":
       return simple.readFilled(
         node,
@@ -191,6 +226,26 @@ function readMap(node: Node, options: readonly Option[], problems: Problem[]): V
   const values: Values = {};
   const isWhole = readOptions(node, options, node, problems, values);
   return isWhole && Object.keys(values).length > 0 ? values : undefined;
+}
+
+function readNamedMaps(
+  node: Node,
+  options: readonly Option[],
+  problems: Problem[],
+): Values[] | undefined {
+  const names = new Set<string>();
+  const readItem = (item: Node): Values | undefined => {
+    const [nameNode, map, ...extra] = item.kind === "vector" ? item.items : [];
+    if (nameNode?.kind !== "keyword" || extra.length > 0)
+      return expected(item, "a name and its options, in a vector", problems);
+    const values = { name: toName(nameNode.name) };
+    if (names.has(values.name))
+      problems.push(error(nameNode, "duplicate", `:${nameNode.name} is listed twice. Remove one.`));
+    names.add(values.name);
+    return readOptions(map, options, nameNode, problems, values) ? values : undefined;
+  };
+  const items = simple.readVector(node, readItem, problems);
+  return items?.length ? items : undefined;
 }
 
 function readElement(
@@ -232,5 +287,5 @@ function readPartitionBy(
     simple.readChoice(first, strategies, problems),
     readExpressions(rest, problems),
   ];
-  return strategy && keys && { strategy, keys };
+  return strategy && keys ? { strategy, keys } : undefined;
 }

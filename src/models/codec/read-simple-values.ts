@@ -8,7 +8,7 @@ import {
   expected,
   expectedKeyword,
   listWords,
-  replacement,
+  changeTo,
   shown,
   unknownKeyword,
 } from "../problems";
@@ -159,6 +159,6 @@ export function refuseString(
   const quoted = JSON.stringify(node.value);
   const message =
     "A string here would be plain text. For SQL, write [:raw …]; for the text itself, [:inline …].";
-  problems.push(error(node, "bad-expression", message, replacement(node, `[:raw ${quoted}]`)));
+  problems.push(error(node, "bad-expression", message, changeTo(node, `[:raw ${quoted}]`)));
   return undefined;
 }

@@ -76,6 +76,12 @@ export const ON_UPDATE = option(
 );
 
 export const COUNTER_OPTIONS: readonly Option[] = [
+  option(
+    "type",
+    choice({ smallint: "2 bytes.", integer: "4 bytes.", bigint: "8 bytes." }),
+    ":integer",
+    "The type of its numbers. Without it, that of its field, or else `:bigint`.",
+  ),
   option("start", INTEGER, "1000", "The first number."),
   option("increment", INTEGER, "10", "The step from one number to the next."),
   option("min", INTEGER, "1", "The lowest number."),

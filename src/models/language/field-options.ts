@@ -72,6 +72,12 @@ export const FIELD_OPTIONS: readonly Option[] = [
     "[:* :width :height]",
     "Computes and stores the value from other fields: an expression, or a string of SQL.",
   ),
+  option(
+    "virtual",
+    FLAG,
+    "true",
+    "The generated value is computed on reading, not stored. It needs PostgreSQL 18.",
+  ),
   COLLATE,
   option(
     "sequence",

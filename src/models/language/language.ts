@@ -8,6 +8,7 @@ import type { DeclarationKind, Option, ValueKind, Variant } from "./option";
 import {
   EXTENSION_OPTIONS,
   FUNCTION_OPTIONS,
+  SCHEMA_OPTIONS,
   SEQUENCE_OPTIONS,
   SERVER_OPTIONS,
 } from "./top-level-options";
@@ -75,7 +76,7 @@ export const DECLARATIONS: Readonly<Record<DeclarationKind, DeclarationForm>> = 
   },
   type: withVariants("An enum or a domain. Any model may use it.", TYPE_KINDS),
   sequence: {
-    doc: "A counter that no field owns.",
+    doc: "A counter of its own. A serial or identity field needs none.",
     example: "[:invoice-number {:start 1000}]",
     options: SEQUENCE_OPTIONS,
   },
@@ -88,6 +89,11 @@ export const DECLARATIONS: Readonly<Record<DeclarationKind, DeclarationForm>> = 
     doc: "An extension of PostgreSQL.",
     example: ":pg-trgm",
     options: EXTENSION_OPTIONS,
+  },
+  schema: {
+    doc: "A schema that exists even while empty. Any other comes and goes with its objects.",
+    example: ":archive",
+    options: SCHEMA_OPTIONS,
   },
   server: {
     doc: "Where foreign tables get their rows.",

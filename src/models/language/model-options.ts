@@ -2,6 +2,7 @@ import {
   COMMENT,
   FLAG,
   MIGRATE,
+  NULLABLE,
   PARAMETERS,
   SQL,
   SQL_NAME,
@@ -52,6 +53,19 @@ const FOREIGN_OPTIONS: readonly Option[] = [
   option("options", PARAMETERS, '{:table-name "orders"}', "The table's options for the wrapper."),
 ];
 
+const OVERRIDE_OPTIONS: readonly Option[] = [
+  option("null", NULLABLE, "false", "`false` makes a value required here.", {
+    property: "notNull",
+  }),
+  option(
+    "default",
+    { kind: "expression", strings: "text", keepsNil: true },
+    "0",
+    "Its own default, or `nil` for none.",
+  ),
+  COMMENT,
+];
+
 export const TABLE_OPTIONS: readonly Option[] = [
   COMMENT,
   SQL_NAME,
@@ -88,6 +102,12 @@ export const TABLE_OPTIONS: readonly Option[] = [
     "Makes it a foreign table, whose rows live elsewhere.",
   ),
   { ...FIELD_LIST, base: true },
+  option(
+    "overrides",
+    { kind: "named-maps", options: OVERRIDE_OPTIONS, ofFields: true },
+    "[[:amount {:default 0}]]",
+    "Where a partition or child differs on a field that it inherits.",
+  ),
   option(
     "traits",
     { kind: "traits" },

@@ -17,6 +17,7 @@ export type DeclarationKind =
   | "sequence"
   | "function"
   | "extension"
+  | "schema"
   | "server";
 
 export type NameKind = "model" | "function" | "server";
@@ -34,7 +35,11 @@ export type ValueKind =
   /** A word of SQL: one of the keywords (any, if it is `open`), or a string for an exact one. */
   | { readonly kind: "word"; readonly choices: readonly Word[]; readonly open?: true }
   /** `strings` says what a lone string means here. */
-  | { readonly kind: "expression"; readonly strings: "text" | "sql" | "refused" }
+  | {
+      readonly kind: "expression";
+      readonly strings: "text" | "sql" | "refused";
+      readonly keepsNil?: true;
+    }
   | { readonly kind: "column-type" }
   /** `"[]"`, `"[3][2]"`. */
   | { readonly kind: "array" }
@@ -55,6 +60,8 @@ export type ValueKind =
   /** A map from strings to strings. */
   | { readonly kind: "string-map" }
   | { readonly kind: "map"; readonly options: readonly Option[] }
+  /** A vector of `[name options]`. With `ofFields`, each name is that of a field. */
+  | { readonly kind: "named-maps"; readonly options: readonly Option[]; readonly ofFields?: true }
   /** A vector of expressions, or of maps with these options. */
   | { readonly kind: "index-elements"; readonly options: readonly Option[] }
   /** A vector of `[element "operator"]`, each element as in an index. */

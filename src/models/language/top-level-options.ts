@@ -11,13 +11,13 @@ import {
 import { choice, type Option, option, words } from "./option";
 
 export const SEQUENCE_OPTIONS: readonly Option[] = [
-  option(
-    "type",
-    choice({ smallint: "2 bytes.", integer: "4 bytes.", bigint: "8 bytes." }),
-    ":integer",
-    "The type of its numbers. Without it, `:bigint`.",
-  ),
   ...COUNTER_OPTIONS,
+  option(
+    "owned-by",
+    { kind: "foreign-key" },
+    ":invoice/number",
+    "The field that it belongs to, in the same schema.",
+  ),
   COMMENT,
   SQL_NAME,
   SQL_SCHEMA,
@@ -90,6 +90,12 @@ export const FUNCTION_OPTIONS: readonly Option[] = [
   { ...SQL_NAME, doc: `${SQL_NAME.doc} Overloads have different keywords and the same name here.` },
   SQL_SCHEMA,
   option(
+    "standard-body",
+    FLAG,
+    "true",
+    "The body is `BEGIN ATOMIC … END` or `RETURN …`, which PostgreSQL parses and tracks.",
+  ),
+  option(
     "body",
     { kind: "string", sql: true, mayBeEmpty: true },
     '"begin return new; end"',
@@ -103,6 +109,8 @@ export const EXTENSION_OPTIONS: readonly Option[] = [
   option("schema", STRING, '"extensions"', "The schema that gets its objects."),
   SQL_NAME,
 ];
+
+export const SCHEMA_OPTIONS: readonly Option[] = [COMMENT, SQL_NAME];
 
 /** Common extensions, for completion. Any other may be named too. */
 export const EXTENSIONS = words({
@@ -173,6 +181,13 @@ export const TOP_LEVEL_OPTIONS: readonly Option[] = [
     { property: "naming" },
   ),
   option(
+    "db/schemas",
+    { kind: "declarations", of: "schema" },
+    "[:archive]",
+    "Schemas that exist even while empty, each a keyword or `[name options]`.",
+    { property: "schemas" },
+  ),
+  option(
     "db/extensions",
     { kind: "declarations", of: "extension" },
     "[:pg-trgm]",
@@ -190,7 +205,7 @@ export const TOP_LEVEL_OPTIONS: readonly Option[] = [
     "db/sequences",
     { kind: "declarations", of: "sequence" },
     "[[:invoice-number {:start 1000}]]",
-    "Sequences that no field owns, each a keyword or `[name options]`.",
+    "Sequences of their own, each a keyword or `[name options]`.",
     { property: "sequences" },
   ),
   option(

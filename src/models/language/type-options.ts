@@ -12,6 +12,8 @@ import {
 } from "./common-options";
 import { option, type Variant } from "./option";
 
+const VALUE_CHECK = option("check", FORMULA, "[:between :value 0 100]", "A condition on `:value`.");
+
 export const TYPE_KINDS: readonly Variant[] = [
   {
     name: "enum",
@@ -48,12 +50,18 @@ export const TYPE_KINDS: readonly Variant[] = [
       }),
       option("null", NULLABLE, "false", "`false` makes a value required.", { property: "notNull" }),
       option("default", VALUE, "0", "The value of a field that has no default of its own."),
-      option("check", FORMULA, "[:between :value 0 100]", "A condition on `:value`."),
+      VALUE_CHECK,
       option(
         "check-name",
         STRING,
         '"percent_range"',
         "The check's name in SQL, where it is not `<domain>_check`.",
+      ),
+      option(
+        "more-checks",
+        { kind: "named-maps", options: [{ ...VALUE_CHECK, required: true }, SQL_NAME] },
+        "[[:percent-even {:check [:= [:% :value 2] 0]}]]",
+        "Further checks, each under a name of its own.",
       ),
       COLLATE,
       COMMENT,

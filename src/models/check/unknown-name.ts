@@ -1,0 +1,71 @@
+import { type Name, type Named, toKeyword } from "../../schema/names";
+import type { Schema } from "../../schema/schema";
+import type { Finding, Place } from "../finding";
+import { listWords, nearest } from "../problems";
+
+/** A name as a message shows it. */
+export function keyword(name: Name): string {
+  return `:${toKeyword(name)}`;
+}
+
+const WHERE_DECLARED = {
+  model: "Declare it, or correct the name.",
+  type: "Declare it under :types or :db/types.",
+  server: "Declare it under :db/servers.",
+};
+
+export function unknownName(
+  at: Place,
+  kind: keyof typeof WHERE_DECLARED,
+  name: Name,
+  schema: Schema,
+): Finding {
+  const place = { ...at, use: { kind, name } };
+  const code = `unknown-${kind}`;
+  if (kind === "model" && schema.views.has(name)) {
+    return {
+      at: place,
+      code,
+      message: `${keyword(name)} is a view, and only a table will do here.`,
+    };
+  }
+  const known = { model: schema.tables, type: schema.types, server: schema.servers }[kind];
+  const meant =
+    [...known.keys()].find((other) => other.endsWith(`.${name}`)) ?? nearest(name, known.keys());
+  return suggest(place, code, `Unknown ${kind} ${keyword(name)}.`, meant, WHERE_DECLARED[kind]);
+}
+
+export function unknownField(
+  at: Place,
+  name: Name,
+  model: Name,
+  fields: readonly Named[],
+): Finding {
+  const names = fields.map((field) => field.name);
+  const wayOut =
+    names.length > 0 ? `Use ${listWords(names.map(keyword))}.` : "Add the field to it.";
+  const cause = `Unknown field ${keyword(name)} in ${keyword(model)}.`;
+  return suggest(
+    { ...at, use: { kind: "field", name } },
+    "unknown-field",
+    cause,
+    nearest(name, names),
+    wayOut,
+  );
+}
+
+function suggest(
+  at: Place,
+  code: string,
+  cause: string,
+  meant: Name | undefined,
+  wayOut: string,
+): Finding {
+  if (meant === undefined) return { at, code, message: `${cause} ${wayOut}` };
+  return {
+    at,
+    code,
+    message: `${cause} Did you mean ${keyword(meant)}?`,
+    changeTo: toKeyword(meant),
+  };
+}

@@ -1,0 +1,220 @@
+// From what is written to the schema: naming rules, `:extends`, traits and shorthand.
+import type { Hints } from "../../schema/hints";
+import { type Name, type Named, toKeyword } from "../../schema/names";
+import type { Schema, Table, UserType, View } from "../../schema/schema";
+import { fieldOf } from "../../schema/table-parts";
+import type { Finding } from "../finding";
+import type { FileSource } from "../read/read-file";
+import type { ModelSource, Notes, TraitUse } from "../read/source";
+import { actionstamps } from "../traits/actionstamps";
+import { manyToMany } from "../traits/many-to-many";
+import { schemaless } from "../traits/schemaless";
+import { searchable } from "../traits/searchable";
+import { fieldIndex } from "../traits/shorthand";
+import { timestamps } from "../traits/timestamps";
+import type { Trait } from "../traits/trait";
+import { translatable, translationTableName } from "../traits/translatable";
+import { versioned } from "../traits/versioned";
+import { applyTrait } from "./apply-trait";
+import { addContributor, addRename, type Draft, type Origins, traitKey } from "./draft";
+import { findJoins, joinTables, refuseTableOptions } from "./extends";
+import { separateIndexNames } from "./index-names";
+import { followConversions, inferTypes } from "./mirrors";
+import { namerFor } from "./naming";
+import { isSameValue } from "./same-value";
+
+export interface Expanded {
+  readonly schema: Schema;
+  readonly hints: Hints;
+  readonly origins: Origins;
+  readonly findings: readonly Finding[];
+  readonly unread: ReadonlySet<string>;
+}
+
+/** In the order in which they run: a trait sees the fields that those of earlier rounds add. */
+const ROUNDS: readonly Readonly<Record<string, Trait>>[] = [
+  { timestamps, actionstamps, schemaless, translatable, "many-to-many": manyToMany },
+  { searchable },
+  { versioned },
+];
+
+export function expand(file: FileSource, extraHints: Hints): Expanded {
+  const models = Array.from(file.models.values(), ({ source }) => source);
+  const notes = [file.notes, ...models.map((model) => model.notes)];
+  const draft = startDraft(file, models, notes);
+  findJoins(draft, models);
+  const tableOf = tableFinder(draft);
+  for (const { name, table } of models) {
+    if (table && draft.origins.joins.has(name)) refuseTableOptions(draft, table);
+  }
+
+  takeHints(draft, notes, extraHints, tableOf);
+  joinTables(draft);
+  const withTraits = models.filter(({ traits }) => traits.length > 0);
+  for (const [place, round] of ROUNDS.entries()) {
+    for (const model of withTraits) {
+      for (const use of model.traits) applyUse(draft, model.name, use, round[use.name]);
+    }
+    if (place > 0) continue;
+    takeUntyped(draft, notes, tableOf);
+    inferTypes(draft, false);
+  }
+  inferTypes(draft, true);
+  for (const { indexed } of notes) {
+    for (const { table, field } of indexed) indexField(draft, tableOf(table), field);
+  }
+  separateIndexNames(draft);
+  followConversions(draft);
+  keepIdentities(draft.tables, file);
+
+  const choices = [...notes.flatMap(({ choicesHints }) => choicesHints), ...extraHints.choices];
+  const hints = { renames: [...draft.renames.values()], fields: draft.fieldHints, choices };
+  // A new object, since what is remembered of a schema must be of its final state.
+  return { ...draft, schema: { ...draft.schema }, hints };
+}
+
+function byName<Item extends Named>(items: readonly Item[]): Map<Name, Item> {
+  return new Map(items.map((item) => [item.name, item]));
+}
+
+function startDraft(
+  file: FileSource,
+  models: readonly ModelSource[],
+  notes: readonly Notes[],
+): Draft {
+  const namer = namerFor(file.naming);
+  const findings: Finding[] = [];
+  const tables = new Map<Name, Table>();
+  const views = new Map<Name, View>();
+  const types: Map<Name, UserType> = byName(file.types);
+  for (const model of models) {
+    if (model.table) tables.set(model.name, namer.table(model.table));
+    if (model.view) views.set(model.name, namer.view(model.view));
+    for (const type of model.types) {
+      const name = toKeyword(type.name);
+      const message = `The type :${name} is declared twice. Any model may use a type, so remove one.`;
+      const at = {
+        owner: { kind: "model", name: model.name },
+        option: "types",
+        declares: type.name,
+      } as const;
+      if (types.has(type.name)) findings.push({ at, code: "duplicate", message });
+      else types.set(type.name, type);
+    }
+  }
+  const functions = byName(file.functions);
+  const schema = {
+    tables,
+    views,
+    types,
+    functions,
+    sequences: byName(file.sequences),
+    extensions: byName(file.extensions),
+    servers: byName(file.servers),
+    schemas: byName(file.schemas),
+  };
+  return {
+    schema,
+    tables,
+    functions,
+    namer,
+    findings,
+    renames: new Map(),
+    fieldHints: [],
+    mirrors: [],
+    unread: new Set(notes.flatMap(({ unread }) => unread)),
+    origins: {
+      joins: new Map(),
+      contributors: new Map(),
+      derived: new Map(),
+      expansions: new Map(),
+    },
+  };
+}
+
+/** From the name that a member was read under to its table. They differ only with `:extends`. */
+function tableFinder({ origins: { joins } }: Draft): (model: Name) => Name {
+  const moved = new Map(joins);
+  for (const [child, root] of joins)
+    moved.set(translationTableName(child), translationTableName(root));
+  return (model) => moved.get(model) ?? model;
+}
+
+function takeHints(
+  draft: Draft,
+  notes: readonly Notes[],
+  extra: Hints,
+  tableOf: (model: Name) => Name,
+): void {
+  for (const rename of [...notes.flatMap(({ renames }) => renames), ...extra.renames]) {
+    if ("table" in rename) addRename(draft, { ...rename, table: tableOf(rename.table) });
+    else if (rename.kind !== "table" || !draft.origins.joins.has(rename.to))
+      addRename(draft, rename);
+  }
+  const { fieldHints } = draft;
+  const places = new Map<string, number>();
+  for (const hint of [...notes.flatMap((own) => own.fieldHints), ...extra.fields]) {
+    const table = tableOf(hint.table);
+    const place = places.get(`${table} ${hint.field}`) ?? fieldHints.length;
+    places.set(`${table} ${hint.field}`, place);
+    fieldHints[place] = { ...hint, ...fieldHints[place], table };
+  }
+}
+
+function takeUntyped(draft: Draft, notes: readonly Notes[], tableOf: (model: Name) => Name): void {
+  for (const { table: model, field } of notes.flatMap(({ untyped }) => untyped)) {
+    const table = draft.tables.get(tableOf(model));
+    const target = table && fieldOf(draft.schema, table, field)?.foreignKey;
+    if (table && target) draft.mirrors.push({ table: table.name, field, of: target });
+  }
+}
+
+function applyUse(
+  draft: Draft,
+  model: Name,
+  { name, index, options }: TraitUse,
+  trait: Trait | undefined,
+): void {
+  if (!trait) return;
+  const table = draft.origins.joins.get(model) ?? model;
+  const at = { owner: { kind: "model", name: model }, option: "traits", item: index } as const;
+  const expansion = applyTrait(draft, { trait, label: name, table, options, at });
+  if (expansion) draft.origins.expansions.set(traitKey(model, index), expansion);
+  if (options.declared) addContributor(draft, translationTableName(table), model);
+}
+
+function indexField(draft: Draft, table: Name, field: Name): void {
+  const at = { owner: { kind: "field", model: table, name: field }, option: "index" } as const;
+  // Models that share a field through `:extends` share its index too.
+  const isDone = draft.tables
+    .get(table)
+    ?.indexes.some(
+      ({ derivedFrom, elements: [first] }) =>
+        derivedFrom === "index" &&
+        first?.expression.kind === "column" &&
+        first.expression.name === field,
+    );
+  if (!isDone)
+    applyTrait(draft, {
+      trait: fieldIndex,
+      label: "index",
+      table,
+      options: { fields: [field] },
+      at,
+    });
+}
+
+let expandedBefore = new Map<Name, Table>();
+
+/** An expanded table that equals the one from the last reading is that one. */
+function keepIdentities(tables: Map<Name, Table>, file: FileSource): void {
+  const expanded = new Map<Name, Table>();
+  for (const [name, table] of tables) {
+    if (table === file.models.get(name)?.source.table) continue;
+    const before = expandedBefore.get(name);
+    const kept = before && isSameValue(before, table) ? before : table;
+    tables.set(name, kept);
+    expanded.set(name, kept);
+  }
+  expandedBefore = expanded;
+}

@@ -1,0 +1,118 @@
+// Single-table inheritance: a model that `:extends` another has no table of its own.
+import { type Name, type Named, toKeyword } from "../../schema/names";
+import type { Table } from "../../schema/schema";
+import { unknownName } from "../check/unknown-name";
+import { printOptions } from "../codec/print-options";
+import { toValues } from "../codec/definition-values";
+import type { Place } from "../finding";
+import { optionsOf } from "../language/language";
+import type { ModelSource } from "../read/source";
+import { discriminator } from "../traits/shorthand";
+import { applyTrait } from "./apply-trait";
+import { addContributor, type Draft } from "./draft";
+import { isSameValue } from "./same-value";
+
+function placeOf(model: Name, option = "extends"): Place {
+  return { owner: { kind: "model", name: model }, option };
+}
+
+/** Finds the table that each such model joins. One that joins none stays a table, and is reported. */
+export function findJoins(draft: Draft, models: readonly ModelSource[]): void {
+  const parents = new Map(
+    models.flatMap((model) => (model.extends === undefined ? [] : [[model.name, model.extends]])),
+  );
+  for (const [child, parent] of parents) {
+    const seen = new Set([child]);
+    let root = parent;
+    for (; parents.has(root) && !seen.has(root); root = parents.get(root) as Name) seen.add(root);
+    if (!draft.tables.has(parent)) {
+      draft.findings.push(unknownName(placeOf(child), "model", parent, draft.schema));
+    } else if (root === child) {
+      const message = `:${toKeyword(child)} extends itself, directly or through others. One of them must have the table.`;
+      draft.findings.push({ at: placeOf(child), code: "ring", message });
+    } else if (draft.tables.has(root) && !parents.has(root)) {
+      draft.origins.joins.set(child, root);
+    }
+  }
+}
+
+export function joinTables(draft: Draft): void {
+  const { tables, origins } = draft;
+  if (origins.joins.size === 0) return;
+  const firstChildren = new Map<Name, Name>();
+  for (const [name, root] of origins.joins) {
+    const [child, parent] = [tables.get(name), tables.get(root)] as [Table, Table];
+    const merge = <Member extends Named>(
+      what: string,
+      own: readonly Member[],
+      added: readonly Member[],
+    ): Member[] => [...own, ...added.filter((member) => isNew(draft, what, member, own, name))];
+    tables.delete(name);
+    tables.set(root, {
+      ...parent,
+      fields: merge("field", parent.fields, child.fields),
+      indexes: merge("index", parent.indexes, child.indexes),
+      constraints: merge("constraint", parent.constraints, child.constraints),
+      triggers: merge("trigger", parent.triggers, child.triggers),
+    });
+    addContributor(draft, root, name);
+    if (!firstChildren.has(root)) firstChildren.set(root, name);
+  }
+  for (const table of tables.values())
+    tables.set(table.name, withJoinedTargets(table, origins.joins));
+  for (const [table, child] of firstChildren) {
+    applyTrait(draft, {
+      trait: discriminator,
+      label: "extends",
+      table,
+      options: {},
+      at: placeOf(child),
+    });
+  }
+}
+
+/** Options of a table have no meaning where there is none. A comment documents the model. */
+export function refuseTableOptions(draft: Draft, written: Table): void {
+  for (const [option] of printOptions(toValues("table", written), optionsOf("table"))) {
+    if (option === "comment") continue;
+    const message = `A model that extends another has no table of its own, so it cannot have :${option}. Move that to the other model.`;
+    draft.findings.push({ at: placeOf(written.name, option), code: "contradiction", message });
+  }
+}
+
+/** Two models may declare the very same member, and then share it. */
+function isNew(
+  draft: Draft,
+  what: string,
+  member: Named,
+  own: readonly Named[],
+  model: Name,
+): boolean {
+  const other = own.find(({ name }) => name === member.name);
+  if (other && !isSameValue(other, member)) {
+    const message = `The table that :${toKeyword(model)} joins already has another ${what} :${toKeyword(member.name)}. Rename one, or make them the same.`;
+    draft.findings.push({ at: placeOf(model), code: "trait-clash", message });
+  }
+  return !other;
+}
+
+/** A foreign key to a model that extends another is one to the table that they share. */
+function withJoinedTargets(table: Table, joins: ReadonlyMap<Name, Name>): Table {
+  const joined = <Target extends { readonly table: Name }>(target: Target): Target => ({
+    ...target,
+    table: joins.get(target.table) ?? target.table,
+  });
+  const isAffected =
+    table.fields.some(({ foreignKey }) => foreignKey && joins.has(foreignKey.table)) ||
+    table.constraints.some((own) => own.kind === "foreign-key" && joins.has(own.references.table));
+  if (!isAffected) return table;
+  return {
+    ...table,
+    fields: table.fields.map((field) =>
+      field.foreignKey ? { ...field, foreignKey: joined(field.foreignKey) } : field,
+    ),
+    constraints: table.constraints.map((own) =>
+      own.kind === "foreign-key" ? { ...own, references: joined(own.references) } : own,
+    ),
+  };
+}

@@ -1,0 +1,74 @@
+// How derived objects follow a rename: the trait runs on the former names too, and the two
+// results, which have the same shape, are compared place by place.
+import type { Name, Named } from "../../schema/names";
+import type { Field, Table } from "../../schema/schema";
+import { declarerOf } from "../declarer";
+import type { MemberKind } from "../model-edit";
+import type { Expansion, TraitContext } from "../traits/trait";
+import { addRename, type Draft, renameKey } from "./draft";
+
+export function underFormerNames({ renames }: Draft, context: TraitContext): TraitContext {
+  const fieldName = (table: Name, name: Name): Name =>
+    renames.get(renameKey("field", name, table))?.from ?? name;
+  const formerField = (table: Name, field: Field): Field => ({
+    ...field,
+    name: fieldName(table, field.name),
+  });
+  const formerTable = (table: Table): Table => ({
+    ...table,
+    name: renames.get(renameKey("table", table.name))?.from ?? table.name,
+    fields: table.fields.map((field) => formerField(table.name, field)),
+    constraints: table.constraints.map((constraint) =>
+      constraint.kind === "primary-key"
+        ? { ...constraint, fields: constraint.fields.map((name) => fieldName(table.name, name)) }
+        : constraint,
+    ),
+  });
+  // An inherited field is renamed in the table that declares it.
+  const own = (field: Field): Field =>
+    formerField(declarerOf(context.schema, context.table, field.name).name, field);
+  return {
+    ...context,
+    table: formerTable(context.table),
+    fields: context.fields.map(own),
+    field(name) {
+      const field = context.field(name);
+      return field && own(field);
+    },
+    model(name) {
+      const table = context.model(name);
+      return table && formerTable(table);
+    },
+  };
+}
+
+export function addDerivedRenames(
+  draft: Draft,
+  table: Name,
+  former: Expansion,
+  current: Expansion,
+): void {
+  const pairs = <Item extends Named>(
+    before: readonly Item[] = [],
+    after: readonly Item[] = [],
+  ): [Item, Item][] => after.map((item, place) => [before[place] ?? item, item]);
+  const members = (
+    kind: MemberKind,
+    owner: Name,
+    before?: readonly Named[],
+    after?: readonly Named[],
+  ): void => {
+    for (const [from, to] of pairs(before, after))
+      addRename(draft, { kind, table: owner, from: from.name, to: to.name });
+  };
+  members("index", table, former.indexes, current.indexes);
+  for (const [from, to] of pairs(former.functions, current.functions)) {
+    addRename(draft, { kind: "function", from: from.name, to: to.name });
+  }
+  for (const [from, to] of pairs(former.tables, current.tables)) {
+    addRename(draft, { kind: "table", from: from.name, to: to.name });
+    members("field", to.name, from.fields, to.fields);
+    members("index", to.name, from.indexes, to.indexes);
+    members("constraint", to.name, from.constraints, to.constraints);
+  }
+}

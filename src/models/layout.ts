@@ -1,0 +1,98 @@
+// Lays out printed models as the language's examples are: one declaration a line, aligned.
+import { type CollectionNode, entriesOf, isCollection, type Node } from "../edn/node";
+import { BRACKETS, printFlat } from "../edn/print";
+
+const LINE_WIDTH = 100;
+
+/** The text of a model, a list of declarations or one declaration that starts at `column`. */
+export function layOut(node: Node, column: number): string {
+  if (node.kind === "map") return stack(node, column, layOutList);
+  return layOutList(node, column);
+}
+
+function layOutList(node: Node, column: number): string {
+  const isList =
+    node.kind === "vector" &&
+    node.items.length > 0 &&
+    node.items.every((item) => item.kind === "vector");
+  return isList ? stack(node, column, fit) : fit(node, column);
+}
+
+/** One item or entry a line. */
+function stack(
+  node: CollectionNode,
+  column: number,
+  inner: (node: Node, column: number) => string,
+): string {
+  const [open, close] = BRACKETS[node.kind];
+  const margin = column + open.length;
+  const lines =
+    node.kind === "map"
+      ? entriesOf(node).map(({ key, value }) =>
+          after(`${printFlat(key)} `, value ?? key, margin, inner),
+        )
+      : node.items.map((item) => inner(item, margin));
+  return open + lines.join(`\n${" ".repeat(margin)}`) + close;
+}
+
+function after(
+  head: string,
+  node: Node,
+  column: number,
+  inner: (node: Node, column: number) => string,
+): string {
+  return head + inner(node, column + head.length);
+}
+
+function hasLines(node: Node): boolean {
+  return node.kind === "string"
+    ? node.value.includes("\n")
+    : isCollection(node) && node.items.some(hasLines);
+}
+
+/** On one line where it fits. Otherwise the leading names stay, and what follows them is stacked. */
+function fit(node: Node, column: number): string {
+  const flat = printFlat(node);
+  // A query or a body keeps its own lines.
+  if (node.kind === "string")
+    return flat.replace(/\\./g, (escape) => (escape === "\\n" ? "\n" : escape));
+  if (!isCollection(node) || (column + flat.length <= LINE_WIDTH && !hasLines(node))) return flat;
+  if (node.kind === "map") return stack(node, column, fit);
+  if (!node.items.some(isCollection)) return fill(node, column);
+
+  const [first, ...rest] = node.items;
+  const last = node.items.at(-1);
+  if (first?.kind !== "keyword" || !last) return stack(node, column, fit);
+  if (last.kind !== "map") {
+    const head = `[${printFlat(first)} `;
+    const margin = column + head.length;
+    return `${head}${rest.map((item) => fit(item, margin)).join(`\n${" ".repeat(margin)}`)}]`;
+  }
+  const head = `[${node.items.slice(0, -1).map(printFlat).join(" ")}`;
+  const beside = `${after(`${head} `, last, column, fit)}]`;
+  const below = `${head}\n${" ".repeat(column + 1)}${fit(last, column + 1)}]`;
+  const saved = overflow(beside, column) - overflow(below, column);
+  const isCramped =
+    lineCount(beside) > last.items.length / 2 && lineCount(below) < lineCount(beside);
+  return saved > 0 || (saved === 0 && isCramped) ? below : beside;
+}
+
+function lineCount(text: string): number {
+  return text.split("\n").length;
+}
+
+function overflow(text: string, column: number): number {
+  return (" ".repeat(column) + text).split("\n").filter((line) => line.length > LINE_WIDTH).length;
+}
+
+/** Words and strings, as many a line as fit. */
+function fill(node: CollectionNode, column: number): string {
+  const lines: string[] = [];
+  for (const word of node.items.map((item) => fit(item, column))) {
+    const line = lines.at(-1);
+    if (line !== undefined && column + line.length + word.length + 2 <= LINE_WIDTH)
+      lines[lines.length - 1] = `${line} ${word}`;
+    else lines.push(word);
+  }
+  return `[${lines.join(`\n${" ".repeat(column + 1)}`)}]`;
+}

@@ -1,0 +1,105 @@
+// The declarations of the text, each with the parts that the language's table describes.
+import { isCollection, type KeywordNode, type Node, valueAt } from "../../edn/node";
+import { type Name, toName } from "../../schema/names";
+import { indexOf } from "../codec/option-index";
+import type { Owner } from "../finding";
+import {
+  DECLARATIONS,
+  type DeclarationKind,
+  MODEL_OPTIONS,
+  type Option,
+  optionsOf,
+  TOP_LEVEL_OPTIONS,
+  wordNamed,
+} from "../language/language";
+import { partsOfDeclaration, partsOfTrait } from "../read/declaration-parts";
+import type { ModelEntry } from "../read/read-file";
+import { translationTableName } from "../traits/translatable";
+
+export interface Written {
+  readonly address: Owner;
+  readonly nameNode: KeywordNode;
+  readonly form: Node;
+  readonly second: Node | undefined;
+  readonly options: Node | undefined;
+}
+
+/** The options that apply to a declaration. */
+export function knownOptionsOf({ address, second }: Written): readonly Option[] {
+  if (address.kind === "model") return MODEL_OPTIONS;
+  const { variants } = DECLARATIONS[address.kind];
+  return optionsOf(
+    address.kind,
+    variants && second?.kind === "keyword" ? wordNamed(variants, second.name)?.name : undefined,
+  );
+}
+
+/** The known options of a map that have a value, in the order of the text. */
+export function givenOptions(map: Node | undefined, options: readonly Option[]): [Option, Node][] {
+  const given: [Option, Node][] = [];
+  const items = map?.kind === "map" ? map.items : [];
+  for (let place = 0; place + 1 < items.length; place += 2) {
+    const key = items[place] as Node;
+    const entry = key.kind === "keyword" ? indexOf(options).byName.get(key.name) : undefined;
+    if (entry) given.push([entry.option, items[place + 1] as Node]);
+  }
+  return given;
+}
+
+export function itemsOf(node: Node | undefined): readonly Node[] {
+  return isCollection(node) ? node.items : [];
+}
+
+function addList(kind: DeclarationKind, list: Node, model: Name, into: Written[]): void {
+  for (const form of itemsOf(list)) {
+    const parts = partsOfDeclaration(kind, form);
+    if (!parts) continue;
+    const name = toName(parts.nameNode.name);
+    const isMember =
+      kind === "field" || kind === "index" || kind === "constraint" || kind === "trigger";
+    const address: Owner = isMember ? { kind, model, name } : { kind, name };
+    into.push({
+      address,
+      nameNode: parts.nameNode,
+      form,
+      second: parts.second,
+      options: parts.options,
+    });
+  }
+}
+
+/** The model itself, then all that it declares. `table` is where its members end up. */
+export function writtenInModel(
+  { nameNode, form, source: { name } }: ModelEntry,
+  table: Name,
+): Written[] {
+  const options = form?.kind === "map" ? form : undefined;
+  const all: Written[] = [
+    {
+      address: { kind: "model", name },
+      nameNode,
+      form: form ?? nameNode,
+      second: undefined,
+      options,
+    },
+  ];
+  if (form?.kind === "vector") addList("field", form, name, all);
+  for (const [{ value }, node] of givenOptions(form, MODEL_OPTIONS)) {
+    if (value.kind === "declarations") addList(value.of, node, name, all);
+    if (value.kind !== "traits") continue;
+    for (const trait of itemsOf(node).map(partsOfTrait)) {
+      if (trait?.nameNode.name !== "translatable") continue;
+      const fields = valueAt(trait.options, "fields");
+      if (fields) addList("field", fields, translationTableName(table), all);
+    }
+  }
+  return all;
+}
+
+export function writtenAtTopLevel(topLevel: Node): Written[] {
+  const all: Written[] = [];
+  for (const [{ value }, node] of givenOptions(topLevel, TOP_LEVEL_OPTIONS)) {
+    if (value.kind === "declarations") addList(value.of, node, "", all);
+  }
+  return all;
+}

@@ -1,0 +1,139 @@
+// A schema as a models file that reads as if a person wrote it, and reads back to the same schema.
+import * as build from "../edn/build";
+import type { Node } from "../edn/node";
+import { printFlat } from "../edn/print";
+import { byteLength, MAX_NAME_BYTES, type Name, type Named, toKeyword } from "../schema/names";
+import type { Field, Index, Schema, Table, UserType, View } from "../schema/schema";
+import { toValues } from "./codec/definition-values";
+import { printOptions, printValue } from "./codec/print-options";
+import type { Values } from "./codec/read-options";
+import type { Definitions } from "./definition";
+import {
+  DECLARATIONS,
+  type DeclarationKind,
+  optionsOf,
+  TOP_LEVEL_OPTIONS,
+} from "./language/language";
+import { layOut } from "./layout";
+import { indexOn } from "./traits/trait";
+
+export { layOut };
+
+export function printModels(schema: Schema): string {
+  const types = typesByModel(schema);
+  const typesOf = (model: Name | undefined): UserType[] => types.get(model) ?? [];
+  const lists = {
+    schemas: printList("schema", [...schema.schemas.values()]),
+    extensions: printList("extension", [...schema.extensions.values()]),
+    types: printList("type", typesOf(undefined)),
+    sequences: printList("sequence", [...schema.sequences.values()]),
+    functions: printList("function", [...schema.functions.values()]),
+    servers: printList("server", [...schema.servers.values()]),
+  };
+  const entries: (readonly [string, Node])[] = [
+    ...printOptions(lists, TOP_LEVEL_OPTIONS),
+    ...[...schema.tables.values(), ...schema.views.values()].map(
+      (model) => [spellingOf(model), printModel(model, typesOf(model.name))] as const,
+    ),
+  ];
+  return `{${entries.map(([name, value]) => `:${name} ${layOut(value, name.length + 3)}`).join("\n\n ")}}\n`;
+}
+
+/** A model's vector or map, with the types that it is to declare. */
+export function printModel(model: Table | View, types: readonly UserType[] = []): Node {
+  const kind = "query" in model ? "view" : "table";
+  const values = {
+    ...toValues(kind, model),
+    triggers: printList("trigger", model.triggers),
+    types: printList("type", types),
+  };
+  if ("query" in model) {
+    return build.map(
+      printOptions({ ...values, indexes: printList("index", model.indexes) }, optionsOf(kind)),
+    );
+  }
+  const shorthand = new Map<Field, Index>();
+  for (const index of model.indexes) {
+    const field = fieldIndexedBy(model, index);
+    if (field) shorthand.set(field, index);
+  }
+  const short = new Set(shorthand.values());
+  const fields = model.fields.map((field) =>
+    printDeclaration("field", field, { index: shorthand.has(field) || undefined }),
+  );
+  const options = printOptions(
+    {
+      ...values,
+      fields: fields.length > 0 ? fields : undefined,
+      constraints: printList("constraint", model.constraints),
+      indexes: printList(
+        "index",
+        model.indexes.filter((index) => !short.has(index)),
+      ),
+    },
+    optionsOf(kind),
+  );
+  return options.every(([name]) => name === "fields") ? build.vector(fields) : build.map(options);
+}
+
+/** `[name kind options]`, in its shortest form. `shorthand` holds the values of further options. */
+export function printDeclaration<Kind extends DeclarationKind>(
+  kind: Kind,
+  definition: Definitions[Kind],
+  shorthand: object = {},
+): Node {
+  const { second } = DECLARATIONS[kind];
+  const values = {
+    ...toValues(kind, definition),
+    ...shorthand,
+    example: (definition as Field).example,
+  } as Values;
+  const options = printOptions(values, optionsOf(kind, values.kind as string | undefined));
+  const name = build.keyword(spellingOf(definition));
+  if (!second && options.length === 0) return name;
+  return build.vector([
+    name,
+    ...(second ? [printValue(values[second.property], second.value)] : []),
+    ...(options.length > 0 ? [build.map(options)] : []),
+  ]);
+}
+
+function spellingOf({ name, spelling }: Named): string {
+  return spelling ?? toKeyword(name);
+}
+
+function printList<Kind extends DeclarationKind>(
+  kind: Kind,
+  definitions: readonly Definitions[Kind][],
+): Node[] | undefined {
+  return definitions.length > 0
+    ? definitions.map((definition) => printDeclaration(kind, definition))
+    : undefined;
+}
+
+/** The types by the model that declares them, or by nothing for those under `:db/types`. */
+function typesByModel(schema: Schema): Map<Name | undefined, UserType[]> {
+  const byModel = new Map<Name | undefined, UserType[]>();
+  for (const type of schema.types.values()) {
+    const model =
+      type.model !== undefined && schema.tables.has(type.model) ? type.model : undefined;
+    byModel.set(model, [...(byModel.get(model) ?? []), type]);
+  }
+  return byModel;
+}
+
+/** The field whose `:index true` gives exactly this index, if there is one. */
+function fieldIndexedBy(table: Table, index: Index): Field | undefined {
+  const expression = index.elements[0]?.expression;
+  const field = table.fields.find(
+    ({ name }) => expression?.kind === "column" && name === expression.name,
+  );
+  if (!field) return undefined;
+  const short = indexOn(table, [field]);
+  const textOf = (own: Index): string => printFlat(printDeclaration("index", own));
+  // A name that is cut may collide with another, and would then be given a hash.
+  return byteLength(short.sqlName ?? short.name) <= MAX_NAME_BYTES &&
+    textOf(short) === textOf(index)
+    ? field
+    : undefined;
+}

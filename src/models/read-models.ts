@@ -1,0 +1,36 @@
+import type { Problem } from "../edn/node";
+import { parse } from "../edn/parse";
+import { type Hints, NO_HINTS } from "../schema/hints";
+import { expand } from "./expand/expand";
+import type { Declaration, ModelsFile, Reference } from "./models-file";
+import { Places } from "./places/places";
+import { readFile } from "./read/read-file";
+
+/**
+ * Reads, expands and checks any text, and never throws. `extraHints` are answers from outside the
+ * text. They join its hints before traits expand, so that derived objects follow them too.
+ */
+export function readModels(text: string, extraHints: Hints = NO_HINTS): ModelsFile {
+  const document = parse(text);
+  const problems: Problem[] = [...document.problems];
+  const source = readFile(document, problems);
+  const { schema, hints, origins, findings } = expand(source, extraHints);
+  const places = new Places(source, schema, origins);
+  for (const finding of findings) problems.push(places.problemOf(finding));
+
+  let declarations: readonly Declaration[] | undefined;
+  let references: readonly Reference[] | undefined;
+  return {
+    document,
+    schema,
+    hints,
+    problems: problems.sort((left, right) => left.start - right.start),
+    places,
+    get declarations() {
+      return (declarations ??= places.declarations());
+    },
+    get references() {
+      return (references ??= places.references());
+    },
+  };
+}

@@ -1,0 +1,121 @@
+import {
+  type CollectionNode,
+  type Document,
+  isCollection,
+  type KeywordNode,
+  type Node,
+  type Problem,
+} from "../../edn/node";
+import { type Name, toName } from "../../schema/names";
+import type {
+  Extension,
+  Namespace,
+  Routine,
+  Sequence,
+  Server,
+  UserType,
+} from "../../schema/schema";
+import { readOptions, type Values } from "../codec/read-options";
+import { TOP_LEVEL_OPTIONS } from "../language/language";
+import { error, expectedKeyword, unknownKeyword } from "../problems";
+import { cachedReader } from "./model-cache";
+import { duplicate, readDeclarations, type Reader } from "./read-declarations";
+import { emptyNotes, type ModelSource, type NamingRules, type Notes } from "./source";
+
+export interface ModelEntry {
+  readonly nameNode: KeywordNode;
+  readonly form: Node | undefined;
+  readonly source: ModelSource;
+}
+
+/** The whole file as it is written. */
+export interface FileSource {
+  readonly models: ReadonlyMap<Name, ModelEntry>;
+  /** The entries of the file's map that start with `:db/`, as a map of their own. */
+  readonly topLevel: CollectionNode;
+  readonly naming: NamingRules | undefined;
+  readonly types: readonly UserType[];
+  readonly sequences: readonly Sequence[];
+  readonly functions: readonly Routine[];
+  readonly extensions: readonly Extension[];
+  readonly servers: readonly Server[];
+  readonly schemas: readonly Namespace[];
+  readonly notes: Notes;
+}
+
+const TOP_LEVEL_NAMES = TOP_LEVEL_OPTIONS.map(({ name }) => name);
+
+export function readFile(document: Document, problems: Problem[]): FileSource {
+  const items = rootOf(document, problems)?.items ?? [];
+  const readModel = cachedReader(document, problems);
+  const models = new Map<Name, ModelEntry>();
+  const settings: Node[] = [];
+
+  for (let place = 0; place < items.length; place++) {
+    const key = items[place] as Node;
+    const next = items[place + 1];
+    if (key.kind !== "keyword") {
+      expectedKeyword(key, "the name of a model, such as :book", problems);
+      if (!isCollection(key) && isCollection(next)) place++;
+      continue;
+    }
+    // While a name is being typed it has no value yet, which must not shift all later entries.
+    const isOwnKey = key.name.includes("/") && !key.name.startsWith("db/");
+    const form = next?.kind === "keyword" && !isOwnKey ? undefined : next;
+    if (form) place++;
+
+    if (!key.name.includes("/")) {
+      const name = toName(key.name);
+      if (models.has(name)) problems.push(duplicate("model", key));
+      else models.set(name, { nameNode: key, form, source: readModel(key, form) });
+    } else if (!isOwnKey && !TOP_LEVEL_NAMES.includes(key.name)) {
+      problems.push(unknownKeyword(key, "unknown-option", "key", TOP_LEVEL_NAMES));
+    } else if (!form) {
+      problems.push(error(key, "missing-value", `:${key.name} has no value. Write one after it.`));
+    } else if (!isOwnKey) {
+      settings.push(key, form);
+    }
+  }
+
+  const topLevel: CollectionNode = { kind: "map", items: settings, closed: true, start: 0, end: 0 };
+  const values: Values = {};
+  readOptions(topLevel, TOP_LEVEL_OPTIONS, topLevel, problems, values);
+  const reader: Reader = { problems, notes: emptyNotes() };
+  return {
+    models,
+    topLevel,
+    naming: values.naming as NamingRules | undefined,
+    types: readDeclarations("type", values.types, "", reader),
+    sequences: readDeclarations("sequence", values.sequences, "", reader),
+    functions: readDeclarations("function", values.functions, "", reader),
+    extensions: readDeclarations("extension", values.extensions, "", reader),
+    servers: readDeclarations("server", values.servers, "", reader),
+    schemas: readDeclarations("schema", values.schemas, "", reader),
+    notes: reader.notes,
+  };
+}
+
+function rootOf(
+  { forms, problems: syntax }: Document,
+  problems: Problem[],
+): CollectionNode | undefined {
+  const root = forms.find((form) => form.kind === "map");
+  const stray = forms.find((form) => form !== root);
+  if (forms.length === 0 && syntax.length === 0) {
+    const message =
+      "The models file is empty. Write a map of models, such as {:book [[:id :serial]]}, or {} to drop them all.";
+    problems.push(error({ start: 0, end: 0 }, "empty-file", message));
+  } else if (stray && syntax.length === 0) {
+    const message = root
+      ? "This is outside the map of models. Move it inside the braces, or look for a } that comes too early."
+      : "The models file must be one map in braces, such as {:book [[:id :serial]]}.";
+    problems.push(
+      error(
+        { start: stray.start, end: isCollection(stray) ? stray.start + 1 : stray.end },
+        "bad-value",
+        message,
+      ),
+    );
+  }
+  return isCollection(root) ? root : undefined;
+}

@@ -1,0 +1,25 @@
+// Contradictions that only the text shows, since `:null true` and `:default nil` leave no trace.
+import { type Node, type Problem, valueAt } from "../../edn/node";
+import { type ColumnType, isSerial } from "../../schema/column-type";
+import type { Values } from "../codec/read-options";
+import { error } from "../problems";
+
+export function checkWrittenField(options: Node, values: Values, problems: Problem[]): void {
+  if (values.notNull) {
+    const value = values.default === undefined ? valueAt(options, "default") : undefined;
+    if (value?.kind !== "nil") return;
+    problems.push(
+      error(
+        value,
+        "contradiction",
+        "A field with :null false cannot default to nil. Remove one of the two.",
+      ),
+    );
+    return;
+  }
+  const isCounter = values.identity !== undefined || isSerial(values.type as ColumnType);
+  const nullable = values.primaryKey || isCounter ? valueAt(options, "null") : undefined;
+  if (nullable?.kind !== "boolean") return;
+  const what = values.primaryKey ? "A primary key" : "A serial or identity field";
+  problems.push(error(nullable, "contradiction", `${what} is never null. Remove :null true.`));
+}
