@@ -1,3 +1,19 @@
+import { CommanderError } from "commander";
+import { reportFailure } from "./failure";
 import { createProgram } from "./program";
 
-void createProgram().parseAsync();
+const USAGE_MISTAKE = 2;
+
+// A reader such as `head` may leave early. A migration that is under way must still finish.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on("error", (error: NodeJS.ErrnoException) => {
+    if (error.code !== "EPIPE") process.exitCode = 1;
+  });
+}
+
+createProgram()
+  .parseAsync()
+  .catch((error: unknown) => {
+    if (error instanceof CommanderError) process.exitCode = error.exitCode && USAGE_MISTAKE;
+    else process.exitCode = reportFailure(error, process.argv.includes("--json"));
+  });

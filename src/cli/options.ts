@@ -1,5 +1,5 @@
 // The flags that commands share, and what they stand for.
-import { Command, InvalidArgumentError, Option } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Connection, ConnectionChoice } from "../project/connections/connection";
 import { locateProject } from "../project/locate-project";
 import type { Project, ProjectOverrides } from "../project/project";
@@ -60,15 +60,25 @@ export function projectOf(options: CommonOptions): Project {
   return locateProject(process.cwd(), { resourcesDir, modelsFile, migrationsDir, migrationsTable });
 }
 
-/** Every database that the flags name, or else the default one. There may be none. */
+/** Every database that the flags name. */
+export async function namedConnections(
+  project: Project,
+  options: CommonOptions,
+): Promise<Connection[]> {
+  const { resolveConnection } = await import("../project/connections/connection");
+  return choicesIn(options).map((choice) => resolveConnection(project, choice));
+}
+
+/** Those, or else the default one. There may be none. */
 export async function givenConnections(
   project: Project,
   options: CommonOptions,
 ): Promise<Connection[]> {
+  const named = await namedConnections(project, options);
+  if (named.length > 0) return named;
   const { defaultChoice, resolveConnection } = await import("../project/connections/connection");
-  const named = choicesIn(options);
-  const choices = named.length > 0 ? named : [defaultChoice(project) ?? []].flat();
-  return choices.map((choice) => resolveConnection(project, choice));
+  const choice = defaultChoice(project);
+  return choice ? [resolveConnection(project, choice)] : [];
 }
 
 /** The same, but it fails where there is none. */

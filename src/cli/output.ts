@@ -23,6 +23,21 @@ export function printProblems(problems: readonly FileProblem[]): void {
   warn(problems.map((problem) => formatProblem(problem, showPath)).join("\n"));
 }
 
+export function problemJson({ path, line, column, severity, code, message }: FileProblem): object {
+  return {
+    path: showPath(path),
+    line: line ?? null,
+    column: column ?? null,
+    severity,
+    code,
+    message,
+  };
+}
+
+export function printList(heading: string, items: readonly string[]): void {
+  print([heading, ...items.map((item) => `  - ${item}`)].join("\n"));
+}
+
 /** For a command that did its work and found something amiss, such as drift. */
 export function exitWithFailure(): void {
   process.exitCode = 1;

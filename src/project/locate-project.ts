@@ -3,7 +3,7 @@ import { basename, dirname, extname, join, resolve } from "node:path";
 import { isSamePath, pathKey } from "./files/paths";
 import { isFile, isFolder, readTextFileIfPresent } from "./files/text-file";
 import type { Project, ProjectOverrides } from "./project";
-import { type FileProblem, placeProblems, ProjectError, throwOnErrors } from "./project-error";
+import { type FileProblem, placeProblems, problemsOf, throwOnErrors } from "./project-error";
 import { readSettings } from "./read-settings";
 import {
   DEFAULT_MIGRATIONS_TABLE,
@@ -125,8 +125,7 @@ function loadSettings(path: string): { settings: Settings; problems: readonly Fi
     const { settings, problems } = readSettings(text);
     return { settings, problems: placeProblems(path, text, problems) };
   } catch (error) {
-    if (!(error instanceof ProjectError)) throw error;
-    return { settings: DEFAULT_SETTINGS, problems: error.problems };
+    return { settings: DEFAULT_SETTINGS, problems: problemsOf(error) };
   }
 }
 

@@ -1,7 +1,7 @@
 import type { TextEdit } from "../edn/node";
 import type { ModelsFile } from "../models/models-file";
 import { readModels } from "../models/read-models";
-import { isFile, readTextFile, rewriteTextFile } from "./files/text-file";
+import { isFile, isFolder, readTextFile, rewriteTextFile } from "./files/text-file";
 import type { Project } from "./project";
 import { placeProblems, problemWithFile, ProjectError, throwOnErrors } from "./project-error";
 
@@ -13,12 +13,7 @@ export interface ModelsSource {
 }
 
 export function modelsOnDisk(project: Project): ModelsSource {
-  if (!isFile(project.modelsFile)) {
-    const message =
-      "There is no models file here. Create one with `tablewright init`, or from a database " +
-      "with `tablewright import`.";
-    throw new ProjectError([problemWithFile(project.modelsFile, "no-models", message)]);
-  }
+  if (!isFile(project.modelsFile)) throw missingModels(project);
   const file = readTextFile(project.modelsFile);
   return { text: file.text, save: async (_edits, newText) => rewriteTextFile(file, newText) };
 }
@@ -28,4 +23,16 @@ export function loadModels(project: Project, text = modelsOnDisk(project).text):
   const models = readModels(text);
   throwOnErrors(placeProblems(project.modelsFile, text, models.problems));
   return models;
+}
+
+/** A deployment may hold migrations and no models, but with neither this is the wrong folder. */
+export function requireProject(project: Project): void {
+  if (!isFile(project.modelsFile) && !isFolder(project.migrationsDir)) throw missingModels(project);
+}
+
+function missingModels(project: Project): ProjectError {
+  const message =
+    "There is no models file here. Create one with `tablewright init`, or from a database with " +
+    "`tablewright import`.";
+  return new ProjectError([problemWithFile(project.modelsFile, "no-models", message)]);
 }

@@ -61,6 +61,22 @@ export function throwOnErrors(problems: readonly FileProblem[]): void {
   if (errors.length > 0) throw new ProjectError(errors);
 }
 
+/** Goes on after mistakes in files, so that all of them are reported at once. */
+export function collectingProblems<T>(problems: FileProblem[], work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    for (const problem of problemsOf(error)) problems.push(problem);
+    return undefined;
+  }
+}
+
+/** The places that an error is about. One that has none is thrown again. */
+export function problemsOf(error: unknown): readonly FileProblem[] {
+  if (error instanceof ProjectError && error.problems.length > 0) return error.problems;
+  throw error;
+}
+
 /** `path:line:column: message`, with the path as `showPath` writes it. */
 export function formatProblem(
   { path, line, column, severity, message }: FileProblem,

@@ -1,6 +1,6 @@
-import { closest, distance } from "fastest-levenshtein";
 import { entriesOf, type Node, type Problem, type Span } from "../edn/node";
 import { parse } from "../edn/parse";
+import { listWords, nearest } from "../models/problems";
 import {
   DEFAULT_SETTINGS,
   type IgnoredObjects,
@@ -55,17 +55,17 @@ export function readSettings(text: string): { settings: Settings; problems: Prob
 }
 
 /** Whether a connection URL holds a password, before its host or as a parameter. */
-export function holdsPassword(url: string): boolean {
-  return /\/\/[^/@:]*:[^@]+@|[?&; ](ssl)?password=[^&]/i.test(url);
+function holdsPassword(url: string): boolean {
+  return /\/\/[^/?:]*:[^/?]+@|[?&; ](ssl)?password=[^&]/i.test(url);
 }
 
 /** The nearest of the known names if one is near, or else all of them. */
 export function suggestName(name: string, known: readonly string[], prefix = ""): string {
   if (known.length === 0) return "There are none.";
-  const nearest = closest(name, known);
-  return distance(name, nearest) <= Math.max(2, name.length / 3)
-    ? `Did you mean ${prefix}${nearest}?`
-    : `Use one of ${known.map((one) => prefix + one).join(", ")}.`;
+  const meant = nearest(name, known);
+  return meant === undefined
+    ? `Use ${listWords(known.map((one) => prefix + one))}.`
+    : `Did you mean ${prefix}${meant}?`;
 }
 
 function readConnection(name: string, node: Node, report: Report): NamedConnection {

@@ -2,7 +2,14 @@ import type { Transition } from "../../migrations/migration";
 import { replay, replayAll, ReplayError } from "../../migrations/replay";
 import { EMPTY_SCHEMA, type Schema } from "../../schema/schema";
 import type { Project } from "../project";
-import { placeProblems, ProjectError, throwOnErrors } from "../project-error";
+import {
+  collectingProblems,
+  type FileProblem,
+  placeProblems,
+  problemWithFile,
+  ProjectError,
+  throwOnErrors,
+} from "../project-error";
 import { duplicateNumbers, listMigrationFiles } from "./migration-files";
 import { type Migration, readMigration } from "./read-migration";
 
@@ -14,27 +21,35 @@ export interface History {
   transitionOf(migration: Migration): Transition;
 }
 
-/**
- * Reads a project's migrations, and throws a `ProjectError` with the mistakes in all of them.
- * `openText` gives the text of a file that an editor has open.
- */
-export function loadHistory(
-  project: Project,
-  openText: (path: string) => string | undefined = () => undefined,
-): History {
-  const { files, problems } = listMigrationFiles(project.migrationsDir);
-  problems.push(...duplicateNumbers(files));
-  const migrations: Migration[] = [];
-  for (const file of files) {
-    try {
-      migrations.push(readMigration(file, openText(file.path)));
-    } catch (error) {
-      if (!(error instanceof ProjectError)) throw error;
-      problems.push(...error.problems);
-    }
-  }
-  throwOnErrors(problems);
+/** Gives the text of a file that an editor has open. */
+type OpenText = (path: string) => string | undefined;
+
+/** Reads a project's migrations, and throws a `ProjectError` with the mistakes in all of them. */
+export function loadHistory(project: Project, openText?: OpenText): History {
+  const migrations = readMigrations(project, openText);
+  throwOnErrors(duplicateNumbers(migrations));
   return historyOf(migrations);
+}
+
+/** The same migrations, whose numbers may still clash. */
+export function readMigrations(project: Project, openText?: OpenText): Migration[] {
+  const { files, problems } = listMigrationFiles(project.migrationsDir);
+  const migrations = files.flatMap(
+    (file) =>
+      collectingProblems(problems, () => [readMigration(file, openText?.(file.path))]) ?? [],
+  );
+  throwOnErrors([...problems, ...leftovers(migrations)]);
+  return migrations;
+}
+
+/** A merge, or a squash that was cut short, can leave an original beside its squash. */
+function leftovers(migrations: readonly Migration[]): FileProblem[] {
+  const squashes = new Map(migrations.flatMap((one) => one.replaces.map((name) => [name, one])));
+  return migrations.flatMap(({ name, path }) => {
+    const squash = squashes.get(name);
+    const message = `This was squashed into ${squash?.fileName}. Remove it from this folder.`;
+    return squash ? [problemWithFile(path, "already-squashed", message)] : [];
+  });
 }
 
 export function historyOf(migrations: readonly Migration[]): History {

@@ -1,9 +1,9 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
+import { compareText } from "../../schema/names";
 import { onDisk } from "../files/file-errors";
 import { isFile, isFolder } from "../files/text-file";
 import { type FileProblem, problemWithFile } from "../project-error";
-import { compareText } from "../../schema/names";
 
 export interface MigrationFile {
   readonly number: number;
@@ -73,13 +73,30 @@ export function titleOf({ name }: MigrationFile): string {
   return name.slice(name.indexOf("_") + 1);
 }
 
-export function duplicateNumbers(files: readonly MigrationFile[]): FileProblem[] {
+export function squashedTitle(from: number): string {
+  return `squashed_from_${String(from).padStart(4, "0")}`;
+}
+
+/** A squashed migration holds every number from this one to its own. */
+export function firstNumberOf(file: MigrationFile): number {
+  return Number(/^\d+_squashed_from_(\d+)$/.exec(file.name)?.[1] ?? file.number);
+}
+
+/** Each two of the sorted files that hold the same number. */
+export function numberClashes<File extends MigrationFile>(files: readonly File[]): [File, File][] {
   return files.flatMap((file, index) => {
-    const previous = files[index - 1];
-    if (previous?.number !== file.number) return [];
+    const first = firstNumberOf(file);
+    let start = index;
+    while ((files[start - 1]?.number ?? 0) >= first && start > 0) start--;
+    return files.slice(start, index).map((other): [File, File] => [other, file]);
+  });
+}
+
+export function duplicateNumbers(files: readonly MigrationFile[]): FileProblem[] {
+  return numberClashes(files).map(([other, file]) => {
     const message =
-      `${previous.fileName} has the number ${file.number} too. If they come from two branches, ` +
+      `${other.fileName} has the number ${other.number} too. If they come from two branches, ` +
       "run `tablewright rebase`.";
-    return [problemWithFile(file.path, "duplicate-number", message)];
+    return problemWithFile(file.path, "duplicate-number", message);
   });
 }

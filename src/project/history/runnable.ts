@@ -4,28 +4,82 @@ import { checksumOf, sqlChecksum } from "../../database/sql/checksum";
 import { readSqlMigration } from "../../database/sql/sql-migration";
 import { planMigration, planRevert } from "../../plan/plan";
 import { type SqlPath, sqlPathOf, toName } from "../../schema/names";
+import { isFile, readTextFileIfPresent } from "../files/text-file";
 import type { Project } from "../project";
 import { isError, placeProblems, problemWithFile, throwOnErrors } from "../project-error";
 import { canonicalText } from "./canonical-text";
-import type { History } from "./history";
-import type { Migration } from "./read-migration";
+import { type History, historyOf } from "./history";
+import { firstNumberOf, type MigrationFile, migrationFileAt } from "./migration-files";
+import { type Migration, readMigration } from "./read-migration";
 
 export interface RunnableMigration extends database.Migration {
-  readonly file: Migration;
-  readonly history: History;
+  readonly file: MigrationFile;
+  /** The migration in its history. That of a squashed one's original is read only now. */
+  load(): { history: History; migration: Migration };
 }
 
 export function runnableMigrations(project: Project, history: History): RunnableMigration[] {
-  void project;
-  return history.migrations.map((file) => ({
+  return history.migrations.map((migration) =>
+    runnable(project, migration, () => ({ history, migration }), migration),
+  );
+}
+
+/** The runner gives back the objects that it was given. */
+export function asRunnable(migration: database.Migration): RunnableMigration {
+  if ("load" in migration) return migration as RunnableMigration;
+  throw new TypeError(`${migration.name} is not one of the project's migrations.`);
+}
+
+function runnable(
+  project: Project,
+  file: MigrationFile,
+  load: RunnableMigration["load"],
+  read?: Migration,
+): RunnableMigration {
+  // Of the originals, only those that are squashes themselves have to be opened at once.
+  const isSquash = firstNumberOf(file) < file.number && isFile(file.path);
+  const names = (read ?? (isSquash ? readMigration(file) : undefined))?.replaces ?? [];
+  return {
     file,
-    history,
+    load,
     name: file.name,
     number: file.number,
-    checksum: () =>
-      file.kind === "sql" ? sqlChecksum(file.text) : checksumOf(canonicalText(file.text)),
-    script: (direction) => scriptOf(history, file, direction),
-  }));
+    checksum() {
+      const text = (read ?? readTextFileIfPresent(file.path))?.text;
+      if (text === undefined) return undefined;
+      return file.kind === "sql" ? sqlChecksum(text) : checksumOf(canonicalText(text));
+    },
+    script(direction) {
+      const { history, migration } = load();
+      return scriptOf(history, migration, direction);
+    },
+    ...(names.length > 0 && { replaces: originals(project, names, load) }),
+  };
+}
+
+function originals(
+  project: Project,
+  names: readonly string[],
+  loadSquash: RunnableMigration["load"],
+): RunnableMigration[] {
+  const files = names.flatMap((name) => migrationFileAt(project.squashedDir, `${name}.edn`) ?? []);
+  let old: History | undefined;
+  const loadOld = (): History => {
+    const { history, migration: squash } = loadSquash();
+    const message =
+      `This original of ${squash.fileName} is missing, and the database still needs it. ` +
+      "Restore it from version control.";
+    const missing = files.filter(({ path }) => !isFile(path));
+    throwOnErrors(missing.map(({ path }) => problemWithFile(path, "missing-original", message)));
+    const earlier = history.migrations.slice(0, history.migrations.indexOf(squash));
+    return historyOf([...earlier, ...files.map((file) => readMigration(file))]);
+  };
+  return files.map((file, index) =>
+    runnable(project, file, () => {
+      old ??= loadOld();
+      return { history: old, migration: old.migrations.at(index - files.length) as Migration };
+    }),
+  );
 }
 
 export function migrationsTablePath(project: Project): SqlPath {

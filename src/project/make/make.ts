@@ -1,17 +1,32 @@
-import type { ModelsSource } from "../models-source";
+import { applyTextEdits, composeEdits } from "../../edn/edit";
+import type { TextEdit } from "../../edn/node";
+import { describeAction, migrationTitle } from "../../migrations/describe";
+import { removeHints } from "../../models/edit/remove-hints";
+import type { ModelsFile } from "../../models/models-file";
+import { removeFile } from "../files/text-file";
+import { lastNumber, loadHistory } from "../history/history";
+import { newMigrationFile } from "../history/migration-files";
+import { loadModels, modelsOnDisk, type ModelsSource } from "../models-source";
 import type { Preview } from "../preview";
 import type { Project } from "../project";
-import { type FileProblem, ProjectError } from "../project-error";
+import { type FileProblem, placeProblems, throwOnErrors } from "../project-error";
 import type { Questioner } from "../questioner";
+import { askBackfills, askRenames } from "./ask";
+import { editModels, type ModelsChange, modelsToEdit } from "./edit-models";
+import { migrationText } from "./migration-text";
+import { pendingChanges, planChanges } from "./pending-changes";
+import { renamesFromFlags } from "./rename-flags";
+import { repeatedHints } from "./repeated-hints";
+import { titleFromName, writeMigration } from "./write-migration";
 
-export interface MakeOptions {
+export interface MakeOptions extends ModelsChange {
   /** Without one, nothing is asked: a likely rename is a drop and an add, with a warning. */
   readonly questioner?: Questioner;
   /** The default is the file on disk. */
   readonly models?: ModelsSource;
   readonly name?: string;
-  /** One-line edits to make to the models first. */
-  readonly edits?: readonly string[];
+  /** Answers given in advance, each `model.old=new` or `old=new`. */
+  readonly renames?: readonly string[];
   /** Writes nothing, and leaves the models as they are. */
   readonly dryRun?: boolean;
   /** Applies hints even though the last migration holds the very same ones. */
@@ -26,5 +41,65 @@ export interface Made {
 
 /** Writes the next migration, and removes the hints that it took from the models. */
 export async function makeMigration(project: Project, options: MakeOptions = {}): Promise<Made> {
-  throw new ProjectError(`${project.root} ${options.name}`);
+  const title = options.name === undefined ? undefined : titleFromName(options.name);
+  const hasEdits = options.edits?.length || options.newModel;
+  const source = options.models ?? (hasEdits ? modelsToEdit(project) : modelsOnDisk(project));
+  const history = loadHistory(project);
+  const migrated = history.schemaAt();
+  const { models, edits } = hasEdits
+    ? editModels(project, source.text, options, migrated)
+    : { models: loadModels(project, source.text), edits: [] };
+  const place = placeProblems.bind(undefined, project.modelsFile, models.document.text);
+
+  const flagged = renamesFromFlags(options.renames ?? [], migrated, models);
+  const wanted = { ...models.hints, renames: [...models.hints.renames, ...flagged] };
+  const stated = pendingChanges(models, migrated, wanted);
+  throwOnErrors(place(stated.problems));
+  if (!options.repeatHints) throwOnErrors(place(repeatedHints(history, stated)));
+  if (stated.actions.length === 0) {
+    if (edits.length > 0 && !options.dryRun) await source.save(edits, models.document.text);
+    return { warnings: place(stated.problems) };
+  }
+
+  const renamed = await askRenames(stated, options.questioner);
+  const { changes, warnings } = await askBackfills(renamed.changes, options.questioner);
+  throwOnErrors(place(changes.problems));
+  const { text, transition } = migrationText(changes);
+  const { statements, problems } = planChanges({ ...transition, models });
+  throwOnErrors(place(problems));
+
+  const { actions } = changes;
+  const number = lastNumber(history) + 1;
+  const folder = project.migrationsDir;
+  const file = newMigrationFile(folder, number, title ?? migrationTitle(actions), "generated");
+  if (!options.dryRun) {
+    writeMigration(project, file, text);
+    // If this fails, the hints are still in the models, so the migration must not stay.
+    await saveWithoutHints(source, models, edits).catch((error: unknown) => {
+      removeFile(file.path);
+      throw error;
+    });
+  }
+  return {
+    migration: {
+      number,
+      fileName: file.fileName,
+      path: file.path,
+      direction: "forward",
+      actions: actions.map(describeAction),
+      script: { statements },
+    },
+    warnings: place([...changes.problems, ...renamed.warnings, ...warnings, ...problems]),
+  };
+}
+
+async function saveWithoutHints(
+  source: ModelsSource,
+  models: ModelsFile,
+  earlierEdits: readonly TextEdit[],
+): Promise<void> {
+  const removals = removeHints(models);
+  if (earlierEdits.length + removals.length === 0) return;
+  const text = applyTextEdits(models.document.text, removals);
+  await source.save(composeEdits(earlierEdits, removals, text), text);
 }

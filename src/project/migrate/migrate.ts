@@ -1,27 +1,87 @@
+import { withSession } from "../../database/connection/open-session";
+import type { Step } from "../../database/migration";
+import { migrate } from "../../database/runner/migrate";
+import { repairHistory } from "../../database/runner/repair";
 import type { Connection } from "../connections/connection";
-import type { Preview } from "../preview";
+import { asRunnable, migrationsTablePath } from "../history/runnable";
 import type { Project } from "../project";
-import type { Questioner } from "../questioner";
-import type { Direction } from "../../database/migration";
+import { placeProblems, ProjectError } from "../project-error";
+import { type Confirming, confirmOrCancel, confirmSteps } from "./confirm-steps";
+import { loadRunnable } from "./database-history";
+import { requireMatch } from "./fake";
+import { type Destination, stepsAhead } from "./preview-migrate";
+import { type DoneStep, doneStep, sessionOptions } from "./progress";
+import { MigrationError } from "../../database/runner/migration-error";
 
-export interface DoneStep {
-  readonly name: string;
-  readonly number: number;
-  readonly direction: Direction;
-}
+export type { DoneStep, Progress } from "./progress";
 
-export type Progress =
-  | ({ readonly kind: "started" | "finished" } & DoneStep)
-  | { readonly kind: "waiting" | "warning" | "notice"; readonly message: string };
-
-export interface MigrateOptions {
-  /** The last migration to leave applied: 0 reverts all. The default is the newest. */
-  readonly number?: number;
-  readonly signal?: AbortSignal;
-  readonly onProgress?: (event: Progress) => void;
-  readonly questioner: Pick<Questioner, "confirm">;
+export interface MigrateOptions extends Destination, Confirming {
+  /** Asks before losing data. A protected connection always asks. */
   readonly confirmLosses?: boolean;
+  /** How long to wait for another runner, and for a table's lock. */
+  readonly limits?: { readonly lockWaitMs?: number; readonly lockTimeoutMs?: number };
 }
 
-export declare function migrateDatabase(project: Project, connection: Connection, options: MigrateOptions): Promise<DoneStep[]>;
-export declare function previewMigrate(project: Project, connection: Connection, options: Omit<MigrateOptions, "questioner">): Promise<Preview[]>;
+/** Applies or reverts migrations, and gives those that it did. */
+export async function migrateDatabase(
+  project: Project,
+  connection: Connection,
+  options: MigrateOptions,
+): Promise<DoneStep[]> {
+  const { number, outOfOrder, fake, limits, onProgress } = options;
+  const migrations = loadRunnable(project);
+
+  // No session is open during a question, so that an unanswered one holds up nobody.
+  let confirmed: readonly Step[] | undefined;
+  if (fake || connection.protected || options.confirmLosses) {
+    confirmed = await stepsAhead(project, connection, migrations, options);
+    await confirmSteps(connection, confirmed, options);
+  }
+
+  try {
+    const done = await withSession(connection.target, sessionOptions(options), async (session) => {
+      if (fake && confirmed?.length) await requireMatch(project, session, migrations, confirmed);
+      return migrate(session, migrations, {
+        table: migrationsTablePath(project),
+        number,
+        outOfOrder,
+        fake,
+        limits,
+        confirmed,
+        onProgress: (event) =>
+          onProgress?.("step" in event ? { kind: event.kind, ...doneStep(event.step) } : event),
+      });
+    });
+    return done.map(doneStep);
+  } catch (error) {
+    throw withPlace(error);
+  }
+}
+
+/** Makes the records agree with files that were edited, renumbered or removed on purpose. */
+export async function repairDatabase(
+  project: Project,
+  connection: Connection,
+  options: Confirming,
+): Promise<readonly string[]> {
+  const migrations = loadRunnable(project);
+  if (connection.protected) {
+    const question = `Repair the migrations table of ${connection.label}?`;
+    await confirmOrCancel(options.questioner, connection, question);
+  }
+  return withSession(connection.target, sessionOptions(options), (session) =>
+    repairHistory(session, migrations, { table: migrationsTablePath(project) }),
+  );
+}
+
+/** A statement written by hand that fails is a mistake at a place in its file. */
+function withPlace(error: unknown): unknown {
+  if (!(error instanceof MigrationError) || !error.step || error.offset === undefined) return error;
+  const { path, text } = asRunnable(error.step.migration).load().migration;
+  const { offset, message } = error;
+  return new ProjectError(
+    placeProblems(path, text, [
+      { start: offset, end: offset, message, code: "migration-failed", severity: "error" },
+    ]),
+  );
+}

@@ -1,0 +1,32 @@
+import type { SessionOptions } from "../../database/connection/session";
+import type { Direction, Step } from "../../database/migration";
+
+/** A migration that is applied or reverted, as plain data. */
+export interface DoneStep {
+  readonly name: string;
+  readonly number: number;
+  readonly direction: Direction;
+}
+
+export type Progress =
+  | ({ readonly kind: "started" | "finished" } & DoneStep)
+  /** `notice` is what PostgreSQL says, as by `RAISE NOTICE`. */
+  | { readonly kind: "waiting" | "warning" | "notice"; readonly message: string };
+
+/** What every use case that connects takes. */
+export interface Watching {
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (event: Progress) => void;
+}
+
+export function doneStep({ migration: { name, number }, direction }: Step): DoneStep {
+  return { name, number, direction };
+}
+
+export function sessionOptions({ signal, onProgress }: Watching): SessionOptions {
+  return {
+    signal,
+    onWait: (message) => onProgress?.({ kind: "waiting", message }),
+    onNotice: (message) => onProgress?.({ kind: "notice", message }),
+  };
+}

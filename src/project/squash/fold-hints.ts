@@ -1,0 +1,151 @@
+// A database just before the run has rows, and the squashed migration must leave them as the run
+// would. Where one step cannot be shown to do that, the squash is refused.
+import { isDeepStrictEqual } from "node:util";
+import type { Transition } from "../../migrations/migration";
+import { partsOf } from "../../schema/expression";
+import type { ChoicesHint, FieldHint, Hints, Rename } from "../../schema/hints";
+import type { Name } from "../../schema/names";
+import type { Field, Schema } from "../../schema/schema";
+import type { History } from "../history/history";
+import type { Migration } from "../history/read-migration";
+import { describePlace, exists, type Place, placesIn, renameTo } from "../places";
+import { ProjectError } from "../project-error";
+import { follow } from "./lineage";
+
+interface Run {
+  readonly migrations: readonly Migration[];
+  readonly steps: readonly Transition[];
+  readonly before: Schema;
+  readonly after: Schema;
+  /** The first place of each object that outlives the run, by the description of its last. */
+  readonly origins: ReadonlyMap<string, Place>;
+}
+
+/** A step that gives the existing rows of a column their values, or new ones. */
+interface Filling {
+  readonly step: number;
+  readonly end: Place & { readonly table: Name };
+  readonly previous?: Field;
+  readonly field: Field;
+  readonly hint?: FieldHint;
+}
+
+const HOLDS_DATA = new Set(["table", "field", "sequence", "type"]);
+
+/** The hints of one migration that does what the run does. */
+export function foldHints(history: History, migrations: readonly Migration[]): Hints {
+  const steps = migrations.map((migration) => history.transitionOf(migration));
+  const before = history.schemaAt((migrations[0]?.number ?? 0) - 1);
+  const after = history.schemaAt(migrations.at(-1)?.number);
+  const origins = new Map<string, Place>();
+  const renames: Rename[] = [];
+  const dropped: Place[] = [];
+  for (const place of placesIn(before)) {
+    const end = follow(steps, place);
+    if (!end) dropped.push(place);
+    else origins.set(describePlace(end), place);
+    if (end && end.name !== place.name) renames.push(renameTo(end, place.name));
+  }
+
+  const run: Run = { migrations, steps, before, after, origins };
+  for (const place of dropped) refuseIfReborn(run, place);
+  const fillings = fillingsOf(run);
+  const fields = [...fillings.values()].flatMap((filling) => carried(run, filling, fillings));
+  return { renames, fields, choices: foldChoices(run, [...fillings.values()]) };
+}
+
+function refuse(cause: string): never {
+  throw new ProjectError(
+    `These migrations cannot be squashed, because ${cause}: one step would treat existing rows ` +
+      "differently. Choose a shorter run with --from and --to, or one that starts at the first migration.",
+  );
+}
+
+function refuseIfReborn({ steps, after, origins }: Run, place: Place): void {
+  if (!HOLDS_DATA.has(place.kind)) return;
+  const table = "table" in place && follow(steps, { kind: "table", name: place.table })?.name;
+  if (table === undefined) return;
+  const last = table ? { ...place, table } : place;
+  if (exists(after, last) && !origins.has(describePlace(last))) {
+    refuse(`the ${describePlace(place)} is dropped and created again`);
+  }
+}
+
+function fillingsOf({ migrations, steps, before, origins }: Run): Map<string, Filling> {
+  const fillings = new Map<string, Filling>();
+  for (const [step, { actions, fileName }] of migrations.entries()) {
+    for (const action of actions) {
+      if (action.kind !== "field" || action.verb === "drop" || action.verb === "rename") continue;
+      const { model: table = "", name, definition: field } = action;
+      const end = follow(steps.slice(step + 1), { kind: "field", table, name });
+      if (!end || !("table" in end)) continue;
+      if (!origins.has(describePlace({ kind: "table", name: end.table }))) continue;
+
+      const key = describePlace(end);
+      const origin = origins.get(key);
+      const earlier = fillings.get(key);
+      const previous = earlier?.field ?? (origin && fieldAt(before, origin));
+      const hint = steps[step]?.hints.fields.find(
+        (one) => one.table === table && one.field === name,
+      );
+      // The default of a new column is what the existing rows get.
+      const valuesOf = (one: Field): unknown[] => {
+        return [one.type, one.generated, one.identity, origin ? undefined : one.default];
+      };
+      if (!hint && previous && isDeepStrictEqual(valuesOf(previous), valuesOf(field))) continue;
+      if (earlier) refuse(`${fileName} changes the ${key} a second time`);
+      fillings.set(key, { step, end, previous, field, hint });
+    }
+  }
+  return fillings;
+}
+
+/** A hint still holds if the columns that it reads are the same at the end of the run. */
+function carried(
+  { migrations, steps, origins }: Run,
+  { step, end, hint }: Filling,
+  fillings: ReadonlyMap<string, Filling>,
+): FieldHint[] {
+  if (!hint) return [];
+  const isSteady = (name: Name): boolean => {
+    const last = follow(steps.slice(step + 1), { kind: "field", table: hint.table, name });
+    if (last?.name !== name) return false;
+    const key = describePlace(last);
+    return fillings.has(key) ? fillings.get(key)?.step === step : origins.has(key);
+  };
+  const holds = [hint.backfill, hint.using, hint.usingBack]
+    .flatMap((expression) => (expression ? partsOf(expression) : []))
+    .every((part) => part.kind !== "raw" && (part.kind !== "column" || isSteady(part.name)));
+  if (!holds) refuse(`${migrations[step]?.fileName} computes the ${describePlace(end)}`);
+  return [{ ...hint, table: end.table, field: end.name }];
+}
+
+function foldChoices({ migrations, steps, origins }: Run, fillings: Filling[]): ChoicesHint[] {
+  const endOf = (step: number, name: Name): Name | undefined =>
+    follow(steps.slice(step + 1), { kind: "type", name })?.name;
+  const altered = migrations.flatMap(({ actions }, step) =>
+    actions
+      .filter(({ kind, verb }) => kind === "type" && verb === "alter")
+      .map(({ name }) => endOf(step, name)),
+  );
+  return steps.flatMap(({ hints }, step) =>
+    hints.choices.flatMap((hint) => {
+      const type = endOf(step, hint.type);
+      const isOld = type !== undefined && origins.has(describePlace({ kind: "type", name: type }));
+      const isAlone = !isOld || altered.filter((name) => name === type).length === 1;
+      if (!isAlone || fillings.some(mayPassThroughEnum)) {
+        refuse(`${migrations[step]?.fileName} renames values of ${hint.type} among other changes`);
+      }
+      return isOld ? [{ ...hint, type }] : [];
+    }),
+  );
+}
+
+function mayPassThroughEnum({ previous, field, hint }: Filling): boolean {
+  return hint !== undefined || [previous, field].some((one) => one && one.type.kind !== "builtin");
+}
+
+function fieldAt(schema: Schema, place: Place): Field | undefined {
+  const table = "table" in place ? schema.tables.get(place.table) : undefined;
+  return table?.fields.find(({ name }) => name === place.name);
+}
