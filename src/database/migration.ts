@@ -25,8 +25,8 @@ export interface Migration {
   /** The name of its file without the extension, as the migrations table has it. */
   readonly name: string;
   readonly number: number;
-  /** Asked only when it is needed. It must not depend on line ends or formatting. */
-  checksum(): string | Promise<string>;
+  /** It must not depend on line ends or formatting. None: not known. */
+  checksum(): string | undefined | Promise<string | undefined>;
   /** Asked only when it is needed. */
   script(direction: Direction): Script | Promise<Script>;
   /**

@@ -22,6 +22,8 @@ export interface TlsSettings {
   readonly certificate?: string;
   readonly key?: string;
   readonly revocationList?: string;
+  /** Holds the files that are not named, if there are any: `root.crt`, `postgresql.crt` and so on. */
+  readonly defaultFolder: string;
   readonly direct?: true;
 }
 
@@ -33,7 +35,7 @@ export interface ServerTarget {
   readonly user: string;
   /** A function, so that printing or serialising a target cannot show what it gives. */
   readonly secrets: () => { readonly password?: string; readonly keyPassword?: string };
-  readonly passwordFile?: string;
+  readonly passwordFile: string;
   readonly tls: TlsSettings;
   readonly channelBinding: "disable" | "prefer" | "require";
   /** Passes over servers that only read, such as standbys. */
@@ -63,4 +65,8 @@ export function describeTarget(target: Target): string {
     return target.folder === undefined ? "a throw-away database" : "the embedded database";
   }
   return `${target.user}@${target.addresses.map(describeAddress).join(",")}/${target.database}`;
+}
+
+export function isSocket({ host }: Address): boolean {
+  return host.startsWith("/");
 }

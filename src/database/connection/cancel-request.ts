@@ -1,0 +1,61 @@
+import { once } from "node:events";
+import { connect, isIP, type Socket } from "node:net";
+import { type ConnectionOptions, connect as connectTls } from "node:tls";
+import { type Address, isSocket } from "./target";
+
+const CANCEL_REQUEST = 80877102;
+const SSL_REQUEST = 80877103;
+const PATIENCE_MS = 3000;
+
+/** What the server, or a pooler in its place, gave the connection so that it can be cancelled. */
+export interface BackendKey {
+  readonly processID: number;
+  readonly secretKey: number;
+}
+
+export interface Route {
+  readonly address: Address;
+  readonly tls?: ConnectionOptions;
+  readonly directTls?: boolean;
+}
+
+function packet(...numbers: readonly number[]): Buffer {
+  const bytes = Buffer.alloc(4 * (numbers.length + 1));
+  [bytes.length, ...numbers].forEach((number, index) => bytes.writeInt32BE(number, 4 * index));
+  return bytes;
+}
+
+/**
+ * Sends the protocol's own cancel request by the route of the connection. Unlike
+ * `pg_cancel_backend`, it needs no free connection, and a pooler passes it to the right server.
+ */
+export async function sendCancelRequest(route: Route, key: BackendKey): Promise<void> {
+  const { host, port } = route.address;
+  const signal = AbortSignal.timeout(PATIENCE_MS);
+  const plain = isSocket(route.address) ? connect(`${host}/.s.PGSQL.${port}`) : connect(port, host);
+  let socket: Socket = plain.on("error", () => {});
+  try {
+    await once(plain, "connect", { signal });
+    if (route.tls) {
+      if (!route.directTls) {
+        plain.write(packet(SSL_REQUEST));
+        await once(plain, "data", { signal });
+      }
+      socket = connectTls({
+        ...route.tls,
+        socket: plain,
+        host,
+        ...(isIP(host) === 0 && { servername: host }),
+        ...(route.directTls && { ALPNProtocols: ["postgresql"] }),
+      }).on("error", () => {});
+      await once(socket, "secureConnect", { signal });
+    }
+    // PgBouncer forgets the request of a client that hangs up first.
+    socket.resume().write(packet(CANCEL_REQUEST, key.processID, key.secretKey));
+    await once(socket, "close", { signal });
+  } catch {
+    // The session sends it again, and in the end closes the connection.
+  } finally {
+    socket.destroy();
+  }
+}

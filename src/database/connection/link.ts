@@ -1,0 +1,12 @@
+import type pg from "pg";
+
+/** A connected client, with what differs between a server and the embedded database. */
+export interface Link {
+  readonly client: pg.Client;
+  /** The server's process, as the other end named it. A pooler makes one up. */
+  readonly processId?: number;
+  /** Asks that the running statement be stopped. It never fails. */
+  cancel(): Promise<void>;
+  destroy(): void;
+  close(): Promise<void>;
+}

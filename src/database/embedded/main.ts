@@ -1,0 +1,79 @@
+// The embedded database's process. Its one argument is the folder; with none it stays in memory.
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { PGlite } from "@electric-sql/pglite";
+import { messageOf } from "../connection/connection-failure";
+import { ConnectionError, DatabaseError } from "../errors";
+import {
+  checkVersion,
+  createData,
+  dataPath,
+  embeddedExists,
+  type EngineVersion,
+} from "./data-folder";
+import { lockFolder } from "./folder-lock";
+import type { Report } from "./messages";
+
+/** Filled in by the build. */
+declare const ENGINE_VERSION: EngineVersion;
+
+const LOCK_PATIENCE_MS = 60_000;
+const ARCHIVE = ".tar.gz";
+
+function tell(message: Report | Uint8Array): void {
+  // A parent that has gone is noticed through `disconnect`.
+  process.send?.(message, () => {});
+}
+
+function start(dataDir?: string): Promise<PGlite> {
+  const folder = join(__dirname, "pglite");
+  const extensions = readdirSync(folder)
+    .filter((file) => file.endsWith(ARCHIVE))
+    .map((file) => [file.slice(0, -ARCHIVE.length), pathToFileURL(join(folder, file))]);
+  // One transaction locks each table, index and sequence that it creates.
+  const startParams = [...PGlite.defaultStartParams, "-c", "max_locks_per_transaction=1024"];
+  return PGlite.create({ dataDir, startParams, extensions: Object.fromEntries(extensions) });
+}
+
+async function open(folder: string | undefined): Promise<PGlite> {
+  const onWait = (message: string): void => tell({ kind: "waiting", message });
+  if (folder === undefined) {
+    onWait("Starting a throw-away database...");
+    return start();
+  }
+  process.on("exit", await lockFolder(folder, LOCK_PATIENCE_MS, onWait));
+  if (!embeddedExists(folder)) {
+    onWait("Creating the embedded database, which takes a while the first time...");
+    await createData(folder, ENGINE_VERSION, async (path) => (await start(path)).close());
+  }
+  checkVersion(folder, ENGINE_VERSION);
+  return start(dataPath(folder));
+}
+
+function serve(folder: string | undefined): void {
+  let database: PGlite | undefined;
+  // Ctrl+C reaches the parent too, which then decides.
+  process.on("SIGINT", () => {});
+  process.on("disconnect", () => {
+    const closed = folder === undefined ? undefined : database?.close();
+    void Promise.resolve(closed).finally(() => process.exit());
+  });
+  open(folder).then(
+    (opened) => {
+      database = opened;
+      process.on("message", (request: Uint8Array) => tell(opened.execProtocolRawSync(request)));
+      tell({ kind: "ready" });
+    },
+    (error: unknown) => {
+      const place = folder === undefined ? "" : ` in ${folder}`;
+      const message =
+        error instanceof DatabaseError
+          ? error.message
+          : `The embedded database${place} cannot be opened: ${messageOf(error)}`;
+      tell({ kind: "failed", busy: error instanceof ConnectionError, message });
+    },
+  );
+}
+
+serve(process.argv[2]);

@@ -1,0 +1,57 @@
+import type { Statement } from "../../plan/statement";
+import { rollBack } from "../connection/read-only";
+import { hasCode, QueryError } from "../errors";
+import type { Script } from "../migration";
+import { RESET_SETTINGS } from "../runner/transaction";
+import type { Facts } from "./catalog-facts";
+import { factsOf, type Stage } from "./stage";
+
+const UNDEFINED = ["42883", "42704", "42P01", "3F000"];
+
+/** The objects that the models give, built in a transaction that leaves the database empty again. */
+export async function buildDirectly(
+  stage: Stage,
+  direct: readonly Statement[],
+  byHand: readonly Script[],
+): Promise<Facts> {
+  try {
+    return await build(stage, direct, []);
+  } catch (error) {
+    // The models may use a function or type that a migration written by hand provides.
+    if (!hasCode(error, ...UNDEFINED) || byHand.length === 0) throw error;
+    return build(stage, direct, byHand);
+  }
+}
+
+async function build(
+  stage: Stage,
+  direct: readonly Statement[],
+  groundwork: readonly Script[],
+): Promise<Facts> {
+  const { session } = stage;
+  try {
+    await session.query("BEGIN");
+    for (const script of groundwork) await runWhatWorks(stage, script);
+    const given = await factsOf(stage);
+    await session.batch(
+      direct.map(({ sql, outsideTransaction }) =>
+        outsideTransaction ? sql.replace(/\bINDEX CONCURRENTLY\b/i, "INDEX") : sql,
+      ),
+    );
+    return new Map([...(await factsOf(stage))].filter(([object]) => !given.has(object)));
+  } finally {
+    await rollBack(session);
+  }
+}
+
+/** Its statements about the models' own tables fail here, since those do not exist yet. */
+async function runWhatWorks({ session }: Stage, { statements }: Script): Promise<void> {
+  for (const { sql } of statements) {
+    await session.batch(["SAVEPOINT attempt"]);
+    await session.query(sql).catch((error: unknown) => {
+      if (!(error instanceof QueryError)) throw error;
+      return session.query("ROLLBACK TO attempt");
+    });
+  }
+  await session.batch(RESET_SETTINGS);
+}

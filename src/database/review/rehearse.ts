@@ -1,0 +1,167 @@
+import type { Statement } from "../../plan/statement";
+import { withSession } from "../connection/open-session";
+import type { Session } from "../connection/session";
+import { compareHistory } from "../history/compare-history";
+import { stepsTo } from "../history/steps";
+import type { Migration, Script } from "../migration";
+import { migrate } from "../runner/migrate";
+import { buildDirectly } from "./build-directly";
+import { compareFacts, type Facts } from "./catalog-facts";
+import { factsOf, reportDifferences, reportError, type Stage } from "./stage";
+
+export interface Rehearsal {
+  /** `incomplete` is no pass: nothing was found wrong, but not everything could be run. */
+  readonly outcome: "passed" | "failed" | "incomplete";
+  readonly problems: readonly string[];
+  readonly notRun: readonly string[];
+  /** Worth knowing, but no fault. */
+  readonly notes: readonly string[];
+}
+
+export interface RehearsalOptions {
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (message: string) => void;
+}
+
+/** Runs the history on a throw-away database. `direct` builds the models in an empty one. */
+export async function rehearse(
+  migrations: readonly Migration[],
+  direct: readonly Statement[],
+  { signal, onProgress }: RehearsalOptions = {},
+): Promise<Rehearsal> {
+  // Mistakes in the files are found before the costly start.
+  stepsTo(await compareHistory(migrations, []));
+  return withSession({ kind: "embedded" }, { signal, onWait: onProgress }, (session) =>
+    rehearseOn(session, migrations, direct, onProgress),
+  );
+}
+
+/** The same on any empty database. */
+export async function rehearseOn(
+  session: Session,
+  migrations: readonly Migration[],
+  direct: readonly Statement[],
+  onProgress: (message: string) => void = () => {},
+): Promise<Rehearsal> {
+  const stage: Stage = { session, problems: [], notRun: [], notes: [] };
+  const goTo = (number?: number): Promise<unknown> => migrate(session, migrations, { number });
+  async function phase<Result>(
+    doing: string,
+    work: () => Promise<Result>,
+  ): Promise<Result | undefined> {
+    onProgress(`${doing}...`);
+    return work().catch((error: unknown) => void reportError(stage, doing, error));
+  }
+
+  const byHand = await writtenByHand(migrations);
+  const empty = await factsOf(stage);
+  const scripts = byHand.map(({ script }) => script);
+  const models = await phase("Building the models", () => buildDirectly(stage, direct, scripts));
+  const forward = await phase("Migrating forward", () => goForward(stage, goTo, byHand));
+  if (forward) {
+    if (models) compareWithModels(stage, forward, models);
+    if (await phase("Migrating backward", () => goBackward(stage, goTo, forward.changes, empty))) {
+      await phase("Migrating forward again", async () => {
+        await goTo();
+        const differences = compareFacts(await factsOf(stage), forward.facts);
+        reportDifferences(stage, "After the second time forward", differences);
+      });
+    }
+  }
+  const { problems, notRun, notes } = stage;
+  const passes = notRun.length > 0 ? "incomplete" : "passed";
+  return { outcome: problems.length > 0 ? "failed" : passes, problems, notRun, notes };
+}
+
+type GoTo = (number?: number) => Promise<unknown>;
+
+interface HandWritten {
+  readonly migration: Migration;
+  readonly script: Script;
+  /** The number of the migration before it. */
+  readonly previous: number;
+}
+
+/** The database around a migration written by hand, whose effect nothing else can tell. */
+interface HandChange extends HandWritten {
+  readonly before: Facts;
+  readonly objects: readonly string[];
+}
+
+interface Forward {
+  readonly facts: Facts;
+  readonly changes: readonly HandChange[];
+}
+
+async function writtenByHand(migrations: readonly Migration[]): Promise<HandWritten[]> {
+  const found: HandWritten[] = [];
+  let previous = 0;
+  for (const migration of migrations.toSorted((a, b) => a.number - b.number)) {
+    const script = await migration.script("forward");
+    if (script.byHand) found.push({ migration, script, previous });
+    previous = migration.number;
+  }
+  return found;
+}
+
+async function goForward(
+  stage: Stage,
+  goTo: GoTo,
+  byHand: readonly HandWritten[],
+): Promise<Forward> {
+  const changes: HandChange[] = [];
+  for (const written of byHand) {
+    await goTo(written.previous);
+    const before = await factsOf(stage);
+    await goTo(written.migration.number);
+    const objects = compareFacts(await factsOf(stage), before).map(({ object }) => object);
+    changes.push({ ...written, before, objects });
+  }
+  await goTo();
+  return { facts: await factsOf(stage), changes };
+}
+
+/** A migration written by hand may add to the models, but not contradict them. */
+function compareWithModels(stage: Stage, { facts, changes }: Forward, models: Facts): void {
+  const differences = compareFacts(facts, models);
+  const extra = new Set(
+    differences.filter(({ expected }) => expected === undefined).map(({ object }) => object),
+  );
+  const explained = new Set<string>();
+  for (const { migration, objects } of changes) {
+    const added = objects.filter((object) => extra.has(object));
+    added.forEach((object) => explained.add(object));
+    if (added.length === 0) continue;
+    stage.notes.push(`${migration.name} makes what the models do not have: ${added.join(", ")}.`);
+  }
+  const unexplained = differences.filter(({ object }) => !explained.has(object));
+  reportDifferences(stage, "Compared with the models", unexplained);
+}
+
+/** Gives whether going forward again can tell anything more. */
+async function goBackward(
+  stage: Stage,
+  goTo: GoTo,
+  changes: readonly HandChange[],
+  empty: Facts,
+): Promise<boolean> {
+  for (const { migration, previous, before, objects } of changes.toReversed()) {
+    const { name, number } = migration;
+    await goTo(number);
+    if ((await migration.script("backward")).absent) {
+      if (objects.length > 0) {
+        stage.notRun.push(`Reverting ${name} and all before it: it has no backward part.`);
+        return true;
+      }
+      stage.notes.push(`${name} has no backward part, so reverting it leaves its rows.`);
+    }
+    await goTo(previous);
+    const differences = compareFacts(await factsOf(stage), before);
+    reportDifferences(stage, `After reverting ${name}`, differences);
+    if (differences.length > 0) return false;
+  }
+  await goTo(0);
+  const left = compareFacts(await factsOf(stage), empty);
+  reportDifferences(stage, "After reverting everything", left);
+  return left.length === 0;
+}

@@ -1,0 +1,46 @@
+import type { Session } from "../connection/session";
+import { CancelledError, ConnectionError, DatabaseError, QueryError } from "../errors";
+import { DEFAULT_MIGRATIONS_TABLE } from "../history/migrations-table";
+import { MigrationError } from "../runner/migration-error";
+import { describeDifference, type Difference, type Facts, readFacts } from "./catalog-facts";
+
+/** A rehearsal's database, and what has come of it so far. */
+export interface Stage {
+  readonly session: Session;
+  readonly problems: string[];
+  readonly notRun: string[];
+  readonly notes: string[];
+}
+
+export function factsOf({ session }: Stage): Promise<Facts> {
+  return readFacts(session, DEFAULT_MIGRATIONS_TABLE.name);
+}
+
+export function reportDifferences(
+  { problems }: Stage,
+  when: string,
+  differences: readonly Difference[],
+): void {
+  for (const difference of differences)
+    problems.push(`${when}, ${describeDifference(difference)}.`);
+}
+
+/** What a real server may have been given, and the embedded database has not. */
+const LACKING =
+  /^(extension .* is not available|could not (open|access|load) (extension|file|library)|(role|collation|tablespace|database|language|foreign-data wrapper) .* does not exist|could not create locale|out of (shared )?memory)/;
+
+/** Files an error as a fault of the project, or as something that cannot be run here. */
+export function reportError(stage: Stage, doing: string, error: unknown): void {
+  if (error instanceof CancelledError || !(error instanceof DatabaseError)) throw error;
+  const reason =
+    error instanceof MigrationError || error instanceof QueryError ? error.reason : undefined;
+  const step = error instanceof MigrationError ? error.step : undefined;
+  const what = step ? `${step.migration.name} and all after it` : doing;
+  if (reason && LACKING.test(reason.message)) {
+    stage.notRun.push(`${what}: in the embedded database, ${reason.message}.`);
+  } else if (error instanceof ConnectionError || (error instanceof MigrationError && !reason)) {
+    stage.notRun.push(`${what}: the embedded database stopped.`);
+  } else {
+    stage.problems.push(`${doing}: ${error.message}`);
+  }
+}

@@ -1,0 +1,147 @@
+import type { Session } from "../connection/session";
+import { DatabaseError } from "../errors";
+import { compareHistory, type History, recordedEntries } from "../history/compare-history";
+import { findTable, recordsIn } from "../history/migrations-table";
+import { type Goal, stepsTo } from "../history/steps";
+import type { Migration, Step } from "../migration";
+import { type RowState, setUpSql, versionOf } from "./bookkeeping";
+import { explainFailure, MigrationError } from "./migration-error";
+import { refreshSql, writeTable } from "./repair";
+import { type Run, type RunOptions, startRun } from "./run";
+import { runStepwise } from "./run-stepwise";
+import { type Job, runWhole } from "./run-whole";
+import { Failure, Overtaken } from "./transaction";
+
+export interface MigrateOptions extends RunOptions, Goal {
+  /** Only writes the records. */
+  readonly fake?: boolean;
+  /** The steps that the user agreed to. If the database has come to need another, none is run. */
+  readonly confirmed?: readonly Step[];
+}
+
+/** No right to write, or a server that only reads. */
+const CANNOT_WRITE = ["42501", "25006"];
+/** Far more than racing runners cause, since each time one of them has got on. */
+const MOST_FRUITLESS_ROUNDS = 5;
+
+/** Brings the database to the goal, and gives the steps that this runner, and no other, took. */
+export async function migrate(
+  session: Session,
+  migrations: readonly Migration[],
+  options: MigrateOptions = {},
+): Promise<Step[]> {
+  let run = await startRun(session, options);
+  const taken: Step[] = [];
+  let previous = "";
+  let fruitless = 0;
+  for (;;) {
+    const records = await recordsIn(session, run.table);
+    const history = await compareHistory(migrations, records);
+    const jobs = await jobsFor(history, options);
+    const reading = JSON.stringify(records);
+    fruitless = reading === previous ? fruitless + 1 : 0;
+    previous = reading;
+    if (fruitless > MOST_FRUITLESS_ROUNDS) {
+      throw new DatabaseError(
+        `The record of ${jobs[0]?.step.migration.name} cannot be written, so it was rolled ` +
+          "back. A migration must not write to the migrations table itself.",
+      );
+    }
+    const refresh = await refreshSql(run, history);
+    if (jobs.length === 0) {
+      if (refresh.length > 0) await writeTable(run, refresh).catch(passOverReadOnly);
+      return taken;
+    }
+    if (refresh.length > 0 || setUpSql(run.table).length > 0) {
+      await writeTable(run, refresh);
+      run = { ...run, table: await findTable(session, run.table.path) };
+    }
+    if (await runJobs(run, jobs, versionOf(records), taken)) return taken;
+  }
+}
+
+/** Adding checksums to Automigrate's records is no reason to fail when there is nothing to do. */
+function passOverReadOnly(error: unknown): void {
+  if (!(error instanceof MigrationError && CANNOT_WRITE.includes(error.reason?.code ?? ""))) {
+    throw error;
+  }
+}
+
+/** All are planned before the first is run, so that a mistake in a later file changes nothing. */
+async function jobsFor(history: History, options: MigrateOptions): Promise<Job[]> {
+  const steps = stepsTo(history, options);
+  const keyOf = ({ direction, migration }: Step): string => `${direction} ${migration.name}`;
+  const agreed = new Set((options.confirmed ?? steps).map(keyOf));
+  if (!steps.every((step) => agreed.has(keyOf(step)))) {
+    throw new DatabaseError("Another runner changed the database meanwhile. Review it again.");
+  }
+  const rows = new Map<Migration, RowState>();
+  for (const { migration, record } of recordedEntries(history.entries)) {
+    // By the time that a job runs, a renumbered record has its new name, unless it is unfinished.
+    rows.set(migration, record?.unfinished ? record : { ...record, name: migration.name });
+  }
+  const jobs: Job[] = [];
+  for (const step of steps) {
+    const { migration, direction } = step;
+    const { name, number } = migration;
+    const to = direction === "forward" ? { name, checksum: await migration.checksum() } : undefined;
+    const script = options.fake ? { statements: [] } : await migration.script(direction);
+    const successor = to && [...rows].find(([other]) => other.number > number)?.[1]?.name;
+    jobs.push({ step, script, from: rows.get(migration), to, successor });
+    if (!to) rows.delete(migration);
+  }
+  return jobs;
+}
+
+/** Gives false if the migrations table must be read again before going on. */
+async function runJobs(
+  run: Run,
+  jobs: readonly Job[],
+  firstVersion: string,
+  taken: Step[],
+): Promise<boolean> {
+  let version = firstVersion;
+  for (const job of jobs) {
+    const { step, script } = job;
+    let row = job.from;
+    let started = false;
+    const onStart = (): void => {
+      if (!started) run.report({ kind: "started", step });
+      started = true;
+    };
+    try {
+      version =
+        row?.unfinished || script.statements.some(({ outsideTransaction }) => outsideTransaction)
+          ? await runStepwise(run, job, version, { onStart, onSaved: (saved) => (row = saved) })
+          : await runWhole(run, job, version, onStart);
+    } catch (error) {
+      if (error instanceof Overtaken) return false;
+      if (!(error instanceof Failure)) throw error;
+      throw explainFailure(error, stateAfter(error, job, row, taken), step);
+    }
+    if (script.absent) {
+      const message = `${step.migration.name} has no backward part, so what it did stays in the database.`;
+      run.report({ kind: "warning", message });
+    }
+    taken.push(step);
+    run.report({ kind: "finished", step });
+  }
+  return true;
+}
+
+function stateAfter(failure: Failure, job: Job, row: RowState, taken: readonly Step[]): string {
+  const { name } = job.step.migration;
+  const last = taken.at(-1);
+  const verb = last?.direction === "backward" ? "reverted" : "applied";
+  const earlier = last ? ` Those up to ${last.migration.name} stay ${verb}.` : "";
+  if (failure.facts.inDoubt) {
+    return `It committed wholly, with its record, or not at all: \`tablewright list\` shows which.${earlier}`;
+  }
+  if (row?.unfinished?.direction === job.step.direction) {
+    return (
+      `${name} is unfinished: ${row.unfinished.done} of its ${job.script.statements.length} ` +
+      `statements are committed. Migrating again resumes it.${earlier}`
+    );
+  }
+  return `It was rolled back: the database is as it was before ${job.step.direction === "forward" ? "" : "reverting "}${name}.${earlier}`;
+}

@@ -1,0 +1,125 @@
+// Running statements with no transaction around them, and so with no lock of their own.
+import { openSession } from "../connection/open-session";
+import { rollBack } from "../connection/read-only";
+import type { Session } from "../connection/session";
+import { DatabaseError, hasCode } from "../errors";
+import type { ScriptStatement } from "../migration";
+import { loadSqlParser, type SqlNode } from "../sql/parser";
+import { indexesBefore, tidyIndexes } from "./concurrent-indexes";
+import { beginLocked, describeSessions, lockId, waitUntil } from "./lock";
+import type { Run } from "./run";
+import { Failure } from "./transaction";
+
+const TIDY_PATIENCE_MS = 10_000;
+const UNDEFINED_OBJECT = "42704";
+
+/** Lets the next runner see a statement that goes on after its own runner was killed. */
+function tagOf(run: Run): string {
+  return `/* tablewright ${lockId(run)} */`;
+}
+
+/**
+ * Holds the runners' lock on a second connection while `work` uses the first. `work` is given a
+ * function that fails if the lock has been lost.
+ */
+export async function withGuard<Result>(
+  run: Run,
+  work: (stillHeld: () => Promise<unknown>) => Promise<Result>,
+): Promise<Result> {
+  const { target, signal } = run.session;
+  let guard: Session | undefined;
+  try {
+    // The embedded database has one session, which has locked all of it.
+    if (target.kind === "embedded") return await work(async () => {});
+    const opened = (guard = await openSession(target, { signal }));
+    await beginLocked(run, opened);
+    await opened.query(
+      `SELECT set_config(name, '0', true) FROM pg_catalog.pg_settings
+       WHERE name IN ('idle_in_transaction_session_timeout', 'transaction_timeout')`,
+    );
+    await demandSecondConnection(run);
+    await waitForOrphans(run);
+    return await work(() => opened.query("SELECT"));
+  } catch (error) {
+    throw error instanceof DatabaseError ? new Failure(error) : error;
+  } finally {
+    if (guard) await rollBack(guard);
+    await guard?.close();
+  }
+}
+
+async function demandSecondConnection({ session, limits }: Run): Promise<void> {
+  const impatience = AbortSignal.timeout(Math.max(limits.lockWaitMs, 1000));
+  const either = session.signal ? AbortSignal.any([impatience, session.signal]) : impatience;
+  await session
+    .withSignal(either)
+    .query("SELECT")
+    .catch((error: unknown) => {
+      if (!impatience.aborted) throw error;
+      throw new DatabaseError(
+        "Statements outside a transaction need two connections at once, and the pooler gives " +
+          "only one. Raise its pool size, or connect to the server directly.",
+      );
+    });
+}
+
+async function waitForOrphans(run: Run): Promise<void> {
+  let orphan: string | undefined;
+  const running = `state = 'active' AND query LIKE '${tagOf(run)}%' AND backend_type = 'client backend'`;
+  await waitUntil(
+    run,
+    async () => {
+      [orphan] = await describeSessions(run.session, running);
+      return orphan === undefined || "";
+    },
+    async () => `a statement of an interrupted runner is still running (${orphan})`,
+  );
+}
+
+export async function nodeOf({ sql }: ScriptStatement): Promise<SqlNode> {
+  return (await loadSqlParser()).split(sql)[0]?.node ?? { List: {} };
+}
+
+export function tidyAfter(
+  run: Run,
+  session: Session,
+  node: SqlNode,
+  before: readonly number[],
+): Promise<boolean> {
+  return tidyIndexes(session, node, before, (sql) => session.query(`${tagOf(run)} ${sql}`));
+}
+
+export interface Attempts {
+  /** The indexes before an earlier attempt that was interrupted, if there was one. */
+  readonly earlier?: readonly number[];
+  /** Called before the statement is sent, with what a later attempt needs as `earlier`. */
+  readonly onBegin?: (indexes: readonly number[]) => Promise<void>;
+  /** Called after a failure that is known to have left nothing behind. */
+  readonly onUndone?: () => Promise<void>;
+}
+
+export async function runBare(
+  run: Run,
+  statement: ScriptStatement,
+  { earlier, onBegin, onUndone }: Attempts = {},
+): Promise<void> {
+  const { session } = run;
+  const node = await nodeOf(statement);
+  if (earlier && (await tidyAfter(run, session, node, earlier))) return;
+  const before = await indexesBefore(session, node);
+  await onBegin?.(before);
+  try {
+    await session.query(`${tagOf(run)} ${statement.sql}`);
+  } catch (error) {
+    if (earlier && "DropStmt" in node && hasCode(error, UNDEFINED_OBJECT)) return;
+    try {
+      // This too waits for old transactions. What is left now, the next run drops.
+      const impatient = session.withSignal(AbortSignal.timeout(TIDY_PATIENCE_MS));
+      const built = await tidyAfter(run, impatient, node, before);
+      if ("IndexStmt" in node && !built) await onUndone?.();
+    } catch {
+      // The first error is the one to tell.
+    }
+    throw new Failure(error, { statement });
+  }
+}

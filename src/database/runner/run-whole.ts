@@ -1,0 +1,47 @@
+import type { Script, Step } from "../migration";
+import { type RowState, versionSql, writeSql } from "./bookkeeping";
+import { beginLocked } from "./lock";
+import type { Run } from "./run";
+import { DISCARD_OBJECTS, Overtaken, RESET_SETTINGS, SETTLE, transact } from "./transaction";
+
+/** A step with its statements, and its row in the migrations table before and after. */
+export interface Job {
+  readonly step: Step;
+  readonly script: Script;
+  readonly from: RowState;
+  readonly to: RowState;
+  /** The record of the next later migration, where this one is applied out of order. */
+  readonly successor?: string;
+}
+
+/**
+ * Runs a migration and writes its row in one transaction, if the migrations table is still at
+ * `version` once the lock is ours. Gives the version that it leaves.
+ */
+export async function runWhole(
+  run: Run,
+  { script, from, to, successor }: Job,
+  version: string,
+  onStart: () => void,
+): Promise<string> {
+  const look = versionSql(run.table);
+  let left = version;
+  await transact(run, {
+    begin: async () => {
+      const seen = await beginLocked(run, run.session, { isolation: script.isolation, look });
+      if (seen?.version !== version) throw new Overtaken();
+      onStart();
+    },
+    statements: script.statements,
+    after: [
+      ...(script.byHand ? [SETTLE, ...RESET_SETTINGS, ...DISCARD_OBJECTS] : []),
+      writeSql(run.table, from, to, successor),
+      look,
+    ],
+    check: (rows) => {
+      if (rows.at(-2)?.length !== 1) throw new Overtaken();
+      left = String(rows.at(-1)?.[0]?.version);
+    },
+  });
+  return left;
+}

@@ -1,0 +1,68 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import type { SqlPath } from "../../schema/names";
+import type { Session } from "../connection/session";
+import { CancelledError } from "../errors";
+import {
+  DEFAULT_MIGRATIONS_TABLE,
+  findTable,
+  type MigrationsTable,
+} from "../history/migrations-table";
+import type { Step } from "../migration";
+
+export interface Limits {
+  /** How long to wait for another runner that makes no progress. */
+  readonly lockWaitMs: number;
+  /** How long a statement may wait for a table, while other sessions queue behind it. 0: no end. */
+  readonly lockTimeoutMs: number;
+  /** How often a transaction is tried again after that, or after a deadlock. */
+  readonly retries: number;
+}
+
+const DEFAULT_LIMITS: Limits = { lockWaitMs: 60_000, lockTimeoutMs: 3000, retries: 3 };
+
+export type Progress =
+  | { readonly kind: "started" | "finished"; readonly step: Step }
+  | { readonly kind: "waiting" | "warning"; readonly message: string };
+
+export interface RunOptions {
+  readonly table?: SqlPath;
+  readonly limits?: Partial<Limits>;
+  readonly onProgress?: (event: Progress) => void;
+}
+
+/** What all parts of the runner share. */
+export interface Run {
+  readonly session: Session;
+  readonly table: MigrationsTable;
+  readonly limits: Limits;
+  /** Statements that set up each transaction. They hold for it alone, as a pooler demands. */
+  readonly settings: readonly string[];
+  readonly report: (event: Progress) => void;
+}
+
+export async function startRun(session: Session, options: RunOptions): Promise<Run> {
+  const table = await findTable(session, options.table ?? DEFAULT_MIGRATIONS_TABLE);
+  const [server] = await session.query<{ timeout: number; watches: boolean }>(
+    `SELECT (1000 * extract(epoch FROM current_setting('lock_timeout')::interval))::int AS timeout,
+            current_setting('client_connection_check_interval', true) IS NOT NULL
+              AND version() ~* 'linux' AS watches`,
+  );
+  const {
+    lockWaitMs = DEFAULT_LIMITS.lockWaitMs,
+    lockTimeoutMs = server?.timeout || DEFAULT_LIMITS.lockTimeoutMs,
+    retries = DEFAULT_LIMITS.retries,
+  } = options.limits ?? {};
+  const settings = [`SET LOCAL lock_timeout = ${Math.ceil(lockTimeoutMs)}`];
+  if (server?.watches && session.target.kind === "server") {
+    // Or the statement of a killed runner would go on to its end, and hold its locks till then.
+    settings.push("SET LOCAL client_connection_check_interval = 1000");
+  }
+  const limits = { lockWaitMs, lockTimeoutMs, retries };
+  return { session, table, limits, settings, report: options.onProgress ?? (() => {}) };
+}
+
+export async function pause({ session: { signal } }: Run, milliseconds: number): Promise<void> {
+  await sleep(milliseconds, undefined, { signal }).catch(() => {
+    throw new CancelledError();
+  });
+}

@@ -1,0 +1,107 @@
+import { rollBack } from "../connection/read-only";
+import type { Row } from "../connection/session";
+import { CancelledError, ConnectionError, hasCode, QueryError } from "../errors";
+import type { ScriptStatement } from "../migration";
+import { describeSessions, LOCK_NOT_AVAILABLE } from "./lock";
+import { pause, type Run } from "./run";
+
+const DEADLOCK = "40P01";
+const SERIALIZATION_FAILURE = "40001";
+const FIRST_RETRY_MS = 500;
+
+/** Puts the session back as it was opened, except for its encoding, which a pooler would lose. */
+export const RESET_SETTINGS: readonly string[] = [
+  "RESET SESSION AUTHORIZATION",
+  "RESET ROLE",
+  "RESET ALL",
+  "SET client_encoding = 'UTF8'",
+];
+
+/** What else a migration may leave in a session. */
+export const DISCARD_OBJECTS: readonly string[] = [
+  "CLOSE ALL",
+  "DEALLOCATE ALL",
+  "DISCARD TEMP",
+  "DISCARD SEQUENCES",
+  "UNLISTEN *",
+  "SELECT pg_catalog.pg_advisory_unlock_all()",
+];
+
+/** Deferred triggers must run under the migration's settings, so before those are put back. */
+export const SETTLE = "SET CONSTRAINTS ALL IMMEDIATE";
+
+/** Why a transaction, or a statement outside one, did not go through. */
+export class Failure extends Error {
+  constructor(
+    override readonly cause: unknown,
+    readonly facts: {
+      readonly statement?: ScriptStatement;
+      /** The connection broke during the commit, so its outcome is not known. */
+      readonly inDoubt?: boolean;
+      /** The sessions that may have held the lock that it waited for. */
+      readonly blockers?: readonly string[];
+    } = {},
+  ) {
+    super("A transaction failed.");
+  }
+}
+
+/** The migrations table is not as it was read: another runner came first. */
+export class Overtaken extends Error {}
+
+export interface Transaction {
+  begin(): Promise<unknown>;
+  readonly statements: readonly ScriptStatement[];
+  /** Sent together with the statements. */
+  readonly after: readonly string[];
+  /** Sees the rows of `after` before the commit, which it may stop by throwing. */
+  readonly check?: (rows: readonly Row[][]) => void;
+}
+
+/**
+ * Three round trips for most migrations. The commit has its own, so that a cancel or a lost
+ * connection before it is known to have changed nothing. Throws `Overtaken` or `Failure`.
+ */
+export async function transact(run: Run, transaction: Transaction): Promise<void> {
+  const { session, limits } = run;
+  const { statements, after } = transaction;
+  for (let attempt = 0; ; attempt++) {
+    let stage: "begin" | "statements" | "commit" = "begin";
+    try {
+      if (attempt > 0) await pause(run, FIRST_RETRY_MS * 2 ** (attempt - 1));
+      await transaction.begin();
+      stage = "statements";
+      const rows = await session.batch([...statements.map(({ sql }) => sql), ...after]);
+      transaction.check?.(rows.slice(statements.length));
+      if (session.signal?.aborted) throw new CancelledError();
+      stage = "commit";
+      await session.withSignal(undefined).query("COMMIT");
+      return;
+    } catch (error) {
+      await rollBack(session);
+      if (error instanceof Overtaken) throw error;
+      if (hasCode(error, LOCK_NOT_AVAILABLE, DEADLOCK, SERIALIZATION_FAILURE)) {
+        if (attempt < limits.retries) {
+          const message =
+            `Another session is in the way (${error.message}). Letting it pass, and trying ` +
+            `again (${attempt + 1} of ${limits.retries})...`;
+          run.report({ kind: "waiting", message });
+          continue;
+        }
+      }
+      const failed = stage === "statements" && error instanceof QueryError;
+      throw new Failure(error, {
+        statement: failed ? statements[error.index] : undefined,
+        inDoubt: stage === "commit" && error instanceof ConnectionError,
+        blockers: hasCode(error, LOCK_NOT_AVAILABLE) ? await likelyBlockers(run) : undefined,
+      });
+    }
+  }
+}
+
+function likelyBlockers({ session }: Run): Promise<string[]> {
+  return describeSessions(
+    session,
+    "pid IN (SELECT pid FROM pg_catalog.pg_locks WHERE locktype = 'relation' AND granted)",
+  ).catch(() => []);
+}

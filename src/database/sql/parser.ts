@@ -1,0 +1,95 @@
+// PostgreSQL's own parser. It is WebAssembly, so it loads only when it is first asked for.
+import type * as LibpgQuery from "libpg-query";
+import { offsetOfCharacter } from "../connection/batch";
+import { messageOf } from "../connection/connection-failure";
+import { DatabaseError } from "../errors";
+
+export type SqlNode = LibpgQuery.Node;
+
+export interface ParsedStatement {
+  /** Its text, without the comments before it and without its semicolon. */
+  readonly sql: string;
+  /** Where it starts in the text, in UTF-16 code units. Locations inside `node` count bytes. */
+  readonly offset: number;
+  readonly node: SqlNode;
+}
+
+export interface SqlToken {
+  readonly kind: "word" | "string" | "comment" | "other";
+  readonly text: string;
+}
+
+/** Both throw `SqlSyntaxError`. */
+export interface SqlParser {
+  split(text: string): ParsedStatement[];
+  tokens(text: string): SqlToken[];
+}
+
+export class SqlSyntaxError extends DatabaseError {
+  constructor(
+    message: string,
+    readonly offset: number,
+  ) {
+    super(message);
+  }
+}
+
+let loading: Promise<SqlParser> | undefined;
+
+export function loadSqlParser(): Promise<SqlParser> {
+  return (loading ??= import("libpg-query").then(async (library) => {
+    await library.loadModule();
+    return { split: (text) => split(library, text), tokens: (text) => tokens(library, text) };
+  }));
+}
+
+function split(library: typeof LibpgQuery, text: string): ParsedStatement[] {
+  if (text.trim() === "") return [];
+  const { stmts = [] } = orSyntaxError(library, text, () => library.parseSync(text));
+  const bytes = Buffer.from(text);
+  let byte = 0;
+  let offset = 0;
+  return stmts.flatMap(({ stmt, stmt_location: start = 0, stmt_len: length }) => {
+    offset += bytes.toString("utf8", byte, start).length;
+    byte = start;
+    const sql = bytes.toString("utf8", start, length ? start + length : undefined).trimEnd();
+    return stmt ? [{ sql, offset, node: stmt }] : [];
+  });
+}
+
+const CONTROL_PICTURES = 0x2400;
+
+function tokens(library: typeof LibpgQuery, text: string): SqlToken[] {
+  // The library cannot report a token that holds a control character, so its picture stands in.
+  const printable = text
+    .replace(/[\f\v]/g, " ")
+    .replace(/[^\t\n\r -\uffff]/g, (control) =>
+      String.fromCharCode(CONTROL_PICTURES + control.charCodeAt(0)),
+    );
+  if (printable.trim() === "") return [];
+  return orSyntaxError(library, text, () => library.scanSync(printable)).tokens.map((token) => ({
+    kind: kindOf(token),
+    text: token.text,
+  }));
+}
+
+function kindOf({ tokenName, keywordKind, text }: LibpgQuery.ScanToken): SqlToken["kind"] {
+  if (tokenName.endsWith("_COMMENT")) return "comment";
+  if (tokenName === "SCONST") return "string";
+  return keywordKind > 0 || (tokenName === "IDENT" && !text.startsWith('"')) ? "word" : "other";
+}
+
+function orSyntaxError<Result>(
+  library: typeof LibpgQuery,
+  text: string,
+  read: () => Result,
+): Result {
+  try {
+    return read();
+  } catch (error) {
+    const offset = library.hasSqlDetails(error)
+      ? offsetOfCharacter(text, error.sqlDetails?.cursorPosition ?? 0)
+      : Math.max(0, text.indexOf("\0"));
+    throw new SqlSyntaxError(messageOf(error), offset);
+  }
+}

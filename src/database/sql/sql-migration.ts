@@ -1,0 +1,130 @@
+import type { Script, ScriptStatement } from "../migration";
+import { hazardsOf } from "./hazards";
+import { loadSqlParser, type ParsedStatement, type SqlParser, SqlSyntaxError } from "./parser";
+import { type Marker, markersOf, type Part, partsOf } from "./parts";
+import { isolationOf, refusesTransaction } from "./statement-kinds";
+
+export const EMPTY_SQL_MIGRATION = "-- FORWARD\n\n\n-- BACKWARD\n\n";
+
+export interface SqlProblem {
+  readonly code: string;
+  readonly severity: "error" | "warning";
+  readonly message: string;
+  readonly start: number;
+  readonly end: number;
+}
+
+export interface SqlMigration {
+  readonly forward: Script;
+  readonly backward: Script;
+  /** A migration with an error must not be run. */
+  readonly problems: readonly SqlProblem[];
+}
+
+export async function readSqlMigration(text: string): Promise<SqlMigration> {
+  const parser = await loadSqlParser();
+  const markers = markersOf(text, parser);
+  const problems = misplacedMarkers(markers);
+  const read = (part: Part): Script =>
+    scriptOf(parse(text, part, parser, problems), part, problems);
+  const [forwardPart, backwardPart] = partsOf(text, markers);
+  const forward = read(forwardPart);
+  const backward = backwardPart ? read(backwardPart) : { statements: [] };
+  const cannotUndo = backward.statements.length === 0 && forward.statements.length > 0;
+  return { forward, backward: cannotUndo ? { ...backward, absent: true } : backward, problems };
+}
+
+function error(code: string, message: string, start: number, end: number): SqlProblem {
+  return { code, severity: "error", message, start, end };
+}
+
+function misplacedMarkers(markers: readonly Marker[]): SqlProblem[] {
+  const message = "An SQL migration has one -- FORWARD line, and after it one -- BACKWARD line.";
+  return markers
+    .filter(({ kind }) => kind !== "no transaction")
+    .filter(({ kind }, index, all) => {
+      const previous = all[index - 1]?.kind;
+      return previous === "backward" || previous === kind;
+    })
+    .map(({ start, end }) => error("sql-marker", message, start, end));
+}
+
+function parse(
+  text: string,
+  { start, end }: Part,
+  parser: SqlParser,
+  problems: SqlProblem[],
+): ParsedStatement[] {
+  try {
+    return parser
+      .split(text.slice(start, end).replace(/^\ufeff/, " "))
+      .map((statement) => ({ ...statement, offset: start + statement.offset }));
+  } catch (thrown) {
+    if (!(thrown instanceof SqlSyntaxError)) throw thrown;
+    const at = start + thrown.offset;
+    const word = /^\S*/.exec(text.slice(at, at + 80))?.[0] ?? "";
+    // An unclosed quote is reported with all the text after it.
+    const message = `${thrown.message.replace(/[\r\n].*/s, '…"')}.${syntaxAdvice(word)}`;
+    problems.push(error("sql-syntax", message, at, at + word.length));
+    return [];
+  }
+}
+
+function syntaxAdvice(word: string): string {
+  if (word.startsWith("\\")) return " Commands of psql are not SQL: remove this one.";
+  if (/^(<{7}|={7}|>{7})/.test(word)) return " This is a merge conflict: resolve it first.";
+  if (/[‘’“”]/.test(word)) return " Replace the curly quotes with straight ones.";
+  return "";
+}
+
+/**
+ * The file's own `BEGIN` and `COMMIT` are not sent. Normally the whole part is one transaction
+ * with its record; under `-- NO TRANSACTION` they say which statements commit together.
+ */
+function scriptOf(parsed: readonly ParsedStatement[], part: Part, problems: SqlProblem[]): Script {
+  const hazards = hazardsOf(parsed);
+  const statements: ScriptStatement[] = [];
+  let isolation: string | undefined;
+  /** How many statements came before the open `BEGIN`, if one is open. */
+  let blockStart: number | undefined;
+  for (const [index, { sql, offset, node }] of parsed.entries()) {
+    const control = "TransactionStmt" in node ? node.TransactionStmt : undefined;
+    const refusal = refusalOf({ sql, offset, node }, part, blockStart !== undefined);
+    isolation = isolationOf(node) ?? isolation;
+    if (refusal) {
+      problems.push(error("sql-transaction", refusal, offset, offset + sql.length));
+    } else if (control?.kind === "TRANS_STMT_BEGIN" || control?.kind === "TRANS_STMT_START") {
+      blockStart ??= statements.length;
+    } else if (control?.kind === "TRANS_STMT_COMMIT") {
+      blockStart = control.chain ? statements.length : undefined;
+    } else if (isolationOf(node) === undefined) {
+      const joinsPrevious = blockStart !== undefined && statements.length > blockStart;
+      statements.push({
+        // The same rows and function bodies, however the file was checked out.
+        sql: sql.replaceAll("\r\n", "\n"),
+        offset,
+        hazards: hazards[index] ?? [],
+        ...(part.outsideTransaction && { outsideTransaction: true }),
+        ...(part.outsideTransaction && joinsPrevious && { joinsPrevious }),
+      });
+    }
+  }
+  return { statements, byHand: true, ...(isolation && { isolation }) };
+}
+
+function refusalOf({ node }: ParsedStatement, part: Part, inBlock: boolean): string | undefined {
+  if ("TransactionStmt" in node && /PREPARE|ROLLBACK$/.test(node.TransactionStmt.kind ?? "")) {
+    return (
+      "A migration cannot roll back or prepare its transaction, which also holds its record. " +
+      "Use a savepoint, or remove these statements."
+    );
+  }
+  if ("CopyStmt" in node && node.CopyStmt.is_from && node.CopyStmt.filename === undefined) {
+    return "A migration has no standard input to copy from. Use INSERT (pg_dump --inserts).";
+  }
+  if (!refusesTransaction(node)) return undefined;
+  if (!part.outsideTransaction) {
+    return "This cannot run inside a transaction. Add the line -- NO TRANSACTION to this part.";
+  }
+  return inBlock ? "This cannot run inside a transaction. Move it past the COMMIT." : undefined;
+}
