@@ -96,3 +96,14 @@ export function composeEdits(
   }
   return composed;
 }
+
+/** A text in the course of being edited in rounds, with all edits so far as one round. */
+export interface Revision {
+  readonly text: string;
+  readonly edits: readonly TextEdit[];
+}
+
+export function revise(revision: Revision, edits: readonly TextEdit[]): Revision {
+  const text = applyTextEdits(revision.text, edits);
+  return { text, edits: composeEdits(revision.edits, edits, text) };
+}

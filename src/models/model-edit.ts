@@ -53,6 +53,15 @@ export type ModelEdit =
       readonly option: string;
       readonly value: EdnText | null;
     }
+  /** Sets one key of `:migrate`, such as `backfill`. A value of `null` removes it. */
+  | {
+      readonly kind: "set-hint";
+      readonly target: Address;
+      readonly hint: string;
+      readonly value: EdnText | null;
+    }
+  | { readonly kind: "add-choice"; readonly type: Name; readonly choice: string }
+  | { readonly kind: "remove-choice"; readonly type: Name; readonly choice: string }
   /** Also updates defaults, and records the `:choices` hint. */
   | {
       readonly kind: "rename-choice";

@@ -1,0 +1,56 @@
+import { appendItem, insertItem } from "../../edn/edit-insert";
+import { printFlat } from "../../edn/print";
+import * as build from "../../edn/build";
+import { toName } from "../../schema/names";
+import type { MemberKind, ModelEdit } from "../model-edit";
+import { modelAddress, refuseIfTaken, requireDeclaration } from "./addresses";
+import { amend, type Draft } from "./draft";
+import { addToList, addToTopLevel, listIn, withRootMap } from "./forms";
+import { checkedForm, checkedName, declarationSource } from "./inputs";
+
+export type EditOf<Kind extends ModelEdit["kind"]> = Extract<ModelEdit, { kind: Kind }>;
+
+/** The key in a model's map under which each kind of member is listed. */
+export const MEMBER_LISTS: Readonly<Record<MemberKind, string>> = {
+  field: "fields",
+  index: "indexes",
+  constraint: "constraints",
+  trigger: "triggers",
+};
+
+export function addModel(start: Draft, edit: EditOf<"add-model">): Draft {
+  const name = checkedName(edit.name, "model");
+  refuseIfTaken(start.file, modelAddress(toName(name)));
+  const { draft, root } = withRootMap(start);
+  const source = `:${name} [${edit.bare ? "" : "[:id :serial {:primary-key true}]"}]`;
+  return amend(draft, appendItem(draft.file.document, root, source, "blank-line"));
+}
+
+export function addMember(draft: Draft, edit: EditOf<"add-member">): Draft {
+  const { file } = draft;
+  const { model, member } = edit;
+  const owner = requireDeclaration(file, modelAddress(model));
+  const name = checkedName(edit.name, member);
+  refuseIfTaken(file, { kind: member, model, name: toName(name) });
+  const source = declarationSource([`:${name}`, checkedForm(edit.type)], edit.options);
+
+  const list = listIn(owner, MEMBER_LISTS[member]);
+  if (edit.after === undefined || !list)
+    return addToList(draft, model, MEMBER_LISTS[member], source);
+  const neighbour = requireDeclaration(file, { kind: member, model, name: edit.after });
+  const index = list.items.indexOf(neighbour.form) + 1;
+  return amend(draft, insertItem(file.document, list, index, source, "line"));
+}
+
+export function addEnum(draft: Draft, edit: EditOf<"add-enum">): Draft {
+  const name = checkedName(edit.name, "type");
+  refuseIfTaken(draft.file, { kind: "type", name: toName(name) });
+  const source = declarationSource([`:${name}`, ":enum"], { choices: choicesSource(edit.choices) });
+  return edit.model === undefined
+    ? addToTopLevel(draft, "db/types", source)
+    : addToList(draft, edit.model, "types", source);
+}
+
+export function choicesSource(choices: readonly string[]): string {
+  return printFlat(build.vector(choices.map(build.string)));
+}

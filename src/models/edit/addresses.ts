@@ -1,0 +1,117 @@
+import { type Name, toKeyword, toName } from "../../schema/names";
+import type { Field, Schema } from "../../schema/schema";
+import { tableNameOf } from "../lookup";
+import type { Address, MemberKind } from "../model-edit";
+import type { Declaration, ModelsFile } from "../models-file";
+import { nearest } from "../problems";
+import { refuse } from "./edit-result";
+
+export function modelAddress(name: Name): Address {
+  return { kind: "model", name };
+}
+
+export function modelOf(address: Address): Name | undefined {
+  return "model" in address ? address.model : undefined;
+}
+
+export function sameAddress(left: Address, right: Address): boolean {
+  return left.name === right.name && left.kind === right.kind && modelOf(left) === modelOf(right);
+}
+
+/** Such as "field book.author-id". */
+export function describeAddress(address: Address): string {
+  const model = modelOf(address);
+  const owner = model !== undefined && address.kind === "field" ? `${toKeyword(model)}.` : "";
+  return `${address.kind} ${owner}${toKeyword(address.name)}`;
+}
+
+/** A member of a model that `:extends` another is found through either model. */
+export function findDeclaration(file: ModelsFile, address: Address): Declaration | undefined {
+  const written = file.places.find(address);
+  return written && { ...written, address: written.address as Address };
+}
+
+export function requireDeclaration(file: ModelsFile, address: Address): Declaration {
+  const declaration = findDeclaration(file, address);
+  if (declaration) return declaration;
+  const origin = objectAt(file.schema, address)?.derivedFrom;
+  if (origin !== undefined) {
+    refuse(`The ${describeAddress(address)} comes from :${origin}. Change that, or write it out.`);
+  }
+  const model = modelOf(address);
+  if (model !== undefined) requireDeclaration(file, modelAddress(model));
+  const known = file.declarations
+    .filter(({ address: other }) => other.kind === address.kind && modelOf(other) === model)
+    .map(({ nameNode }) => nameNode.name);
+  return refuse(
+    `There is no ${describeAddress(address)}.${didYouMean(toKeyword(address.name), known)}`,
+  );
+}
+
+/** What has the name already, whether it is written or derived. */
+function holderOf(file: ModelsFile, address: Address): Partial<SchemaObject> | undefined {
+  const inTable =
+    "model" in address ? { ...address, model: tableNameOf(file, address.model) } : address;
+  return objectAt(file.schema, inTable) ?? findDeclaration(file, address)?.address;
+}
+
+export function refuseIfTaken(file: ModelsFile, address: Address): void {
+  const holder = holderOf(file, address);
+  if (!holder) return;
+  const origin = holder.derivedFrom === undefined ? "" : `, which :${holder.derivedFrom} makes`;
+  refuse(`The ${describeAddress(address)} exists already${origin}. Choose another name.`);
+}
+
+/** `wish`, with a number after it if the model has a member of that name. */
+export function freeName(file: ModelsFile, kind: MemberKind, model: Name, wish: string): string {
+  let name = wish;
+  for (let number = 2; holderOf(file, { kind, model, name: toName(name) }); number++) {
+    name = `${wish}-${number}`;
+  }
+  return name;
+}
+
+export function didYouMean(word: string, known: Iterable<string>): string {
+  const meant = nearest(word, known);
+  return meant === undefined ? "" : ` Did you mean ${meant}?`;
+}
+
+export function fieldAt(file: ModelsFile, address: Address): Field | undefined {
+  if (address.kind !== "field") return undefined;
+  const table = file.schema.tables.get(tableNameOf(file, address.model));
+  return table?.fields.find(({ name }) => name === address.name);
+}
+
+export interface SchemaObject {
+  readonly name: Name;
+  readonly sqlName?: string;
+  readonly derivedFrom?: string;
+}
+
+/** What an address stands for in a schema. A member's `model` must be its table. */
+export function objectAt(schema: Schema, address: Address): SchemaObject | undefined {
+  const { name } = address;
+  const among = (objects: readonly SchemaObject[] = []): SchemaObject | undefined =>
+    objects.find((object) => object.name === name);
+  switch (address.kind) {
+    case "model":
+      return schema.tables.get(name) ?? schema.views.get(name);
+    case "type":
+      return schema.types.get(name);
+    case "sequence":
+      return schema.sequences.get(name);
+    case "function":
+      return schema.functions.get(name);
+    case "server":
+      return schema.servers.get(name);
+    case "field":
+      return among(schema.tables.get(address.model)?.fields);
+    case "constraint":
+      return among(schema.tables.get(address.model)?.constraints);
+    case "index":
+    case "trigger": {
+      const owner = schema.tables.get(address.model) ?? schema.views.get(address.model);
+      return among(address.kind === "index" ? owner?.indexes : owner?.triggers);
+    }
+  }
+}

@@ -1,0 +1,95 @@
+import { appendItem, entrySource } from "../../edn/edit-insert";
+import { liftOut } from "../../edn/edit-layout";
+import type { Node } from "../../edn/node";
+import { parse } from "../../edn/parse";
+import { printFlat } from "../../edn/print";
+import { compareText, type Name, toKeyword } from "../../schema/names";
+import type { Schema } from "../../schema/schema";
+import { printDefinition } from "../definition";
+import { traitExpansion } from "../lookup";
+import type { ModelsFile } from "../models-file";
+import { layOut, printDeclaration, printModel } from "../print-models";
+import { amend, type Draft } from "./draft";
+import { refuse } from "./edit-result";
+import { addToList, addToTopLevel, withRootMap } from "./forms";
+import { removeTrait } from "./traits";
+
+/** About where a member starts in a model's map, so that its lines stay within the width. */
+const MEMBER_COLUMN = 20;
+
+/** Writes out what a trait stands for. The schema stays the same, or the edit is refused. */
+export function expandTrait(start: Draft, model: Name, index: number): Draft {
+  const { file } = start;
+  let draft = removeTrait(start, model, index);
+  const expansion = traitExpansion(file, model, index);
+  if (!expansion) refuse("The trait has a mistake. Correct that first.");
+
+  const members = [
+    ...expansion.fields.map((field) => ["fields", printDeclaration("field", field)] as const),
+    ...expansion.indexes.map((one) => ["indexes", printDeclaration("index", one)] as const),
+    ...expansion.triggers.map((one) => ["triggers", printDeclaration("trigger", one)] as const),
+  ];
+  for (const [list, node] of members)
+    draft = addToList(draft, model, list, sourceOf(node, MEMBER_COLUMN));
+  for (const routine of expansion.functions) {
+    draft = addToTopLevel(
+      draft,
+      "db/functions",
+      sourceOf(printDeclaration("function", routine), MEMBER_COLUMN),
+    );
+  }
+  for (const table of expansion.tables) {
+    const { document } = draft.file;
+    const name = toKeyword(table.name);
+    const source = entrySource(document, name, sourceOf(printModel(table), name.length + 3));
+    draft = amend(draft, appendItem(document, withRootMap(draft).root, source, "blank-line"));
+  }
+
+  if (hintsOf(file) !== hintsOf(draft.file)) {
+    refuse(
+      "The trait carries a pending :migrate hint over to what it adds. Generate the migration first.",
+    );
+  }
+  if (
+    draft.file.problems.length <= file.problems.length &&
+    factsOf(file.schema) !== factsOf(draft.file.schema)
+  ) {
+    refuse(
+      "Written out, this trait would change the schema, since another trait builds on it. Expand that one first.",
+    );
+  }
+  return draft;
+}
+
+/** Laid out to fit at `column`, but indented for the first, as insertions take it. */
+function sourceOf(node: Node, column: number): string {
+  const document = parse(" ".repeat(column) + layOut(node, column));
+  return liftOut(document, { start: column, end: document.text.length });
+}
+
+function hintsOf({ hints }: ModelsFile): string {
+  const all = [...hints.renames, ...hints.fields, ...hints.choices];
+  return all
+    .map((hint) => JSON.stringify(hint, Object.keys(hint).sort()))
+    .sort(compareText)
+    .join();
+}
+
+/** All that traits can add to a schema, in no order of its own. */
+function factsOf({ tables, functions }: Schema): string {
+  const fact = (name: string, definition: Node): string => `${name} ${printFlat(definition)}`;
+  const facts = [...tables.values()].flatMap((table) => [
+    fact(table.name, printDefinition("table", table)),
+    ...table.fields.map((one) => fact(`${table.name} ${one.name}`, printDefinition("field", one))),
+    ...table.indexes.map((one) => fact(`${table.name} ${one.name}`, printDefinition("index", one))),
+    ...table.constraints.map((one) =>
+      fact(`${table.name} ${one.name}`, printDefinition("constraint", one)),
+    ),
+    ...table.triggers.map((one) =>
+      fact(`${table.name} ${one.name}`, printDefinition("trigger", one)),
+    ),
+  ]);
+  for (const routine of functions.values())
+    facts.push(fact(routine.name, printDefinition("function", routine)));
+  return facts.sort(compareText).join("\n");
+}

@@ -1,0 +1,70 @@
+import { replacement } from "../../edn/edit";
+import type { TextEdit } from "../../edn/node";
+import { toKeyword, toName } from "../../schema/names";
+import type { Schema, Table } from "../../schema/schema";
+import type { Address } from "../model-edit";
+import type { ModelsFile } from "../models-file";
+import { modelAddress, refuseIfTaken, requireDeclaration, sameAddress } from "./addresses";
+import { amend, type Draft } from "./draft";
+import { removeOption, setOption } from "./forms";
+import { checkedName } from "./inputs";
+import { migratedKeyword, RENAMED_FROM } from "./rename-hint";
+import { renameInSql } from "./sql/rename-in-sql";
+
+export function rename(start: Draft, address: Address, typed: string, migrated?: Schema): Draft {
+  const { file } = start;
+  const declaration = requireDeclaration(file, address);
+  const target = declaration.address;
+  const keyword = checkedName(typed, target.kind);
+  const renamed: Address = { ...target, name: toName(keyword) };
+  const names = [
+    replacement(declaration.nameNode, `:${keyword}`),
+    ...usesRenamed(file, target, keyword),
+  ];
+  // Another spelling of the same name is no change to the schema.
+  if (renamed.name === target.name) return amend(start, names);
+  refuseIfTaken(file, renamed);
+
+  const named = amend(start, names);
+  const following = [
+    ...renameInSql(file, target, named.file, renamed),
+    ...derivedRenames(file.schema, named.file.schema).flatMap(([from, to]) => [
+      ...usesRenamed(file, from, toKeyword(to.name)),
+      ...renameInSql(file, from, named.file, to),
+    ]),
+  ];
+  const all = new Map([...following, ...names].map((edit) => [edit.start, edit]));
+  const draft = following.length > 0 ? amend(start, [...all.values()]) : named;
+
+  const origin = migratedKeyword(file, declaration, migrated);
+  return origin === undefined || toName(origin) === renamed.name
+    ? removeOption(draft, renamed, RENAMED_FROM)
+    : setOption(draft, renamed, RENAMED_FROM, `:${origin}`);
+}
+
+function usesRenamed(file: ModelsFile, target: Address, keyword: string): TextEdit[] {
+  const uses = file.references.filter((use) => sameAddress(use.target, target));
+  return uses.map((use) => replacement(use, keyword));
+}
+
+/** The tables and fields of traits that took a new name along. A rename moves none of them. */
+function derivedRenames(before: Schema, after: Schema): [Address, Address][] {
+  const derived = ({ tables }: Schema): Table[] =>
+    [...tables.values()].filter(({ derivedFrom }) => derivedFrom);
+  const pairs = zip(derived(before), derived(after)).flatMap(
+    ([old, table]): [Address, Address][] => [
+      [modelAddress(old.name), modelAddress(table.name)],
+      ...zip(old.fields, table.fields).map(([from, to]): [Address, Address] => [
+        { kind: "field", model: old.name, name: from.name },
+        { kind: "field", model: table.name, name: to.name },
+      ]),
+    ],
+  );
+  return pairs.filter(([from, to]) => from.name !== to.name);
+}
+
+function zip<Item>(left: readonly Item[], right: readonly Item[]): [Item, Item][] {
+  return left.length === right.length
+    ? left.map((item, index) => [item, right[index] as Item])
+    : [];
+}
