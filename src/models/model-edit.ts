@@ -13,6 +13,14 @@ export type EdnText = string;
 /** Option names without the colon, each with its value. */
 export type OptionTexts = Readonly<Record<string, EdnText>>;
 
+export interface NewDeclaration {
+  readonly kind: "model" | "type" | "sequence" | "function" | "server" | "extension" | "schema";
+  /** Its keyword, without the colon. */
+  readonly name: string;
+  /** A model's vector or map, or all of `[name kind options]`, indented for the first column. */
+  readonly form: EdnText;
+}
+
 /**
  * One change to the models, as the diagram, a rename, a quick fix or `make --edit` asks for it.
  * It is plain JSON, and goes by names instead of offsets, so it can be applied to newer text.
@@ -21,6 +29,8 @@ export type OptionTexts = Readonly<Record<string, EdnText>>;
 export type ModelEdit =
   /** The model starts with `[:id :serial {:primary-key true}]`, unless it is `bare`. */
   | { readonly kind: "add-model"; readonly name: string; readonly bare?: true }
+  /** Appends whole declarations at once, since they may refer to each other. */
+  | { readonly kind: "declare"; readonly declarations: readonly NewDeclaration[] }
   | { readonly kind: "duplicate-model"; readonly model: Name; readonly name: string }
   /** Adds `[name type options]` to the model. A field goes last, unless `after` names another. */
   | {

@@ -1,8 +1,8 @@
-import { appendItem, insertItem } from "../../edn/edit-insert";
+import { appendItem, entrySource, insertItem } from "../../edn/edit-insert";
 import { printFlat } from "../../edn/print";
 import * as build from "../../edn/build";
 import { toName } from "../../schema/names";
-import type { MemberKind, ModelEdit } from "../model-edit";
+import type { MemberKind, ModelEdit, NewDeclaration } from "../model-edit";
 import { modelAddress, refuseIfTaken, requireDeclaration } from "./addresses";
 import { amend, type Draft } from "./draft";
 import { addToList, addToTopLevel, listIn, withRootMap } from "./forms";
@@ -11,19 +11,34 @@ import { checkedForm, checkedName, declarationSource } from "./inputs";
 export type EditOf<Kind extends ModelEdit["kind"]> = Extract<ModelEdit, { kind: Kind }>;
 
 /** The key in a model's map under which each kind of member is listed. */
-export const MEMBER_LISTS: Readonly<Record<MemberKind, string>> = {
+const MEMBER_LISTS: Readonly<Record<MemberKind, string>> = {
   field: "fields",
   index: "indexes",
   constraint: "constraints",
   trigger: "triggers",
 };
 
-export function addModel(start: Draft, edit: EditOf<"add-model">): Draft {
-  const name = checkedName(edit.name, "model");
-  refuseIfTaken(start.file, modelAddress(toName(name)));
+export function addModel(draft: Draft, { name, bare }: EditOf<"add-model">): Draft {
+  const form = bare ? "[]" : "[[:id :serial {:primary-key true}]]";
+  return declare(draft, { kind: "model", name, form });
+}
+
+export function declare(start: Draft, { kind, name: typed, form }: NewDeclaration): Draft {
+  if (kind === "extension" || kind === "schema")
+    return addToTopLevel(start, `db/${kind}s`, checkedForm(form));
+  const name = checkedName(typed, kind);
+  refuseIfTaken(start.file, { kind, name: toName(name) });
+  if (kind !== "model") return addToTopLevel(start, `db/${kind}s`, checkedForm(form));
+  return appendModel(start, name, checkedForm(form));
+}
+
+export function appendModel(start: Draft, name: string, source: string): Draft {
   const { draft, root } = withRootMap(start);
-  const source = `:${name} [${edit.bare ? "" : "[:id :serial {:primary-key true}]"}]`;
-  return amend(draft, appendItem(draft.file.document, root, source, "blank-line"));
+  const { document } = draft.file;
+  return amend(
+    draft,
+    appendItem(document, root, entrySource(document, name, source), "blank-line"),
+  );
 }
 
 export function addMember(draft: Draft, edit: EditOf<"add-member">): Draft {
@@ -51,6 +66,6 @@ export function addEnum(draft: Draft, edit: EditOf<"add-enum">): Draft {
     : addToList(draft, edit.model, "types", source);
 }
 
-export function choicesSource(choices: readonly string[]): string {
+function choicesSource(choices: readonly string[]): string {
   return printFlat(build.vector(choices.map(build.string)));
 }

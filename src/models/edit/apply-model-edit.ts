@@ -1,7 +1,7 @@
 import type { Schema } from "../../schema/schema";
 import type { ModelEdit } from "../model-edit";
 import type { ModelsFile } from "../models-file";
-import { addEnum, addMember, addModel } from "./add";
+import { addEnum, addMember, addModel, declare } from "./add";
 import { addChoice, removeChoice, renameChoice } from "./choices";
 import { continued, type Draft, draftOf, resultOf } from "./draft";
 import { duplicateModel } from "./duplicate-model";
@@ -44,6 +44,8 @@ function edited(draft: Draft, edit: ModelEdit, migrated: Schema | undefined): Dr
   switch (edit.kind) {
     case "add-model":
       return addModel(draft, edit);
+    case "declare":
+      return edit.declarations.reduce(declare, draft);
     case "duplicate-model":
       return duplicateModel(draft, edit);
     case "add-member":

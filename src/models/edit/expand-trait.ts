@@ -1,4 +1,3 @@
-import { appendItem, entrySource } from "../../edn/edit-insert";
 import { liftOut } from "../../edn/edit-layout";
 import type { Node } from "../../edn/node";
 import { parse } from "../../edn/parse";
@@ -9,9 +8,10 @@ import { printDefinition } from "../definition";
 import { traitExpansion } from "../lookup";
 import type { ModelsFile } from "../models-file";
 import { layOut, printDeclaration, printModel } from "../print-models";
-import { amend, type Draft } from "./draft";
+import { appendModel } from "./add";
+import type { Draft } from "./draft";
 import { refuse } from "./edit-result";
-import { addToList, addToTopLevel, withRootMap } from "./forms";
+import { addToList, addToTopLevel } from "./forms";
 import { removeTrait } from "./traits";
 
 /** About where a member starts in a model's map, so that its lines stay within the width. */
@@ -39,10 +39,8 @@ export function expandTrait(start: Draft, model: Name, index: number): Draft {
     );
   }
   for (const table of expansion.tables) {
-    const { document } = draft.file;
     const name = toKeyword(table.name);
-    const source = entrySource(document, name, sourceOf(printModel(table), name.length + 3));
-    draft = amend(draft, appendItem(document, withRootMap(draft).root, source, "blank-line"));
+    draft = appendModel(draft, name, sourceOf(printModel(table), name.length + 3));
   }
 
   if (hintsOf(file) !== hintsOf(draft.file)) {
