@@ -1,6 +1,7 @@
 import { basename } from "node:path";
 import * as vscode from "vscode";
 import { isSamePath } from "../project/files/paths";
+import { type MigrationFile, migrationFileAt } from "../project/history/migration-files";
 import { projectAt, projectOfFile, roleOfFile } from "../project/locate-project";
 import type { Project } from "../project/project";
 import { ProjectError, throwOnErrors } from "../project/project-error";
@@ -14,6 +15,15 @@ export type CommandTarget = vscode.Uri | string | { readonly file: string } | un
 export function pathOfTarget(target: CommandTarget): string | undefined {
   if (typeof target === "string") return vscode.Uri.parse(target).fsPath;
   return target instanceof vscode.Uri ? target.fsPath : target?.file;
+}
+
+export function migrationOfTarget(
+  project: Project,
+  target: CommandTarget,
+): MigrationFile | undefined {
+  const path = pathOfTarget(target);
+  const isMigration = path !== undefined && roleOfFile(project, path) === "migration";
+  return isMigration ? migrationFileAt(project.migrationsDir, basename(path)) : undefined;
 }
 
 export function projectName({ root }: Project): string {
@@ -32,11 +42,13 @@ export class Projects {
   private lastUsed?: Project;
   private search: Promise<void>;
   private readonly changed = new vscode.EventEmitter<void>();
-  private readonly filesChanged = new vscode.EventEmitter<Project>();
+  private readonly modelsChanged = new vscode.EventEmitter<Project>();
+  private readonly migrationsChanged = new vscode.EventEmitter<Project>();
   /** The list of projects, their settings, or the current one has changed. */
   readonly onDidChange = this.changed.event;
-  /** A project's models or migrations have changed, on disk or in an editor. */
-  readonly onDidChangeFiles = this.filesChanged.event;
+  /** A project's models have changed, on disk or in an editor. */
+  readonly onDidChangeModels = this.modelsChanged.event;
+  readonly onDidChangeMigrations = this.migrationsChanged.event;
 
   constructor(
     private readonly engine: Engine,
@@ -51,7 +63,7 @@ export class Projects {
       watcher.onDidChange((uri) => this.noticeFile(uri.fsPath, false)),
       vscode.workspace.onDidChangeTextDocument(({ document: { uri } }) => {
         const project = this.all.find(({ modelsFile }) => isSamePath(modelsFile, uri.fsPath));
-        if (project && uri.scheme === "file") this.filesChanged.fire(project);
+        if (project && uri.scheme === "file") this.modelsChanged.fire(project);
       }),
       vscode.workspace.onDidChangeWorkspaceFolders(() => this.refresh()),
       vscode.window.tabGroups.onDidChangeTabs(followActiveTab),
@@ -132,8 +144,9 @@ export class Projects {
     }
     for (const project of this.all) {
       const role = roleOfFile(project, path);
-      if (role === "models" || role === "migration" || isSamePath(path, project.migrationsDir)) {
-        this.filesChanged.fire(project);
+      if (role === "models") this.modelsChanged.fire(project);
+      else if (role === "migration" || isSamePath(path, project.migrationsDir)) {
+        this.migrationsChanged.fire(project);
       } else if (name === ".env" && path.startsWith(project.root)) this.changed.fire();
     }
   }

@@ -11,6 +11,8 @@ import { log } from "./log";
 /** The buttons of a notification, and what each does. */
 export type Actions = Readonly<Record<string, () => unknown>>;
 
+export const SHOW_LOG: Actions = { "Show Log": () => log().show() };
+
 const SHOW = {
   info: vscode.window.showInformationMessage,
   warn: vscode.window.showWarningMessage,
@@ -41,21 +43,25 @@ export function showError(error: unknown): void {
   if (error instanceof Cancelled) return;
   if (error instanceof CancelledError) return notify("info", error.message);
 
-  const showLog = { "Show Log": () => log().show() };
-  const [problem, ...others] = error instanceof ProjectError ? error.problems : [];
-  if (problem) {
-    const more = others.length > 0 ? ` (${others.length} more in the log)` : "";
-    for (const other of others) log().error(formatProblem(other));
-    notify("error", formatProblem(problem, relativePath) + more, {
-      "Go to Problem": () => goToProblem(problem),
-      ...(others.length > 0 ? showLog : {}),
-    });
-  } else if (error instanceof ProjectError || error instanceof DatabaseError) {
-    notify("error", error.message, error.message.includes("\n") ? showLog : {});
+  if (error instanceof ProjectError && error.problems.length > 0) showProblems(error.problems);
+  else if (error instanceof ProjectError || error instanceof DatabaseError) {
+    notify("error", error.message, error.message.includes("\n") ? SHOW_LOG : {});
   } else {
     log().error(error instanceof Error ? error : String(error));
-    notify("error", `Tablewright failed unexpectedly: ${messageOf(error)}`, showLog);
+    notify("error", `Tablewright failed unexpectedly: ${messageOf(error)}`, SHOW_LOG);
   }
+}
+
+/** Shows the first, with a way to its place, and logs the others. */
+export function showProblems([problem, ...others]: readonly FileProblem[]): void {
+  if (!problem) return;
+  const more = others.length > 0 ? ` (${others.length} more in the log)` : "";
+  const level = problem.severity === "error" ? "error" : "warn";
+  notify(level, formatProblem(problem, relativePath) + more, {
+    "Go to Problem": () => goToProblem(problem),
+    ...(others.length > 0 ? SHOW_LOG : {}),
+  });
+  for (const other of others) log()[level](formatProblem(other));
 }
 
 /** An error's message, with its paths as the workspace shows them. */

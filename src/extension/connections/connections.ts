@@ -1,0 +1,119 @@
+import * as vscode from "vscode";
+import { ConnectionError } from "../../database/errors";
+import type { Project } from "../../project/project";
+import { ProjectError } from "../../project/project-error";
+import type { Engine } from "../engine/engine";
+import { answered } from "../ui/messages";
+import type { ConnectionOption } from "./jobs";
+
+/** Which database each project works on, and the only way to it. */
+export class Connections {
+  private readonly changed = new vscode.EventEmitter<Project>();
+  /** A project has switched to another database, or its database has been changed. */
+  readonly onDidChange = this.changed.event;
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly context: vscode.ExtensionContext,
+  ) {}
+
+  list(project: Project): Promise<{ all: readonly ConnectionOption[]; current: ConnectionOption }> {
+    const chosenId = this.context.workspaceState.get<string>(stateKey(project));
+    return this.engine.run("connectionsOf", project, chosenId);
+  }
+
+  /** The name of the project's database, where it has one that it may use. */
+  async nameFor(project: Project): Promise<string | undefined> {
+    if (!vscode.workspace.isTrusted) return undefined;
+    return this.list(project).then(
+      ({ current }) => current.name,
+      () => undefined,
+    );
+  }
+
+  async switchTo(project: Project, { id }: ConnectionOption): Promise<void> {
+    await this.context.workspaceState.update(stateKey(project), id);
+    this.changed.fire(project);
+  }
+
+  databaseChanged(project: Project): void {
+    this.changed.fire(project);
+  }
+
+  /**
+   * Runs `work` on the project's database. If the server wants a password, it asks for one, and
+   * runs `work` again.
+   */
+  async use<T>(project: Project, work: (connection: ConnectionOption) => Promise<T>): Promise<T> {
+    let connection = await this.connectionFor(project);
+    let typed: string | undefined;
+    for (;;) {
+      try {
+        const result = await work(connection);
+        if (typed !== undefined) await this.storePassword(project, connection, typed);
+        return result;
+      } catch (error) {
+        if (!needsPassword(error) || !connection.takesPassword) {
+          const gotIn = typed !== undefined && !(error instanceof ConnectionError);
+          if (gotIn) await this.storePassword(project, connection, typed);
+          throw error;
+        }
+        typed = await askPassword(connection, error.message);
+        connection = withPassword(connection, typed);
+      }
+    }
+  }
+
+  /** The project's database with its stored password, for work that must not ask anything. */
+  async connectionFor(project: Project): Promise<ConnectionOption> {
+    requireTrust();
+    const { current } = await this.list(project);
+    if (current.problem !== undefined) throw new ProjectError(current.problem);
+    if (!current.takesPassword) return current;
+    return withPassword(current, await this.context.secrets.get(secretKey(current)));
+  }
+
+  /** An empty password forgets the stored one. */
+  async storePassword(project: Project, option: ConnectionOption, password = ""): Promise<void> {
+    if (password === "") await this.context.secrets.delete(secretKey(option));
+    else await this.context.secrets.store(secretKey(option), password);
+    this.changed.fire(project);
+  }
+}
+
+export function requireTrust(): void {
+  if (vscode.workspace.isTrusted) return;
+  throw new ProjectError("Tablewright connects to no database until you trust this workspace.");
+}
+
+export function needsPassword(error: unknown): error is ConnectionError {
+  return error instanceof ConnectionError && error.kind === "password";
+}
+
+export function askPassword({ label }: ConnectionOption, prompt: string): Promise<string> {
+  const title = `Password for ${label}`;
+  const placeHolder = "It is kept in VS Code's secret storage, never in a file";
+  return answered(
+    vscode.window.showInputBox({
+      title,
+      prompt,
+      placeHolder,
+      password: true,
+      ignoreFocusOut: true,
+    }),
+  );
+}
+
+function withPassword(option: ConnectionOption, password: string | undefined): ConnectionOption {
+  const { choice } = option;
+  return choice.kind === "embedded" ? option : { ...option, choice: { ...choice, password } };
+}
+
+function stateKey({ modelsFile }: Project): string {
+  return `connection:${modelsFile}`;
+}
+
+/** By place, not by name: settings that come to point elsewhere must not take the password along. */
+function secretKey({ place }: ConnectionOption): string {
+  return `password:${place}`;
+}

@@ -1,0 +1,62 @@
+// The commands that write files, and need no database.
+import * as vscode from "vscode";
+import { isFile } from "../../project/files/text-file";
+import { projectAt } from "../../project/locate-project";
+import { hazardsOf } from "../../project/preview";
+import type { Project } from "../../project/project";
+import { throwOnErrors } from "../../project/project-error";
+import { openModels, saveProjectFiles } from "../documents";
+import { commandFor, type Services } from "../services";
+import { log } from "../ui/log";
+import { answered, notify, relativePath, showProblems } from "../ui/messages";
+import { editorQuestioner } from "../ui/questioner";
+
+export async function newModelsFile({ engine, projects }: Services): Promise<void> {
+  const { project, problems } = projectAt(await projects.chooseFolder());
+  throwOnErrors(problems);
+  const existed = isFile(project.modelsFile);
+  if (!existed) await engine.run("initProject", project);
+  await projects.refresh();
+  await vscode.window.showTextDocument(vscode.Uri.file(project.modelsFile), { preview: false });
+  const path = relativePath(project.modelsFile);
+  notify("info", existed ? `This folder has its models in ${path} already.` : `Created ${path}.`, {
+    "Open Diagram": commandFor("openDiagram", project.modelsFile),
+    "Generate Migration": commandFor("generateMigration", project.modelsFile),
+  });
+}
+
+export async function generateMigration({ engine }: Services, project: Project): Promise<void> {
+  await saveProjectFiles(project);
+  const { migration, warnings } = await vscode.window.withProgress(
+    { location: vscode.ProgressLocation.Window, title: "Generating a migration" },
+    () =>
+      engine.run("makeMigration", project, {
+        questioner: editorQuestioner,
+        models: openModels(project),
+      }),
+  );
+  showProblems(warnings);
+  if (!migration) return notify("info", "The models have no changes that need a migration.");
+
+  for (const action of migration.actions) log().info(action);
+  const losses = hazardsOf(migration.script).filter(({ kind }) => kind === "loses-data");
+  const [first, second] = losses;
+  const warning = first ? ` It loses data: ${first.message}${second ? " And more." : ""}` : "";
+  notify(first ? "warn" : "info", `Created ${migration.fileName}.${warning}`, {
+    "Preview SQL": commandFor("previewSql", migration.path),
+    ...(vscode.workspace.isTrusted ? { Migrate: commandFor("migrate", migration.path) } : {}),
+  });
+}
+
+export async function newSqlMigration({ engine }: Services, project: Project): Promise<void> {
+  const name = await answered(
+    vscode.window.showInputBox({
+      title: "New SQL Migration",
+      prompt: "What will it do? This becomes the name of its file.",
+      placeHolder: "fill in missing emails",
+      validateInput: (text) => (text.trim() === "" ? "Give it a name." : undefined),
+    }),
+  );
+  const { path } = await engine.run("makeSqlMigration", project, name.trim());
+  await vscode.window.showTextDocument(vscode.Uri.file(path), { preview: false });
+}

@@ -1,0 +1,34 @@
+import { type ConnectionChoice, resolveConnection } from "../../project/connections/connection";
+import { loadHistory } from "../../project/history/history";
+import { describeAction } from "../../migrations/describe";
+import { initProject } from "../../project/init";
+import { makeMigration } from "../../project/make/make";
+import { makeSqlMigration } from "../../project/make/make-sql";
+import { pendingChanges } from "../../project/make/pending-changes";
+import { listMigrations } from "../../project/migrate/list";
+import { migrateDatabase, type MigrateOptions } from "../../project/migrate/migrate";
+import { loadModels } from "../../project/models-source";
+import type { Project } from "../../project/project";
+import { verifyProject } from "../../project/verify";
+
+export type Listing = Awaited<ReturnType<typeof listMigrations>>;
+export type ListedMigration = Listing["migrations"][number];
+
+export const migrationJobs = {
+  initProject,
+  makeMigration,
+  makeSqlMigration,
+  verifyProject,
+
+  /** What the models say that no migration does yet, a phrase each. */
+  unmigratedChanges: (project: Project, text?: string) =>
+    pendingChanges(loadModels(project, text), loadHistory(project).schemaAt()).actions.map(
+      describeAction,
+    ),
+
+  listMigrations: (project: Project, choice?: ConnectionChoice, signal?: AbortSignal) =>
+    listMigrations(project, choice && resolveConnection(project, choice), { signal }),
+
+  migrate: (project: Project, choice: ConnectionChoice, options: MigrateOptions) =>
+    migrateDatabase(project, resolveConnection(project, choice), options),
+};

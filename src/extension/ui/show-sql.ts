@@ -1,0 +1,30 @@
+import * as vscode from "vscode";
+
+const SCHEME = "tablewright-sql";
+const texts = new Map<string, string>();
+let shown = 0;
+
+export function registerSqlDocuments(subscriptions: vscode.Disposable[]): void {
+  subscriptions.push(
+    vscode.workspace.registerTextDocumentContentProvider(SCHEME, {
+      provideTextDocumentContent: ({ query }) => texts.get(query) ?? "-- Run the command again.",
+    }),
+    vscode.workspace.onDidCloseTextDocument(({ uri }) => {
+      if (uri.scheme === SCHEME) texts.delete(uri.query);
+    }),
+  );
+}
+
+/** Shows SQL in a read-only editor. */
+export async function showSql(title: string, sql: string): Promise<void> {
+  const query = String(++shown);
+  texts.set(query, sql);
+  await showBeside(vscode.Uri.from({ scheme: SCHEME, path: `/${title}.sql`, query }));
+}
+
+/** In the second column, so that it never covers the models, and never opens a third. */
+export async function showBeside(uri: vscode.Uri): Promise<void> {
+  const isEmpty = vscode.window.tabGroups.all.every(({ tabs }) => tabs.length === 0);
+  const viewColumn = isEmpty ? vscode.ViewColumn.One : vscode.ViewColumn.Two;
+  await vscode.window.showTextDocument(uri, { viewColumn, preview: true });
+}
