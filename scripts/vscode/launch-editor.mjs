@@ -17,8 +17,10 @@ const STEADY_SETTINGS = {
 };
 
 /** The user's own database must never be the target of a test. */
-function isolatedEnvironment(home) {
-  const inherited = Object.keys(process.env).filter((name) => /^(PG|DATABASE_URL$)/.test(name));
+export function isolatedEnvironment(home) {
+  const inherited = Object.keys(process.env).filter((name) =>
+    /^(PG|DATABASE_URL$|TABLEWRIGHT_DATA_DIR$)/.test(name),
+  );
   return {
     ...Object.fromEntries(inherited.map((name) => [name, undefined])),
     HOME: home,
@@ -30,7 +32,7 @@ function isolatedEnvironment(home) {
 
 /**
  * Opens a throw-away workspace in a real VS Code, in a headless browser. The extension comes from
- * the package that TABLEWRIGHT_VSIX names, or else from this checkout's dist/.
+ * the package that `vsix` or TABLEWRIGHT_VSIX names, or else from this checkout's dist/.
  *
  * @param {object} options
  * @param {string} [options.copyOf] a folder that the workspace starts as a copy of
@@ -39,10 +41,14 @@ function isolatedEnvironment(home) {
  * @param {Record<string, string>} [options.env] the extension's environment
  * @param {boolean} [options.trusted] false opens the workspace in Restricted Mode
  * @param {{ width: number, height: number }} [options.viewport]
+ * @param {string} [options.vsix]
+ * @param {string} [options.name] the name of the workspace's folder
+ * @param {string[]} [options.flags] more arguments for code-server
+ * @param {boolean} [options.load] false leaves the browser on an empty page
  * @param {number} [options.scale] device pixels for each CSS pixel
  */
 export async function launchEditor(options, editor = new Workbench()) {
-  const { copyOf, files = {}, settings, env, trusted = true } = options;
+  const { copyOf, files = {}, settings, env, trusted = true, flags = [], load = true } = options;
   const home = realpathSync(mkdtempSync(join(tmpdir(), "tablewright-editor-")));
   const cleanUps = [() => rmSync(home, { recursive: true, force: true, maxRetries: 10 })];
   editor.close = async () => {
@@ -54,7 +60,8 @@ export async function launchEditor(options, editor = new Workbench()) {
     mkdirSync(editor.folder);
     if (copyOf) cpSync(copyOf, editor.folder, { recursive: true });
     for (const [path, text] of Object.entries(files)) editor.write(path, text);
-    if (process.env.TABLEWRIGHT_VSIX) installPackage(home, process.env.TABLEWRIGHT_VSIX);
+    const { vsix = process.env.TABLEWRIGHT_VSIX } = options;
+    if (vsix) installPackage(home, vsix);
     else linkCheckout(home);
 
     editor.server = await startCodeServer(home, {
@@ -63,7 +70,7 @@ export async function launchEditor(options, editor = new Workbench()) {
         "security.workspace.trust.startupPrompt": "never",
         ...settings,
       },
-      flags: trusted ? ["--disable-workspace-trust"] : [],
+      flags: trusted ? [...flags, "--disable-workspace-trust"] : flags,
       env: { ...isolatedEnvironment(home), ...env },
     });
     cleanUps.push(editor.server.stop);
@@ -76,7 +83,7 @@ export async function launchEditor(options, editor = new Workbench()) {
     });
     context.setDefaultTimeout(90_000);
     editor.page = await context.newPage();
-    await editor.load();
+    if (load) await editor.load();
     return editor;
   } catch (error) {
     await editor.close();

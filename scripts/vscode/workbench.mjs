@@ -1,4 +1,11 @@
-import { existsSync, mkdirSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  readdirSync,
+  writeFileSync,
+} from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { ROOT } from "../run.mjs";
 import { settingsPath } from "./code-server.mjs";
@@ -28,6 +35,12 @@ export class Workbench {
     await this.page
       .locator(".statusbar-item", { hasText: "Opening Remote" })
       .waitFor({ state: "hidden" });
+  }
+
+  /** Makes another, empty folder the workspace. Fill it, and then `load` it. */
+  useNewFolder() {
+    this.folder = join(mkdtempSync(join(this.home, "workspace-")), "project");
+    mkdirSync(this.folder);
   }
 
   /** A second window on the same workspace. */
