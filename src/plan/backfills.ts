@@ -1,0 +1,63 @@
+import { sqlNameOf } from "../schema/names";
+import { quoteName } from "../schema/sql-quote";
+import type { DataStep } from "./build";
+import type { Change } from "./change";
+import { blocksWrites, columnLabel } from "./hazards";
+import { hintColumns, hintSql } from "./hint-sql";
+import type { Id } from "./identity";
+import { clauses, statement } from "./objects/database-object";
+import { existingTable, tableSql } from "./probes";
+
+export interface Backfill extends DataStep {
+  readonly table: Id;
+}
+
+/** What triggers read: a backfill is no change by a user, so they are taken down around it. */
+export function rowsOf({ table }: { readonly table: Id }): Id {
+  return `rows of ${table}`;
+}
+
+export function backfillId(column: Id): Id {
+  return `backfill of ${column}`;
+}
+
+export function backfillSteps(change: Change): Backfill[] {
+  if (!change.computesValues) return [];
+  const { before, after } = change;
+  const hasDeferred = [...after.tables.values()].some(({ constraints }) =>
+    constraints.some(({ deferrable }) => deferrable === "deferred"),
+  );
+
+  return [...after.columns.values()].flatMap((column): Backfill[] => {
+    const { id, table, field } = column;
+    const expression = change.hintOf(id)?.backfill;
+    if (!expression || field.generated || !existingTable(change, table)) return [];
+    const sources = hintColumns(change, column, expression);
+    const name = quoteName(sqlNameOf(field));
+    const run: DataStep["run"] = (build) => [
+      // A table with checks still pending cannot be altered.
+      ...(hasDeferred ? build.once("SET CONSTRAINTS ALL IMMEDIATE") : []),
+      statement(
+        clauses(
+          `UPDATE ${tableSql(table)} SET ${name} = ${hintSql(change, column, expression, build.locate)}`,
+          before.columns.has(id) && `WHERE ${name} IS NULL`,
+        ),
+        {
+          hazards: [
+            blocksWrites(
+              table,
+              "its rows are filled",
+              "On a large table, fill the column in batches beforehand.",
+            ),
+          ],
+          subject: { table: table.name, field: field.name },
+          failure: `The backfill of ${columnLabel(table, field)} failed.`,
+        },
+      ),
+    ];
+    const needs = [id, ...sources, ...sources.filter((source) => source !== id).map(backfillId)];
+    return [
+      { kind: "backfill", id: backfillId(id), table: after.of("table", table.name), needs, run },
+    ];
+  });
+}

@@ -1,0 +1,101 @@
+import type { Id } from "./identity";
+import {
+  type Build,
+  type DatabaseObject,
+  type Locate,
+  statement,
+  type Step,
+} from "./objects/database-object";
+import { inBuildOrder, indexById, requirementsOf } from "./order";
+import type { Statement } from "./statement";
+import type { Objects } from "./take-down";
+
+/** Work on the rows of columns that stay: a conversion or a backfill. */
+export interface DataStep extends Step {
+  readonly run: (build: Build) => Statement[];
+}
+
+export interface Construction {
+  readonly before: Objects;
+  readonly after: Objects;
+  readonly dropped: ReadonlySet<Id>;
+  readonly dataSteps: readonly DataStep[];
+  readonly locate: Locate;
+}
+
+export interface Built {
+  /** New schemas, which come before the renames since those may move objects into them. */
+  readonly first: readonly Statement[];
+  readonly main: readonly Statement[];
+  readonly afterCommit: readonly Statement[];
+}
+
+/** Creates and alters everything, each object after those that it requires. */
+export function planBuild({ before, after, dropped, dataSteps, locate }: Construction): Built {
+  const restores = (id: Id): boolean => dropped.has(id) && after.has(id);
+  const creates = (id: Id): boolean => after.has(id) && (!before.has(id) || dropped.has(id));
+  const objects = [...after.values()].filter(({ id, alter }) => creates(id) || alter);
+  const steps = inBuildOrder<DatabaseObject | DataStep>([...objects, ...dataSteps]);
+  const index = indexById(steps);
+  const done = new Set<Step>();
+
+  const isReady = (step: Step): boolean =>
+    requirementsOf(step).every((id) =>
+      (index.get(id) ?? []).every((required) => done.has(required) || required === step),
+    );
+  const include = (id: Id): boolean => {
+    const part = after.get(id);
+    if (!part || !creates(id) || done.has(part) || !isReady(part)) return false;
+    done.add(part);
+    return true;
+  };
+  const includeAll = (ids: readonly Id[]): void => {
+    for (const part of ids.flatMap((id) => after.get(id) ?? [])) done.add(part);
+  };
+  const settings = new Set<string>();
+  const once = (sql: string): Statement[] => {
+    if (settings.has(sql)) return [];
+    settings.add(sql);
+    return [statement(sql)];
+  };
+  const build: Build = { locate, creates, restores, include, includeAll, once };
+  const deferred = deferredSteps(objects, build);
+
+  const first: Statement[] = [];
+  const main: Statement[] = [];
+  const afterCommit: Statement[] = [];
+  for (const step of steps) {
+    if (done.has(step)) continue;
+    done.add(step);
+    if ("run" in step) main.push(...step.run(build));
+    else if (deferred.has(step.id)) {
+      const later = step.concurrently?.create(build) ?? step.create(build);
+      afterCommit.push(...later.map((one) => ({ ...one, outsideTransaction: true as const })));
+    } else {
+      const old = creates(step.id) ? undefined : before.get(step.id);
+      (step.kind === "schema" ? first : main).push(
+        ...(old ? (step.alter?.(old, build) ?? []) : step.create(build)),
+      );
+    }
+  }
+  return { first, main, afterCommit };
+}
+
+/**
+ * What waits until the transaction has committed: concurrent indexes and their comments. An index
+ * that a foreign key needs cannot wait, and one on a new table, or one that is only put back,
+ * gains nothing by it.
+ */
+function deferredSteps(objects: readonly DatabaseObject[], build: Build): Set<Id> {
+  const created = objects.filter(({ id }) => build.creates(id));
+  const needed = new Set(
+    created.flatMap(({ kind, needs }) => (kind === "foreign-key" ? needs : [])),
+  );
+  const deferred = new Set<Id>();
+  for (const { id, kind, concurrently, owner = id, provides = [] } of created) {
+    const canWait =
+      !build.creates(owner) && !build.restores(id) && !provides.some((key) => needed.has(key));
+    if ((concurrently && canWait) || (kind === "comment" && deferred.has(owner))) deferred.add(id);
+  }
+  return deferred;
+}

@@ -1,0 +1,155 @@
+import type { Expression } from "../schema/expression";
+import type { ChoicesHint, FieldHint, Hints } from "../schema/hints";
+import type { Name } from "../schema/names";
+import type { Schema, Table } from "../schema/schema";
+import { parentsOf } from "../schema/table-parts";
+import { declaringTable, type Id, identify, type Identity, reverseRenames } from "./identity";
+import { scopeOf } from "./scope";
+import { type Side, sideOf } from "./side";
+import { supersededTypes } from "./superseded-types";
+
+export type Direction = "forward" | "backward";
+
+/** What a column's hint asks for in the direction of travel. */
+export interface ColumnHint {
+  readonly backfill?: Expression;
+  readonly using?: Expression;
+  /** Whether the hint also says how to convert in the other direction. */
+  readonly isReversible: boolean;
+}
+
+/** Two schemas, and which of their objects are the same. */
+export interface Change {
+  readonly direction: Direction;
+  readonly before: Side;
+  readonly after: Side;
+  /** The side whose names the hints' expressions use: the later one in the history. */
+  readonly hinted: Side;
+  readonly hintOf: (column: Id) => ColumnHint | undefined;
+  /** Whether any hint computes values, and so may read what is about to be dropped. */
+  readonly computesValues: boolean;
+  /** The enum values that become others, by the id of the type after the change. */
+  readonly choicesOf: (type: Id) => ReadonlyMap<string, string>;
+  /** The id of the type that follows an old one, even where it replaces it. */
+  readonly lineageOf: (oldType: Name) => Id;
+  readonly detached: ReadonlySet<Id>;
+}
+
+export function changeOf(
+  earlier: Schema,
+  later: Schema,
+  hints: Hints,
+  direction: Direction,
+): Change {
+  const isForward = direction === "forward";
+  const [from, to] = isForward ? [earlier, later] : [later, earlier];
+  const renames = isForward ? hints.renames : reverseRenames(hints.renames);
+  const inScope = scopeOf(from, to, hints);
+  const detached = detachedTables(identify(from, { renames }), identify(to));
+
+  // The first match goes by name alone. What cannot be altered in place is then told apart.
+  const namesakes = sideOf(identify(from, { renames, detached }), inScope, detached);
+  const after = sideOf(identify(to, { detached }), inScope, detached);
+  const hintsById = fieldHintsById(isForward ? after : namesakes, hints.fields);
+  const choices = new Map(
+    hints.choices.map((hint) => [
+      (isForward ? after : namesakes).of("type", hint.type),
+      isForward ? new Map(hint.values) : reverseChoices(hint, earlier, hints),
+    ]),
+  );
+  const choicesOf = (type: Id): ReadonlyMap<string, string> => choices.get(type) ?? new Map();
+  const hintOf = (column: Id): ColumnHint | undefined => {
+    const hint = hintsById.get(column);
+    if (!hint) return undefined;
+    const { backfill, using, usingBack } = hint;
+    return isForward
+      ? { backfill, using, isReversible: usingBack !== undefined }
+      : { using: usingBack, isReversible: using !== undefined };
+  };
+  const computesValues = [...hintsById.keys()]
+    .map(hintOf)
+    .some((hint) => hint?.using ?? hint?.backfill);
+
+  const superseded = new Set([
+    ...supersededTypes(namesakes, after, choicesOf, computesValues),
+    ...supersededStorage(namesakes, after, hintsById),
+  ]);
+  const before =
+    superseded.size === 0
+      ? namesakes
+      : sideOf(identify(from, { renames, detached, superseded }), inScope, detached);
+  const hinted = isForward ? after : before;
+  const lineageOf = (oldType: Name): Id => namesakes.of("type", oldType);
+  return {
+    direction,
+    before,
+    after,
+    hinted,
+    hintOf,
+    computesValues,
+    choicesOf,
+    lineageOf,
+    detached,
+  };
+}
+
+function detachedTables(before: Identity, after: Identity): Set<Id> {
+  const linkOf = (side: Identity, table: Table): string =>
+    [...parentsOf(table).map((name) => side.of("table", name)), table.partitionOf?.bounds].join() +
+    String(table.partitionOf === undefined);
+  const hasParent = (table: Table): boolean => parentsOf(table).length > 0;
+  const linksOf = (side: Identity): Map<Id, string> =>
+    new Map(
+      [...side.schema.tables.values()]
+        .filter(hasParent)
+        .map((table) => [side.of("table", table.name), linkOf(side, table)]),
+    );
+  const [oldLinks, newLinks] = [linksOf(before), linksOf(after)];
+  if (oldLinks.size + newLinks.size === 0) return new Set();
+
+  const existing = new Set(
+    [...before.schema.tables.keys()].map((name) => before.of("table", name)),
+  );
+  const remaining = [...after.schema.tables.keys()].map((name) => after.of("table", name));
+  return new Set(
+    remaining.filter((id) => existing.has(id) && oldLinks.get(id) !== newLinks.get(id)),
+  );
+}
+
+function fieldHintsById(side: Side, hints: readonly FieldHint[]): Map<Id, FieldHint> {
+  const byId = new Map<Id, FieldHint>();
+  if (hints.length === 0) return byId;
+  const byName = new Map(hints.map((hint) => [`${hint.table} ${hint.field}`, hint]));
+  for (const { id, table, field } of side.columns.values()) {
+    const hint = byName.get(`${declaringTable(side.schema, table, field.name).name} ${field.name}`);
+    if (hint) byId.set(id, hint);
+  }
+  return byId;
+}
+
+/** A value that others were merged into stays itself, since they cannot be told apart again. */
+function reverseChoices(hint: ChoicesHint, earlier: Schema, hints: Hints): Map<string, string> {
+  const rename = hints.renames.find(({ kind, to }) => kind === "type" && to === hint.type);
+  const type = earlier.types.get(rename?.from ?? hint.type);
+  const forward = new Map(hint.values);
+  const kept = (type?.kind === "enum" ? type.choices : []).filter((value) => !forward.has(value));
+  const pairs = hint.values.filter(([, value]) => !kept.includes(value)).toReversed();
+  return new Map(pairs.map(([old, value]) => [value, old]));
+}
+
+/** Tables and columns whose stored values cannot carry over, or are not meant to. */
+function supersededStorage(before: Side, after: Side, hints: ReadonlyMap<Id, FieldHint>): Id[] {
+  const ids: Id[] = [];
+  for (const [id, table] of after.tables) {
+    const old = before.tables.get(id);
+    if (old && (old.foreign === undefined) !== (table.foreign === undefined)) ids.push(id);
+  }
+  for (const { id, field } of after.columns.values()) {
+    const old = before.columns.get(id)?.field;
+    if (!old) continue;
+    const becomesGenerated = field.generated !== undefined && old.generated === undefined;
+    const hasNoValues = old.virtual === true && field.generated === undefined;
+    if (becomesGenerated || hasNoValues || hints.get(id)?.recreate) ids.push(id);
+  }
+  return ids;
+}

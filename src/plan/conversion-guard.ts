@@ -1,0 +1,103 @@
+// Stops a conversion that would harm a value. The test is a check constraint, added and dropped
+// at once: unlike a query it locks the table until the commit, and sees past row security.
+import { isOneOf, TEXT_TYPES } from "../schema/casts";
+import { storedType } from "../schema/column-type";
+import { cutName, MAX_NAME_BYTES, sqlNameOf } from "../schema/names";
+import { quoteName, quoteText } from "../schema/sql-quote";
+import { typeSql } from "../schema/sql-text";
+import type { Change } from "./change";
+import { blocksReads, canFail, columnLabel } from "./hazards";
+import { statement } from "./objects/database-object";
+import { probe, tableSql } from "./probes";
+import type { Column } from "./side";
+import type { Probe, Statement } from "./statement";
+import { asText, convertValue, type TypePair } from "./value-conversion";
+
+export interface Guarded {
+  readonly old: Column;
+  readonly column: Column;
+  readonly pair: TypePair;
+  readonly converted: string;
+}
+
+const SUFFIX = "_must_fit";
+
+export function conversionGuard(change: Change, guarded: Guarded): Statement[] {
+  const { column, pair, converted } = guarded;
+  const { table, field } = column;
+  const name = quoteName(sqlNameOf(field));
+  const conditions = [...convertValue(name, pair).conditions];
+  // A cast that fails here, for one column, tells the user which column it was.
+  if (conditions.length === 0 && castCanFail(change, guarded))
+    conditions.push(`${converted} IS NOT NULL`);
+  else if (field.type.kind === "domain") conditions.push(`${converted} IS NOT NULL`);
+  if (conditions.length === 0) return [];
+
+  const label = columnLabel(table, field);
+  const type = typeSql(storedType(field.type), change.after.schema);
+  const constraint = quoteName(cutName(sqlNameOf(field), MAX_NAME_BYTES - SUFFIX.length) + SUFFIX);
+  const check = `${name} IS NULL OR (${conditions.join(" AND ")}) IS TRUE`;
+  const advice =
+    pair.to.kind === "enum"
+      ? "Change those rows first, or say what their values become with :migrate {:choices …} or {:using …}."
+      : "Change those rows first, or say how to convert them with :migrate {:using …}.";
+  const subject = { table: table.name, field: field.name };
+  return [
+    statement(`ALTER TABLE ${tableSql(table)} ADD CONSTRAINT ${constraint} CHECK (${check})`, {
+      hazards: [
+        canFail(
+          `Fails if a value of ${label} does not fit ${type} whole.`,
+          advice,
+          misfits(change, guarded, type),
+        ),
+        blocksReads(table, "its rows are checked"),
+      ],
+      subject,
+      failure: `${label} holds a value that ${type} would cut, round or refuse. ${advice}`,
+    }),
+    statement(`ALTER TABLE ${tableSql(table)} DROP CONSTRAINT ${constraint}`, { subject }),
+  ];
+}
+
+function choicesOf(
+  change: Change,
+  { from, to }: TypePair,
+): Record<"from" | "to", readonly string[]> {
+  const old = from.kind === "enum" ? change.before.schema.types.get(from.name) : undefined;
+  const type = to.kind === "enum" ? change.after.schema.types.get(to.name) : undefined;
+  return {
+    from: old?.kind === "enum" ? old.choices : [],
+    to: type?.kind === "enum" ? type.choices : [],
+  };
+}
+
+function castCanFail(change: Change, { pair }: Guarded): boolean {
+  if (pair.to.kind !== "enum")
+    return isOneOf(pair.from, TEXT_TYPES) && !isOneOf(pair.to, TEXT_TYPES);
+  const { from, to } = choicesOf(change, pair);
+  return (
+    pair.from.kind !== "enum" ||
+    from.some((value) => !to.includes(pair.choices.get(value) ?? value))
+  );
+}
+
+function misfits(change: Change, { old, pair }: Guarded, type: string): Probe | undefined {
+  const name = quoteName(sqlNameOf(old.field));
+  const conditions = [...convertValue(name, pair).conditions];
+  if (pair.to.kind === "enum") {
+    // The type may not exist yet, so the probe goes by its values.
+    const values = `ARRAY[${choicesOf(change, pair).to.map(quoteText).join(", ")}]::text[]`;
+    const text = asText(name, pair);
+    const unknown = `SELECT FROM unnest(${text}) AS element WHERE element <> ALL (${values})`;
+    conditions.push(pair.from.array ? `NOT EXISTS (${unknown})` : `${text} = ANY (${values})`);
+  } else if (
+    conditions.length === 0 &&
+    isOneOf(pair.to, ["smallint", "integer", "bigint"]) &&
+    !pair.from.array
+  ) {
+    conditions.push(`${name}::text ~ '^[[:space:]]*[-+]?[0-9]+[[:space:]]*$'`);
+  } else if (conditions.length === 0)
+    conditions.push(`${convertValue(name, pair).converted} IS NOT NULL`);
+  const sql = `SELECT count(*) FROM ${tableSql(old.table)} WHERE ${name} IS NOT NULL AND (${conditions.join(" AND ")}) IS NOT TRUE`;
+  return probe(sql, (n, s) => `${n} value${s} ${s ? "do" : "does"} not fit ${type}`);
+}

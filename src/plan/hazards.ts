@@ -1,0 +1,40 @@
+import { sqlNameOf, sqlPathOf } from "../schema/names";
+import type { Field, Table } from "../schema/schema";
+import type { Hazard, Probe } from "./statement";
+
+/** A table as messages name it. */
+export function tableLabel(table: Table): string {
+  const { schema, name } = sqlPathOf(table);
+  return schema === undefined ? name : `${schema}.${name}`;
+}
+
+export function columnLabel(table: Table, field: Field): string {
+  return `${tableLabel(table)}.${sqlNameOf(field)}`;
+}
+
+export function losesData(message: string, advice: string, probe?: Probe): Hazard {
+  return { kind: "loses-data", message, advice, ...(probe && { probe }) };
+}
+
+export function canFail(message: string, advice: string, probe?: Probe): Hazard {
+  return { kind: "can-fail", message, advice, ...(probe && { probe }) };
+}
+
+export function breaksCode(message: string, advice: string): Hazard {
+  return { kind: "breaks-code", message, advice };
+}
+
+export function blocksWrites(table: Table, during: string, advice?: string): Hazard {
+  const message = `Writes to ${tableLabel(table)} wait while ${during}.`;
+  return { kind: "blocks-writes", message, ...(advice && { advice }) };
+}
+
+export function blocksReads(table: Table, during: string, advice?: string): Hazard {
+  const message = `Reads and writes of ${tableLabel(table)} wait while ${during}.`;
+  return { kind: "blocks-reads", message, ...(advice && { advice }) };
+}
+
+export function rewritesTable(table: Table, advice: string): Hazard[] {
+  const message = `Rewrites every row of ${tableLabel(table)}, and its indexes.`;
+  return [{ kind: "rewrites-table", message, advice }, blocksReads(table, "it is rewritten")];
+}

@@ -1,0 +1,78 @@
+import { baseType } from "../schema/casts";
+import type { Expression } from "../schema/expression";
+import { cutName, type Name, sqlNameOf } from "../schema/names";
+import { sqlNaming } from "../schema/naming";
+import type { Table } from "../schema/schema";
+import { quoteName, quotePath } from "../schema/sql-quote";
+import { renderExpression, typeSql } from "../schema/sql-text";
+import { isNameToken, isToken, sqlTokens, trimSql } from "../schema/sql-tokens";
+import { fieldOf, fieldsOf } from "../schema/table-parts";
+import type { Change } from "./change";
+import type { Id } from "./identity";
+import type { Locate } from "./objects/database-object";
+import type { Column } from "./side";
+import { withoutSize } from "./value-conversion";
+import { trace } from "./writer";
+
+function hintedTable({ hinted, after }: Change, column: Column): Table {
+  return hinted.tables.get(after.of("table", column.table.name)) ?? column.table;
+}
+
+/** The columns that a hint's expression reads. */
+export function hintColumns(change: Change, column: Column, expression: Expression): readonly Id[] {
+  const table = hintedTable(change, column);
+  return trace(change.hinted, table, (writer) => renderExpression(expression, writer)).columns;
+}
+
+/**
+ * A hint's expression as a value for its column. Hints use the names of the later schema, or of
+ * a column that it drops, and those may by now have been renamed or moved aside.
+ */
+export function hintSql(
+  change: Change,
+  column: Column,
+  expression: Expression,
+  locate: Locate,
+): string {
+  const { hinted, before, after } = change;
+  const table = hintedTable(change, column);
+  const oldTable = before.tables.get(after.of("table", column.table.name));
+  const currentName = (name: Name): string => {
+    const isDropped = oldTable && !fieldOf(hinted.schema, table, name);
+    const id = isDropped ? before.column(oldTable, name) : hinted.column(table, name);
+    const old = before.columns.get(id)?.field;
+    const isThere = after.columns.has(id) || (old !== undefined && !old.virtual);
+    return quoteName(isThere ? locate(id).name : cutName(name));
+  };
+  const sql = renderExpression(expression, {
+    ...sqlNaming(hinted.schema, table),
+    column: currentName,
+    type: (name) => quotePath(locate(hinted.of("type", name))),
+    raw(text) {
+      if (change.direction === "forward") return trimSql(text);
+      const names = fieldsOf(hinted.schema, table).map(
+        (field) => [sqlNameOf(field), currentName(field.name)] as const,
+      );
+      return replaceNames(trimSql(text), new Map(names));
+    },
+  });
+  if (expression.kind === "string" || expression.kind === "null") return sql;
+  // With no size in the cast, a value that is too long is refused instead of cut.
+  const type = withoutSize(baseType(column.field.type, after.schema));
+  if (expression.kind === "number" && type.kind === "builtin" && type.name !== "boolean")
+    return sql;
+  return `CAST(${sql} AS ${typeSql(type, after.schema)})`;
+}
+
+function replaceNames(sql: string, names: ReadonlyMap<string, string>): string {
+  const tokens = sqlTokens(sql);
+  return tokens.reduceRight((text, token, index) => {
+    const isColumn =
+      isNameToken(token) &&
+      !isToken(tokens[index + 1], "(", ".") &&
+      !isToken(tokens[index - 1], "::", "as");
+    const name = isColumn ? names.get(token.value) : undefined;
+    if (name === undefined || name === quoteName(token.value)) return text;
+    return text.slice(0, token.start) + name + text.slice(token.end);
+  }, sql);
+}

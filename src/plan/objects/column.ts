@@ -1,0 +1,157 @@
+import { isSerial, storedType } from "../../schema/column-type";
+import { sqlNameOf } from "../../schema/names";
+import type { Field } from "../../schema/schema";
+import { quoteName, quotePath } from "../../schema/sql-quote";
+import { renderExpression, renderType, typeSql } from "../../schema/sql-text";
+import { traceType } from "../conversions";
+import { counterId } from "../mentions";
+import type { Column } from "../side";
+import type { Statement } from "../statement";
+import { sqlWriter, trace, type Writer } from "../writer";
+import { additionHazards, removalHazards } from "./column-hazards";
+import { defaultId, defaultSql, notNullId, ruleObjects } from "./column-rules";
+import { withComment } from "./comment";
+import { counterObjects, fitsInline, identityClause } from "./counter";
+import { type Build, clauses, type DatabaseObject, statement } from "./database-object";
+import { optionChanges, optionsClause } from "./parameters";
+import type { TableRelation } from "./relation";
+
+export function columnObjects(relation: TableRelation, column: Column): DatabaseObject[] {
+  const { change, side, table } = relation;
+  const { id, field } = column;
+  const subject = { table: table.name, field: field.name };
+  const rules = ruleObjects(relation, column);
+  const generation =
+    field.generated && trace(side, table, (writer) => generationSql(field, writer, true) ?? "");
+  // A generated column can be made again from the others. One that goes, or becomes a plain
+  // column, instead gives up its expression first, and holds its values like any other.
+  const isRebuildable =
+    generation !== undefined &&
+    (field.virtual === true || change.after.columns.get(id)?.field.generated !== undefined);
+  const sources = isRebuildable ? generation : undefined;
+
+  const object: DatabaseObject = {
+    kind: generation ? "generated-column" : "column",
+    id,
+    owner: relation.id,
+    role: isRebuildable || table.foreign ? undefined : "data",
+    needs: [relation.id, ...traceType(side, column).objects, ...(sources?.objects ?? [])],
+    reads: sources?.columns,
+    // Only a default that comes with the column fills the rows that are there.
+    follows: rules.flatMap(({ kind, needs }) =>
+      kind === "default" ? needs.filter((need) => !need.endsWith(id)) : [],
+    ),
+    definition: sources?.definition,
+    place: {
+      label: "COLUMN",
+      path: { name: sqlNameOf(field) },
+      namespaces: ["column"],
+      parent: relation,
+      isQueried: true,
+    },
+    create: (build) => addColumn(relation, column, build),
+    ...(table.foreign && {
+      alter: () =>
+        optionChanges(change.before.columns.get(id)?.field.options, field.options).map((options) =>
+          statement(
+            `ALTER FOREIGN TABLE ${relation.sql} ALTER COLUMN ${quoteName(sqlNameOf(field))} ${options}`,
+          ),
+        ),
+    }),
+    drop: (locate) => [
+      statement(
+        `ALTER TABLE ${quotePath(locate(relation.id))} DROP COLUMN ${quoteName(locate(id).name)}`,
+        {
+          hazards: removalHazards(change, column),
+          subject,
+        },
+      ),
+    ],
+  };
+  const expression: DatabaseObject[] =
+    !generation || isRebuildable
+      ? []
+      : [
+          {
+            kind: "default",
+            id: `expression of ${id}`,
+            owner: id,
+            needs: [id, ...generation.objects, ...generation.columns],
+            create: () => [],
+            drop: (locate) => [
+              statement(
+                `ALTER TABLE ${quotePath(locate(relation.id))} ALTER COLUMN ${quoteName(locate(id).name)} DROP EXPRESSION`,
+                { subject },
+              ),
+            ],
+          },
+        ];
+  const isInherited = !table.fields.includes(field);
+  const comment = isInherited
+    ? table.overrides?.find(({ name }) => name === field.name)?.comment
+    : field.comment;
+  return [
+    ...withComment(object, comment),
+    ...expression,
+    ...rules,
+    ...(isInherited ? [] : counterObjects(relation, column)),
+  ];
+}
+
+function generationSql(field: Field, writer: Writer, withType = false): string | undefined {
+  if (!field.generated) return undefined;
+  return clauses(
+    withType && `${renderType(field.type, writer)} ${field.collate}`,
+    `GENERATED ALWAYS AS (${renderExpression(field.generated, writer)})`,
+    field.virtual ? "VIRTUAL" : "STORED",
+  );
+}
+
+export interface ColumnClause {
+  readonly sql: string;
+  readonly hasCounter: boolean;
+  readonly hasDefault: boolean;
+  readonly isRequired: boolean;
+}
+
+/** A column's definition, with as many of its parts as can come with it. */
+export function columnClause(
+  relation: TableRelation,
+  column: Column,
+  build: Build,
+  withParts = true,
+): ColumnClause {
+  const { side, table } = relation;
+  const { id, field } = column;
+  const include = (part: string): boolean => withParts && build.include(part);
+  // An identity needs its NOT NULL first, and a serial's NOT NULL waits for its numbers.
+  const isRequiredFirst = include(notNullId(id));
+  const hasCounter = fitsInline(relation, column) && include(counterId(id));
+  const hasDefault = include(defaultId(id));
+  const isRequired = isRequiredFirst || include(notNullId(id));
+  const isShorthand = hasCounter && isSerial(field.type);
+  const sql = clauses(
+    quoteName(sqlNameOf(field)),
+    typeSql(isShorthand ? field.type : storedType(field.type), side.schema),
+    optionsClause(field.options),
+    field.collate && `COLLATE ${quoteName(field.collate)}`,
+    generationSql(field, sqlWriter(side.schema, table)),
+    hasCounter && identityClause(relation, column),
+    isRequired && !hasCounter && "NOT NULL",
+    hasDefault && !isShorthand && `DEFAULT ${defaultSql(relation, field)}`,
+  );
+  return { sql, hasCounter, hasDefault, isRequired };
+}
+
+function addColumn(relation: TableRelation, column: Column, build: Build): Statement[] {
+  const { change, table } = relation;
+  // The rows get their values from the backfill, before any rule applies.
+  const isBackfilled = change.hintOf(column.id)?.backfill !== undefined && !column.field.generated;
+  const clause = columnClause(relation, column, build, !isBackfilled);
+  return [
+    statement(`ALTER TABLE ${relation.sql} ADD COLUMN ${clause.sql}`, {
+      hazards: additionHazards(change, column, clause),
+      subject: { table: table.name, field: column.field.name },
+    }),
+  ];
+}

@@ -1,0 +1,40 @@
+import { quoteName, quotePath, quoteText } from "../../schema/sql-quote";
+import type { Id } from "../identity";
+import { type DatabaseObject, type Locate, type Place, statement } from "./database-object";
+
+/** The object, and its comment if it has one. */
+export function withComment(object: DatabaseObject, text: string | undefined): DatabaseObject[] {
+  const { id, place } = object;
+  if (!text || !place) return [object];
+  return [object, commentObject(id, [id], text, (locate) => targetSql(id, place, locate))];
+}
+
+export function commentObject(
+  owner: Id,
+  needs: readonly Id[],
+  text: string,
+  target: (locate: Locate) => string,
+): DatabaseObject {
+  const create: DatabaseObject["create"] = ({ locate }) => [
+    statement(`COMMENT ON ${target(locate)} IS ${quoteText(text)}`),
+  ];
+  return {
+    kind: "comment",
+    id: `comment on ${needs.join(" ")}`,
+    owner,
+    needs,
+    definition: text,
+    canAlter: () => true,
+    create,
+    alter: (before, build) => (before.definition === text ? [] : create(build)),
+    drop: (locate) => [statement(`COMMENT ON ${target(locate)} IS NULL`)],
+  };
+}
+
+function targetSql(id: Id, { label, parent, signature = "" }: Place, locate: Locate): string {
+  const path = locate(id);
+  const within = parent && quotePath(locate(parent.id));
+  if (label === "COLUMN") return `COLUMN ${within}.${quoteName(path.name)}`;
+  if (label === "CONSTRAINT") return `CONSTRAINT ${quoteName(path.name)} ON ${within}`;
+  return `${label} ${quotePath(path)}${signature}`;
+}

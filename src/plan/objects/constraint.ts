@@ -1,0 +1,108 @@
+import type { TableConstraint } from "../../schema/constraints";
+import { quoteName, quotePath } from "../../schema/sql-quote";
+import { ancestorsOf } from "../../schema/table-parts";
+import type { Id } from "../identity";
+import type { Statement } from "../statement";
+import { sqlWriter, trace } from "../writer";
+import { notNullId } from "./column-rules";
+import { withComment } from "./comment";
+import { constraintHazards, validationHazards } from "./constraint-hazards";
+import { constraintSql } from "./constraint-sql";
+import { clauses, type DatabaseObject, statement } from "./database-object";
+import { keyId, primaryKeyId, type TableRelation } from "./relation";
+
+const KINDS = {
+  "primary-key": "key",
+  unique: "key",
+  exclude: "key",
+  check: "check",
+  "foreign-key": "foreign-key",
+} as const;
+
+const NOT_VALID = "NOT VALID";
+
+export function constraintObjects(
+  relation: TableRelation,
+  constraint: TableConstraint,
+): DatabaseObject[] {
+  const { side, table } = relation;
+  const kind = KINDS[constraint.kind];
+  const traced = trace(side, table, (writer) => constraintSql(constraint, writer));
+  const id = relation.memberId("constraint", traced.definition);
+  const name = quoteName(constraint.sqlName);
+  const validity = "notValid" in constraint && constraint.notValid ? NOT_VALID : "";
+  const isKey = constraint.kind === "primary-key" || constraint.kind === "unique";
+  const subject = {
+    table: table.name,
+    ...(constraint.field !== undefined && { field: constraint.field }),
+  };
+  const clause = (): string =>
+    clauses(
+      `CONSTRAINT ${name}`,
+      constraintSql(constraint, sqlWriter(side.schema, table)),
+      validity,
+    );
+  const alterTable = (sql: string, hazards: Statement["hazards"]): Statement[] => [
+    statement(`ALTER TABLE ${relation.sql} ${sql}`, { hazards, subject }),
+  ];
+  const { provides, needs } = keyTies(relation, constraint);
+
+  const object: DatabaseObject = {
+    kind,
+    id,
+    owner: relation.id,
+    provides,
+    needs: [relation.id, ...traced.objects, ...traced.columns, ...needs],
+    // PostgreSQL itself carries a key through a change of type.
+    reads: isKey ? [] : traced.columns,
+    definition: validity,
+    canAlter: (before) => before.definition === validity || before.definition === NOT_VALID,
+    place: {
+      label: "CONSTRAINT",
+      path: { ...relation.path, name: constraint.sqlName },
+      namespaces: kind === "key" ? ["member", "relation"] : ["member"],
+      parent: relation,
+    },
+    // CREATE TABLE would make any constraint valid.
+    ...(kind !== "foreign-key" &&
+      !validity && {
+        inline: { sql: clause, merges: kind === "key" ? traced.columns.join() : undefined },
+      }),
+    create: (build) =>
+      alterTable(
+        `ADD ${clause()}`,
+        validity ? [] : constraintHazards(relation, constraint, build.restores(id)),
+      ),
+    alter: (before) =>
+      before.definition === validity
+        ? []
+        : alterTable(`VALIDATE CONSTRAINT ${name}`, validationHazards(relation, constraint)),
+    drop: (locate) => [
+      statement(`ALTER TABLE ${quotePath(locate(relation.id))} DROP CONSTRAINT ${name}`, {
+        subject,
+      }),
+    ],
+  };
+  return withComment(object, constraint.comment);
+}
+
+function keyTies(
+  { side, table, id }: TableRelation,
+  constraint: TableConstraint,
+): Record<"provides" | "needs", Id[]> {
+  if (constraint.kind === "check" || constraint.kind === "exclude")
+    return { provides: [], needs: [] };
+  if (constraint.kind === "foreign-key") {
+    const target = side.schema.tables.get(constraint.references.table) ?? table;
+    const columns = constraint.references.fields.map((field) => side.column(target, field));
+    // A partition has the keys of its ancestors.
+    const holders = [target, ...(target.partitionOf ? ancestorsOf(side.schema, target) : [])];
+    return {
+      provides: [],
+      needs: holders.map(({ name }) => keyId(side.of("table", name), columns)),
+    };
+  }
+  const columns = constraint.fields.map((field) => side.column(table, field));
+  if (constraint.kind === "unique") return { provides: [keyId(id, columns)], needs: [] };
+  return { provides: [keyId(id, columns), primaryKeyId(id)], needs: columns.map(notNullId) };
+}

@@ -1,0 +1,113 @@
+import type { SqlPath } from "../../schema/names";
+import type { Id } from "../identity";
+import type { Statement } from "../statement";
+
+/** The kinds of step, in the order in which they are built unless a dependency says otherwise. */
+export const BUILD_ORDER = [
+  "schema",
+  "extension",
+  "server",
+  "type",
+  "sequence",
+  "function",
+  "domain-rule",
+  "table",
+  "column",
+  "conversion",
+  "backfill",
+  "generated-column",
+  "not-null",
+  "counter",
+  "default",
+  "check",
+  "parent",
+  "key",
+  "index",
+  "foreign-key",
+  "view",
+  "trigger",
+  "comment",
+] as const;
+
+/** Something with a position in the dependency graph. */
+export interface Step {
+  readonly kind: (typeof BUILD_ORDER)[number];
+  readonly id: Id;
+  /** Other ids that it answers to. Several objects may provide the same one. */
+  readonly provides?: readonly Id[];
+  /** What it cannot exist without. */
+  readonly needs: readonly Id[];
+  /** What it is bound to as it is: when one of these is converted, it is rebuilt. */
+  readonly reads?: readonly Id[];
+  /** What is built first, with no further tie. */
+  readonly follows?: readonly Id[];
+}
+
+/** A named object's name, and what it takes to change it. */
+export interface Place {
+  /** The words for it after ALTER and COMMENT ON. */
+  readonly label: string;
+  readonly path: SqlPath;
+  /** `relation` and `type` are shared within a schema, the others within the owner. */
+  readonly namespaces: readonly (
+    "relation" | "type" | "function" | "member" | "trigger" | "column"
+  )[];
+  /** The argument list of a function. */
+  readonly signature?: string;
+  /** The table, view or domain that it belongs to, and changes schema with. */
+  readonly parent?: { readonly id: Id; readonly label: string };
+  /** Whether code that uses the old name breaks. */
+  readonly isQueried?: true;
+}
+
+/** Where an object is at this point of the migration. */
+export type Locate = (id: Id) => SqlPath;
+
+export interface Build {
+  readonly locate: Locate;
+  /** Whether the migration creates this object, or creates it again. */
+  readonly creates: (id: Id) => boolean;
+  /** Whether the object stood in the way of a change, and is put back as it was. */
+  readonly restores: (id: Id) => boolean;
+  /** Takes over the creation of a part, if it is still to be created and ready to be. */
+  readonly include: (id: Id) => boolean;
+  /** Takes over the creation of parts that cannot come later. */
+  readonly includeAll: (ids: readonly Id[]) => void;
+  /** A setting for the rest of the transaction: the statement, the first time it is asked for. */
+  readonly once: (sql: string) => Statement[];
+}
+
+/** One physical thing in a database. The planner knows no more about any kind than this. */
+export interface DatabaseObject extends Step {
+  /** Dropping the owner drops it too. */
+  readonly owner?: Id;
+  readonly place?: Place;
+  /** What cannot be altered in place: where it differs, the object is rebuilt. */
+  readonly definition?: string;
+  /** Overrides the comparison of definitions. */
+  readonly canAlter?: (before: DatabaseObject) => boolean;
+  /**
+   * `data` holds rows or values, and `support` may be under those that do. Neither is ever
+   * rebuilt to make way for something else. Anything without a role can be.
+   */
+  readonly role?: "data" | "support";
+  /** Its clause in CREATE TABLE. Clauses with the same `merges` would be merged into one there. */
+  readonly inline?: { readonly sql: () => string; readonly merges?: string };
+  /** Statements that do the same outside the transaction, without blocking writes. */
+  readonly concurrently?: {
+    readonly create: (build: Build) => Statement[];
+    readonly drop?: (locate: Locate) => Statement[];
+  };
+  readonly create: (build: Build) => Statement[];
+  readonly alter?: (before: DatabaseObject, build: Build) => Statement[];
+  readonly drop: (locate: Locate) => Statement[];
+}
+
+export function statement(sql: string, rest: Partial<Omit<Statement, "sql">> = {}): Statement {
+  return { sql, hazards: [], ...rest };
+}
+
+/** Joins the clauses that are there. */
+export function clauses(...parts: readonly (string | false | undefined)[]): string {
+  return parts.filter(Boolean).join(" ");
+}

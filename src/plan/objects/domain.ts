@@ -1,0 +1,100 @@
+import type { Expression } from "../../schema/expression";
+import { cutName, sqlNameOf, sqlPathOf } from "../../schema/names";
+import type { DomainType } from "../../schema/schema";
+import { quoteName, quotePath } from "../../schema/sql-quote";
+import { renderExpression, renderOperand, renderType, typeSql } from "../../schema/sql-text";
+import { canFail } from "../hazards";
+import type { Side } from "../side";
+import type { Hazard } from "../statement";
+import { sqlWriter, trace, type Writer } from "../writer";
+import { withComment } from "./comment";
+import { type Build, clauses, type DatabaseObject, statement } from "./database-object";
+import { memberIds } from "./relation";
+
+interface Rule {
+  readonly write: (writer: Writer) => string;
+  readonly undo: string;
+  readonly checkName?: string;
+  readonly limitsValues?: true;
+}
+
+export function domainObjects(side: Side, domain: DomainType): DatabaseObject[] {
+  const id = side.of("type", domain.name);
+  const path = sqlPathOf(domain);
+  const name = quotePath(path);
+  const collation = domain.collate && `COLLATE ${quoteName(domain.collate)}`;
+  const object: DatabaseObject = {
+    kind: "type",
+    id,
+    role: "support",
+    needs: trace(side, undefined, (writer) => renderType(domain.type, writer)).objects,
+    place: { label: "DOMAIN", path, namespaces: ["type"] },
+    create: () => [
+      statement(
+        clauses(`CREATE DOMAIN ${name} AS ${typeSql(domain.type, side.schema)}`, collation),
+      ),
+    ],
+    drop: (locate) => [statement(`DROP DOMAIN ${quotePath(locate(id))}`)],
+  };
+
+  const hazards = (build: Build): Hazard[] =>
+    build.creates(id)
+      ? []
+      : [
+          canFail(
+            `Fails if a stored value of ${name} breaks the new rule.`,
+            "Change those rows first.",
+          ),
+          {
+            kind: "blocks-writes",
+            message: `Writes to the tables that use ${name} wait while they are checked.`,
+          },
+        ];
+  const memberId = memberIds(id);
+  const rules = rulesOf(domain).map(({ write, undo, checkName, limitsValues }): DatabaseObject => {
+    const { definition, objects } = trace(side, undefined, write);
+    const prefix = checkName !== undefined && `ADD CONSTRAINT ${quoteName(checkName)}`;
+    return {
+      kind: "domain-rule",
+      id: memberId("rule", definition),
+      owner: id,
+      needs: [id, ...objects],
+      ...(checkName !== undefined && {
+        place: {
+          label: "CONSTRAINT",
+          path: { name: checkName },
+          namespaces: ["member"],
+          parent: { id, label: "DOMAIN" },
+        },
+      }),
+      create: (build) => [
+        statement(clauses(`ALTER DOMAIN ${name}`, prefix, write(sqlWriter(side.schema))), {
+          hazards: limitsValues ? hazards(build) : [],
+        }),
+      ],
+      drop: (locate) => [statement(`ALTER DOMAIN ${quotePath(locate(id))} ${undo}`)],
+    };
+  });
+  return [...withComment(object, domain.comment), ...rules];
+}
+
+function rulesOf(domain: DomainType): Rule[] {
+  const checkRule = (check: Expression, checkName: string): Rule => ({
+    write: (writer) => `CHECK (${renderExpression(check, writer)})`,
+    undo: `DROP CONSTRAINT ${quoteName(checkName)}`,
+    checkName,
+    limitsValues: true,
+  });
+  const { default: value, check, notNull, moreChecks = [] } = domain;
+  const rules: Rule[] = [];
+  if (value)
+    rules.push({
+      write: (writer) => `SET DEFAULT ${renderOperand(value, writer)}`,
+      undo: "DROP DEFAULT",
+    });
+  if (notNull)
+    rules.push({ write: () => "SET NOT NULL", undo: "DROP NOT NULL", limitsValues: true });
+  if (check)
+    rules.push(checkRule(check, cutName(domain.checkName ?? `${sqlPathOf(domain).name}_check`)));
+  return [...rules, ...moreChecks.map((more) => checkRule(more.check, sqlNameOf(more)))];
+}

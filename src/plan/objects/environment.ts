@@ -1,0 +1,100 @@
+// What stands around the tables: schemas, extensions and foreign servers.
+import { type Name, sqlNameOf, sqlPathOf } from "../../schema/names";
+import { type Extension, extensionSqlName, type Schema, type Server } from "../../schema/schema";
+import { quoteBody, quoteName } from "../../schema/sql-quote";
+import type { Change } from "../change";
+import { breaksCode } from "../hazards";
+import type { Id } from "../identity";
+import { withComment } from "./comment";
+import { clauses, type DatabaseObject, statement } from "./database-object";
+import { optionChanges, optionsClause } from "./parameters";
+
+const ALWAYS_THERE = ["public", "pg_catalog"];
+
+export function schemaObjects(schema: Schema): DatabaseObject[] {
+  const comments = new Map<string | undefined, string | undefined>();
+  const { tables, views, types, sequences, functions } = schema;
+  for (const objects of [tables, views, types, sequences, functions]) {
+    for (const object of objects.values()) {
+      if (object.sqlSchema ?? object.name.includes("."))
+        comments.set(sqlPathOf(object).schema, undefined);
+    }
+  }
+  for (const extension of schema.extensions.values()) comments.set(extension.schema, undefined);
+  for (const declared of schema.schemas.values())
+    comments.set(sqlNameOf(declared), declared.comment);
+
+  return [...comments.keys()]
+    .filter((name) => name !== undefined)
+    .filter((name) => !ALWAYS_THERE.includes(name))
+    .sort()
+    .flatMap((name) => withComment(schemaObject(name), comments.get(name)));
+}
+
+function schemaObject(name: string): DatabaseObject {
+  // It stays if it still holds something that the models don't know.
+  const dropIfEmpty = ` BEGIN DROP SCHEMA ${quoteName(name)}; EXCEPTION WHEN dependent_objects_still_exist THEN NULL; END `;
+  return {
+    kind: "schema",
+    id: `schema ${name}`,
+    role: "support",
+    needs: [],
+    place: { label: "SCHEMA", path: { name }, namespaces: [] },
+    create: () => [statement(`CREATE SCHEMA IF NOT EXISTS ${quoteName(name)}`)],
+    drop: () => [statement(`DO ${quoteBody(dropIfEmpty)}`)],
+  };
+}
+
+export function extensionObject(extension: Extension): DatabaseObject {
+  const name = quoteName(extensionSqlName(extension));
+  const schema = quoteName(extension.schema ?? "public");
+  const hazards = [
+    breaksCode(
+      `Code that uses the extension ${name} fails.`,
+      "Deploy code that does without it first.",
+    ),
+  ];
+  return {
+    kind: "extension",
+    id: `extension ${name}`,
+    role: "support",
+    needs: [],
+    definition: schema,
+    canAlter: () => true,
+    create: () => [
+      statement(
+        clauses(`CREATE EXTENSION IF NOT EXISTS ${name}`, extension.schema && `SCHEMA ${schema}`),
+      ),
+    ],
+    alter: (before) =>
+      before.definition === schema
+        ? []
+        : [statement(`ALTER EXTENSION ${name} SET SCHEMA ${schema}`)],
+    drop: () => [statement(`DROP EXTENSION ${name}`, { hazards })],
+  };
+}
+
+export function serverId(name: Name): Id {
+  return `server ${name}`;
+}
+
+export function serverObject(change: Change, server: Server): DatabaseObject {
+  const id = serverId(server.name);
+  const name = quoteName(sqlNameOf(server));
+  const wrapper = `FOREIGN DATA WRAPPER ${quoteName(server.wrapper)}`;
+  return {
+    kind: "server",
+    id,
+    needs: [],
+    definition: wrapper,
+    place: { label: "SERVER", path: { name: sqlNameOf(server) }, namespaces: ["member"] },
+    create: () => [
+      statement(clauses(`CREATE SERVER ${name}`, wrapper, optionsClause(server.options))),
+    ],
+    alter: () =>
+      optionChanges(change.before.schema.servers.get(server.name)?.options, server.options).map(
+        (options) => statement(`ALTER SERVER ${name} ${options}`),
+      ),
+    drop: (locate) => [statement(`DROP SERVER ${quoteName(locate(id).name)}`)],
+  };
+}

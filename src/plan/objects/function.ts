@@ -1,0 +1,99 @@
+import { sqlPathOf } from "../../schema/names";
+import type { Routine } from "../../schema/schema";
+import { quoteBody, quoteName, quotePath } from "../../schema/sql-quote";
+import { isToken, sqlTokens, trimSql } from "../../schema/sql-tokens";
+import type { Change } from "../change";
+import { breaksCode } from "../hazards";
+import { objectsMentioned, queryUse, rowTypesMentioned } from "../mentions";
+import { findById, type Side } from "../side";
+import type { Statement } from "../statement";
+import { trace } from "../writer";
+import { withComment } from "./comment";
+import { type Build, clauses, type DatabaseObject, statement } from "./database-object";
+
+export function functionObjects(change: Change, side: Side, routine: Routine): DatabaseObject[] {
+  const id = side.of("function", routine.name);
+  const path = sqlPathOf(routine);
+  const label = routine.returns === undefined ? "PROCEDURE" : "FUNCTION";
+  const signature = `(${withoutDefaults(routine.args ?? "")})`;
+  const header = `${routine.args ?? ""}\n, ${routine.returns ?? ""}`;
+  const traced = trace(side, undefined, (writer) => writer.raw(header));
+  const rowTypes = rowTypesMentioned(side, header);
+  // PostgreSQL tracks what a standard body uses, and nothing inside a quoted one.
+  const body = routine.standardBody ? queryUse(side, routine.body) : undefined;
+  const used = body ? [...body.relations, ...objectsMentioned(side, routine.body)] : [];
+
+  const define = (verb: string, build: Build): Statement[] => [
+    // Functions come before the tables that their bodies use, so those cannot be checked yet.
+    ...build.once("SET LOCAL check_function_bodies = off"),
+    statement(`${verb} ${label} ${quotePath(path)}${definitionSql(routine)}`),
+  ];
+  const old = (): Routine | undefined =>
+    findById(change.before.schema.functions, (name) => change.before.of("function", name), id);
+  const stays = (): boolean =>
+    findById(change.after.schema.functions, (name) => change.after.of("function", name), id) !==
+    undefined;
+  const object: DatabaseObject = {
+    kind: "function",
+    id,
+    needs: [...traced.objects, ...rowTypes, ...used].filter((need) => need !== id),
+    reads: body?.columns,
+    definition: [label, traced.definition, ...rowTypes, body?.definition].join(),
+    place: { label, path, signature, namespaces: ["function"], isQueried: true },
+    create: (build) => define("CREATE", build),
+    alter: (_, build) =>
+      definitionSql(old() ?? routine) === definitionSql(routine)
+        ? []
+        : define("CREATE OR REPLACE", build),
+    drop: (locate) => [
+      statement(`DROP ${label} ${quotePath(locate(id))}${signature}`, {
+        hazards: stays()
+          ? []
+          : [
+              breaksCode(
+                `Code that calls ${path.name} fails.`,
+                "Deploy code that does without it first.",
+              ),
+            ],
+      }),
+    ],
+  };
+  return withComment(object, routine.comment);
+}
+
+function definitionSql(routine: Routine): string {
+  const settings = Object.entries(routine.set ?? {})
+    .map(([name, value]) => `SET ${name.split(".").map(quoteName).join(".")} TO ${trimSql(value)}`)
+    .sort();
+  const head = clauses(
+    `(${trimSql(routine.args ?? "")})`,
+    routine.returns !== undefined && `RETURNS ${trimSql(routine.returns)}`,
+    `LANGUAGE ${quoteName(routine.language)}`,
+    routine.volatility?.toUpperCase(),
+    routine.strict && "STRICT",
+    routine.securityDefiner && "SECURITY DEFINER",
+    routine.parallel && `PARALLEL ${routine.parallel.toUpperCase()}`,
+    ...settings,
+  );
+  return `${head}\n${routine.standardBody ? trimSql(routine.body) : `AS ${quoteBody(routine.body)}`}`;
+}
+
+/** Only CREATE takes the defaults of parameters. */
+function withoutDefaults(args: string): string {
+  const parameters: string[] = [];
+  let depth = 0;
+  let start: number | undefined = 0;
+  for (const token of sqlTokens(args)) {
+    if (isToken(token, "(", "[")) depth++;
+    else if (isToken(token, ")", "]")) depth--;
+    else if (
+      depth === 0 &&
+      (isToken(token, ",", "default") || (token.kind === "symbol" && token.value.startsWith("=")))
+    ) {
+      if (start !== undefined) parameters.push(args.slice(start, token.start));
+      start = isToken(token, ",") ? token.end : undefined;
+    }
+  }
+  if (start !== undefined) parameters.push(args.slice(start));
+  return parameters.map(trimSql).join(", ");
+}

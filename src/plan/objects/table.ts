@@ -1,0 +1,170 @@
+import { constraintsOf, type TableConstraint } from "../../schema/constraints";
+import { compareText, sqlNameOf, sqlPathOf } from "../../schema/names";
+import type { Table } from "../../schema/schema";
+import { quoteName, quotePath } from "../../schema/sql-quote";
+import { renderKey } from "../../schema/sql-text";
+import { ancestorsOf, parentsOf } from "../../schema/table-parts";
+import type { Change } from "../change";
+import { breaksCode, losesData, rewritesTable, tableLabel } from "../hazards";
+import { probe, tableSql } from "../probes";
+import type { Side } from "../side";
+import type { Hazard, Statement } from "../statement";
+import { sqlWriter, trace, type Writer } from "../writer";
+import { columnClause, columnObjects } from "./column";
+import { overrideObjects } from "./column-rules";
+import { withComment } from "./comment";
+import { constraintObjects } from "./constraint";
+import { type Build, clauses, type DatabaseObject, statement } from "./database-object";
+import { serverId } from "./environment";
+import { indexObjects } from "./table-index";
+import { optionChanges, optionsClause, parameterChanges, withClause } from "./parameters";
+import { boundsSql, parentObjects, parentsId } from "./parent";
+import { memberIds, type TableRelation } from "./relation";
+import { triggerObject } from "./trigger";
+
+export function tableObjects(change: Change, side: Side, table: Table): DatabaseObject[] {
+  const id = side.of("table", table.name);
+  const path = sqlPathOf(table);
+  const label = table.foreign ? "FOREIGN TABLE" : "TABLE";
+  const relation: TableRelation = {
+    change,
+    side,
+    id,
+    name: table.name,
+    label,
+    path,
+    sql: quotePath(path),
+    table,
+    memberId: memberIds(id),
+  };
+  const byName = <Member extends { name: string }>(members: readonly Member[]): Member[] =>
+    members.toSorted((a, b) => compareText(a.name, b.name));
+
+  const columns = side.columnsOf(table).flatMap((column) => columnObjects(relation, column));
+  const constraints = constraintsFor(relation).flatMap((constraint) =>
+    constraintObjects(relation, constraint),
+  );
+  const parents = parentsOf(table).map((name) => side.of("table", name));
+  const server = table.foreign && serverId(table.foreign.server);
+  const object: DatabaseObject = {
+    kind: "table",
+    id,
+    // A foreign table holds no rows of its own.
+    role: table.foreign ? undefined : "data",
+    needs: [
+      ...(server ? [server] : []),
+      ...trace(side, table, (writer) => partitioningSql(table, writer) ?? "").objects,
+    ],
+    follows: [
+      ...parents,
+      ...columns.flatMap(({ kind, needs }) =>
+        kind.endsWith("column")
+          ? needs.filter((need) => !need.startsWith(`${id} column `) && need !== id)
+          : [],
+      ),
+    ],
+    definition: server,
+    place: { label, path, namespaces: ["relation", "type"], isQueried: true },
+    create: (build) => createTable(relation, constraints, build),
+    alter: () => alterTable(relation),
+    drop: (locate) => [
+      statement(`DROP ${label} ${quotePath(locate(id))}`, {
+        hazards: dropHazards(change, id, table),
+        subject: { table: table.name },
+      }),
+    ],
+  };
+  return [
+    ...withComment(object, table.comment),
+    ...columns,
+    ...overrideObjects(relation),
+    ...constraints,
+    ...parentObjects(relation),
+    ...byName(table.indexes).flatMap((index) => indexObjects(relation, index)),
+    ...byName(table.triggers).map((trigger) => triggerObject(relation, trigger)),
+  ];
+}
+
+/** A table keeps the checks of its parents when it is detached, and needs them to be attached. */
+function constraintsFor({ change, side, id, table }: TableRelation): TableConstraint[] {
+  const own = constraintsOf(side.schema, table);
+  if (!change.detached.has(id)) return own;
+  const inherited = ancestorsOf(side.schema, table)
+    .flatMap((ancestor) => constraintsOf(side.schema, ancestor))
+    .filter((constraint) => constraint.kind === "check" && !constraint.noInherit)
+    .filter(({ sqlName }) => !own.some((constraint) => constraint.sqlName === sqlName));
+  return [...own, ...inherited.map(({ comment, ...constraint }) => constraint)];
+}
+
+function partitioningSql({ partitionBy }: Table, writer: Writer): string | undefined {
+  if (!partitionBy) return undefined;
+  const keys = partitionBy.keys.map((key) => renderKey(key, writer));
+  return `PARTITION BY ${partitionBy.strategy.toUpperCase()} (${keys.join(", ")})`;
+}
+
+function createTable(
+  relation: TableRelation,
+  constraints: readonly DatabaseObject[],
+  build: Build,
+): Statement[] {
+  const { side, table } = relation;
+  const writer = sqlWriter(side.schema, table);
+  const columns = side.columnsOf(table);
+  build.includeAll([...columns.map(({ id }) => id), parentsId(relation.id)]);
+  const lines = columns.map((column) => columnClause(relation, column, build).sql);
+  const merged = new Set<string>();
+  for (const { id, inline } of constraints) {
+    if (!inline || (inline.merges !== undefined && merged.has(inline.merges)) || !build.include(id))
+      continue;
+    if (inline.merges !== undefined) merged.add(inline.merges);
+    lines.push(inline.sql());
+  }
+
+  const { partitionOf, inherits = [], foreign } = table;
+  const server = foreign && (side.schema.servers.get(foreign.server) ?? { name: foreign.server });
+  const sql = clauses(
+    "CREATE",
+    table.unlogged && "UNLOGGED",
+    `${relation.label} ${relation.sql}`,
+    partitionOf && `PARTITION OF ${writer.table(partitionOf.table).name}`,
+    lines.length > 0 ? `(\n  ${lines.join(",\n  ")}\n)` : !partitionOf && "()",
+    partitionOf && boundsSql(partitionOf.bounds),
+    inherits.length > 0 &&
+      `INHERITS (${inherits.map((name) => writer.table(name).name).join(", ")})`,
+    partitioningSql(table, writer),
+    withClause(table.with),
+    server && `SERVER ${quoteName(sqlNameOf(server))}`,
+    optionsClause(foreign?.options),
+  );
+  return [statement(sql, { subject: { table: table.name } })];
+}
+
+function alterTable({ change, id, label, sql, table }: TableRelation): Statement[] {
+  const old = change.before.tables.get(id) ?? table;
+  const alter = (clause: string, hazards: readonly Hazard[] = []): Statement =>
+    statement(`ALTER ${label} ${sql} ${clause}`, { hazards, subject: { table: table.name } });
+  const changes = [
+    ...parameterChanges(old.with, table.with),
+    ...optionChanges(old.foreign?.options, table.foreign?.options),
+  ];
+  const statements = changes.map((clause) => alter(clause));
+  if (old.unlogged === table.unlogged) return statements;
+  const hazards = rewritesTable(table, "Do it while the table is small or little used.");
+  return [...statements, alter(table.unlogged ? "SET UNLOGGED" : "SET LOGGED", hazards)];
+}
+
+function dropHazards(change: Change, id: string, table: Table): Hazard[] {
+  const label = tableLabel(table);
+  const breaks = breaksCode(
+    `Code that uses ${label} fails.`,
+    "Deploy code that does without it first.",
+  );
+  if (table.foreign) return change.after.tables.has(id) ? [] : [breaks];
+  const rows = probe(
+    `SELECT count(*) FROM ONLY ${tableSql(table)}`,
+    (n, s) => `drops ${n} row${s}`,
+  );
+  const advice =
+    "If it has a new name, say so with :migrate {:renamed-from …}. Otherwise back it up first.";
+  return [losesData(`Drops the table ${label} and all its rows.`, advice, rows), breaks];
+}

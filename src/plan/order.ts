@@ -1,0 +1,34 @@
+import type { Id } from "./identity";
+import { BUILD_ORDER, type Step } from "./objects/database-object";
+
+export function requirementsOf({ needs, reads = [], follows = [] }: Step): Id[] {
+  return [...needs, ...reads, ...follows];
+}
+
+/** Finds steps by their ids, and by those that they provide. */
+export function indexById<Item extends Step>(steps: readonly Item[]): Map<Id, Item[]> {
+  const index = new Map<Id, Item[]>();
+  for (const step of steps) {
+    for (const id of [step.id, ...(step.provides ?? [])]) {
+      const known = index.get(id);
+      if (known) known.push(step);
+      else index.set(id, [step]);
+    }
+  }
+  return index;
+}
+
+/** Each step after what it requires, and otherwise by kind and then as given. */
+export function inBuildOrder<Item extends Step>(steps: readonly Item[]): Item[] {
+  const index = indexById(steps);
+  const seen = new Set<Item>();
+  const ordered: Item[] = [];
+  const visit = (step: Item): void => {
+    if (seen.has(step)) return;
+    seen.add(step);
+    for (const id of requirementsOf(step)) index.get(id)?.forEach(visit);
+    ordered.push(step);
+  };
+  for (const kind of BUILD_ORDER) for (const step of steps) if (step.kind === kind) visit(step);
+  return ordered;
+}

@@ -1,0 +1,75 @@
+// What PostgreSQL cannot do, said before a migration is written instead of when it runs.
+import { hasCast } from "../schema/casts";
+import { storedType } from "../schema/column-type";
+import type { Table } from "../schema/schema";
+import { renderKey, typeSql } from "../schema/sql-text";
+import type { Change } from "./change";
+import { typePairOf } from "./conversions";
+import { columnLabel, tableLabel } from "./hazards";
+import type { Column, Side } from "./side";
+import type { PlanProblem } from "./statement";
+import { trace, type Trace } from "./writer";
+
+export function problemsOf(change: Change, converted: readonly Column[]): PlanProblem[] {
+  return [
+    ...converted.flatMap((column) => castProblems(change, column)),
+    ...[...change.after.tables.values()].flatMap((table) =>
+      partitionProblems(change, table, converted),
+    ),
+  ];
+}
+
+function castProblems(change: Change, column: Column): PlanProblem[] {
+  const { id, table, field } = column;
+  const old = change.before.columns.get(id);
+  if (!old || table.foreign) return [];
+  const hint = change.hintOf(id);
+  const { from, to } = typePairOf(change, old, column);
+  const oldType = typeSql(storedType(old.field.type), change.before.schema);
+  const newType = typeSql(storedType(field.type), change.after.schema);
+  const label = columnLabel(table, field);
+  const subject = { table: table.name, field: field.name };
+  const isForward = change.direction === "forward";
+
+  if (!hint?.using && !hasCast(from, to)) {
+    const wayOut = isForward
+      ? "Say how with :migrate {:using …}, or drop its values with :migrate {:recreate true}."
+      : "It is tried through text, and fails unless every value reads the same.";
+    const message = `PostgreSQL has no cast from ${oldType} to ${newType} for ${label}. ${wayOut}`;
+    return [{ severity: isForward ? "error" : "warning", code: "no-cast", message, subject }];
+  }
+  if (isForward && !hint?.isReversible && (hint?.using || !hasCast(to, from))) {
+    const outcome = hasCast(to, from)
+      ? "will not undo its :using"
+      : `will fail on its values, as there is no cast from ${newType} to ${oldType}`;
+    const message = `Reverting the change to ${label} ${outcome}. Say how with :migrate {:using-back …}.`;
+    return [{ severity: "warning", code: "no-way-back", message, subject }];
+  }
+  return [];
+}
+
+function tracePartitioning(side: Side, table: Table): Trace {
+  const { strategy = "", keys = [] } = table.partitionBy ?? {};
+  return trace(
+    side,
+    table,
+    (writer) => strategy + keys.map((key) => renderKey(key, writer)).join(),
+  );
+}
+
+function partitionProblems(
+  change: Change,
+  table: Table,
+  converted: readonly Column[],
+): PlanProblem[] {
+  const old = change.before.tables.get(change.after.of("table", table.name));
+  if (!old || !(old.partitionBy ?? table.partitionBy)) return [];
+  const key = tracePartitioning(change.after, table);
+  const keyColumn = converted.find(({ id }) => key.columns.includes(id));
+  if (!keyColumn && key.definition === tracePartitioning(change.before, old).definition) return [];
+  const what = keyColumn
+    ? `the type of ${columnLabel(table, keyColumn.field)}, which is a partition key`
+    : `how ${tableLabel(table)} is partitioned`;
+  const message = `PostgreSQL cannot change ${what}. Add a new model, copy the rows in a SQL migration, then remove this one.`;
+  return [{ severity: "error", code: "partition-key", message, subject: { table: table.name } }];
+}

@@ -1,0 +1,58 @@
+import { tablesWithHashedNames } from "../schema/generated-names";
+import type { Hints } from "../schema/hints";
+import type { Name } from "../schema/names";
+import { remember } from "../schema/remember";
+import type { Schema, Table } from "../schema/schema";
+import { ancestorsOf } from "../schema/table-parts";
+
+const referencedTables = remember((table: Table): readonly Name[] => [
+  ...table.fields.flatMap(({ foreignKey }) => foreignKey?.table ?? []),
+  ...table.constraints.flatMap((key) => (key.kind === "foreign-key" ? key.references.table : [])),
+]);
+
+function keepsAll<Value>(
+  before: ReadonlyMap<Name, Value>,
+  after: ReadonlyMap<Name, Value>,
+): boolean {
+  return before === after || [...before].every(([name, value]) => after.get(name) === value);
+}
+
+/**
+ * Which tables a change can reach, so that planning costs by the size of the change and not of
+ * the schema. Replaying a migration leaves the tables that it does not touch identical.
+ */
+export function scopeOf(before: Schema, after: Schema, hints: Hints): (table: Name) => boolean {
+  const staysLocal =
+    keepsAll(before.types, after.types) &&
+    keepsAll(before.functions, after.functions) &&
+    keepsAll(before.sequences, after.sequences) &&
+    keepsAll(before.servers, after.servers) &&
+    hints.choices.length === 0 &&
+    hints.renames.every((rename) => "table" in rename);
+  if (!staysLocal) return () => true;
+
+  const changed = new Set<Name>([
+    ...tablesWithHashedNames(before),
+    ...tablesWithHashedNames(after),
+    ...hints.fields.map(({ table }) => table),
+    ...hints.renames.flatMap((rename) => ("table" in rename ? rename.table : [])),
+  ]);
+  for (const [name, table] of before.tables) {
+    const successor = after.tables.get(name);
+    if (successor === table) continue;
+    changed.add(name);
+    // A table that changes schema takes its names past those of every other table there.
+    if (successor && successor.sqlSchema !== table.sqlSchema) return () => true;
+  }
+  for (const name of after.tables.keys()) if (!before.tables.has(name)) changed.add(name);
+
+  // From here on only unchanged tables matter, and those are the same on both sides.
+  for (const table of after.tables.values()) {
+    if (ancestorsOf(after, table).some(({ name }) => changed.has(name))) changed.add(table.name);
+  }
+  const reached = new Set(changed);
+  for (const table of after.tables.values()) {
+    if (referencedTables(table).some((name) => changed.has(name))) reached.add(table.name);
+  }
+  return (name) => reached.has(name);
+}

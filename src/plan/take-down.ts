@@ -1,0 +1,67 @@
+// The one mechanism for dependants: whatever leans on something that goes or is converted goes
+// too, and is built again afterwards if the models still have it.
+import type { Id } from "./identity";
+import type { DatabaseObject } from "./objects/database-object";
+import { inBuildOrder } from "./order";
+
+export type Objects = ReadonlyMap<Id, DatabaseObject>;
+
+function survives(old: DatabaseObject, successor: DatabaseObject | undefined): boolean {
+  if (!successor) return false;
+  return successor.canAlter?.(old) ?? successor.definition === old.definition;
+}
+
+/** The ids of the objects that must be dropped, for good or for now. */
+export function objectsToDrop(
+  before: Objects,
+  after: Objects,
+  disturbed: ReadonlySet<Id>,
+): Set<Id> {
+  const dropped = new Set<Id>();
+  const dependants = new Map<Id, DatabaseObject[]>();
+  const queue: DatabaseObject[] = [];
+  for (const object of before.values()) {
+    const isInTheWay = object.reads?.some((id) => disturbed.has(id));
+    if (isInTheWay || !survives(object, after.get(object.id))) queue.push(object);
+    else if (!object.role) {
+      for (const id of [...object.needs, ...(object.reads ?? [])]) {
+        const known = dependants.get(id);
+        if (known) known.push(object);
+        else dependants.set(id, [object]);
+      }
+    }
+  }
+  for (let object = queue.pop(); object; object = queue.pop()) {
+    if (dropped.has(object.id)) continue;
+    dropped.add(object.id);
+    for (const id of [object.id, ...(object.provides ?? [])]) {
+      for (const dependant of dependants.get(id) ?? []) queue.push(dependant);
+    }
+  }
+  return dropped;
+}
+
+/** The objects in the order to drop them, less the parts that go with their owner anyway. */
+export function inDropOrder(objects: readonly DatabaseObject[]): DatabaseObject[] {
+  const byId = new Map<Id, DatabaseObject>();
+  for (const object of objects) {
+    for (const id of [object.id, ...(object.provides ?? [])]) byId.set(id, object);
+  }
+  const topOwner = (object: DatabaseObject): DatabaseObject => {
+    const owner = object.owner === undefined ? undefined : byId.get(object.owner);
+    return owner ? topOwner(owner) : object;
+  };
+  // A part that leans on something else that goes is dropped by itself. That breaks rings of
+  // foreign keys, and frees the owners to go in any order.
+  const goesWithOwner = (object: DatabaseObject): boolean => {
+    const owner = topOwner(object);
+    if (owner === object) return false;
+    return [...object.needs, ...(object.reads ?? [])].every((id) => {
+      const required = byId.get(id);
+      return !required || required.role === "support" || topOwner(required) === owner;
+    });
+  };
+  return inBuildOrder(objects)
+    .filter((object) => !goesWithOwner(object))
+    .reverse();
+}
