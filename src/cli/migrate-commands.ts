@@ -49,10 +49,12 @@ export function addMigrateCommands(program: Command): void {
     )
     .option("--out-of-order", "also apply a migration that is older than an applied one")
     .addOption(
-      new Option(
-        "--repair",
-        "only accept migrations that were edited, renumbered or removed",
-      ).conflicts(["number", "dryRun", "fake", "outOfOrder"]),
+      new Option("--repair", "only accept migrations that were edited or removed").conflicts([
+        "number",
+        "dryRun",
+        "fake",
+        "outOfOrder",
+      ]),
     )
     .option("--lock-wait <seconds>", "how long to wait for another runner", seconds)
     .option("--lock-timeout <seconds>", "how long each try waits for a table's lock", seconds)

@@ -98,8 +98,9 @@ async function rebase(move: readonly string[], flags: RebaseFlags): Promise<void
     `${dryRun ? "Would renumber" : "Renumbered"} these, because ${reason}:`,
     moves.map(({ from, to }) => `${basename(from)} -> ${basename(to)}`),
   );
-  print("On a database that applied them under their old numbers, run");
-  print("`tablewright migrate --repair` and then `tablewright migrate --out-of-order`.");
+  print(
+    "Where they were applied under their old numbers, run `tablewright migrate --out-of-order`.",
+  );
 }
 
 /** It only helps to choose a side, so a database that cannot be reached is no failure. */

@@ -7,7 +7,7 @@ import type { FieldHint, Rename } from "../../schema/hints";
 import { toKeyword } from "../../schema/names";
 import type { Field, Table } from "../../schema/schema";
 import { type Questioner, renameQuestion } from "../questioner";
-import { inModels, type PendingChanges, pendingChanges } from "./pending-changes";
+import { inModels, type PendingChanges, withAnswers } from "./pending-changes";
 import { readBackfill } from "./read-backfill";
 
 interface Answered {
@@ -20,24 +20,22 @@ export async function askRenames(
   stated: PendingChanges,
   questioner: Questioner | undefined,
 ): Promise<Answered> {
-  const { models, before, after } = stated;
-  let candidates = likelyRenames(before, after, stated.hints);
-  if (!questioner) {
-    return { changes: stated, warnings: candidates.map((one) => unasked(stated, one)) };
-  }
+  let changes = stated;
+  const declined: Rename[] = [];
+  // A renamed table raises questions about its columns, and a taken name settles others.
+  const open = (): Rename[] =>
+    likelyRenames(changes.before, changes.after, changes.hints).filter(
+      (one) =>
+        ![...declined, ...changes.answers.renames].some((old) => isDeepStrictEqual(old, one)),
+    );
+  if (!questioner) return { changes, warnings: open().map((one) => unasked(stated, one)) };
 
-  let { hints } = stated;
-  const asked: Rename[] = [];
-  for (let [rename] = candidates; rename; [rename] = candidates) {
-    asked.push(rename);
-    if (await questioner.isRename(rename, candidates.slice(1))) {
-      hints = { ...hints, renames: [...hints.renames, rename] };
-      // A renamed table raises questions about its columns, and a taken name settles others.
-      candidates = likelyRenames(before, after, hints);
-    }
-    candidates = candidates.filter((one) => !asked.some((old) => isDeepStrictEqual(old, one)));
+  for (let [rename, ...others] = open(); rename; [rename, ...others] = others) {
+    if (await questioner.isRename(rename, others)) {
+      changes = withAnswers(changes, { renames: [rename] });
+      others = open();
+    } else declined.push(rename);
   }
-  const changes = hints === stated.hints ? stated : pendingChanges(models, before, hints);
   return { changes, warnings: [] };
 }
 
@@ -47,15 +45,13 @@ export async function askBackfills(
 ): Promise<Answered> {
   const { models, before, after, hints } = stated;
   const warnings: Problem[] = [];
-  let fields: readonly FieldHint[] = hints.fields;
+  const fields: FieldHint[] = [];
   for (const subject of fieldsNeedingBackfill(before, after, hints)) {
     const table = after.tables.get(subject.table);
     const field = table?.fields.find(({ name }) => name === subject.field);
     const backfill = questioner && table && field && (await askValue(questioner, table, field));
-    if (backfill) {
-      const own = fields.find((one) => one.table === table.name && one.field === field.name);
-      fields = [...fields.filter((one) => one !== own), { ...subject, ...own, backfill }];
-    } else {
+    if (backfill) fields.push({ ...subject, backfill });
+    else {
       const message =
         `${subject.table}.${subject.field} is required and has no value for existing rows, so ` +
         "the migration fails if any lacks one. Give it a :default, or :migrate {:backfill …}.";
@@ -63,9 +59,7 @@ export async function askBackfills(
       warnings.push(inModels(models, { severity: "warning", code, message, subject }));
     }
   }
-  const changes =
-    fields === hints.fields ? stated : pendingChanges(models, before, { ...hints, fields });
-  return { changes, warnings };
+  return { changes: withAnswers(stated, { fields }), warnings };
 }
 
 async function askValue(

@@ -14,7 +14,7 @@ import type { Questioner } from "../questioner";
 import { askBackfills, askRenames } from "./ask";
 import { editModels, type ModelsChange, modelsToEdit } from "./edit-models";
 import { migrationText } from "./migration-text";
-import { pendingChanges, planChanges } from "./pending-changes";
+import { pendingChanges, planChanges, withAnswers } from "./pending-changes";
 import { renamesFromFlags } from "./rename-flags";
 import { repeatedHints } from "./repeated-hints";
 import { titleFromName, writeMigration } from "./write-migration";
@@ -51,9 +51,8 @@ export async function makeMigration(project: Project, options: MakeOptions = {})
     : { models: loadModels(project, source.text), edits: [] };
   const place = placeProblems.bind(undefined, project.modelsFile, models.document.text);
 
-  const flagged = renamesFromFlags(options.renames ?? [], migrated, models);
-  const wanted = { ...models.hints, renames: [...models.hints.renames, ...flagged] };
-  const stated = pendingChanges(models, migrated, wanted);
+  const renames = renamesFromFlags(options.renames ?? [], migrated, models);
+  const stated = withAnswers(pendingChanges(models, migrated), { renames });
   throwOnErrors(place(stated.problems));
   if (!options.repeatHints) throwOnErrors(place(repeatedHints(history, stated)));
   if (stated.actions.length === 0) {
@@ -65,7 +64,7 @@ export async function makeMigration(project: Project, options: MakeOptions = {})
   const { changes, warnings } = await askBackfills(renamed.changes, options.questioner);
   throwOnErrors(place(changes.problems));
   const { text, transition } = migrationText(changes);
-  const { statements, problems } = planChanges({ ...transition, models });
+  const { statements, problems } = planChanges({ ...transition, models: changes.models });
   throwOnErrors(place(problems));
 
   const { actions } = changes;

@@ -3,10 +3,12 @@ import type { Action } from "../../migrations/action";
 import { diff } from "../../migrations/diff";
 import type { Transition } from "../../migrations/migration";
 import { settleHints } from "../../migrations/settle-hints";
+import type { Owner } from "../../models/finding";
 import type { ModelsFile } from "../../models/models-file";
+import { readModels } from "../../models/read-models";
 import { planMigration } from "../../plan/plan";
 import type { PlanProblem, Statement, Subject } from "../../plan/statement";
-import type { Hints } from "../../schema/hints";
+import { type Hints, NO_HINTS } from "../../schema/hints";
 import type { Schema } from "../../schema/schema";
 
 /** What the models say that no migration does yet. */
@@ -15,24 +17,41 @@ export interface PendingChanges extends Transition {
   readonly actions: readonly Action[];
   /** Hints that are wrong, at their place in the models. */
   readonly problems: readonly Problem[];
+  /** The hints that came from outside the text, as answers to questions. */
+  readonly answers: Hints;
 }
 
 /** `migrated` is the schema after the last migration. The models must be free of errors. */
 export function pendingChanges(
   models: ModelsFile,
   migrated: Schema,
-  wanted: Hints = models.hints,
+  answers: Hints = NO_HINTS,
 ): PendingChanges {
   const after = models.schema;
-  const { hints, problems } = settleHints(migrated, after, wanted);
+  const { hints, problems } = settleHints(migrated, after, models.hints);
   return {
     models,
     before: migrated,
     after,
     hints,
+    answers,
     actions: diff(migrated, after, hints),
     problems: problems.map((problem) => inModels(models, problem)),
   };
+}
+
+/** The models are read again, so that what traits derive follows the answers too. */
+export function withAnswers(changes: PendingChanges, more: Partial<Hints>): PendingChanges {
+  const { renames = [], fields = [] } = more;
+  if (renames.length + fields.length === 0) return changes;
+  const answers: Hints = {
+    ...changes.answers,
+    renames: [...changes.answers.renames, ...renames],
+    fields: [...changes.answers.fields, ...fields],
+  };
+  const models = readModels(changes.models.document.text, answers);
+  const answered = pendingChanges(models, changes.before, answers);
+  return { ...answered, problems: [...models.problems, ...answered.problems] };
 }
 
 /** Their SQL, and what stands in its way, at its place in the models. */
@@ -49,20 +68,14 @@ export function inModels(models: ModelsFile, { subject, ...problem }: PlanProble
   return { ...problem, start, end };
 }
 
-/** The field's name; or, where that is dropped or derived, its model's; or the file's start. */
-export function spanOfSubject(models: ModelsFile, subject: Subject | undefined): Span {
-  const { table, field } = subject ?? {};
-  const find = (kind: string, name?: string, model?: string): Span | undefined =>
-    models.declarations.find(
-      ({ address }) =>
-        address.name === name &&
-        (kind === "top" ? !("model" in address) : address.kind === kind) &&
-        (!("model" in address) || address.model === model),
-    )?.nameNode;
+/** The field's name or its trait; where it is dropped, its model's name; or the file's start. */
+export function spanOfSubject(models: ModelsFile, { table, field }: Subject = {}): Span {
+  const owners: Owner[] = [];
+  if (table !== undefined) {
+    if (field !== undefined) owners.push({ kind: "field", model: table, name: field });
+    owners.push({ kind: "model", name: table }, { kind: "type", name: table });
+  }
   const start = models.document.forms[0]?.start ?? 0;
-  return (
-    find("field", field, table) ??
-    find("model", table) ??
-    find("top", table) ?? { start, end: start + 1 }
-  );
+  const spans = owners.map((owner) => models.places.spanOf({ owner }));
+  return spans.find(({ end }) => end > 0) ?? { start, end: start + 1 };
 }

@@ -8,7 +8,8 @@ import { inModels, type PendingChanges } from "./pending-changes";
  * Hints that the last generated migration holds too, and that would act again, as a swap or a
  * `:using` does. They come back into the models by an undo, a merge, or a crash inside `make`.
  */
-export function repeatedHints(history: History, { hints, models }: PendingChanges): Problem[] {
+export function repeatedHints(history: History, changes: PendingChanges): Problem[] {
+  const { hints, answers, models } = changes;
   const converting = hints.fields.filter((hint) => hint.using ?? hint.recreate);
   const last = history.migrations.findLast(({ kind }) => kind === "generated");
   if (!last || hints.renames.length + converting.length + hints.choices.length === 0) return [];
@@ -17,6 +18,7 @@ export function repeatedHints(history: History, { hints, models }: PendingChange
   const subjects: Subject[] = [
     ...hints.renames
       .filter((rename) => spent.renames.some((old) => isDeepStrictEqual(old, rename)))
+      .filter((rename) => !answers.renames.some((answer) => isDeepStrictEqual(answer, rename)))
       .map((one) => ("table" in one ? { table: one.table, field: one.to } : { table: one.to })),
     ...converting.filter(({ table, field, using, recreate }) =>
       spent.fields.some(

@@ -45,7 +45,7 @@ export async function confirmOrCancel(
   }
 }
 
-function lossesOf(preview: Preview): string[] {
+export function lossesOf(preview: Preview): string[] {
   return hazardsOf(preview.script)
     .filter(({ kind }) => kind === "loses-data")
     .map((hazard) => {

@@ -1,6 +1,7 @@
 import { withSession } from "../../database/connection/open-session";
 import type { Step } from "../../database/migration";
 import { migrate } from "../../database/runner/migrate";
+import { MigrationError } from "../../database/runner/migration-error";
 import { repairHistory } from "../../database/runner/repair";
 import type { Connection } from "../connections/connection";
 import { asRunnable, migrationsTablePath } from "../history/runnable";
@@ -11,7 +12,6 @@ import { loadRunnable } from "./database-history";
 import { requireMatch } from "./fake";
 import { type Destination, stepsAhead } from "./preview-migrate";
 import { type DoneStep, doneStep, sessionOptions } from "./progress";
-import { MigrationError } from "../../database/runner/migration-error";
 
 export type { DoneStep, Progress } from "./progress";
 
@@ -58,7 +58,7 @@ export async function migrateDatabase(
   }
 }
 
-/** Makes the records agree with files that were edited, renumbered or removed on purpose. */
+/** Makes the records agree with files that were edited or removed on purpose. */
 export async function repairDatabase(
   project: Project,
   connection: Connection,
