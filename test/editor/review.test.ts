@@ -211,3 +211,26 @@ test("the rehearsal passes a sound history, and fails one that cannot be reverte
   await editor.command("Tablewright: Rehearse Migrations");
   await editor.notification(/The rehearsal failed[^]*0002_bad/).waitFor();
 });
+
+test("a history that disagrees with the database offers the way out", async () => {
+  const database = await peopleProject(editor);
+  const sql = (n: number) => `-- FORWARD\nselect ${n};\n-- BACKWARD\nselect ${n};\n`;
+  const choose = (text: string, name: string) =>
+    editor.notification(text).getByRole("button", { name }).click();
+  editor.write("db/migrations/0003_third.sql", sql(3));
+  await migrateOutside(editor, database);
+  editor.write("db/migrations/0002_late.sql", sql(2));
+  await loadProject(editor);
+
+  await editor.command("Tablewright: Migrate");
+  await choose("0002_late is not applied", "Apply Out of Order");
+  await editor.notification("Applied 0002_late").waitFor();
+
+  editor.write("db/migrations/0003_third.sql", sql(33));
+  await editor.command("Tablewright: Migrate");
+  await choose("0003_third was edited", "Repair Records");
+  await button("Repair").click();
+  await editor.notification("Repaired 1 record").waitFor();
+  await editor.command("Tablewright: Migrate");
+  await editor.notification("Nothing to migrate").waitFor();
+});

@@ -4,6 +4,7 @@ import type { Project } from "../../project/project";
 import { ProjectError } from "../../project/project-error";
 import type { Engine } from "../engine/engine";
 import { answered } from "../ui/messages";
+import { withProgress } from "../ui/progress";
 import type { ConnectionOption } from "./jobs";
 
 /** Which database each project works on, and the only way to it. */
@@ -45,22 +46,32 @@ export class Connections {
    * runs `work` again.
    */
   async use<T>(project: Project, work: (connection: ConnectionOption) => Promise<T>): Promise<T> {
-    let connection = await this.connectionFor(project);
-    let typed: string | undefined;
-    for (;;) {
-      try {
-        const result = await work(connection);
-        if (typed !== undefined) await this.storePassword(project, connection, typed);
-        return result;
-      } catch (error) {
-        if (!needsPassword(error) || !connection.takesPassword) {
-          const gotIn = typed !== undefined && !(error instanceof ConnectionError);
-          if (gotIn) await this.storePassword(project, connection, typed);
-          throw error;
-        }
-        typed = await askPassword(connection, error.message);
-        connection = withPassword(connection, typed);
-      }
+    const connection = await this.connectionFor(project);
+    try {
+      return await work(connection);
+    } catch (error) {
+      if (!needsPassword(error) || !connection.takesPassword) throw error;
+      const password = await this.askUntilAccepted(project, connection, error.message);
+      await this.storePassword(project, connection, password);
+      return work(withPassword(connection, password));
+    }
+  }
+
+  private async askUntilAccepted(
+    project: Project,
+    connection: ConnectionOption,
+    prompt: string,
+  ): Promise<string> {
+    const password = await askPassword(connection, prompt);
+    const { label, choice } = withPassword(connection, password);
+    try {
+      await withProgress(`Connecting to ${label}`, ({ signal }) =>
+        this.engine.run("testConnection", project, choice, signal),
+      );
+      return password;
+    } catch (error) {
+      if (!needsPassword(error)) throw error;
+      return this.askUntilAccepted(project, connection, error.message);
     }
   }
 

@@ -6,18 +6,22 @@ import { makeMigration } from "../../project/make/make";
 import { makeSqlMigration } from "../../project/make/make-sql";
 import { pendingChanges } from "../../project/make/pending-changes";
 import { listMigrations } from "../../project/migrate/list";
-import { migrateDatabase, type MigrateOptions } from "../../project/migrate/migrate";
+import type { Confirming } from "../../project/migrate/confirm-steps";
+import {
+  migrateDatabase,
+  type MigrateOptions,
+  repairDatabase,
+} from "../../project/migrate/migrate";
 import { loadModels } from "../../project/models-source";
 import type { Project } from "../../project/project";
+import { rebaseMigrations } from "../../project/rebase/rebase";
 import { verifyProject } from "../../project/verify";
-
-export type Listing = Awaited<ReturnType<typeof listMigrations>>;
-export type ListedMigration = Listing["migrations"][number];
 
 export const migrationJobs = {
   initProject,
   makeMigration,
   makeSqlMigration,
+  rebaseMigrations,
   verifyProject,
 
   /** What the models say that no migration does yet, a phrase each. */
@@ -31,4 +35,7 @@ export const migrationJobs = {
 
   migrate: (project: Project, choice: ConnectionChoice, options: MigrateOptions) =>
     migrateDatabase(project, resolveConnection(project, choice), options),
+
+  repair: (project: Project, choice: ConnectionChoice, options: Confirming) =>
+    repairDatabase(project, resolveConnection(project, choice), options),
 };

@@ -1,28 +1,43 @@
 import * as vscode from "vscode";
-import type { DoneStep, Progress } from "../../project/migrate/migrate";
+import type { ListedMigration } from "../../project/migrate/list";
+import type { DoneStep, MigrateOptions, Progress } from "../../project/migrate/migrate";
 import type { Project } from "../../project/project";
 import { ProjectError } from "../../project/project-error";
 import { saveProjectFiles } from "../documents";
 import { commandFor, type Services } from "../services";
-import { answered, notify } from "../ui/messages";
+import { answered, messageOf, notify } from "../ui/messages";
 import { withProgress } from "../ui/progress";
 import { editorQuestioner } from "../ui/questioner";
 import { counted } from "../ui/words";
-import type { ListedMigration } from "./jobs";
+import { remedyFor } from "./remedies";
 import { iconOfState, isApplied } from "./states";
+
+type Goal = Pick<MigrateOptions, "number" | "outOfOrder">;
 
 /** Applies or reverts until `number` is the last applied. Without one, it applies all. */
 export async function migrate(
   services: Services,
   project: Project,
-  number?: number,
+  goal: Goal = {},
 ): Promise<void> {
+  try {
+    await reach(services, project, goal);
+  } catch (error) {
+    const remedy = remedyFor(error);
+    if (!remedy) throw error;
+    notify("error", messageOf(error), {
+      [remedy.title]: commandFor(remedy.command, project.modelsFile),
+    });
+  }
+}
+
+async function reach(services: Services, project: Project, goal: Goal): Promise<void> {
   const { engine, connections } = services;
   await saveProjectFiles(project);
   await connections.use(project, async ({ label, choice }) => {
     const steps = await withProgress(`Migrating ${label}`, ({ signal, report }) =>
       engine.run("migrate", project, choice, {
-        number,
+        ...goal,
         signal,
         questioner: editorQuestioner,
         confirmLosses: true,
@@ -108,7 +123,7 @@ export async function migrateTo(services: Services, project: Project): Promise<v
     placeHolder: "The last migration to leave applied",
   };
   const { number } = await answered(vscode.window.showQuickPick([...stops, start], options));
-  await migrate(services, project, number);
+  await migrate(services, project, { number });
 }
 
 function effectOfGoingTo(number: number, migrations: readonly ListedMigration[]): string {
@@ -122,5 +137,5 @@ export async function revertLast(services: Services, project: Project): Promise<
   const { label, migrations } = await listed(services, project);
   const applied = migrations.filter(({ state }) => state !== "pending");
   if (applied.length === 0) return notify("info", `No migration is applied to ${label}.`);
-  await migrate(services, project, applied.at(-2)?.number ?? 0);
+  await migrate(services, project, { number: applied.at(-2)?.number ?? 0 });
 }

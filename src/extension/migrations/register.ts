@@ -4,6 +4,7 @@ import { registerCommand, registerProjectCommand, type Services } from "../servi
 import { generateMigration, newModelsFile, newSqlMigration } from "./create";
 import { migrate, migrateTo, revertLast } from "./migrate";
 import { rehearse } from "./rehearse";
+import { rebase, repairRecords } from "./remedies";
 import { registerMigrationsView } from "./view";
 
 export function registerMigrations(services: Services): void {
@@ -17,6 +18,11 @@ export function registerMigrations(services: Services): void {
   registerProjectCommand(services, "revertTo", migrateToTarget);
   registerProjectCommand(services, "revertLast", revertLast);
   registerProjectCommand(services, "rehearse", rehearse);
+  registerProjectCommand(services, "repairRecords", repairRecords);
+  registerProjectCommand(services, "rebase", rebase);
+  registerProjectCommand(services, "migrateOutOfOrder", (_, project) =>
+    migrate(services, project, { outOfOrder: true }),
+  );
 }
 
 function migrateToTarget(
@@ -25,5 +31,7 @@ function migrateToTarget(
   target: CommandTarget,
 ): Promise<void> {
   const migration = migrationOfTarget(project, target);
-  return migration ? migrate(services, project, migration.number) : migrateTo(services, project);
+  return migration
+    ? migrate(services, project, { number: migration.number })
+    : migrateTo(services, project);
 }

@@ -1,5 +1,6 @@
 // The rows of the Migrations view.
 import * as vscode from "vscode";
+import type { ListedMigration, MigrationList } from "../../project/migrate/list";
 import type { Project } from "../../project/project";
 import { needsPassword } from "../connections/connections";
 import { unsavedModels } from "../documents";
@@ -7,15 +8,16 @@ import { projectName } from "../projects";
 import type { Services } from "../services";
 import { messageOf } from "../ui/messages";
 import { counted } from "../ui/words";
-import type { ListedMigration, Listing } from "./jobs";
+import { remedyFor } from "./remedies";
 import { iconOfState, isApplied } from "./states";
 
 /** `file` is what a command gets to work on. */
 export type Row = vscode.TreeItem & { readonly file: string; readonly project?: Project };
 
-/** What the database said, or else the files alone and why. */
+/** What the database said. Where it could not be asked, the files alone, and the reason. */
 export interface Status {
-  readonly listing?: Listing;
+  readonly list?: MigrationList;
+  readonly hasStates: boolean;
   readonly error?: unknown;
 }
 
@@ -23,14 +25,19 @@ export async function readStatus(
   { engine, connections }: Services,
   project: Project,
 ): Promise<Status> {
-  try {
-    const connection = vscode.workspace.isTrusted
-      ? await connections.connectionFor(project)
-      : undefined;
-    return { listing: await engine.run("listMigrations", project, connection?.choice) };
-  } catch (error) {
-    return { error, listing: await engine.run("listMigrations", project).catch(() => undefined) };
+  let error: unknown;
+  if (vscode.workspace.isTrusted) {
+    try {
+      const { choice } = await connections.connectionFor(project);
+      return { list: await engine.run("listMigrations", project, choice), hasStates: true };
+    } catch (thrown) {
+      error = thrown;
+    }
   }
+  return engine.run("listMigrations", project).then(
+    (list) => ({ list, hasStates: false, error }),
+    (unreadable: unknown) => ({ hasStates: false, error: unreadable }),
+  );
 }
 
 export async function projectRow({ connections }: Services, project: Project): Promise<Row> {
@@ -48,20 +55,17 @@ export async function projectRow({ connections }: Services, project: Project): P
 
 /** Newest first: what needs attention, the changes that have no migration, then the history. */
 export async function rowsOf(services: Services, project: Project, status: Status): Promise<Row[]> {
-  const { migrations = [], problems = [] } = status.listing ?? {};
+  const { migrations = [], problems = [] } = status.list ?? {};
   const lastApplied = migrations.findLast(({ state }) => state !== "pending");
   const file = project.modelsFile;
   return [
     ...(status.error === undefined ? [] : [errorRow(file, status.error)]),
-    // An edited migration has its own row to say so.
-    ...problems
-      .filter(({ code }) => code !== "edited")
-      .map(({ name, code, message }) => ({
-        ...warningRow(file, name, message),
-        description: code.replaceAll("-", " "),
-      })),
+    ...problems.map((problem) =>
+      problemRow(file, problem.message, remedyFor({ problems: [problem] })?.command),
+    ),
     ...(await changesRows(services, project)),
     ...migrations.toReversed().map((migration) => {
+      if (!status.hasStates) return fileRow(migration);
       const problem = problems.find(({ name }) => name === migration.name);
       return migrationRow(migration, migration === lastApplied, problem?.message);
     }),
@@ -87,39 +91,46 @@ async function changesRows({ engine }: Services, project: Project): Promise<Row[
   return [row];
 }
 
-function migrationRow(migration: ListedMigration, isLastApplied: boolean, problem?: string): Row {
-  const { name, path, state, appliedAt } = migration;
-  const undo = isLastApplied ? "last" : "earlier";
+function fileRow({ name, path }: ListedMigration): Row {
   return {
     id: path,
     label: name,
-    // The icon says "applied", and long names leave little room.
-    description: state === "applied" ? undefined : state,
-    tooltip: [name, problem ?? (appliedAt ? `Applied ${appliedAt}` : state)].join("\n"),
-    accessibilityInformation: { label: state ? `${name}, ${state}` : name },
-    iconPath: iconOfState(state),
-    contextValue: state ? `migration ${isApplied(migration) ? undo : "pending"}` : "migration",
+    iconPath: new vscode.ThemeIcon("file"),
+    contextValue: "migration",
     command: commandOn("previewSql", path),
     file: path,
   };
 }
 
-function errorRow(file: string, error: unknown): Row {
-  const message = messageOf(error);
-  if (needsPassword(error)) {
-    const row = warningRow(file, "Enter the password…", message);
-    return {
-      ...row,
-      iconPath: new vscode.ThemeIcon("key"),
-      command: commandOn("testConnection", file),
-    };
-  }
-  return warningRow(file, message.split("\n")[0] ?? message, message);
+function migrationRow(migration: ListedMigration, isLastApplied: boolean, problem?: string): Row {
+  const { name, state, appliedAt } = migration;
+  const position = isLastApplied ? "last" : "earlier";
+  return {
+    ...fileRow(migration),
+    // The icon says "applied", and long names leave little room.
+    description: state === "applied" ? undefined : state,
+    tooltip: [name, problem ?? (appliedAt ? `Applied ${appliedAt}` : state)].join("\n"),
+    accessibilityInformation: { label: `${name}, ${state}` },
+    iconPath: iconOfState(state),
+    contextValue: `migration ${isApplied(migration) ? position : "pending"}`,
+  };
 }
 
-function warningRow(file: string, label: string, tooltip: string): Row {
-  const iconPath = new vscode.ThemeIcon("error", new vscode.ThemeColor("list.errorForeground"));
-  return { label, tooltip, iconPath, file };
+function errorRow(file: string, error: unknown): Row {
+  const message = messageOf(error);
+  if (!needsPassword(error)) return problemRow(file, message, remedyFor(error)?.command);
+  const row = problemRow(file, message, "testConnection");
+  return { ...row, label: "Enter the password…", iconPath: new vscode.ThemeIcon("key") };
+}
+
+function problemRow(file: string, message: string, command = "refreshMigrations"): Row {
+  return {
+    label: message.split("\n")[0],
+    tooltip: message,
+    iconPath: new vscode.ThemeIcon("error", new vscode.ThemeColor("list.errorForeground")),
+    command: commandOn(command, file),
+    file,
+  };
 }
 
 function commandOn(name: string, file: string): vscode.Command {

@@ -1,18 +1,17 @@
 import * as vscode from "vscode";
-import type { ListedMigration } from "./jobs";
+import type { ListedMigration } from "../../project/migrate/list";
 
 type State = ListedMigration["state"];
 
-const ICONS: Readonly<Record<NonNullable<State>, readonly [icon: string, colour?: string]>> = {
+const ICONS: Readonly<Record<State, readonly [icon: string, colour?: string]>> = {
   applied: ["pass-filled", "testing.iconPassed"],
   pending: ["circle-large-outline"],
   edited: ["warning", "list.warningForeground"],
   unfinished: ["debug-pause", "list.warningForeground"],
 };
 
-/** Without a database, the state is unknown. */
 export function iconOfState(state: State): vscode.ThemeIcon {
-  const [icon, colour] = state ? ICONS[state] : ["file"];
+  const [icon, colour] = ICONS[state];
   return new vscode.ThemeIcon(icon, colour ? new vscode.ThemeColor(colour) : undefined);
 }
 

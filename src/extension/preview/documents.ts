@@ -91,10 +91,10 @@ export function registerPreviewDocuments(services: Services): void {
     decorate();
   }
 
-  function refresh(project?: Project, kind?: PreviewSubject["kind"]): void {
+  function refresh(project?: Project, cause: "models" | "anything" = "anything"): void {
     for (const preview of open.values()) {
-      if (kind && preview.subject.kind !== kind) continue;
-      if (!project || isSameProject(project, preview.project)) preview.refresh();
+      if (cause === "models" && preview.subject.kind !== "changes") continue;
+      if (!project || isSameProject(project, preview.project)) preview.refresh(cause);
     }
   }
 
@@ -118,7 +118,7 @@ export function registerPreviewDocuments(services: Services): void {
     vscode.workspace.onDidChangeTextDocument(({ document }) => {
       if (document.uri.scheme === SCHEME) decorate();
     }),
-    projects.onDidChangeModels((project) => refresh(project, "changes")),
+    projects.onDidChangeModels((project) => refresh(project, "models")),
     projects.onDidChangeMigrations((project) => refresh(project)),
     projects.onDidChange(() => refresh()),
     connections.onDidChange((project) => refresh(project)),

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import * as vscode from "vscode";
 import { projectAt } from "../../project/locate-project";
 import type { Project } from "../../project/project";
@@ -6,7 +7,7 @@ import { unsavedModels } from "../documents";
 import type { Services } from "../services";
 import { Debounced } from "../ui/debounced";
 import { messageOf } from "../ui/messages";
-import type { Page } from "./jobs";
+import type { Page, PageRequest } from "./jobs";
 import { BLANK, comment, type Line } from "./page";
 import type { PreviewSubject } from "./subject";
 
@@ -16,6 +17,8 @@ export class LivePreview {
   /** Says why the page is not the whole or the latest truth. */
   private notice: readonly Line[] = comment("Working…");
   wantsPassword = false;
+  /** The page without a database that the page on show was made from. */
+  private answeredFor?: Page;
   private controller = new AbortController();
   private readonly later = new Debounced(() => void this.update());
 
@@ -37,7 +40,9 @@ export class LivePreview {
     return [...this.notice, ...gap, ...this.page.lines];
   }
 
-  refresh(): void {
+  /** After a change of the models alone, the database is asked again only if the SQL differs. */
+  refresh(cause: "models" | "anything"): void {
+    if (cause === "anything") this.answeredFor = undefined;
     this.later.schedule();
   }
 
@@ -46,40 +51,54 @@ export class LivePreview {
     this.controller.abort();
   }
 
+  private show(signal: AbortSignal, page: Page, notice: readonly Line[], error?: unknown): void {
+    if (signal.aborted) return;
+    this.page = page;
+    this.notice = notice;
+    this.wantsPassword = needsPassword(error);
+    this.onChange();
+  }
+
   private async update(): Promise<void> {
     this.controller.abort();
     this.controller = new AbortController();
     const { signal } = this.controller;
-    const { engine, connections } = this.services;
     const { project, subject } = this;
     const request = { project, subject, signal, unsavedModels: unsavedModels(project) };
-    const show = (page: Page, notice: readonly Line[], error?: unknown): void => {
-      if (signal.aborted) return;
-      this.page = page;
-      this.notice = notice;
-      this.wantsPassword = needsPassword(error);
-      this.onChange();
-    };
-
-    let offline: Page;
     try {
-      offline = await engine.run("previewPage", request);
+      const offline = await this.services.engine.run("previewPage", request);
+      if (signal.aborted || isDeepStrictEqual(offline, this.answeredFor)) return;
+      this.answeredFor = undefined;
+      await this.askDatabase(request, offline);
+      if (!signal.aborted) this.answeredFor = offline;
     } catch (error) {
+      this.answeredFor = undefined;
       const stale = this.page.hasSql ? comment("Below is the last preview that worked.") : [];
-      return show(this.page, [...comment(messageOf(error), "danger"), ...stale]);
+      this.show(signal, this.page, [...comment(messageOf(error), "danger"), ...stale]);
     }
-    if (signal.aborted) return;
-    if (subject.kind === "changes" && !offline.hasSql) return show(offline, []);
+  }
+
+  private async askDatabase(request: PageRequest, offline: Page): Promise<void> {
+    const { engine, connections } = this.services;
+    const { project, subject, signal } = request;
+    if (subject.kind === "changes" && !offline.hasSql) return this.show(signal, offline, []);
     if (!vscode.workspace.isTrusted) {
-      return show(offline, comment("No database is asked until you trust this workspace."));
+      const notice = comment("No database is asked until you trust this workspace.");
+      return this.show(signal, offline, notice);
     }
+    // A quick answer is shown in one go, so that the text does not jump.
+    const meanwhile = new Debounced(() =>
+      this.show(signal, offline, comment("Asking the database…")),
+    );
+    meanwhile.schedule();
     try {
-      const { label, choice } = await connections.connectionFor(project);
-      show(offline, comment(`Asking ${label}…`));
-      show(await engine.run("previewPage", { ...request, choice }), []);
+      const { choice } = await connections.connectionFor(project);
+      this.show(signal, await engine.run("previewPage", { ...request, choice }), []);
     } catch (error) {
-      const notice = comment(`Not checked against the database: ${messageOf(error)}`, "caution");
-      show(offline, notice, error);
+      const lead = offline.hasSql ? "Not checked against the database: " : "";
+      this.show(signal, offline, comment(lead + messageOf(error), "caution"), error);
+    } finally {
+      meanwhile.dispose();
     }
   }
 }

@@ -41,11 +41,10 @@ export const editorQuestioner: Questioner = {
     return answer.trim() || undefined;
   },
 
-  async confirm({ message, losses, protected: guarded }) {
+  async confirm({ message, losses }) {
     for (const loss of losses) log().warn(loss);
     const hidden = losses.length - MOST_LOSSES_SHOWN;
     const detail = [
-      ...(guarded ? ["This connection is protected."] : []),
       ...losses.slice(0, MOST_LOSSES_SHOWN).map((loss) => `• ${loss}`),
       ...(hidden > 0 ? [`${hidden} more are listed in Tablewright's log.`] : []),
     ].join("\n");

@@ -1,0 +1,68 @@
+// The ways out of a history that disagrees with itself or with the database.
+import { basename } from "node:path";
+import * as vscode from "vscode";
+import type { Project } from "../../project/project";
+import { requireTrust } from "../connections/connections";
+import { saveProjectFiles } from "../documents";
+import type { Services } from "../services";
+import { answered, notify } from "../ui/messages";
+import { withProgress } from "../ui/progress";
+import { editorQuestioner } from "../ui/questioner";
+import { counted } from "../ui/words";
+
+export interface Remedy {
+  readonly title: string;
+  readonly command: string;
+}
+
+const REPAIR: Remedy = { title: "Repair Records…", command: "repairRecords" };
+
+/** By the code of the problem that each puts right. */
+const REMEDIES: Readonly<Record<string, Remedy>> = {
+  edited: REPAIR,
+  "missing-file": REPAIR,
+  "out-of-order": { title: "Apply Out of Order", command: "migrateOutOfOrder" },
+  "duplicate-number": { title: "Renumber…", command: "rebase" },
+};
+
+/** For a listing or an error: both have `problems` with codes. */
+export function remedyFor(source: unknown): Remedy | undefined {
+  const { problems = [] } = source as { problems?: readonly { code: string }[] };
+  return problems.map(({ code }) => REMEDIES[code]).find(Boolean);
+}
+
+async function confirm(message: string, lines: readonly string[], button: string): Promise<void> {
+  await answered(
+    vscode.window.showWarningMessage(message, { modal: true, detail: lines.join("\n") }, button),
+  );
+}
+
+export function repairRecords({ engine, connections }: Services, project: Project): Promise<void> {
+  return connections.use(project, async ({ label, choice }) => {
+    const { problems } = await engine.run("listMigrations", project, choice);
+    const lines = problems.flatMap(({ code, name }) => {
+      if (code === "edited")
+        return `• ${name} counts as applied as it is now. Its edits are not run.`;
+      return code === "missing-file" ? `• ${name} is forgotten. What it did is not undone.` : [];
+    });
+    if (lines.length === 0) return notify("info", `The records of ${label} need no repair.`);
+    await confirm(`Make the records of ${label} agree with the files?`, lines, "Repair");
+    const done = await withProgress(`Repairing the records of ${label}`, ({ signal }) =>
+      engine.run("repair", project, choice, { signal, questioner: editorQuestioner }),
+    );
+    connections.databaseChanged(project);
+    notify("info", `Repaired ${counted(done.length, "record")} in ${label}.`);
+  });
+}
+
+export async function rebase({ engine }: Services, project: Project): Promise<void> {
+  // It asks git which branch a file came from, and git runs what a repository configures.
+  requireTrust();
+  await saveProjectFiles(project);
+  const { moves, reason } = await engine.run("rebaseMigrations", project, { dryRun: true });
+  if (moves.length === 0) return notify("info", "No two migrations have the same number.");
+  const lines = moves.map(({ from, to }) => `• ${basename(from)} becomes ${basename(to)}`);
+  if (reason) lines.push(`They move because ${reason}.`);
+  await confirm(`Renumber ${counted(moves.length, "migration")}?`, lines, "Renumber");
+  await engine.run("rebaseMigrations", project);
+}
