@@ -1,6 +1,7 @@
 import type { Problem } from "../edn/node";
 import { parse } from "../edn/parse";
 import { type Hints, NO_HINTS } from "../schema/hints";
+import { checkSchema } from "./check/check-schema";
 import { expand } from "./expand/expand";
 import type { Declaration, ModelsFile, Reference } from "./models-file";
 import { Places } from "./places/places";
@@ -14,9 +15,17 @@ export function readModels(text: string, extraHints: Hints = NO_HINTS): ModelsFi
   const document = parse(text);
   const problems: Problem[] = [...document.problems];
   const source = readFile(document, problems);
-  const { schema, hints, origins, findings } = expand(source, extraHints);
+  const { schema, hints, origins, findings, unread } = expand(source, extraHints);
   const places = new Places(source, schema, origins);
-  for (const finding of findings) problems.push(places.problemOf(finding));
+  const seen = new Set<string>();
+  for (const finding of [...findings, ...checkSchema(schema, hints, unread)]) {
+    for (const problem of places.problemsOf(finding)) {
+      // A trait may repeat a mistake in several of the objects that it adds.
+      const key = `${problem.start} ${problem.message}`;
+      if (!seen.has(key)) problems.push(problem);
+      seen.add(key);
+    }
+  }
 
   let declarations: readonly Declaration[] | undefined;
   let references: readonly Reference[] | undefined;

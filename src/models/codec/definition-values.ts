@@ -1,4 +1,5 @@
 // Options map onto a definition one to one, but for the few that this file folds and unfolds.
+import { valueIn } from "../../edn/edit-insert";
 import { type KeywordNode, type Node, type Problem, valueAt } from "../../edn/node";
 import { type ColumnType, elementType } from "../../schema/column-type";
 import { toName } from "../../schema/names";
@@ -39,7 +40,7 @@ export function toDefinition<Kind extends DefinitionKind>(
 }
 
 function foldPartition(values: Values, options: Node | undefined, problems: Problem[]): void {
-  const [parentNode, boundsNode] = [valueAt(options, "partition-of"), valueAt(options, "bounds")];
+  const [parentNode, boundsNode] = [valueIn(options, "partition-of"), valueAt(options, "bounds")];
   const { partitionOf: table, bounds } = values;
   if (table === undefined && bounds !== undefined && boundsNode && !parentNode) {
     problems.push(

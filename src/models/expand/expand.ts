@@ -20,7 +20,7 @@ import { addContributor, addRename, type Draft, type Origins, traitKey } from ".
 import { findJoins, joinTables, refuseTableOptions } from "./extends";
 import { separateIndexNames } from "./index-names";
 import { followConversions, inferTypes } from "./mirrors";
-import { namerFor } from "./naming";
+import { namerFor, schemaNamer } from "./naming";
 import { isSameValue } from "./same-value";
 
 export interface Expanded {
@@ -84,12 +84,13 @@ function startDraft(
 ): Draft {
   const namer = namerFor(file.naming);
   const findings: Finding[] = [];
+  const inSchema = schemaNamer(file.schemas);
   const tables = new Map<Name, Table>();
   const views = new Map<Name, View>();
-  const types: Map<Name, UserType> = byName(file.types);
+  const types: Map<Name, UserType> = byName(file.types.map(inSchema));
   for (const model of models) {
-    if (model.table) tables.set(model.name, namer.table(model.table));
-    if (model.view) views.set(model.name, namer.view(model.view));
+    if (model.table) tables.set(model.name, inSchema(namer.table(model.table)));
+    if (model.view) views.set(model.name, inSchema(namer.view(model.view)));
     for (const type of model.types) {
       const name = toKeyword(type.name);
       const message = `The type :${name} is declared twice. Any model may use a type, so remove one.`;
@@ -99,16 +100,16 @@ function startDraft(
         declares: type.name,
       } as const;
       if (types.has(type.name)) findings.push({ at, code: "duplicate", message });
-      else types.set(type.name, type);
+      else types.set(type.name, inSchema(type));
     }
   }
-  const functions = byName(file.functions);
+  const functions = byName(file.functions.map(inSchema));
   const schema = {
     tables,
     views,
     types,
     functions,
-    sequences: byName(file.sequences),
+    sequences: byName(file.sequences.map(inSchema)),
     extensions: byName(file.extensions),
     servers: byName(file.servers),
     schemas: byName(file.schemas),

@@ -1,5 +1,5 @@
 // `:db/naming`. These rules name tables in users' databases, so they must never change.
-import { type Named, splitName } from "../../schema/names";
+import { type Named, splitName, type TopLevel } from "../../schema/names";
 import { remember } from "../../schema/remember";
 import type { Field, Table, View } from "../../schema/schema";
 import type { NameCase, NamingRules } from "../read/source";
@@ -104,4 +104,16 @@ export function namerFor(rules: NamingRules = {}): Namer {
   const key = JSON.stringify(rules);
   if (key !== latest.key) latest = { key, namer: createNamer(rules) };
   return latest.namer;
+}
+
+/** An object takes the `:sql-name` of its schema under `:db/schemas`, unless it says otherwise. */
+export function schemaNamer(
+  schemas: readonly Named[],
+): <Item extends TopLevel>(item: Item) => Item {
+  const exact = new Map(schemas.map(({ name, sqlName }) => [name, sqlName]));
+  return (item) => {
+    const sqlSchema =
+      exact.size > 0 && !item.sqlSchema && exact.get(splitName(item.name).schema ?? "");
+    return sqlSchema ? { ...item, sqlSchema } : item;
+  };
 }

@@ -1,4 +1,6 @@
 // The way from the schema back to the text. Everything here is worked out only when asked for.
+import { contains } from "../../edn/edit";
+import { valueIn } from "../../edn/edit-insert";
 import type { Node, Problem, Span } from "../../edn/node";
 import { printFlat } from "../../edn/print";
 import type { Name } from "../../schema/names";
@@ -12,14 +14,7 @@ import type { Declaration, Reference } from "../models-file";
 import { changeTo, error } from "../problems";
 import type { FileSource, ModelEntry } from "../read/read-file";
 import { type Use, usesIn } from "./uses";
-import {
-  givenOptions,
-  itemsOf,
-  knownOptionsOf,
-  type Written,
-  writtenAtTopLevel,
-  writtenInModel,
-} from "./written";
+import { itemsOf, type Written, writtenAtTopLevel, writtenInModel } from "./written";
 
 export class Places {
   private readonly inModel = remember((entry: ModelEntry) =>
@@ -72,13 +67,15 @@ export class Places {
 
   /** The narrowest span that the text has for a place. That of a derived object is its trait. */
   spanOf(place: Place): Span {
-    return this.locate(place).span;
+    return this.locate(place).spans[0];
   }
 
-  problemOf({ at, code, message, changeTo: text }: Finding): Problem {
-    const { span, isExact } = this.locate(at);
-    const fix = text === undefined || !isExact ? undefined : changeTo(span, text);
-    return error(span, code, message, fix);
+  /** One problem for each time that the place's name is used there. */
+  problemsOf({ at, code, message, changeTo: text }: Finding): Problem[] {
+    const { spans, isExact } = this.locate(at);
+    return spans.map((span) =>
+      error(span, code, message, text === undefined || !isExact ? undefined : changeTo(span, text)),
+    );
   }
 
   declarations(): Declaration[] {
@@ -127,39 +124,49 @@ export class Places {
     return (this.find(address)?.address as Address | undefined) ?? { kind, model: declarer, name };
   }
 
-  private locate(place: Place): { readonly span: Span; readonly isExact: boolean } {
-    const origin = this.origins.derived.get(keyOf(place.owner));
-    if (origin) return { span: this.spanOf(origin), isExact: false };
+  private locate(place: Place): Located {
+    const origin = this.origins.derived.size > 0 && this.origins.derived.get(keyOf(place.owner));
+    if (origin) return { spans: [this.spanOf(origin)], isExact: false };
     const written = this.find(place.owner);
-    if (!written) return { span: { start: 0, end: 0 }, isExact: false };
-
-    const { option, item, declares, use, atom } = place;
-    const given =
-      option === undefined ? undefined : givenOptions(written.options, knownOptionsOf(written));
-    const part = place.second ? written.second : given?.find(([{ name }]) => name === option)?.[1];
-    const node = item === undefined ? part : itemsOf(part)[item];
-    const isInside = (span: Span): boolean =>
-      !node || (span.start >= node.start && span.end <= node.end);
-    let span: Span | undefined = place.second || option !== undefined ? node : written.nameNode;
-    if (use)
-      span = usesIn(written).find(
-        (own) => own.kind === use.kind && own.name === use.name && isInside(own),
-      );
-    if (declares !== undefined) {
-      span = this.declaredBy(place.owner.name).find(
-        (own) => own.address.name === declares && isInside(own.nameNode),
-      )?.nameNode;
-    }
-    if (atom !== undefined) span = node && lastAtom(node, atom);
-    return { span: span ?? node ?? written.nameNode, isExact: span !== undefined };
+    if (!written) return { spans: [{ start: 0, end: 0 }], isExact: false };
+    const node = partAt(written, place);
+    const [first, ...more] = node ? this.within(node, written, place) : [];
+    return first
+      ? { spans: [first, ...more], isExact: true }
+      : { spans: [node ?? written.nameNode], isExact: false };
   }
+
+  private within(node: Node, written: Written, { owner, use, declares, atom }: Place): Span[] {
+    if (use)
+      return usesIn(written).filter(
+        (own) => own.kind === use.kind && own.name === use.name && contains(node, own),
+      );
+    if (atom !== undefined) return atomsIn(node, atom).slice(-1);
+    if (declares === undefined) return [node];
+    return this.declaredBy(owner.name)
+      .filter(({ address, nameNode }) => address.name === declares && contains(node, nameNode))
+      .map(({ nameNode }) => nameNode);
+  }
+}
+
+interface Located {
+  readonly spans: readonly [Span, ...Span[]];
+  /** False if the text lacks the place, and the span is of something around it. */
+  readonly isExact: boolean;
+}
+
+function partAt(written: Written, { second, option, item }: Place): Node | undefined {
+  if (second) return written.second;
+  if (option === undefined) return written.nameNode;
+  const value = valueIn(written.options, option);
+  return item === undefined ? value : itemsOf(value)[item];
 }
 
 function isAddress(owner: Owner): owner is Address {
   return owner.kind !== "extension" && owner.kind !== "schema";
 }
 
-function lastAtom(node: Node, text: string): Node | undefined {
-  if (!("items" in node)) return printFlat(node) === text ? node : undefined;
-  return node.items.map((item) => lastAtom(item, text)).findLast((found) => found);
+function atomsIn(node: Node, text: string): Node[] {
+  if ("items" in node) return node.items.flatMap((item) => atomsIn(item, text));
+  return printFlat(node) === text ? [node] : [];
 }

@@ -1,3 +1,4 @@
+import { valueIn } from "../../edn/edit-insert";
 import { type KeywordNode, type Node, type Problem, valueAt } from "../../edn/node";
 import type { FieldHint, Rename } from "../../schema/hints";
 import type { Name } from "../../schema/names";
@@ -146,7 +147,7 @@ function inferType(
   if (values.foreignKey) reader.notes.untyped.push({ table, field: values.name as Name });
   else if (example)
     return typeOfExample(example, values.array as string | undefined, reader.problems);
-  else if (!valueAt(options, "foreign-key")) {
+  else if (!valueIn(options, "foreign-key")) {
     const message = `The field :${nameNode.name} has no type. Write one after its name, such as :text, or give it an :example or a :foreign-key.`;
     reader.problems.push(error(nameNode, "missing-type", message));
   }

@@ -1,0 +1,50 @@
+// What a table's keys and indexes can be searched by.
+import { printFlat } from "../../edn/print";
+import type { Name } from "../../schema/names";
+import { remember } from "../../schema/remember";
+import type { Index, IndexElement, Table } from "../../schema/schema";
+import { primaryKeyOf } from "../../schema/table-parts";
+import { keyword } from "../check/unknown-name";
+import { printExpression } from "../codec/print-expression";
+
+export interface Coverage {
+  /** As a message names it. */
+  readonly label: string;
+  readonly method: string;
+  /** The name of each plain column, and a text that no name equals for anything else. */
+  readonly keys: readonly string[];
+  readonly isUnique: boolean;
+  readonly where?: string;
+  readonly index?: Index;
+}
+
+function keyOfElement({ expression, order, nulls, opclass, collate }: IndexElement): string {
+  const details = [order === "desc" && order, nulls, opclass, collate].filter(Boolean);
+  if (expression.kind === "column" && details.length === 0) return expression.name;
+  return [printFlat(printExpression(expression)), ...details].join(" ");
+}
+
+function ofKey(label: string, keys: readonly Name[]): Coverage {
+  return { label, method: "btree", keys, isUnique: true };
+}
+
+/** Keys first, then indexes in their order. */
+export const coverageOf = remember((table: Table): readonly Coverage[] => {
+  const primary = primaryKeyOf(table);
+  const all = primary.length > 0 ? [ofKey("the primary key", primary)] : [];
+  for (const { name, unique } of table.fields)
+    if (unique) all.push(ofKey(`:unique on ${keyword(name)}`, [name]));
+  for (const own of table.constraints)
+    if (own.kind === "unique") all.push(ofKey(keyword(own.name), own.fields));
+  for (const index of table.indexes) {
+    all.push({
+      label: keyword(index.name),
+      method: index.method,
+      keys: index.elements.map(keyOfElement),
+      isUnique: index.unique === true,
+      where: index.where && printFlat(printExpression(index.where)),
+      index,
+    });
+  }
+  return all;
+});

@@ -1,0 +1,186 @@
+import { keyIn, setEntry } from "../../edn/edit-insert";
+import { isCollection, type Problem } from "../../edn/node";
+import { baseType, isOneOf, MOMENT_TYPES, NUMBER_TYPES, TEXT_TYPES } from "../../schema/casts";
+import type { Name } from "../../schema/names";
+import { remember } from "../../schema/remember";
+import type { Index, Schema, Table } from "../../schema/schema";
+import { ancestorsOf, fieldOf } from "../../schema/table-parts";
+import { keyword } from "../check/unknown-name";
+import { removeTidily } from "../edit/remove-tidily";
+import { keyOf, type Owner, type Place } from "../finding";
+import { INDEX_METHODS, wordNamed } from "../language/language";
+import type { ModelsFile } from "../models-file";
+import { type Coverage, coverageOf } from "./coverage";
+import { type Advice, type AdviceRule, lazyFix } from "./rule";
+
+function isSearchable(tables: readonly Table[], fields: readonly Name[]): boolean {
+  return tables.some((table) =>
+    coverageOf(table).some(({ keys, index }) => {
+      // A lookup is always for a value, so an index that leaves out only nulls serves it.
+      const where = index?.where;
+      if (
+        where &&
+        !(
+          where.kind === "call" &&
+          ["is_not", "<>"].includes(where.name) &&
+          where.args[1]?.kind === "null"
+        )
+      )
+        return false;
+      const columns =
+        index?.elements.map(({ expression }) =>
+          expression.kind === "column" ? expression.name : "",
+        ) ?? keys;
+      return fields.every((name) => columns.slice(0, fields.length).includes(name));
+    }),
+  );
+}
+
+const unindexedIn = remember((table: Table) => {
+  const keys: { at: Place; fields: readonly Name[]; target: Name }[] = [];
+  const model = table.name;
+  for (const { name, foreignKey, derivedFrom } of table.fields) {
+    if (!foreignKey || derivedFrom) continue;
+    keys.push({
+      at: { owner: { kind: "field", model, name }, option: "foreign-key" },
+      fields: [name],
+      target: foreignKey.table,
+    });
+  }
+  for (const own of table.constraints) {
+    if (own.kind !== "foreign-key" || own.derivedFrom) continue;
+    keys.push({
+      at: { owner: { kind: "constraint", model, name: own.name } },
+      fields: own.fields,
+      target: own.references.table,
+    });
+  }
+  return keys
+    .filter(({ fields }) => !isSearchable([table], fields))
+    .map(({ at, fields, target }) => {
+      const wayOut = at.owner.kind === "field" ? "Add :index true." : "Add an index on them.";
+      const message = `No index starts with ${fields.map(keyword).join(" ")}, so each delete in ${keyword(target)} reads this whole table. ${wayOut}`;
+      return { at, fields, message };
+    });
+});
+
+function indexFix({ places, document }: ModelsFile, owner: Owner): Problem["fix"] {
+  const options = owner.kind === "field" ? places.find(owner)?.options : undefined;
+  return isCollection(options)
+    ? lazyFix("Add an index", () => setEntry(document, options, "index", "true"))
+    : undefined;
+}
+
+function removalFix(file: ModelsFile, owner: Owner): Problem["fix"] {
+  const origin = file.places.origins.derived.get(keyOf(owner));
+  const written = file.places.find(origin?.owner ?? owner);
+  const node = origin ? keyIn(written?.options, "index") : written?.form;
+  return node && lazyFix("Remove the index", () => removeTidily(file, [node]));
+}
+
+export const unindexedForeignKey: AdviceRule = {
+  id: "unindexed-foreign-key",
+  doc: "A foreign key that no index starts with. PostgreSQL does not index it by itself.",
+  find(file) {
+    const advice: Advice[] = [];
+    for (const table of file.schema.tables.values()) {
+      for (const { at, fields, message } of unindexedIn(table)) {
+        if (table.partitionOf && isSearchable(ancestorsOf(file.schema, table), fields)) continue;
+        advice.push({ at, message, fix: indexFix(file, at.owner) });
+      }
+    }
+    return advice;
+  },
+};
+
+/** Whether `other` does all that `own` does. Of two equals, the earlier stays. */
+function serves(other: Coverage, own: Coverage, isEarlier: boolean): boolean {
+  if (other === own || other.method !== own.method || other.where !== own.where) return false;
+  if (own.index?.include ?? own.index?.nullsNotDistinct) return false;
+  if (!own.keys.every((key, place) => key === other.keys[place])) return false;
+  if (other.keys.length > own.keys.length) return own.method === "btree" && !own.isUnique;
+  return own.isUnique === other.isUnique ? isEarlier : other.isUnique;
+}
+
+const redundantIn = remember((table: Table) => {
+  const all = coverageOf(table);
+  return all.flatMap((own, place) => {
+    const { index } = own;
+    if (!index || (index.derivedFrom ?? "index") !== "index") return [];
+    const other = all.find((candidate, at) => serves(candidate, own, at < place));
+    return other
+      ? {
+          index,
+          message: `This index adds nothing to ${other.label}, and slows every write. Remove it.`,
+        }
+      : [];
+  });
+});
+
+export const redundantIndex: AdviceRule = {
+  id: "redundant-index",
+  doc: "An index whose work a key or another index already does.",
+  find: (file) =>
+    [...file.schema.tables.values()].flatMap((table) =>
+      redundantIn(table).map(({ index, message }) => {
+        const at: Place = { owner: { kind: "index", model: table.name, name: index.name } };
+        return { at, message, fix: removalFix(file, at.owner) };
+      }),
+    ),
+};
+
+const PLAIN_TYPES = [
+  ...TEXT_TYPES,
+  ...NUMBER_TYPES,
+  ...MOMENT_TYPES,
+  "uuid",
+  "boolean",
+  "time",
+  "interval",
+];
+
+function extensionsNeeded(
+  schema: Schema,
+  table: Table,
+  { method, elements }: Pick<Index, "method" | "elements">,
+): Name[] {
+  const own = wordNamed(INDEX_METHODS, method)?.extension;
+  if (own) return [own];
+  if (method !== "gin" && method !== "gist") return [];
+  return elements.flatMap(({ expression, opclass }) => {
+    if (opclass) return /^gi(n|st)_trgm_ops/.test(opclass) ? "pg_trgm" : [];
+    const field =
+      expression.kind === "column" ? fieldOf(schema, table, expression.name) : undefined;
+    const type = field && baseType(field.type, schema);
+    return type && type.array === undefined && (type.kind === "enum" || isOneOf(type, PLAIN_TYPES))
+      ? `btree_${method}`
+      : [];
+  });
+}
+
+export const missingExtension: AdviceRule = {
+  id: "missing-extension",
+  doc: "An index or exclusion that needs an extension which `:db/extensions` does not list.",
+  find({ schema }) {
+    const advice: Advice[] = [];
+    for (const table of schema.tables.values()) {
+      for (const member of [...table.indexes, ...table.constraints]) {
+        if (!("method" in member) || member.method === "btree") continue;
+        const missing = extensionsNeeded(schema, table, member).find(
+          (name) => !schema.extensions.has(name),
+        );
+        if (missing === undefined) continue;
+        const owner: Owner = {
+          kind: "kind" in member ? "constraint" : "index",
+          model: table.name,
+          name: member.name,
+        };
+        advice.push({
+          at: { owner },
+          message: `This needs the extension ${keyword(missing)}. List it under :db/extensions.`,
+        });
+      }
+    }
+    return advice;
+  },
+};

@@ -1,0 +1,26 @@
+import type { Problem, TextEdit } from "../../edn/node";
+import type { Place } from "../finding";
+import type { ModelsFile } from "../models-file";
+
+export interface Advice {
+  readonly at: Place;
+  readonly message: string;
+  readonly fix?: Problem["fix"];
+}
+
+export interface AdviceRule {
+  /** The code of its problems, by which the settings switch it off. */
+  readonly id: string;
+  readonly doc: string;
+  readonly find: (file: ModelsFile) => Advice[];
+}
+
+/** Advice is given on every edit and seldom taken, so its edits are worked out only when read. */
+export function lazyFix(title: string, edits: () => readonly TextEdit[]): Problem["fix"] {
+  return {
+    title,
+    get edits() {
+      return edits();
+    },
+  };
+}

@@ -1,0 +1,109 @@
+import type { Constraint, ForeignKeyConstraint, Table } from "../../schema/schema";
+import type { Owner } from "../finding";
+import { isSymbolic } from "../language/operators";
+import { checkCondition, checkFieldNames, type Scope } from "./check-expression";
+import { checkForeignKey } from "./check-foreign-key";
+import { checkElements, checkIndexable, checkWhere } from "./check-index";
+import { type Checker, contradiction, report } from "./checker";
+import { keyword } from "./unknown-name";
+
+export function checkConstraint(
+  checker: Checker,
+  table: Table,
+  constraint: Constraint,
+  scope: Scope,
+): void {
+  const owner: Owner = { kind: "constraint", model: table.name, name: constraint.name };
+  switch (constraint.kind) {
+    case "primary-key":
+    case "unique": {
+      const at = { owner, option: "fields" };
+      for (const field of checkFieldNames(checker, at, constraint.fields, scope))
+        checkIndexable(checker, at, field, "btree");
+      checkFieldNames(checker, { owner, option: "include" }, constraint.include, scope);
+      const first =
+        table.fields.find(({ primaryKey }) => primaryKey) ??
+        table.constraints.find(({ kind }) => kind === "primary-key");
+      if (constraint.kind === "unique" || !first || first === constraint) return;
+      const message = `${keyword(table.name)} has a primary key already, in ${keyword(first.name)}. Remove one, or make this one :unique.`;
+      return report(checker, { owner, second: true }, "contradiction", message);
+    }
+    case "foreign-key":
+      return checkReference(checker, owner, table, constraint, scope);
+    case "check":
+      if (constraint.noInherit && table.partitionBy) {
+        contradiction(
+          checker,
+          owner,
+          "no-inherit",
+          "Partitions always get their parent's checks. Remove :no-inherit.",
+        );
+      }
+      return checkCondition(checker, { owner, option: "check" }, constraint.check, scope);
+    case "exclude":
+      checkElements(
+        checker,
+        { owner, option: "elements" },
+        constraint.elements,
+        constraint.method,
+        scope,
+      );
+      checkWhere(checker, owner, constraint.where, scope);
+      for (const { operator } of constraint.elements) {
+        if (
+          (isSymbolic(operator) && !/--|\/\*/.test(operator)) ||
+          /^operator\s*\(.+\)$/i.test(operator)
+        )
+          continue;
+        const at = { owner, option: "elements", atom: JSON.stringify(operator) };
+        report(
+          checker,
+          at,
+          "bad-value",
+          `${at.atom} is not an operator. Write one such as "=" or "&&".`,
+        );
+      }
+  }
+}
+
+function checkReference(
+  checker: Checker,
+  owner: Owner,
+  table: Table,
+  key: ForeignKeyConstraint,
+  scope: Scope,
+): void {
+  const at = { owner, option: "references" };
+  const fields = checkFieldNames(checker, { owner, option: "fields" }, key.fields, scope);
+  checkForeignKey(
+    checker,
+    at,
+    table,
+    fields.length === key.fields.length ? fields : [],
+    key.references,
+  );
+  if (key.fields.length !== key.references.fields.length) {
+    report(
+      checker,
+      at,
+      "contradiction",
+      `It has ${key.fields.length} in :fields and ${key.references.fields.length} in :references. List as many on each side.`,
+    );
+  }
+  if (!key.onDeleteFields) return;
+  if (!key.onDelete?.startsWith("set-")) {
+    contradiction(
+      checker,
+      owner,
+      "on-delete-fields",
+      ":on-delete-fields needs :on-delete :set-null or :set-default.",
+    );
+  } else if (key.onDeleteFields.some((name) => !key.fields.includes(name))) {
+    contradiction(
+      checker,
+      owner,
+      "on-delete-fields",
+      ":on-delete-fields may list only fields of this foreign key.",
+    );
+  }
+}

@@ -1,0 +1,92 @@
+import { canCompare } from "../../schema/casts";
+import { storedType } from "../../schema/column-type";
+import type { Name } from "../../schema/names";
+import type { Field, ForeignKeyConstraint, Schema, Table } from "../../schema/schema";
+import { ancestorsOf, fieldsOf } from "../../schema/table-parts";
+import type { Place } from "../finding";
+import { checkFieldNames } from "./check-expression";
+import { type Checker, report, typeText } from "./checker";
+import { keyword, unknownName } from "./unknown-name";
+
+export function checkForeignKey(
+  checker: Checker,
+  at: Place,
+  table: Table,
+  fields: readonly Field[],
+  references: ForeignKeyConstraint["references"],
+): void {
+  const { schema } = checker;
+  const target = schema.tables.get(references.table);
+  if (!target)
+    return void checker.findings.push(unknownName(at, "model", references.table, schema));
+  const scope = { model: target.name, fields: fieldsOf(schema, target) };
+  const key = checkFieldNames(checker, at, references.fields, scope);
+  if (key.length < references.fields.length) return;
+
+  if (!hasUniqueKey(schema, target, references.fields) && !hasUnreadMember(checker, target)) {
+    const names = key.map(({ name }) => keyword(name)).join(" ");
+    const wayOut = key.length === 1 ? "Give it :unique true" : "Add a :unique constraint on them";
+    const aside = target.constraints.some(({ deferrable }) => deferrable)
+      ? " A deferrable key does not count."
+      : "";
+    const message = `In ${keyword(target.name)}, ${key.length === 1 ? names : `[${names}]`} is neither the primary key nor unique.${aside} ${wayOut}, or refer to a key.`;
+    report(checker, at, "foreign-key-not-unique", message);
+  }
+  if (target.unlogged && !table.unlogged) {
+    report(
+      checker,
+      at,
+      "contradiction",
+      `${keyword(target.name)} is unlogged, so only an unlogged table can refer to it.`,
+    );
+  }
+  if (fields.length !== key.length) return;
+  for (const [place, field] of fields.entries()) {
+    const { name, type } = key[place] as Field;
+    if (canCompare(field.type, type, schema)) continue;
+    const isOwn = at.owner.kind === "field";
+    const wanted = typeText(storedType(type));
+    checker.findings.push({
+      at: isOwn ? { owner: at.owner, second: true } : at,
+      code: "foreign-key-type",
+      message: `${keyword(field.name)} has the type ${typeText(field.type)}, which cannot be compared with ${keyword(target.name)}/${keyword(name).slice(1)}. Give it the type ${wanted}.`,
+      changeTo: isOwn && field.type.array === undefined ? wanted : undefined,
+    });
+  }
+}
+
+function hasUnreadMember({ unread }: Checker, { name }: Table): boolean {
+  return [...unread].some(
+    (key) => key.startsWith(`constraint ${name} `) || key.startsWith(`index ${name} `),
+  );
+}
+
+/** A partition has the keys of its parents too. */
+function hasUniqueKey(schema: Schema, table: Table, names: readonly Name[]): boolean {
+  if (hasOwnKey(table, names)) return true;
+  return (
+    table.partitionOf !== undefined &&
+    ancestorsOf(schema, table).some((parent) => hasOwnKey(parent, names))
+  );
+}
+
+function hasOwnKey({ fields, constraints, indexes }: Table, names: readonly Name[]): boolean {
+  const isSame = (key: readonly (Name | false)[]): boolean =>
+    key.length === names.length && names.every((name) => key.includes(name));
+  return (
+    isSame(fields.filter(({ primaryKey }) => primaryKey).map(({ name }) => name)) ||
+    fields.some(({ name, unique }) => unique && isSame([name])) ||
+    constraints.some(
+      (own) =>
+        (own.kind === "primary-key" || own.kind === "unique") &&
+        !own.deferrable &&
+        isSame(own.fields),
+    ) ||
+    indexes.some(
+      ({ unique, where, elements }) =>
+        unique &&
+        !where &&
+        isSame(elements.map(({ expression }) => expression.kind === "column" && expression.name)),
+    )
+  );
+}

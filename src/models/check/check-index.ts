@@ -1,0 +1,121 @@
+import { baseType, isOneOf } from "../../schema/casts";
+import type { Name } from "../../schema/names";
+import type { Field, Index, IndexElement } from "../../schema/schema";
+import type { Owner, Place } from "../finding";
+import type { IndexMethod } from "../language/index-options";
+import { INDEX_METHODS, wordNamed } from "../language/language";
+import {
+  checkCondition,
+  checkExpression,
+  checkFieldNames,
+  checkSteady,
+  fieldIn,
+  type Scope,
+} from "./check-expression";
+import { type Checker, contradiction, report, typeText } from "./checker";
+import { keyword } from "./unknown-name";
+
+const MOST_COLUMNS = 32;
+
+const SNAPSHOTS = ["pg_snapshot", "txid_snapshot"];
+const NEVER_INDEXED = ["json", "xml", "line", "lseg", "path", ...SNAPSHOTS];
+const SHAPES = ["point", "box", "polygon", "circle"];
+
+/** The types for which a method has no operator class, whatever PostgreSQL's extensions add. */
+const UNFIT_TYPES: Readonly<Record<string, readonly string[]>> = {
+  btree: [...NEVER_INDEXED, ...SHAPES],
+  hash: [...NEVER_INDEXED, ...SHAPES, "money", "bit", "varbit", "tsvector", "tsquery"],
+  gin: [...NEVER_INDEXED, ...SHAPES],
+  gist: [...NEVER_INDEXED, "jsonb"],
+  spgist: [...NEVER_INDEXED, "jsonb", "circle"],
+  brin: [
+    ...NEVER_INDEXED,
+    "jsonb",
+    "boolean",
+    "point",
+    "polygon",
+    "circle",
+    "money",
+    "tsvector",
+    "tsquery",
+  ],
+};
+
+export function checkIndexable(checker: Checker, at: Place, field: Field, method: string): void {
+  const type = baseType(field.type, checker.schema);
+  if (type.array !== undefined || !isOneOf(type, UNFIT_TYPES[method] ?? [])) return;
+  const other = Object.keys(UNFIT_TYPES).find((name) => !isOneOf(type, UNFIT_TYPES[name] ?? []));
+  const wayOut = isOneOf(type, ["json"])
+    ? "Make it :jsonb."
+    : other
+      ? `Use a :${other} index.`
+      : "Index an expression on it.";
+  const message = `${keyword(field.name)} is ${typeText(field.type)}, which a :${method} index cannot hold. ${wayOut}`;
+  report(checker, at, "index-unfit", message);
+}
+
+export function checkElements(
+  checker: Checker,
+  at: Place,
+  elements: readonly IndexElement[],
+  method: string,
+  scope: Scope,
+): void {
+  for (const { expression, opclass } of elements) {
+    const field = fieldIn(expression, scope);
+    if (field && expression.kind === "column" && !expression.row) {
+      if (!opclass)
+        checkIndexable(checker, { ...at, use: { kind: "field", name: field.name } }, field, method);
+      continue;
+    }
+    checkExpression(checker, at, expression, scope);
+    checkSteady(checker, at, expression, "An index");
+  }
+  if (elements.length > MOST_COLUMNS)
+    report(checker, at, "index-unfit", `An index holds at most ${MOST_COLUMNS} fields.`);
+}
+
+export function checkWhere(
+  checker: Checker,
+  owner: Owner,
+  where: Index["where"],
+  scope: Scope,
+): void {
+  if (!where) return;
+  checkCondition(checker, { owner, option: "where" }, where, scope);
+  checkSteady(checker, { owner, option: "where" }, where, "An index");
+}
+
+export function checkIndex(checker: Checker, model: Name, index: Index, scope: Scope): void {
+  const owner: Owner = { kind: "index", model, name: index.name };
+  const { method, elements } = index;
+  checkElements(checker, { owner, option: "fields" }, elements, method, scope);
+  checkWhere(checker, owner, index.where, scope);
+  if (index.include) checkFieldNames(checker, { owner, option: "include" }, index.include, scope);
+
+  const known = method === "btree" ? undefined : wordNamed(INDEX_METHODS, method);
+  if (!known) return;
+  const needs = (
+    isAsked: unknown,
+    ability: IndexMethod["can"][number],
+    option: string,
+    what: string,
+  ): void => {
+    if (!isAsked || known.can.includes(ability)) return;
+    contradiction(
+      checker,
+      owner,
+      option,
+      `A :${method} index cannot ${what}. Use :btree, or remove that.`,
+    );
+  };
+  needs(index.unique, "unique", "unique", "be unique");
+  needs(index.include, "include", "include", "include other fields");
+  needs(elements.length > 1, "several", "fields", "hold more than one field");
+  needs(
+    elements.some(({ order, nulls }) => order ?? nulls),
+    "order",
+    "fields",
+    "be ordered",
+  );
+}

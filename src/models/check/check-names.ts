@@ -1,0 +1,135 @@
+// Different keywords that become the same name in SQL: by `:sql-name`, by a naming rule, by being
+// cut, or because PostgreSQL keeps tables, indexes and types in one namespace.
+import { type Name, type Named, sqlNameOf, sqlPathOf, type TopLevel } from "../../schema/names";
+import { type Derivable, extensionSqlName, type Table, type View } from "../../schema/schema";
+import { normalizeSql } from "../../schema/sql-tokens";
+import type { Owner } from "../finding";
+import type { MemberKind } from "../model-edit";
+import { type Checker, report } from "./checker";
+import { keyword } from "./unknown-name";
+
+interface Claim {
+  readonly owner: Owner;
+  readonly derivedFrom: string | undefined;
+}
+
+type Namespace = Map<string, Claim>;
+
+function describe({ owner }: Claim): string {
+  return `the ${owner.kind} ${keyword(owner.name)}${"model" in owner ? ` of ${keyword(owner.model)}` : ""}`;
+}
+
+function claim(
+  checker: Checker,
+  namespace: Namespace,
+  sqlName: string,
+  owner: Owner,
+  { derivedFrom }: Derivable & Named,
+): void {
+  const holder = namespace.get(sqlName);
+  if (holder) reportCollision(checker, holder, { owner, derivedFrom }, sqlName);
+  else namespace.set(sqlName, { owner, derivedFrom });
+}
+
+function reportCollision(checker: Checker, first: Claim, second: Claim, sqlName: string): void {
+  const [blamed, other] =
+    first.derivedFrom && !second.derivedFrom ? [first, second] : [second, first];
+  const clash = `${describe(blamed)} is called ${sqlName} in SQL, and so is ${describe(other)}.`;
+  const message = blamed.derivedFrom
+    ? `From :${blamed.derivedFrom}, ${clash} Rename the other one.`
+    : `T${clash.slice(1)} Rename one, or give it another :sql-name.`;
+  report(
+    checker,
+    { owner: blamed.owner },
+    blamed.derivedFrom ? "trait-clash" : "sql-name-collision",
+    message,
+  );
+}
+
+export function checkNames(checker: Checker): void {
+  const { tables, views, types, sequences, functions, extensions, servers, schemas } =
+    checker.schema;
+  const namespaces = new Map<string, Namespace>();
+  const namespaceOf = (what: string, schema = "public"): Namespace => {
+    const key = `${what} ${schema}`;
+    return namespaces.get(key) ?? (namespaces.set(key, new Map()).get(key) as Namespace);
+  };
+  const claimTop = (
+    what: string,
+    kind: "model" | "type" | "sequence" | "function",
+    object: TopLevel,
+    ending = "",
+  ): void => {
+    const { schema, name } = sqlPathOf(object);
+    const owner = { kind, name: object.name };
+    if (schema?.startsWith("pg_"))
+      report(
+        checker,
+        { owner },
+        "bad-name",
+        "PostgreSQL keeps schemas that start with pg_ for itself. Choose another.",
+      );
+    claim(checker, namespaceOf(what, schema), name + ending, owner, object);
+  };
+
+  const models = [...tables.values(), ...views.values()];
+  for (const model of models) claimTop("relation", "model", model);
+  // Each table and view is a type too, but a type may share its name with an index.
+  for (const type of types.values()) {
+    const { schema, name } = sqlPathOf(type);
+    const model = namespaceOf("relation", schema).get(name);
+    if (model)
+      reportCollision(
+        checker,
+        model,
+        { owner: { kind: "type", name: type.name }, derivedFrom: undefined },
+        name,
+      );
+    claimTop("type", "type", type);
+  }
+  for (const sequence of sequences.values()) claimTop("relation", "sequence", sequence);
+  for (const model of models)
+    claimRelations(checker, namespaceOf("relation", sqlPathOf(model).schema), model);
+  for (const routine of functions.values())
+    claimTop("function", "function", routine, `(${normalizeSql(routine.args ?? "")})`);
+  for (const own of extensions.values())
+    claim(
+      checker,
+      namespaceOf("extension"),
+      extensionSqlName(own),
+      { kind: "extension", name: own.name },
+      own,
+    );
+  for (const own of servers.values())
+    claim(checker, namespaceOf("server"), sqlNameOf(own), { kind: "server", name: own.name }, own);
+  for (const own of schemas.values())
+    claim(checker, namespaceOf("schema"), sqlNameOf(own), { kind: "schema", name: own.name }, own);
+}
+
+function claimRelations(checker: Checker, relations: Namespace, model: Table | View): void {
+  const member = (kind: MemberKind, name: Name): Owner => ({ kind, model: model.name, name });
+  for (const index of model.indexes)
+    claim(checker, relations, sqlNameOf(index), member("index", index.name), index);
+  if ("query" in model) return;
+  for (const own of model.constraints) {
+    if (own.kind !== "check" && own.kind !== "foreign-key")
+      claim(checker, relations, sqlNameOf(own), member("constraint", own.name), own);
+  }
+  for (const field of model.fields) {
+    if (field.sequence?.sqlName)
+      claim(checker, relations, field.sequence.sqlName, member("field", field.name), field);
+  }
+}
+
+/** The members of one kind have different keywords already. */
+export function checkMemberNames(
+  checker: Checker,
+  kind: MemberKind,
+  model: Name,
+  members: readonly (Named & Derivable)[],
+): void {
+  if (members.every((member) => sqlNameOf(member) === member.name)) return;
+  const namespace: Namespace = new Map();
+  for (const member of members)
+    claim(checker, namespace, sqlNameOf(member), { kind, model, name: member.name }, member);
+}

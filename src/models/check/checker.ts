@@ -1,0 +1,31 @@
+import type { ColumnType } from "../../schema/column-type";
+import type { Schema } from "../../schema/schema";
+import { printFlat } from "../../edn/print";
+import { printColumnType } from "../codec/column-type";
+import type { Finding, Owner, Place } from "../finding";
+
+export interface Checker {
+  readonly schema: Schema;
+  /** The keys of declarations that could not be read, and have been reported already. */
+  readonly unread: ReadonlySet<string>;
+  readonly findings: Finding[];
+}
+
+export function report({ findings }: Checker, at: Place, code: string, message: string): void {
+  findings.push({ at, code, message });
+}
+
+/** Reports an option of a declaration that cannot stand with the rest of it. */
+export function contradiction(
+  checker: Checker,
+  owner: Owner,
+  option: string | undefined,
+  message: string,
+): void {
+  report(checker, { owner, option }, "contradiction", message);
+}
+
+/** A type as a message shows it. */
+export function typeText(type: ColumnType): string {
+  return printFlat(printColumnType(type));
+}
