@@ -76,3 +76,22 @@ export function largePrismaSchema(count) {
   });
   return ['datasource db {\n  provider = "postgresql"\n}', ...models, ""].join("\n");
 }
+
+/** For each table, the actions that create it, as a migration file holds them. */
+export function largeActions(count) {
+  return tablesOf(count).map(({ name, parents }) => {
+    const fields = [
+      ":id {:type :serial :primary-key true}",
+      ...parents.map((parent, n) => `:parent_${n} {:type :integer :foreign-key :${parent}/id}`),
+      ...TEXT_COLUMNS.map((column) => `:${column} {:type [:varchar 255] :null false}`),
+      ":amount {:type [:numeric 12 2]}",
+      ":created_at {:type :timestamp :default [:now]}",
+    ];
+    return [
+      `{:action :create-table\n  :model-name :${name}`,
+      `  :fields {${fields.join("\n           ")}}}`,
+      ` {:action :create-index\n  :index-name :${name}_idx\n  :model-name :${name}`,
+      "  :options {:type :btree :fields [:text_0 :text_1]}}",
+    ].join("\n");
+  });
+}

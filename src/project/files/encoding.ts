@@ -56,9 +56,10 @@ function decodeUtf16(bytes: Buffer, encoding: "utf-16le" | "utf-16be"): string {
 function decodeUtf8(path: string, bytes: Buffer): string {
   const text = bytes.toString("utf8");
   if (isUtf8(bytes)) return text;
-  // Decoding replaces what is invalid, so the first byte that does not come back is the culprit.
+  // Decoding replaces what is invalid, so the first character that does not come back is the culprit.
   const again = Buffer.from(text, "utf8");
-  const offset = bytes.findIndex((byte, index) => byte !== again[index]);
+  let offset = again.findIndex((byte, index) => byte !== bytes[index]);
+  while (isContinuation(again[offset] ?? 0)) offset--;
   const byte = bytes.toString("hex", offset, offset + 1).toUpperCase();
   return refuse(
     path,
@@ -67,6 +68,10 @@ function decodeUtf8(path: string, bytes: Buffer): string {
     `The byte 0x${byte} here is not UTF-8: the file seems to be saved in a legacy code page, ` +
       "such as Windows-1252. Reopen it with that encoding, and save it as UTF-8.",
   );
+}
+
+function isContinuation(byte: number): boolean {
+  return byte >> 6 === 0b10;
 }
 
 function refuse(path: string, text: string, start: number, message: string): never {

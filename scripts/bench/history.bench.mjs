@@ -1,0 +1,61 @@
+// What a long history adds: the same 1,000 tables, made by one migration and by 1,000.
+import { rmSync } from "node:fs";
+import { join } from "node:path";
+import { largeActions, largeModels } from "./support/large-schema.mjs";
+import { CLI, measureNode, scratchFolder, sideBySide, writeFiles } from "./support/measure.mjs";
+import { startPostgres } from "./support/postgres.mjs";
+
+const COUNT = 1000;
+const LIMIT_SECONDS = 0.5;
+
+async function project(server, migrations) {
+  const cwd = scratchFolder({ "models.edn": largeModels(COUNT) });
+  for (const [index, text] of migrations.entries()) {
+    writeFiles(cwd, { [`migrations/${String(index + 1).padStart(4, "0")}_tables.edn`]: text });
+  }
+  const env = { DATABASE_URL: await server.newDatabase() };
+  const run = (...args) => measureNode(CLI, args, { cwd, env });
+  run("check");
+  writeFiles(cwd, { "models.edn": largeModels(COUNT, ["note"]) });
+
+  // `explain` shows the same last migration in both projects, and `make` writes one more.
+  const last = migrations.length + 1;
+  run("make");
+  run("migrate");
+  writeFiles(cwd, { "models.edn": largeModels(COUNT, ["note", "another"]) });
+  return {
+    make() {
+      const sample = run("make");
+      rmSync(join(cwd, /Created migration: (.*)/.exec(sample.output)[1]));
+      return sample;
+    },
+    list: () => run("list"),
+    explain: () => run("explain", "--number", String(last)),
+  };
+}
+
+export default async function measure() {
+  const server = await startPostgres();
+  try {
+    const actions = largeActions(COUNT);
+    const short = await project(server, [`(${actions.join("\n ")})\n`]);
+    const long = await project(
+      server,
+      actions.map((own) => `(${own})\n`),
+    );
+    const rows = [];
+    for (const command of ["make", "list", "explain"]) {
+      const [one, many] = await sideBySide([short[command], long[command]]);
+      const added = many.seconds - one.seconds;
+      rows.push({
+        name: `${command}, 1,000 migrations beside one`,
+        measured: `adds ${added.toFixed(2)} s (${many.seconds.toFixed(2)} s in all)`,
+        target: `${LIMIT_SECONDS} s or less`,
+        met: added <= LIMIT_SECONDS,
+      });
+    }
+    return rows;
+  } finally {
+    await server.stop();
+  }
+}
