@@ -1,0 +1,106 @@
+import { type Name, type Named, type TopLevel, cutName, sqlPathOf } from "../../../schema/names";
+import type { DomainType, Extension, Schema, UserType } from "../../../schema/schema";
+import type { DomainRow, ExtensionRow } from "../catalog/rows";
+import { type BuildContext, present, publicOptions } from "./context";
+import { buildRelations } from "./relations";
+import { buildRoutine } from "./routines";
+import { sortSequences } from "./sequences";
+
+function byName<Object extends Named>(objects: readonly Object[]): Map<Name, Object> {
+  return new Map(objects.map((object) => [object.name, object]));
+}
+
+/** The schema of a catalog, with every constraint in its long form. */
+export function buildSchema(context: BuildContext): Schema {
+  const { catalog, names } = context;
+  const counters = sortSequences(context);
+  const { tables, views } = buildRelations(counters, context);
+  const enums = catalog.enums.map(({ oid, name, choices = [], comment }) =>
+    present<UserType>({ kind: "enum", name, ...names.types.get(oid), choices, comment }),
+  );
+  const types = [...enums, ...catalog.domains.map((row) => buildDomain(row, context))];
+  const functions = catalog.routines.map((row) => buildRoutine(row, context));
+  const extensions = names
+    .global("extension", catalog.extensions)
+    .map(([row, named]) => buildExtension(row, named, context));
+  const servers = names
+    .global("server", catalog.servers)
+    .map(([row, named]) =>
+      present({
+        ...named,
+        wrapper: row.wrapper,
+        options: publicOptions(row.options, `server ${row.name}`, context),
+      }),
+    );
+
+  const schema: Schema = {
+    tables: byName(tables),
+    views: byName(views),
+    types: byName(types),
+    sequences: byName(counters.standalone),
+    functions: byName(functions),
+    extensions: byName(extensions),
+    servers: byName(servers),
+    schemas: new Map(),
+  };
+  const implied = impliedSchemas(schema).add(catalog.defaultSchema);
+  const schemas = names
+    .global("schema", catalog.schemas)
+    .filter(
+      ([{ name, comment }]) => name !== "public" && (comment !== undefined || !implied.has(name)),
+    )
+    .map(([{ comment }, named]) => present({ ...named, comment }));
+  return { ...schema, schemas: byName(schemas) };
+}
+
+/** The names in SQL of the schemas that exist because something is in them. */
+export function impliedSchemas(schema: Schema): Set<string | undefined> {
+  const { tables, views, types, sequences, functions, extensions } = schema;
+  const objects = [tables, views, types, sequences, functions].flatMap((map): TopLevel[] => [
+    ...map.values(),
+  ]);
+  return new Set([
+    ...objects.map((object) => sqlPathOf(object).schema),
+    ...[...extensions.values()].map((extension) => extension.schema),
+  ]);
+}
+
+function buildDomain(row: DomainRow, context: BuildContext): DomainType {
+  const columns = new Map([["value", { named: { name: "value" }, typeSql: row.typeSql }]]);
+  const usualName = cutName(`${row.name}_check`);
+  const checks = context.names
+    .members("constraint", { kind: "type", schema: row.schema, name: row.name }, row.checks)
+    .map(([check, named]) => ({
+      check,
+      named,
+      expression: context.expression(check.check, { columns }),
+    }));
+  const main = checks.find(({ check }) => check.name === usualName) ?? checks[0];
+  const more = checks
+    .filter((one) => one !== main)
+    .map(({ named, expression }) => ({ ...named, check: expression }));
+  return present<DomainType>({
+    kind: "domain",
+    name: row.name,
+    ...context.names.types.get(row.oid),
+    type: context.type(row.typeSql),
+    notNull: row.notNull,
+    default:
+      row.default === undefined
+        ? undefined
+        : context.expression(row.default, { defaultOf: row.typeSql }),
+    check: main?.expression,
+    checkName: main?.check.name === usualName ? undefined : main?.check.name,
+    moreChecks: more.length > 0 ? more : undefined,
+    collate: row.collation,
+    comment: row.comment,
+  });
+}
+
+function buildExtension(row: ExtensionRow, named: Named, { catalog }: BuildContext): Extension {
+  return present<Extension>({
+    ...named,
+    sqlName: row.name === "uuid-ossp" ? undefined : named.sqlName,
+    schema: row.fixedSchema || row.schema === catalog.defaultSchema ? undefined : row.schema,
+  });
+}

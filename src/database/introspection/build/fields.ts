@@ -1,0 +1,72 @@
+import { builtin } from "../../../schema/builtin-types";
+import type { Expression } from "../../../schema/expression";
+import type { Field, Table } from "../../../schema/schema";
+import { type BuildContext, present, publicOptions } from "./context";
+import { type Column, type Relation, inheritedColumn } from "./names";
+import { type Counters, counterOptions } from "./sequences";
+
+const SERIALS: Readonly<Record<string, string>> = {
+  smallint: "smallserial",
+  integer: "serial",
+  bigint: "bigserial",
+};
+
+/** Says that a column has no default, where it would otherwise get its parent's. */
+const NO_DEFAULT: Expression = { kind: "raw", sql: "NULL" };
+
+/** The table's own fields, without any keys or checks. */
+export function buildFields(
+  relation: Relation,
+  counters: Counters,
+  context: BuildContext,
+): Field[] {
+  return [...relation.columns.values()].flatMap((column) => {
+    if (column.inherited) return [];
+    const sequence = counters.ofColumn.get(column);
+    const serial = sequence && !column.identity ? SERIALS[column.typeSql] : undefined;
+    const { columns } = relation;
+    const generated = column.generated && column.default;
+    return present<Field>({
+      ...column.named,
+      type: serial ? builtin(serial) : context.type(column.typeSql),
+      notNull: sequence ? undefined : column.notNull,
+      default: serial ? undefined : ownDefault(relation, column, context),
+      identity: column.identity && (column.identity === "a" ? "always" : "by-default"),
+      sequence: sequence && counterOptions(sequence, relation, column),
+      generated: generated
+        ? context.expression(generated, { columns, defaultOf: column.typeSql })
+        : undefined,
+      virtual: column.generated === "v" || undefined,
+      collate: column.collation,
+      options: publicOptions(column.options, `column ${relation.row.name}.${column.name}`, context),
+      comment: column.comment,
+    });
+  });
+}
+
+/** Where a partition or child differs from its parent on a column that it does not declare. */
+export function buildOverrides(relation: Relation, context: BuildContext): Table["overrides"] {
+  const overrides = [...relation.columns.values()].flatMap((column) => {
+    if (!column.inherited) return [];
+    const differences = present({
+      default: ownDefault(relation, column, context),
+      notNull: relation.parents.some((parent) => parent.columns.get(column.name)?.notNull)
+        ? undefined
+        : column.notNull,
+      comment: column.comment,
+    });
+    return Object.keys(differences).length > 0 ? [{ name: column.named.name, ...differences }] : [];
+  });
+  return overrides.length > 0 ? overrides : undefined;
+}
+
+function ownDefault(
+  relation: Relation,
+  column: Column,
+  context: BuildContext,
+): Expression | undefined {
+  const inherited = inheritedColumn(relation.parents, column.name)?.default;
+  if (column.generated || column.default === inherited) return undefined;
+  if (column.default === undefined) return NO_DEFAULT;
+  return context.expression(column.default, { defaultOf: column.typeSql });
+}

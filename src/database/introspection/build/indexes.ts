@@ -1,0 +1,74 @@
+import type { IndexElem, IndexStmt } from "libpg-query";
+import type { Expression } from "../../../schema/expression";
+import type { Name, Named } from "../../../schema/names";
+import type { Index, IndexElement } from "../../../schema/schema";
+import { quoteName } from "../../../schema/sql-quote";
+import type { IndexRow } from "../catalog/rows";
+import { namesIn, parseStatement } from "../expressions/syntax";
+import { isGroup, splitAt, textOf, tokenTree } from "../expressions/token-tree";
+import { type BuildContext, present, toParameters } from "./context";
+import type { Relation } from "./names";
+
+export function fieldNames({ columns }: Relation, numbers: readonly number[] = []): Name[] {
+  const all = [...columns.values()];
+  return numbers.map((number) => all.find((column) => column.number === number)?.named.name ?? "");
+}
+
+export function includedFields(relation: Relation, row: IndexRow | undefined): Name[] | undefined {
+  const included = fieldNames(relation, row?.columns.slice(row.keyCount));
+  return included.length > 0 ? included : undefined;
+}
+
+export function buildIndex(
+  row: IndexRow,
+  named: Named,
+  relation: Relation,
+  context: BuildContext,
+): Index {
+  const node = parseStatement(context.parser, row.definition ?? "");
+  const statement: IndexStmt = node && "IndexStmt" in node ? node.IndexStmt : {};
+  const { columns } = relation;
+  const elements = (statement.indexParams ?? []).map((one, place) => {
+    const element: IndexElem = "IndexElem" in one ? one.IndexElem : {};
+    const column = columns.get(element.name ?? "");
+    const expression: Expression = column
+      ? { kind: "column", name: column.named.name }
+      : context.expression(row.keys?.[place] ?? quoteName(element.name ?? ""), { columns });
+    return present<IndexElement>({
+      expression,
+      order: element.ordering === "SORTBY_DESC" ? "desc" : undefined,
+      nulls: NULLS[element.nulls_ordering ?? ""],
+      opclass: opclassOf(element, row.definition ?? "", place),
+      collate: namesIn(element.collation).at(-1),
+    });
+  });
+  return present<Index>({
+    ...named,
+    method: statement.accessMethod ?? "btree",
+    elements,
+    unique: statement.unique || undefined,
+    where: row.where === undefined ? undefined : context.expression(row.where, { columns }),
+    include: includedFields(relation, row),
+    nullsNotDistinct: row.nullsNotDistinct,
+    with: toParameters(row.options),
+    comment: row.comment,
+  });
+}
+
+const NULLS: Readonly<Record<string, IndexElement["nulls"]>> = {
+  SORTBY_NULLS_FIRST: "first",
+  SORTBY_NULLS_LAST: "last",
+};
+
+/** With its parameters, which are the last parentheses of the element. */
+function opclassOf(
+  { opclass, opclassopts }: IndexElem,
+  definition: string,
+  place: number,
+): string | undefined {
+  if (!opclass) return undefined;
+  const name = namesIn(opclass).map(quoteName).join(".");
+  if (!opclassopts) return name;
+  const element = splitAt(tokenTree(definition).find(isGroup)?.items ?? [], ",")[place] ?? [];
+  return `${name} ${textOf(definition, element.filter(isGroup).slice(-1))}`;
+}

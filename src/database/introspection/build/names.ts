@@ -1,0 +1,154 @@
+// The name in the models of every object of a catalog.
+import type { Named, TopLevel } from "../../../schema/names";
+import type { Routine, Schema } from "../../../schema/schema";
+import type { SqlParser } from "../../sql/parser";
+import { groupBy } from "../catalog/dependency-graph";
+import type {
+  Catalog,
+  ColumnRow,
+  NamedRow,
+  Oid,
+  RelationRow,
+  RoutineRow,
+  TopLevelRow,
+} from "../catalog/rows";
+import { signatureOf } from "../expressions/signature";
+import { type MemberPlaceKind, type Place, memberPlace, placeKey } from "../place";
+import { topLevelPlace } from "../places-of";
+import { type NameRequest, assignNames, fieldWish, naturalName } from "./naming";
+
+export type Column = ColumnRow & { readonly named: Named };
+
+export interface Relation {
+  readonly row: RelationRow;
+  readonly named: TopLevel;
+  readonly place: Place;
+  /** By their names in SQL, in order, inherited ones included. */
+  readonly columns: ReadonlyMap<string, Column>;
+  readonly parents: readonly Relation[];
+}
+
+export interface Names {
+  readonly like: Likeness;
+  readonly relations: ReadonlyMap<Oid, Relation>;
+  readonly types: ReadonlyMap<Oid, TopLevel>;
+  readonly routines: ReadonlyMap<Oid, TopLevel>;
+  topLevel<Row extends TopLevelRow>(kind: Place["kind"], rows: readonly Row[]): [Row, TopLevel][];
+  global<Row extends NamedRow>(kind: Place["kind"], rows: readonly Row[]): [Row, Named][];
+  members<Row extends { readonly name: string }>(
+    kind: MemberPlaceKind,
+    owner: Place,
+    rows?: readonly Row[],
+  ): [Row, Named][];
+}
+
+export interface Likeness {
+  /** Objects that it has get the names that they have there. */
+  readonly schema: Schema;
+  readonly places: ReadonlyMap<string, Named | undefined>;
+}
+
+function withNames<Row>(
+  rows: readonly Row[],
+  request: (row: Row) => NameRequest,
+): [Row, TopLevel][] {
+  const names = assignNames(rows.map(request));
+  return rows.map((row, place) => [row, names[place] ?? { name: "" }]);
+}
+
+export function nameCatalog(catalog: Catalog, parser: SqlParser, like: Likeness): Names {
+  const known = (place: Place): Named | undefined => like.places.get(placeKey(place));
+  const schemaNames = new Map(
+    withNames(catalog.schemas, ({ name }) => ({ sqlName: name })).map(([row, { name }]) => [
+      row.name,
+      name,
+    ]),
+  );
+  const topRequest = (kind: Place["kind"], { schema, name }: TopLevelRow): NameRequest => ({
+    sqlName: name,
+    known: known({ kind, schema, name }),
+    ...(schema !== catalog.defaultSchema && {
+      schema: { name: schemaNames.get(schema) ?? naturalName(schema), sqlName: schema },
+    }),
+  });
+  const topLevel: Names["topLevel"] = (kind, rows) =>
+    withNames(rows, (row) => topRequest(kind, row));
+  const byOid = (pairs: readonly [NamedRow, TopLevel][]): Map<Oid, TopLevel> =>
+    new Map(pairs.map(([row, named]) => [row.oid, named]));
+  const overload = overloadRequests(catalog, parser, like.schema);
+
+  return {
+    like,
+    relations: nameRelations(catalog, topLevel("relation", catalog.relations), known),
+    types: byOid(topLevel<TopLevelRow>("type", [...catalog.enums, ...catalog.domains])),
+    routines: byOid(
+      withNames(catalog.routines, (row) => ({ ...topRequest("function", row), ...overload(row) })),
+    ),
+    topLevel,
+    global: (kind, rows) =>
+      withNames(rows, ({ name }) => ({ sqlName: name, known: known({ kind, name }) })),
+    members: (kind, owner, rows = []) =>
+      withNames(rows, ({ name }) => ({
+        sqlName: name,
+        known: known(memberPlace(kind, owner, name)),
+      })),
+  };
+}
+
+function nameRelations(
+  catalog: Catalog,
+  named: readonly [RelationRow, TopLevel][],
+  known: (place: Place) => Named | undefined,
+): Map<Oid, Relation> {
+  const columnRows = groupBy(catalog.columns, (column) => column.relation);
+  const waiting = new Map(named.map((pair) => [pair[0].oid, pair]));
+  const done = new Map<Oid, Relation>();
+  const relationOf = ([row, named]: [RelationRow, TopLevel]): Relation => {
+    const existing = done.get(row.oid);
+    if (existing) return existing;
+    const place: Place = { kind: "relation", schema: row.schema, name: row.name };
+    const parents = (row.parents ?? []).flatMap((oid) => {
+      const parent = waiting.get(oid);
+      return parent ? [relationOf(parent)] : [];
+    });
+    const columns = withNames(columnRows.get(row.oid) ?? [], ({ name }) => ({
+      sqlName: name,
+      wish: fieldWish(name),
+      known: known(memberPlace("column", place, name)) ?? inheritedColumn(parents, name)?.named,
+    })).map(([column, named]) => [column.name, { ...column, named }] as const);
+    const relation = { row, named, place, parents, columns: new Map(columns) };
+    done.set(row.oid, relation);
+    return relation;
+  };
+  return new Map(named.map((pair) => [pair[0].oid, relationOf(pair)]));
+}
+
+export function inheritedColumn(parents: readonly Relation[], sqlName: string): Column | undefined {
+  return parents.find((parent) => parent.columns.has(sqlName))?.columns.get(sqlName);
+}
+
+/** Functions that share a name in SQL are named after, and recognised by, their arguments. */
+function overloadRequests(
+  catalog: Catalog,
+  parser: SqlParser,
+  like: Schema,
+): (row: RoutineRow) => Partial<NameRequest> {
+  const keyOf = ({ schema, name }: TopLevelRow): string =>
+    placeKey({ kind: "function", schema, name });
+  const rows = groupBy(catalog.routines, keyOf);
+  const routines = groupBy(like.functions.values(), (routine) =>
+    placeKey(topLevelPlace("function", routine, catalog.defaultSchema)),
+  );
+  const inputs = (one: Routine | RoutineRow): string | undefined =>
+    signatureOf(parser, one)?.inputs;
+  return (row) => {
+    const isOverloaded = (rows.get(keyOf(row))?.length ?? 0) > 1;
+    const candidates = routines.get(keyOf(row)) ?? [];
+    if (!isOverloaded && candidates.length <= 1) return {};
+    const types = row.argTypes.map((type) => type.replace("[]", " array"));
+    return {
+      known: candidates.find((routine) => inputs(routine) === inputs(row)),
+      wish: naturalName([row.name, ...types].join(" ")),
+    };
+  };
+}

@@ -1,0 +1,123 @@
+import { defaultSequenceName } from "../../../schema/generated-names";
+import type { Field, Sequence, SequenceOptions } from "../../../schema/schema";
+import { type SequenceRow, classId } from "../catalog/rows";
+import { placeKey } from "../place";
+import { type BuildContext, present } from "./context";
+import type { Column, Relation } from "./names";
+
+const BITS = { smallint: 16n, integer: 32n, bigint: 64n };
+
+export type SequenceType = keyof typeof BITS;
+
+export function isSequenceType(name: string): name is SequenceType {
+  return Object.hasOwn(BITS, name);
+}
+
+/** With PostgreSQL's defaults filled in. */
+export function fullOptions(
+  options: SequenceOptions,
+  type: SequenceType,
+): Required<Omit<SequenceOptions, "cycle" | "type">> {
+  const limit = 2n ** (BITS[type] - 1n);
+  const increment = options.increment ?? "1";
+  const descends = increment.startsWith("-");
+  const min = options.min ?? (descends ? String(-limit) : "1");
+  const max = options.max ?? (descends ? "-1" : String(limit - 1n));
+  return {
+    increment,
+    min,
+    max,
+    start: options.start ?? (descends ? max : min),
+    cache: options.cache ?? "1",
+  };
+}
+
+function chosenOptions(row: SequenceRow): SequenceOptions {
+  const options: { -readonly [Key in keyof SequenceOptions]: SequenceOptions[Key] } = {};
+  // In this order, since the default of each may depend on those before it.
+  for (const key of ["increment", "min", "max", "start", "cache"] as const) {
+    if (fullOptions(options, row.type)[key] !== row[key]) options[key] = row[key];
+  }
+  return row.cycle ? { ...options, cycle: true } : options;
+}
+
+export interface Counters {
+  /** The sequence of each serial or identity column. */
+  readonly ofColumn: ReadonlyMap<Column, SequenceRow>;
+  readonly standalone: readonly Sequence[];
+}
+
+export function sortSequences(context: BuildContext): Counters {
+  const { catalog, names, graph } = context;
+  const defaults = new Map<string, { relation: Relation; column: Column }>(
+    [...names.relations.values()].flatMap((relation) =>
+      [...relation.columns.values()].flatMap((column) =>
+        column.defaultOid
+          ? [[`pg_attrdef:${column.defaultOid}`, { relation, column }] as const]
+          : [],
+      ),
+    ),
+  );
+  const ownerOf = (row: SequenceRow): { relation: Relation; column: Column } | undefined => {
+    const relation = names.relations.get(row.ownerRelation ?? "");
+    const column = [...(relation?.columns.values() ?? [])].find(
+      (one) => one.number === row.ownerColumn,
+    );
+    return relation && column && { relation, column };
+  };
+  const isSerialOf = (row: SequenceRow, relation: Relation, column: Column): boolean => {
+    const isInteger = isSequenceType(column.typeSql);
+    if (column.default !== row.nextValue || !isInteger || !column.notNull || column.inherited)
+      return false;
+    // Either form builds the same, so models that have the sequence decide.
+    const key = placeKey({ kind: "sequence", schema: row.schema, name: row.name });
+    if (names.like.places.has(key)) return names.like.places.get(key) === undefined;
+    return (
+      row.comment === undefined &&
+      graph.dependantsOf(classId(row.oid)).every(({ dependant }) => {
+        const user = defaults.get(dependant);
+        return user?.column.name === column.name && descendsFrom(user.relation, relation);
+      })
+    );
+  };
+
+  const ofColumn = new Map<Column, SequenceRow>();
+  const others = catalog.sequences.filter((row) => {
+    const owner = ownerOf(row);
+    if (!owner || !(owner.column.identity || isSerialOf(row, owner.relation, owner.column)))
+      return true;
+    if (row.comment !== undefined) context.leaveOut(`the comment on sequence ${row.name}`);
+    ofColumn.set(owner.column, row);
+    return false;
+  });
+  const standalone = names.topLevel("sequence", others).map(([row, named]): Sequence => {
+    const owner = ownerOf(row);
+    return present({
+      ...named,
+      type: row.type === "bigint" ? undefined : row.type,
+      ...chosenOptions(row),
+      ownedBy: owner && { table: owner.relation.named.name, field: owner.column.named.name },
+      comment: row.comment,
+    });
+  });
+  return { ofColumn, standalone };
+}
+
+function descendsFrom(relation: Relation, ancestor: Relation): boolean {
+  return relation === ancestor || relation.parents.some((parent) => descendsFrom(parent, ancestor));
+}
+
+/** Where the sequence of a serial or identity differs from the one that PostgreSQL would make. */
+export function counterOptions(
+  row: SequenceRow,
+  relation: Relation,
+  column: Column,
+): Field["sequence"] {
+  const options = present({
+    sqlName:
+      row.name === defaultSequenceName(relation.row.name, column.name) ? undefined : row.name,
+    type: row.type === column.typeSql ? undefined : row.type,
+    ...chosenOptions(row),
+  });
+  return Object.keys(options).length > 0 ? options : undefined;
+}

@@ -1,0 +1,156 @@
+// What stays outside the models: ignored objects, those that cannot be modelled, and all that
+// could not be built without one of them.
+import { type Place, collationKey, placeKey } from "../place";
+import { type DependencyGraph, reachable } from "./dependency-graph";
+import { type Item, describeItem } from "./inventory";
+import { type Catalog, type ObjectId, type TypeUse, classId, columnId } from "./rows";
+
+export interface Outsider {
+  readonly id: ObjectId;
+  /** Such as `aggregate group_concat(text)`. */
+  readonly description: string;
+  readonly reason: "ignored" | "object" | "detail" | "unlisted";
+  /** What is left out because it needs this. */
+  readonly dependants: readonly string[];
+  /** The statement that removes it, where it could be the broken form of a modelled object. */
+  readonly removal?: string;
+}
+
+export interface Outside {
+  readonly outsiders: readonly Outsider[];
+  /** The objects that are left out. */
+  readonly ids: ReadonlySet<ObjectId>;
+  /** Columns and domains that are kept without their collation. */
+  readonly uncollated: ReadonlySet<ObjectId>;
+}
+
+export interface Survey {
+  readonly catalog: Catalog;
+  readonly items: ReadonlyMap<ObjectId, Item>;
+  readonly graph: DependencyGraph;
+  readonly isIgnored: (place: Place) => boolean;
+  /** The places that the models have. Such an object is never left out for what it needs. */
+  readonly claims: { has(key: string): boolean };
+}
+
+export function findOutside(survey: Survey): Outside {
+  const { catalog, items, graph, claims } = survey;
+  const isClaimed = (id: ObjectId): boolean => {
+    const item = items.get(id);
+    return item !== undefined && claims.has(placeKey(item.place));
+  };
+  const next = (id: ObjectId): ObjectId[] => fallWith(id, survey).filter((one) => !isClaimed(one));
+
+  const ids = new Set<ObjectId>();
+  const uncollated = new Set<ObjectId>();
+  const outsiders = rootsOf(survey, isClaimed).map((root): Outsider => {
+    if (root.reason === "detail" || root.reason === "unlisted") return { ...root, dependants: [] };
+    const fallen = reachable([root.id], next);
+    for (const id of fallen) ids.add(id);
+    const dependants = [...fallen].flatMap((id) => {
+      const item = items.get(id);
+      const goesWithoutSaying = id === root.id || (item?.owner && fallen.has(item.owner));
+      return item && !goesWithoutSaying ? [describeItem(item, catalog)] : [];
+    });
+    if (!isCollation(root.id)) return { ...root, dependants: dependants.sort() };
+    for (const { dependant } of graph.dependantsOf(root.id)) {
+      const item = items.get(dependant);
+      if (!item || !hasOwnCollation(item) || claims.has(collationKey(item.place))) continue;
+      uncollated.add(dependant);
+      dependants.push(`the collation of ${describeItem(item, catalog)}`);
+    }
+    return { ...root, dependants: dependants.sort() };
+  });
+  return { outsiders, ids, uncollated };
+}
+
+type Root = Omit<Outsider, "dependants">;
+
+function rootsOf(survey: Survey, isClaimed: (id: ObjectId) => boolean): Root[] {
+  const { catalog, items, graph, isIgnored } = survey;
+  const ignored = new Map([...items].filter(([, item]) => isIgnored(item.place)));
+  const belongsToIgnored = (id: ObjectId): boolean =>
+    ignored.has(id) ||
+    graph
+      .needsOf(id)
+      .some(({ needs, kind }) => ignored.has(needs) && (kind === "a" || isSchema(needs)));
+  const ofItem = (id: ObjectId, reason: Root["reason"], prefix = ""): Root[] => {
+    const item = items.get(id);
+    return item ? [{ id, reason, description: prefix + describeItem(item, catalog) }] : [];
+  };
+  const isForeign = (oid: string | undefined): boolean => !!oid && !items.has(classId(oid));
+  const onExtensionTables = [
+    ...catalog.constraints
+      .filter((row) => isForeign(row.target))
+      .map((row) => `pg_constraint:${row.oid}`),
+    ...catalog.relations
+      .filter((row) => row.parents?.some(isForeign))
+      .map((row) => classId(row.oid)),
+  ];
+  return [
+    ...[...ignored]
+      .filter(([id, { owner }]) => !isClaimed(id) && !(owner && ignored.has(owner)))
+      .flatMap(([id]) => ofItem(id, "ignored")),
+    ...catalog.unmodelled.map(({ extent, ...row }): Root => {
+      if (!belongsToIgnored(row.id)) return { ...row, reason: extent };
+      return { ...row, reason: extent === "object" ? "ignored" : "unlisted" };
+    }),
+    ...onExtensionTables.flatMap((id) =>
+      ofItem(id, "object", "the link to an extension's table in "),
+    ),
+  ];
+}
+
+const isCollation = (id: ObjectId): boolean => id.startsWith("pg_collation:");
+const isSchema = (id: ObjectId): boolean => id.startsWith("pg_namespace:");
+const hasOwnCollation = ({ place }: Item): boolean => ["column", "type"].includes(place.kind);
+
+/** What cannot exist without the object: much as `DROP … CASCADE` would find. */
+function fallWith(id: ObjectId, { items, graph }: Survey): ObjectId[] {
+  // To ignore these says that somebody else provides them, so their users can still be modelled.
+  if (isSchema(id) || id.startsWith("pg_extension:")) return [];
+  const wholesOf = (part: ObjectId): ObjectId[] =>
+    // A foreign key has a part for each partition of its target, and outlives any of them.
+    part.startsWith("pg_constraint:") || part.startsWith("pg_trigger:")
+      ? []
+      : graph.needsOf(part).flatMap(({ needs, kind }) => (kind === "i" ? [needs] : []));
+  const dependants = graph.dependantsOf(id).map((edge) => edge.dependant);
+  if (!isCollation(id)) return [...dependants, ...wholesOf(id)];
+  // Most get a collation from a column, and do as well without it.
+  return dependants.filter((dependant) =>
+    [dependant, ...wholesOf(dependant)].some((one) => items.get(one)?.sql?.includes(" COLLATE ")),
+  );
+}
+
+/** The catalog as far as it is inside the models. */
+export function withoutOutside(catalog: Catalog, { ids, uncollated }: Outside): Catalog {
+  const inside = <Row extends { readonly oid: string }>(
+    table: string,
+    rows: readonly Row[],
+  ): Row[] => rows.filter((row) => !ids.has(`${table}:${row.oid}`));
+  const collated = <Row extends TypeUse>(id: ObjectId, row: Row): Row =>
+    uncollated.has(id) ? { ...row, collation: undefined } : row;
+  return {
+    ...catalog,
+    schemas: inside("pg_namespace", catalog.schemas),
+    relations: inside("pg_class", catalog.relations),
+    columns: catalog.columns.flatMap((row) => {
+      const id = columnId(row.relation, row.number);
+      if (ids.has(id)) return [];
+      const losesDefault = row.defaultOid !== undefined && ids.has(`pg_attrdef:${row.defaultOid}`);
+      return [collated(id, losesDefault ? { ...row, default: undefined } : row)];
+    }),
+    constraints: inside("pg_constraint", catalog.constraints),
+    indexes: catalog.indexes.filter((row) => row.ofConstraint || !ids.has(classId(row.oid))),
+    triggers: inside("pg_trigger", catalog.triggers),
+    sequences: inside("pg_class", catalog.sequences),
+    enums: inside("pg_type", catalog.enums),
+    domains: inside("pg_type", catalog.domains).map((row) => ({
+      ...collated(`pg_type:${row.oid}`, row),
+      checks: inside("pg_constraint", row.checks ?? []),
+    })),
+    routines: inside("pg_proc", catalog.routines),
+    extensions: inside("pg_extension", catalog.extensions),
+    servers: inside("pg_foreign_server", catalog.servers),
+  };
+}

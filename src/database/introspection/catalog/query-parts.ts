@@ -1,0 +1,27 @@
+// Pieces of SQL that the catalog queries share.
+
+/** PostgreSQL numbers its own objects below this. */
+export const FIRST_USER_OID = 16384;
+
+export const userSchema = (alias: string): string =>
+  `${alias}.nspname !~ '^pg_' and ${alias}.nspname <> 'information_schema'`;
+
+/** The object is neither an extension's member nor a part that PostgreSQL made for another. */
+export const standsAlone = (catalog: string, oid: string, kinds = "'e', 'i'"): string => `
+  not exists (select from pg_depend owned
+    where owned.classid = '${catalog}'::regclass and owned.objid = ${oid}
+      and owned.objsubid = 0 and owned.deptype in (${kinds}))`;
+
+/** The user's tables, views and sequences, with their schema's name. */
+export const USER_RELATIONS = `(
+  select c.*, n.nspname from pg_class c join pg_namespace n on n.oid = c.relnamespace
+  where c.relkind in ('r', 'p', 'f', 'v', 'm', 'S') and ${userSchema("n")}
+    and ${standsAlone("pg_class", "c.oid", "'e'")})`;
+
+/** Joins the object's comment as `note.description`. */
+export const joinComment = (catalog: string, oid: string, column = "0"): string => `
+  left join pg_description note
+    on note.classoid = '${catalog}'::regclass and note.objoid = ${oid} and note.objsubid = ${column}`;
+
+/** True or null, so that a flag which is off is absent from the row. */
+export const flag = (condition: string): string => `nullif(${condition}, false)`;

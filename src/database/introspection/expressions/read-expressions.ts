@@ -1,0 +1,71 @@
+// Chooses how the models say each expression of a database: as plainly as keeps its meaning.
+import type { Expression } from "../../../schema/expression";
+import type { Naming } from "../../../schema/naming";
+import { renderExpression } from "../../../schema/sql-text";
+import type { Session } from "../../connection/session";
+import type { SqlParser } from "../../sql/parser";
+import { typeKey } from "./column-types";
+import { type ExpressionPlace, expressionQueries, plansOf } from "./server-plans";
+import { stableSql } from "./stable-sql";
+import { parseExpression, parseType, treeText } from "./syntax";
+import { type Vocabulary, labelledConstant, toExpression } from "./to-expression";
+import { withoutOuterParentheses } from "./token-tree";
+
+/** An expression as PostgreSQL wrote it, and where it stands. */
+export interface ExpressionSite extends ExpressionPlace {
+  readonly sql: string;
+  readonly vocabulary: Vocabulary;
+  readonly naming: Naming;
+}
+
+interface Choice {
+  /** It is certain to mean the same. */
+  readonly safe: Expression;
+  /** Better to read, if the server plans these queries alike. */
+  readonly plain?: { readonly expression: Expression; readonly queries: readonly string[] };
+}
+
+/** Gives the expression of each site, in order, with a fixed number of queries. */
+export async function readExpressions(
+  session: Session,
+  parser: SqlParser,
+  sites: readonly ExpressionSite[],
+): Promise<Expression[]> {
+  const choices = sites.map((site) => choose(parser, site));
+  const plans = await plansOf(
+    session,
+    choices.flatMap(({ plain }) => plain?.queries ?? []),
+  );
+  return choices.map(({ safe, plain }) => {
+    const [before, after] = plain?.queries.map((query) => plans.get(query)) ?? [];
+    return plain && before !== undefined && before === after ? plain.expression : safe;
+  });
+}
+
+/** HoneySQL if PostgreSQL's parser reads that exactly as it reads the text, and else the text. */
+export function faithfulExpression(
+  parser: SqlParser,
+  { sql, vocabulary, naming }: Pick<ExpressionSite, "sql" | "vocabulary" | "naming">,
+): Expression {
+  const tree = parseExpression(parser, sql);
+  const expression = tree && toExpression(tree, vocabulary, false);
+  const again = expression && parseExpression(parser, renderExpression(expression, naming));
+  const isSame = expression && treeText(again) === treeText(tree);
+  return isSame ? expression : { kind: "raw", sql: withoutOuterParentheses(sql) };
+}
+
+function choose(parser: SqlParser, site: ExpressionSite): Choice {
+  const sql = stableSql(site.sql);
+  const tree = parseExpression(parser, sql);
+  const constant = tree && labelledConstant(tree);
+  if (constant && site.assignedTo && "TypeCast" in tree) {
+    const isOwnType =
+      typeKey(tree.TypeCast.typeName) === typeKey(parseType(parser, site.assignedTo));
+    if (isOwnType || constant.kind === "number") return { safe: constant };
+  }
+  const safe = faithfulExpression(parser, { ...site, sql });
+  const expression = tree && toExpression(tree, site.vocabulary, true);
+  if (!expression || treeText(expression) === treeText(safe)) return { safe };
+  const queries = expressionQueries([sql, renderExpression(expression, site.naming)], site);
+  return { safe, plain: { expression, queries } };
+}

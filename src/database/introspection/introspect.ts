@@ -1,0 +1,111 @@
+// Reads the schema of a database: read-only, in a fixed number of queries, under any role.
+import type { Expression } from "../../schema/expression";
+import { EMPTY_SCHEMA, type Schema } from "../../schema/schema";
+import { readOnly } from "../connection/read-only";
+import type { Session } from "../connection/session";
+import { type SqlParser, loadSqlParser } from "../sql/parser";
+import { buildSchema } from "./build/build-schema";
+import { type BuildContext, lexiconOf } from "./build/context";
+import { type Names, nameCatalog } from "./build/names";
+import { withShortForms } from "./build/short-forms";
+import { dependencyGraph } from "./catalog/dependency-graph";
+import { inventoryOf } from "./catalog/inventory";
+import { type Outside, type Survey, findOutside, withoutOutside } from "./catalog/outside";
+import { readCatalog } from "./catalog/read-catalog";
+import { type ExpressionSite, readExpressions } from "./expressions/read-expressions";
+import { type Scope, ignoredIn } from "./ignored";
+import { placesOf } from "./places-of";
+
+/** Something that the models do not have. */
+export interface LeftOut {
+  /** Such as `aggregate group_concat(text)`. */
+  readonly description: string;
+  /** What is left out too, because it could not be built without this. */
+  readonly dependants: readonly string[];
+}
+
+export interface Introspection {
+  /** It can be built in an empty database. */
+  readonly schema: Schema;
+  readonly unmodelled: readonly LeftOut[];
+  /** The ignored objects that others had to be left out for. */
+  readonly ignored: readonly LeftOut[];
+}
+
+export async function introspect(session: Session, scope: Scope): Promise<Introspection> {
+  const parser = await loadSqlParser();
+  const { schema, outside, details } = await readOnly(session, () =>
+    inspect(session, parser, scope, EMPTY_SCHEMA),
+  );
+  const listed = (...reasons: string[]): LeftOut[] =>
+    outside.outsiders
+      .filter(({ reason }) => reasons.includes(reason))
+      .map(({ description, dependants }) => ({ description, dependants }));
+  const tables = [...schema.tables].map(([name, table]) => [name, withShortForms(table)] as const);
+  return {
+    schema: { ...schema, tables: new Map(tables) },
+    unmodelled: [
+      ...listed("object"),
+      ...listed("detail"),
+      ...details.map((description) => ({ description, dependants: [] })),
+    ],
+    ignored: listed("ignored").filter(({ dependants }) => dependants.length > 0),
+  };
+}
+
+export interface Inspection {
+  /** With every constraint in its long form. */
+  readonly schema: Schema;
+  readonly names: Names;
+  readonly survey: Survey;
+  readonly outside: Outside;
+  /** What could not be kept of objects that are otherwise in the schema. */
+  readonly details: readonly string[];
+}
+
+/**
+ * Objects that `like` has get the names that they have there, and stay in whatever they need.
+ * Call it inside a read-only transaction.
+ */
+export async function inspect(
+  session: Session,
+  parser: SqlParser,
+  scope: Scope,
+  like: Schema,
+): Promise<Inspection> {
+  const whole = await readCatalog(session);
+  const places = placesOf(like, whole.defaultSchema);
+  const survey: Survey = {
+    catalog: whole,
+    items: inventoryOf(whole),
+    graph: dependencyGraph(whole),
+    isIgnored: ignoredIn(scope, whole.defaultSchema),
+    claims: places,
+  };
+  const outside = findOutside(survey);
+  const catalog = withoutOutside(whole, outside);
+  const names = nameCatalog(catalog, parser, { schema: like, places });
+  const lexicon = lexiconOf(catalog, names, parser);
+  const details = new Set<string>();
+  const build = (expression: BuildContext["expression"]): Schema =>
+    buildSchema({
+      catalog,
+      graph: survey.graph,
+      names,
+      parser,
+      type: lexicon.type,
+      expression,
+      leaveOut: (description) => details.add(description),
+    });
+
+  // The first build only gathers the expressions, so that the server is asked about all at once.
+  const sites: ExpressionSite[] = [];
+  const raw = (sql: string): Expression => ({ kind: "raw", sql });
+  build((sql, request) => {
+    sites.push(lexicon.site(sql, request));
+    return raw(sql);
+  });
+  const expressions = (await readExpressions(session, parser, sites)).values();
+  const schema = build((sql) => expressions.next().value ?? raw(sql));
+  return { schema, names, survey, outside, details: [...details] };
+}
