@@ -1,0 +1,9 @@
+import type * as vscode from "vscode";
+import { openDiagram } from "./open-diagram";
+import type { Comparison } from "./session/subject";
+
+/** Shows `after` on the diagram, read-only, with what sets it apart from `before` painted. */
+export async function showComparison(modelsUri: vscode.Uri, comparison: Comparison): Promise<void> {
+  const diagram = await openDiagram(modelsUri);
+  await diagram.compare(comparison);
+}

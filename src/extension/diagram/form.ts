@@ -1,0 +1,66 @@
+// What the inspector shows. The extension makes it from the language's table, so the webview
+// knows how to draw a few controls and nothing about any one option.
+import type { Address, EdnText, MemberKind } from "../../models/model-edit";
+
+export type Control =
+  /** `on` is the value that a tick writes. Without a tick the option is removed. */
+  | { readonly kind: "flag"; readonly on: EdnText }
+  | { readonly kind: "choice"; readonly choices: readonly EdnText[] }
+  /** A vector of some of the choices, in the order in which they were picked. */
+  | { readonly kind: "list"; readonly choices: readonly EdnText[] }
+  /** A string, shown without its quotes. */
+  | { readonly kind: "text"; readonly multiline?: boolean }
+  | { readonly kind: "edn"; readonly example?: string };
+
+export interface FormOption {
+  readonly name: string;
+  readonly label: string;
+  readonly doc: string;
+  readonly control: Control;
+  readonly required?: boolean;
+  /** It is a key of `:migrate`. */
+  readonly isHint?: boolean;
+  /** As the control shows it: the items of a list, a string's content, or else EDN. */
+  readonly value?: string | readonly string[];
+}
+
+/** A kind of member or a trait, with the options to ask for before it is added. */
+export interface Template {
+  readonly name: string;
+  readonly doc: string;
+  readonly options: readonly FormOption[];
+}
+
+export interface MemberList {
+  readonly member: MemberKind;
+  readonly title: string;
+  readonly templates: readonly Template[];
+}
+
+export interface TraitList {
+  readonly available: readonly Template[];
+  /** In the order of `:traits`, each with its options as written. */
+  readonly used: readonly { readonly name: string; readonly summary: string }[];
+}
+
+export interface Form {
+  readonly address: Address;
+  /** What it is, such as `Column`. */
+  readonly title: string;
+  /** The second item of the declaration. Without choices it is a column's type. */
+  readonly type?: {
+    readonly label?: string;
+    readonly value: string;
+    readonly choices?: readonly EdnText[];
+  };
+  readonly options: readonly FormOption[];
+  readonly members: readonly MemberList[];
+  readonly traits?: TraitList;
+}
+
+/** A column type to complete, as SQL spells it and as the models do. */
+export interface TypeChoice {
+  readonly label: string;
+  readonly edn: EdnText;
+  readonly doc: string;
+}

@@ -1,0 +1,33 @@
+import { randomBytes } from "node:crypto";
+
+/** The webview's page. `assets` is the address of dist/webview, and `source` its CSP source. */
+export function pageHtml(assets: string, source: string): string {
+  const nonce = randomBytes(16).toString("base64");
+  const base = assets.replace(/[&"<]/g, (character) => `&#${character.charCodeAt(0)};`);
+  const policy = [
+    "default-src 'none'",
+    "base-uri 'none'",
+    "form-action 'none'",
+    `script-src 'nonce-${nonce}'`,
+    `style-src ${source}`,
+    `font-src ${source}`,
+    // The workers' scripts are fetched and started from blobs, and a PNG is drawn from an SVG.
+    `connect-src ${source}`,
+    "worker-src blob:",
+    "img-src data:",
+  ];
+  return `<!doctype html>
+<html lang="en">
+  <head>
+    <meta charset="utf-8">
+    <meta http-equiv="Content-Security-Policy" content="${policy.join("; ")}">
+    <meta name="viewport" content="width=device-width, initial-scale=1">
+    <title>Tablewright Diagram</title>
+    <link rel="stylesheet" href="${base}/main.css">
+  </head>
+  <body data-assets="${base}">
+    <div id="root"></div>
+    <script nonce="${nonce}" src="${base}/main.js"></script>
+  </body>
+</html>`;
+}

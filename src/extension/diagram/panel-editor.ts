@@ -1,0 +1,71 @@
+// What a session asks of VS Code.
+import * as vscode from "vscode";
+import type { Span } from "../../edn/node";
+import { notify, relativePath } from "../ui/messages";
+import type { HostCommand } from "./protocol";
+import type { Editor } from "./session/editor";
+
+const COMMANDS: Readonly<Record<Exclude<HostCommand, "open-layout">, string>> = {
+  generate: "tablewright.generateMigration",
+  preview: "tablewright.previewSql",
+  migrate: "tablewright.migrate",
+  import: "tablewright.importFromDatabase",
+};
+
+export function editorOf(document: vscode.TextDocument, panel: vscode.WebviewPanel): Editor {
+  const rangeOf = ({ start, end }: Span): vscode.Range =>
+    new vscode.Range(document.positionAt(start), document.positionAt(end));
+  /** Where text goes, so that it does not cover the diagram. */
+  const textColumn = (): vscode.ViewColumn =>
+    vscode.window.visibleTextEditors.find((editor) => editor.document === document)?.viewColumn ??
+    (panel.viewColumn === vscode.ViewColumn.One ? vscode.ViewColumn.Beside : vscode.ViewColumn.One);
+
+  return {
+    post: (message) => void panel.webview.postMessage(message),
+    async applyEdits(version, edits) {
+      if (document.version !== version) return false;
+      const change = new vscode.WorkspaceEdit();
+      for (const edit of edits) change.replace(document.uri, rangeOf(edit), edit.text);
+      return vscode.workspace.applyEdit(change);
+    },
+    async confirm(question, detail) {
+      const answer = await vscode.window.showWarningMessage(
+        question,
+        { modal: true, detail },
+        "Delete",
+      );
+      return answer !== undefined;
+    },
+    reveal: (span) =>
+      void vscode.window.showTextDocument(document, {
+        viewColumn: textColumn(),
+        selection: rangeOf(span),
+      }),
+    async run(command, layoutFile) {
+      if (command === "open-layout") {
+        await vscode.window.showTextDocument(vscode.Uri.file(layoutFile), {
+          viewColumn: textColumn(),
+        });
+      } else await vscode.commands.executeCommand(COMMANDS[command], document.uri);
+    },
+    async saveImage(format, content) {
+      const target = await vscode.window.showSaveDialog({
+        title: `Export as ${format.toUpperCase()}`,
+        defaultUri: vscode.Uri.joinPath(
+          vscode.Uri.file(document.uri.fsPath),
+          "..",
+          `models.${format}`,
+        ),
+        filters: { Images: [format] },
+      });
+      if (!target) return;
+      await vscode.workspace.fs.writeFile(
+        target,
+        Buffer.from(content, format === "png" ? "base64" : "utf8"),
+      );
+      notify("info", `Exported ${relativePath(target.fsPath)}.`, {
+        Open: () => vscode.commands.executeCommand("vscode.open", target, textColumn()),
+      });
+    },
+  };
+}

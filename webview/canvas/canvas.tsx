@@ -1,0 +1,168 @@
+import { type MouseEvent, type ReactNode, useMemo, useRef } from "react";
+import ReactFlow, { EdgeLabelRenderer, type Node, type NodeChange } from "reactflow";
+import { type ReactFlowState, useStore as useFlowStore } from "reactflow";
+import { startCard } from "../actions/edit";
+import { commitLayout, moveCards } from "../actions/layout";
+import { openContextMenu } from "../actions/menus";
+import { select } from "../actions/navigate";
+import { type Box, encloses, GRID, inflate, overlaps } from "../geometry/box";
+import { sceneOf, type Shape } from "../state/scene";
+import { canArrange, canEdit, getState, NOTHING, setState, type State } from "../state/store";
+import { useStore } from "../state/store";
+import { type CardData, CardNode } from "./card-node";
+import { classes } from "./describe";
+import { DraftEditor } from "./draft-editor";
+import { EdgeLayer } from "./edge-layer";
+import { Frames } from "./frames";
+import { PullView } from "./pull-view";
+import { attachViewport, FAR_ZOOM, focusCanvas, MAX_ZOOM, MIN_ZOOM, toDiagram } from "./viewport";
+
+const NODE_TYPES = { card: CardNode };
+const SNAP_GRID: [number, number] = [GRID, GRID];
+const MULTI_KEYS = ["Shift", "Control", "Meta"];
+const PRO_OPTIONS = { hideAttribution: true };
+/** A diagram this small is always drawn whole and in full, however far away. */
+const FEW_CARDS = 24;
+
+let area: Box = { x: 0, y: 0, width: 0, height: 0 };
+
+/** The part of the diagram that is in the page: more than the view, so that it seldom changes. */
+function selectArea({ transform: [x, y, zoom], width, height }: ReactFlowState): Box {
+  const view = { x: -x / zoom, y: -y / zoom, width: width / zoom, height: height / zoom };
+  if (!encloses(area, view) || area.width > 2.5 * view.width) {
+    area = inflate(view, view.width / 4, view.height / 4);
+  }
+  return area;
+}
+
+const lastNodes = new WeakMap<Shape["card"], Node<CardData>>();
+
+function nodeOf(shape: Shape, far: boolean, selected: boolean): Node<CardData> {
+  const { card, face, color, x, y, width, height } = shape;
+  const last = lastNodes.get(card);
+  const same = last?.data.face === face && last.data.color === color && last.data.far === far;
+  if (same && last.position.x === x && last.position.y === y && last.selected === selected) {
+    return last;
+  }
+  const data = same ? last.data : { card, face, color, far };
+  const node = { id: card.id, type: "card", position: { x, y }, width, height, selected, data };
+  lastNodes.set(card, node);
+  return node;
+}
+
+function applyChanges(changes: NodeChange[]): void {
+  const moves = changes.flatMap((change) =>
+    change.type === "position" && change.position ? [[change.id, change.position] as const] : [],
+  );
+  if (moves.length > 0) moveCards(moves);
+  const picks = changes.filter((change) => change.type === "select");
+  if (picks.length === 0) return;
+  const cards = new Set(getState().selection.cards);
+  for (const { id, selected } of picks) {
+    if (selected) cards.add(id);
+    else cards.delete(id);
+  }
+  select({ cards: [...cards] });
+}
+
+function clickNode(event: MouseEvent, { id }: Node): void {
+  if (!event.shiftKey && !event.ctrlKey && !event.metaKey) select({ cards: [id] });
+}
+
+function isBackground({ target }: MouseEvent): boolean {
+  return target instanceof Element && target.matches(".react-flow__pane");
+}
+
+function contextMenu(event: MouseEvent): void {
+  if (!(event.target instanceof Element) || event.target.closest(".draft")) return;
+  event.preventDefault();
+  const id = event.target.closest<HTMLElement>(".react-flow__node")?.dataset["id"];
+  const { cards } = getState().selection;
+  if (isBackground(event)) select(NOTHING);
+  else if (id !== undefined && !event.target.closest(".row")) {
+    select({ cards: cards.includes(id) ? cards : [id] });
+  }
+  openContextMenu({ x: event.clientX, y: event.clientY }, toDiagram(event));
+}
+
+export function Canvas(): ReactNode {
+  const { shapes } = useStore(sceneOf);
+  const chosen = useStore((state) => state.selection.cards);
+  const editable = useStore(canEdit);
+  const movable = useStore(canArrange);
+  const few = shapes.size <= FEW_CARDS;
+  const shown = useFlowStore(selectArea);
+  const far = useFlowStore(({ transform }) => transform[2] < (few ? FAR_ZOOM / 1.5 : FAR_ZOOM));
+  const beforeDrag = useRef<State>(undefined);
+  const element = useRef<HTMLDivElement>(null);
+
+  const nodes = useMemo(() => {
+    const selected = new Set(chosen);
+    return [...shapes.values()]
+      .filter((shape) => few || overlaps(shape, shown) || selected.has(shape.card.id))
+      .map((shape) => nodeOf(shape, far, selected.has(shape.card.id)));
+  }, [shapes, chosen, shown, far, few]);
+
+  const handlers = useMemo(
+    () => ({
+      onNodeDragStart: (): void => {
+        beforeDrag.current = getState();
+        setState({ dragging: true });
+      },
+      onNodeDragStop: (): void => {
+        setState({ dragging: false });
+        if (beforeDrag.current) commitLayout(beforeDrag.current);
+      },
+      onPaneClick: (): void => select(NOTHING),
+      onMoveStart: (): void => element.current?.setAttribute("data-moving", ""),
+      onMoveEnd: (): void => element.current?.removeAttribute("data-moving"),
+    }),
+    [],
+  );
+
+  return (
+    <div
+      ref={element}
+      className={classes("canvas", editable && "editable")}
+      role="application"
+      aria-label="Diagram. Arrow keys go from table to table, and ? lists the keys."
+      tabIndex={0}
+      onContextMenu={contextMenu}
+      onPointerDown={({ target }) => {
+        if (target instanceof Element && !target.closest(".draft")) focusCanvas();
+      }}
+      onDoubleClick={(event) => {
+        if (editable && isBackground(event)) startCard("new-table", toDiagram(event));
+      }}
+    >
+      <ReactFlow
+        {...handlers}
+        nodes={nodes}
+        nodeTypes={NODE_TYPES}
+        onInit={attachViewport}
+        onNodesChange={applyChanges}
+        onNodeClick={clickNode}
+        nodesDraggable={movable}
+        nodesConnectable={false}
+        nodesFocusable={false}
+        nodeDragThreshold={2}
+        disableKeyboardA11y
+        deleteKeyCode={null}
+        multiSelectionKeyCode={MULTI_KEYS}
+        snapToGrid
+        snapGrid={SNAP_GRID}
+        minZoom={MIN_ZOOM}
+        maxZoom={MAX_ZOOM}
+        zoomOnDoubleClick={false}
+        proOptions={PRO_OPTIONS}
+      >
+        <EdgeLabelRenderer>
+          <Frames />
+          <EdgeLayer area={shown} far={far} />
+          <PullView />
+          <DraftEditor />
+        </EdgeLabelRenderer>
+      </ReactFlow>
+    </div>
+  );
+}

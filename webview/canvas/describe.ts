@@ -1,0 +1,45 @@
+// The words for what is drawn: for tooltips and screen readers.
+import { isColumn } from "../geometry/card-size";
+import type { Card, Change, Row } from "../protocol";
+
+/** A change is told by a sign as well as by a colour. */
+export const CHANGE_SIGNS: Readonly<Record<Change["kind"], string>> = {
+  added: "+",
+  changed: "~",
+  renamed: "→",
+  removed: "−",
+};
+
+export const CARD_ICONS: Readonly<Record<Card["kind"], string>> = {
+  table: "table",
+  view: "eye",
+  enum: "symbol-enum",
+  domain: "symbol-ruler",
+};
+
+function remarks(part: Card | Row): (string | undefined)[] {
+  const origin = part.derivedFrom && `derived from ${part.derivedFrom}`;
+  return [origin, part.change?.note, part.problem && `error: ${part.problem}`, part.comment];
+}
+
+export function describeCard(card: Card): string {
+  return [`${card.kind} ${card.name}`, card.tag, ...remarks(card)].filter(Boolean).join(", ");
+}
+
+export function describeRow(row: Row): string {
+  const marks = [
+    row.primary && "primary key",
+    row.foreign && "foreign key",
+    row.unique && "unique",
+    row.indexed && "indexed",
+    isColumn(row) && (row.required ? "required" : "optional"),
+    row.default !== undefined && `default ${row.default}`,
+    row.kind === "inherited" && "inherited",
+  ];
+  const name = isColumn(row) || row.kind === "note" ? row.name : `${row.kind} ${row.name}`;
+  return [name, row.detail, ...marks, ...remarks(row)].filter(Boolean).join(", ");
+}
+
+export function classes(...names: (string | false | undefined)[]): string {
+  return names.filter(Boolean).join(" ");
+}

@@ -1,0 +1,143 @@
+// The only module that imports the toolkit, which is no longer maintained.
+import {
+  VSCodeButton,
+  VSCodeCheckbox,
+  VSCodeDropdown,
+  VSCodeOption,
+  VSCodeProgressRing,
+  VSCodeTextArea,
+  VSCodeTextField,
+} from "@vscode/webview-ui-toolkit/react";
+import { type KeyboardEvent, type MouseEvent, type ReactNode, useRef, useState } from "react";
+
+export function Icon(props: { name: string; title?: string; className?: string }): ReactNode {
+  const { name, title, className = "" } = props;
+  return <i className={`codicon codicon-${name} ${className}`} title={title} aria-hidden />;
+}
+
+interface ButtonProps {
+  readonly label: string;
+  readonly icon?: string;
+  /** `icon` shows the icon alone, and `quiet` is the same flat button with its label. */
+  readonly look?: "primary" | "secondary" | "icon" | "quiet";
+  readonly title?: string;
+  readonly disabled?: boolean;
+  readonly pressed?: boolean;
+  readonly onClick: (event: MouseEvent<HTMLElement>) => void;
+  readonly children?: ReactNode;
+}
+
+export function Button(props: ButtonProps): ReactNode {
+  const { label, icon, look = "secondary", title, disabled = false, pressed, onClick } = props;
+  return (
+    <VSCodeButton
+      appearance={look === "quiet" ? "icon" : look}
+      className={`button ${look}${pressed ? " pressed" : ""}${disabled ? " off" : ""}`}
+      aria-label={label}
+      aria-pressed={pressed}
+      title={title ?? (look === "icon" ? label : "")}
+      disabled={disabled}
+      onClick={(event) => disabled || onClick(event)}
+    >
+      {icon && <Icon name={icon} />}
+      {look !== "icon" && <span className="button-label">{label}</span>}
+      {props.children}
+    </VSCodeButton>
+  );
+}
+
+export function Spinner(): ReactNode {
+  return <VSCodeProgressRing />;
+}
+
+/** Says whether the value was taken. A control whose value is refused shows the true one again. */
+export type Commit<Value> = (value: Value) => boolean | Promise<boolean>;
+
+interface FieldProps<Value> {
+  readonly label: string;
+  readonly value: Value;
+  readonly disabled?: boolean;
+  readonly onCommit: Commit<Value>;
+}
+
+/** The toolkit's controls hold a value of their own, and report even changes that React made. */
+function useCommit<Value>(
+  { value, onCommit }: FieldProps<Value>,
+  property: "value" | "checked",
+): (event: { target: EventTarget | null }) => void {
+  const latest = useRef(value);
+  latest.current = value;
+  return ({ target }) => {
+    if (!target) return;
+    const entered = Reflect.get(target, property) as Value;
+    if (entered === latest.current) return;
+    void Promise.resolve(onCommit(entered)).then((taken) => {
+      if (!taken) Reflect.set(target, property, latest.current);
+    });
+  };
+}
+
+export function Checkbox(props: FieldProps<boolean>): ReactNode {
+  const { label, value, disabled } = props;
+  return (
+    <VSCodeCheckbox checked={value} disabled={disabled} onChange={useCommit(props, "checked")}>
+      {label}
+    </VSCodeCheckbox>
+  );
+}
+
+export function Dropdown(
+  props: FieldProps<string> & { choices: readonly (readonly [value: string, label: string])[] },
+): ReactNode {
+  const { label, value, disabled, choices } = props;
+  const commit = useCommit(props, "value");
+  // It picks its first option while it starts up, which is no choice of the user's.
+  const touched = useRef(false);
+  const touch = (): void => void (touched.current = true);
+  return (
+    <VSCodeDropdown
+      aria-label={label}
+      value={value}
+      disabled={disabled}
+      onPointerDown={touch}
+      onFocus={touch}
+      onChange={(event) => touched.current && commit(event)}
+    >
+      {choices.map(([choice, text]) => (
+        <VSCodeOption key={choice} value={choice} selected={choice === value}>
+          {text}
+        </VSCodeOption>
+      ))}
+    </VSCodeDropdown>
+  );
+}
+
+/** Commits on Enter or on leaving. Refused text stays, marked, so that it can be corrected. */
+export function TextField(
+  props: FieldProps<string> & { placeholder?: string; code?: boolean; multiline?: boolean },
+): ReactNode {
+  const { label, value, disabled, placeholder = "", code, multiline, onCommit } = props;
+  const [refused, setRefused] = useState(false);
+  const shared = {
+    className: `text-field${code ? " code" : ""}${refused ? " refused" : ""}`,
+    value,
+    disabled,
+    placeholder,
+    onChange: ({ target }: { target: EventTarget | null }): void => {
+      const entered = String(target && Reflect.get(target, "value"));
+      void Promise.resolve(entered === value || onCommit(entered)).then((ok) => setRefused(!ok));
+    },
+    onKeyDown: ({ key, target }: KeyboardEvent): void => {
+      if (key !== "Escape") return;
+      Reflect.set(target, "value", value);
+      setRefused(false);
+    },
+  };
+  return multiline ? (
+    <VSCodeTextArea {...shared} rows={code ? 6 : 2} resize="vertical">
+      {label}
+    </VSCodeTextArea>
+  ) : (
+    <VSCodeTextField {...shared}>{label}</VSCodeTextField>
+  );
+}

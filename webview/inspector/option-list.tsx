@@ -1,0 +1,98 @@
+import { type ReactNode, useState } from "react";
+import type { FormOption } from "../protocol";
+import { OptionField } from "./option-field";
+
+/** These stand in view even while they are not set. Any other option is one click away. */
+const EVERYDAY = [
+  "primary-key",
+  "null",
+  "unique",
+  "index",
+  "default",
+  "foreign-key",
+  "check",
+  "comment",
+  "where",
+  "materialized",
+];
+export const RELATION_OPTIONS = ["foreign-key", "references", "on-delete", "on-update"];
+
+export function Section(props: {
+  title: string;
+  action?: ReactNode;
+  children: ReactNode;
+}): ReactNode {
+  return (
+    <section aria-label={props.title}>
+      <div className="section-title">
+        <h3>{props.title}</h3>
+        {props.action}
+      </div>
+      {props.children}
+    </section>
+  );
+}
+
+interface Props {
+  readonly options: readonly FormOption[];
+  readonly disabled: boolean;
+  readonly onCommit: (option: FormOption, value: FormOption["value"]) => boolean | Promise<boolean>;
+  /** Stands between the everyday options and the folded ones. */
+  readonly children?: ReactNode;
+}
+
+export function OptionList({ options, disabled, onCommit, children }: Props): ReactNode {
+  // An option stays where it first stood, so that it does not jump away as it is set.
+  const [setAtFirst] = useState(() =>
+    options.filter(({ value }) => value !== undefined).map(({ label }) => label),
+  );
+  const refers = options.some(
+    ({ name, value }) => name === "references" || (name === "foreign-key" && value),
+  );
+  const isInView = ({ name, label, required }: FormOption): boolean =>
+    required === true ||
+    EVERYDAY.includes(name) ||
+    setAtFirst.includes(label) ||
+    (refers && RELATION_OPTIONS.includes(name));
+  const fields = (some: readonly FormOption[]): ReactNode => (
+    <div className="fields">
+      {some
+        .toSorted((a, b) => Number(b.control.kind === "flag") - Number(a.control.kind === "flag"))
+        .map((option) => (
+          <OptionField
+            key={option.name}
+            option={option}
+            disabled={disabled}
+            onCommit={(value) => onCommit(option, value)}
+          />
+        ))}
+    </div>
+  );
+  const folded = (title: string, some: readonly FormOption[]): ReactNode =>
+    some.length > 0 && <Folded title={title}>{fields(some)}</Folded>;
+  const rest = options.filter((option) => !isInView(option));
+  return (
+    <>
+      {fields(options.filter(isInView))}
+      {children}
+      {folded(
+        "More options",
+        rest.filter(({ isHint }) => !isHint),
+      )}
+      {folded(
+        "Migration hints",
+        rest.filter(({ isHint }) => isHint),
+      )}
+    </>
+  );
+}
+
+function Folded({ title, children }: { title: string; children: ReactNode }): ReactNode {
+  const [open, setOpen] = useState(false);
+  return (
+    <details onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>
+      <summary>{title}</summary>
+      {open && children}
+    </details>
+  );
+}

@@ -1,0 +1,103 @@
+import { boundsOf, type Box, overlaps, type Point } from "../geometry/box";
+import { faceOf } from "../geometry/card-size";
+import { freePlace, GAP } from "../geometry/free-place";
+import type { Card, CardId } from "../protocol";
+
+export interface Spot extends Point {
+  readonly group?: string;
+}
+
+export type Cards = ReadonlyMap<CardId, Card>;
+export type Spots = ReadonlyMap<CardId, Spot>;
+
+function exists(card: Card | undefined): boolean {
+  return card !== undefined && card.change?.kind !== "removed";
+}
+
+/** The cards that one edit of the text brought. */
+export function appeared(before: Cards, after: Cards): Card[] {
+  return [...after.values()].filter((card) => exists(card) && !exists(before.get(card.id)));
+}
+
+function contentOf(card: Card): string {
+  const rows = card.rows.filter((row) => row.change?.kind !== "removed");
+  return rows
+    .map((row) => (row.kind === "field" || row.kind === "choice" ? row.name : ""))
+    .join("");
+}
+
+/** Each new id with its old one: by a hint, or because one card went as its like came. */
+export function renamesBetween(before: Cards, after: Cards): Map<CardId, CardId> {
+  const gone = new Set(appeared(after, before));
+  const renames = new Map<CardId, CardId>();
+  for (const card of gone.size > 0 ? appeared(before, after) : []) {
+    const former =
+      [...gone].find((old) => card.aliases?.includes(old.id) || old.aliases?.includes(card.id)) ??
+      [...gone].find((old) => old.kind === card.kind && contentOf(old) === contentOf(card));
+    if (!former) continue;
+    renames.set(card.id, former.id);
+    gone.delete(former);
+  }
+  return renames;
+}
+
+export function boxesOf(cards: Cards, spots: Spots): Box[] {
+  return [...cards.values()].flatMap((card) => {
+    const spot = spots.get(card.id);
+    const { width, height } = faceOf(card, "all");
+    return spot ? [{ x: spot.x, y: spot.y, width, height }] : [];
+  });
+}
+
+/**
+ * Follows an edit of the text: a renamed card takes over its old place, and a card that comes
+ * back gives up the place that it had if another stands there now.
+ */
+export function carrySpots(before: Cards, after: Cards, spots: Spots): Spots {
+  const arrivals = appeared(before, after);
+  if (arrivals.length === 0) return spots;
+  const renames = renamesBetween(before, after);
+  const next = new Map(spots);
+  const staying = new Map([...after].filter(([id]) => before.has(id)));
+  const taken = boxesOf(staying, spots);
+  for (const card of arrivals) {
+    const former = renames.get(card.id);
+    const spot = spots.get(former ?? card.id);
+    if (!spot) continue;
+    if (former !== undefined) {
+      next.set(card.id, spot).delete(former);
+    } else if (!before.has(card.id)) {
+      const box = { ...faceOf(card, "all"), ...spot };
+      if (taken.some((other) => overlaps(other, box))) next.delete(card.id);
+    }
+  }
+  return next;
+}
+
+/** Finds a place for each card that has none: beside a relative, or else near `fallback`. */
+export function placeNewCards(cards: Cards, spots: Spots, fallback?: Point): Spots {
+  const homeless = [...cards.values()].filter(({ id }) => !spots.has(id));
+  if (homeless.length === 0) return spots;
+  const next = new Map(spots);
+  for (const { id, aliases = [] } of homeless) {
+    const spot = aliases.map((alias) => (cards.has(alias) ? undefined : spots.get(alias)));
+    const inherited = spot.find((candidate) => candidate !== undefined);
+    if (inherited) next.set(id, inherited);
+  }
+  const taken = boxesOf(cards, next);
+  const whole = boundsOf(taken);
+  const relations = [...cards.values()].flatMap((card) => card.relations);
+  for (const card of homeless.filter(({ id }) => !next.has(id))) {
+    const { width, height } = faceOf(card, "all");
+    const parent = card.relations.map(({ to }) => next.get(to)).find(Boolean);
+    const child = relations.find(({ from, to }) => to === card.id && next.has(from));
+    const near = parent ?? (child && next.get(child.from));
+    const wanted = near
+      ? { x: near.x + (parent ? 1 : -1) * (width + GAP.width), y: near.y }
+      : (fallback ?? { x: whole.x, y: whole.y + whole.height + GAP.height });
+    const place = freePlace(wanted, { width, height }, taken);
+    next.set(card.id, place);
+    taken.push({ ...place, width, height });
+  }
+  return next;
+}
