@@ -22,8 +22,8 @@ function subjectsOf(edit: ModelEdit): Address[] {
     const model = modelOf(edit.target);
     return [model === undefined ? edit.target : modelAddress(model)];
   }
-  if (edit.kind === "add-enum" || edit.kind === "add-model") return [];
-  return "model" in edit ? [modelAddress(edit.model)] : [{ kind: "type", name: edit.type }];
+  if ("model" in edit && edit.model !== undefined) return [modelAddress(edit.model)];
+  return "type" in edit ? [{ kind: "type", name: edit.type }] : [];
 }
 
 /** Whether it names a place in a list, or replaces a whole list. */
