@@ -1,5 +1,5 @@
-import type { Problem } from "../edn/node";
-import { parse } from "../edn/parse";
+import type { Document, Problem } from "../edn/node";
+import { reparse } from "../edn/reparse";
 import { type Hints, NO_HINTS } from "../schema/hints";
 import { checkSchema } from "./check/check-schema";
 import { expand } from "./expand/expand";
@@ -7,12 +7,16 @@ import type { Declaration, ModelsFile, Reference } from "./models-file";
 import { Places } from "./places/places";
 import { readFile } from "./read/read-file";
 
+/** The latest text without a syntax error. The next one is most likely an edit of it. */
+let lastSound: Document | undefined;
+
 /**
  * Reads, expands and checks any text, and never throws. `extraHints` are answers from outside the
  * text. They join its hints before traits expand, so that derived objects follow them too.
  */
 export function readModels(text: string, extraHints: Hints = NO_HINTS): ModelsFile {
-  const document = parse(text);
+  const document = reparse(lastSound, text);
+  if (document.problems.length === 0) lastSound = document;
   const problems: Problem[] = [...document.problems];
   const source = readFile(document, problems);
   const { schema, hints, origins, findings, unread } = expand(source, extraHints);

@@ -65,10 +65,11 @@ const unindexedIn = remember((table: Table) => {
 });
 
 function indexFix({ places, document }: ModelsFile, owner: Owner): Problem["fix"] {
-  const options = owner.kind === "field" ? places.find(owner)?.options : undefined;
-  return isCollection(options)
-    ? lazyFix("Add an index", () => setEntry(document, options, "index", "true"))
-    : undefined;
+  if (owner.kind !== "field") return undefined;
+  return lazyFix("Add an index", () => {
+    const options = places.find(owner)?.options;
+    return isCollection(options) ? setEntry(document, options, "index", "true") : [];
+  });
 }
 
 function removalFix(file: ModelsFile, owner: Owner): Problem["fix"] {

@@ -13,8 +13,12 @@ import type { Address } from "../model-edit";
 import type { Declaration, Reference } from "../models-file";
 import { changeTo, error } from "../problems";
 import type { FileSource, ModelEntry } from "../read/read-file";
+import type { ModelSource } from "../read/source";
 import { type Use, usesIn } from "./uses";
 import { itemsOf, type Written, writtenAtTopLevel, writtenInModel } from "./written";
+
+/** Advice names the same places on every edit. In a model that is unchanged, they only move with it. */
+const spansInModels = new WeakMap<Place, Span & { readonly source: ModelSource }>();
 
 export class Places {
   private readonly inModel = remember((entry: ModelEntry) =>
@@ -67,7 +71,27 @@ export class Places {
 
   /** The narrowest span that the text has for a place. That of a derived object is its trait. */
   spanOf(place: Place): Span {
-    return this.locate(place).spans[0];
+    const { owner } = place;
+    const entry =
+      "model" in owner
+        ? this.file.models.get(owner.model)
+        : owner.kind === "model"
+          ? this.file.models.get(owner.name)
+          : undefined;
+    const base = entry?.nameNode.start ?? 0;
+    const known = spansInModels.get(place);
+    if (known && known.source === entry?.source)
+      return { start: base + known.start, end: base + known.end };
+
+    const [span] = this.locate(place).spans;
+    if (entry?.form && span.start >= base && span.end <= entry.form.end) {
+      spansInModels.set(place, {
+        source: entry.source,
+        start: span.start - base,
+        end: span.end - base,
+      });
+    }
+    return span;
   }
 
   /** One problem for each time that the place's name is used there. */
