@@ -41,6 +41,8 @@ export class QueryError extends DatabaseError {
   }
 }
 
+export const LOCK_NOT_AVAILABLE = "55P03";
+
 export function hasCode(error: unknown, ...codes: readonly string[]): error is QueryError {
   return error instanceof QueryError && codes.includes(error.reason.code);
 }

@@ -1,9 +1,15 @@
 // Migrations as the runner, the pre-flight and the rehearsal take them.
-import type { Statement } from "../plan/statement";
+import type { Hazard, Statement } from "../plan/statement";
 
 export type Direction = "forward" | "backward";
 
+export interface WrittenHazard extends Hazard {
+  /** An earlier statement of the same migration changes what its probe would look at. */
+  readonly afterChanges?: true;
+}
+
 export interface ScriptStatement extends Statement {
+  readonly hazards: readonly WrittenHazard[];
   /** Where a statement written by hand starts in its file. */
   readonly offset?: number;
   /** Outside the migration's transaction, it still commits together with the one before it. */

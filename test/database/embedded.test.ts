@@ -2,7 +2,11 @@ import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSy
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, test, vi } from "vitest";
-import { openSession, serverVersion, withSession } from "../../src/database/connection/open-session";
+import {
+  openSession,
+  serverVersion,
+  withSession,
+} from "../../src/database/connection/open-session";
 import { embeddedExists } from "../../src/database/embedded/data-folder";
 import { CancelledError } from "../../src/database/errors";
 import { migrate } from "../../src/database/runner/migrate";
@@ -28,7 +32,10 @@ test("killed while it is being created, it leaves no database", SLOW, async () =
 
 test("two at once take turns, and the migration is applied once", SLOW, async () => {
   const migrations = [
-    sqlMigration(1, "create extension citext; create table t (n citext); insert into t values ('A')"),
+    sqlMigration(
+      1,
+      "create extension citext; create table t (n citext); insert into t values ('A')",
+    ),
     sqlMigration(2, "-- NO TRANSACTION\ncreate index concurrently on t (n)"),
   ];
   const waits: string[] = [];
@@ -41,25 +48,29 @@ test("two at once take turns, and the migration is applied once", SLOW, async ()
   expect(readdirSync(join(folder, "lock"))).toEqual([]);
 });
 
-test("it answers as a server does, and cancelling loses only what was not committed", SLOW, async () => {
-  const controller = new AbortController();
-  await withSession(target, { signal: controller.signal }, async (session) => {
-    const { postgres } = JSON.parse(readFileSync(join(folder, "version.json"), "utf8"));
-    expect(Math.floor((await serverVersion(session)).number / 10000)).toBe(Number(postgres));
-    const error = await failureOf(session.batch(["select 1", "select 1 / 0"]));
-    expect(error).toMatchObject({ index: 1, reason: { code: "22012" } });
-    await expect(session.query("select 1 / $1", [0])).rejects.toThrow("division by zero");
-    expect(await session.query("select $1::int[] as list", [[1, 2]])).toEqual([{ list: [1, 2] }]);
+test(
+  "it answers as a server does, and cancelling loses only what was not committed",
+  SLOW,
+  async () => {
+    const controller = new AbortController();
+    await withSession(target, { signal: controller.signal }, async (session) => {
+      const { postgres } = JSON.parse(readFileSync(join(folder, "version.json"), "utf8"));
+      expect(Math.floor((await serverVersion(session)).number / 10000)).toBe(Number(postgres));
+      const error = await failureOf(session.batch(["select 1", "select 1 / 0"]));
+      expect(error).toMatchObject({ index: 1, reason: { code: "22012" } });
+      await expect(session.query("select 1 / $1", [0])).rejects.toThrow("division by zero");
+      expect(await session.query("select $1::int[] as list", [[1, 2]])).toEqual([{ list: [1, 2] }]);
 
-    await session.query("insert into t values ('committed')");
-    await session.batch(["begin", "insert into t values ('lost')"]);
-    const endless = failureOf(session.query("do $$ begin loop end loop; end $$"));
-    setTimeout(() => controller.abort(), 200);
-    expect(await endless).toBeInstanceOf(CancelledError);
-  });
-  const rows = await withSession(target, {}, (session) => session.query("table t order by n"));
-  expect(rows).toEqual([{ n: "A" }, { n: "committed" }]);
-});
+      await session.query("insert into t values ('committed')");
+      await session.batch(["begin", "insert into t values ('lost')"]);
+      const endless = failureOf(session.query("do $$ begin loop end loop; end $$"));
+      setTimeout(() => controller.abort(), 200);
+      expect(await endless).toBeInstanceOf(CancelledError);
+    });
+    const rows = await withSession(target, {}, (session) => session.query("table t order by n"));
+    expect(rows).toEqual([{ n: "A" }, { n: "committed" }]);
+  },
+);
 
 test("data of another PostgreSQL is refused, and left as it is", SLOW, async () => {
   writeFileSync(join(folder, "version.json"), '{"postgres": "12"}');

@@ -95,7 +95,11 @@ describe("applying and reverting", () => {
     const run = (...all: string[]) =>
       runStatements(
         session,
-        all.map((sql) => ({ sql, hazards: [], ...(/concurr/.test(sql) && { outsideTransaction: true }) })),
+        all.map((sql) => ({
+          sql,
+          hazards: [],
+          ...(/concurr/.test(sql) && { outsideTransaction: true }),
+        })),
       );
     await expect(run("create table t1 ()", "select 1 / 0")).rejects.toThrow("is unchanged");
     await run("create table t1 (id int)", "create index concurrently i on t1 (id)");
@@ -119,7 +123,13 @@ describe("a failure", () => {
       "create table t3 ()",
     ]);
     const error = await failureOf(migrateAt(url, [table(1), failing]));
-    expect(error.message).toMatchInlineSnapshot();
+    expect(error.message).toMatchInlineSnapshot(`
+      "Applying 0002_auto failed at t2.n: Some values of t2.n do not fit.
+        Statement: alter table t2 alter n type numeric(2)
+        PostgreSQL: numeric field overflow (SQLSTATE 22003)
+        Detail: A field with precision 2, scale 0 must round to an absolute value less than 10^2.
+      It was rolled back: the database is as it was before 0002_auto. Those up to 0001_auto stay applied."
+    `);
     expect(await rows(TABLES)).toEqual([["t1"]]);
     expect(await statesAt(url, [table(1), failing])).toEqual(["applied", "pending"]);
   });
@@ -152,7 +162,10 @@ describe("a failure", () => {
 
   test("comes of a migration that writes its own record, instead of an endless loop", async () => {
     const { url } = await scratchDatabase();
-    const migration = sqlMigration(1, "insert into automigrate_migrations (name) values ('0001_sql')");
+    const migration = sqlMigration(
+      1,
+      "insert into automigrate_migrations (name) values ('0001_sql')",
+    );
     await expect(migrateAt(url, [migration])).rejects.toThrow("must not write to the migrations");
   });
 });
@@ -168,7 +181,9 @@ describe("waiting", () => {
     expect(await failure).toBeInstanceOf(CancelledError);
     expect((await failure).message).toContain("as it was before 0001_auto");
     expect(
-      await rows("select from pg_stat_activity where wait_event = 'PgSleep' and datname = current_database()"),
+      await rows(
+        "select from pg_stat_activity where wait_event = 'PgSleep' and datname = current_database()",
+      ),
     ).toEqual([]);
     expect(await rows(TABLES)).toEqual([]);
   });
@@ -182,10 +197,21 @@ describe("waiting", () => {
     const events: Progress[] = [];
     const options = { limits: { lockWaitMs: 2500 }, onProgress: (e: Progress) => events.push(e) };
     const { message } = await failureOf(migrateAt(url, slow, options));
-    expect(message).toContain(`another runner is migrating this database (process ${holder}, tablewright`);
+    expect(message).toContain(
+      `another runner is migrating this database (process ${holder}, tablewright`,
+    );
     expect(events).toEqual([{ kind: "waiting", message: expect.stringContaining("up to 2.5 s") }]);
     controller.abort();
     await first;
+  });
+
+  test("so does the wait for a session that has locked the migrations table", async () => {
+    const { url } = await scratchDatabase();
+    await migrateAt(url, [table(1)]);
+    await holdOpen(url, "lock table automigrate_migrations");
+    await expect(migrateAt(url, [table(1)], { limits: { lockWaitMs: 100 } })).rejects.toThrow(
+      "another session has locked public.automigrate_migrations",
+    );
   });
 
   const altering = [table(1), generated(2, ["alter table t1 add n int"])];
@@ -234,29 +260,35 @@ describe("SQL written by hand", () => {
     const events: Progress[] = [];
     await migrateAt(url, all, { number: 1, onProgress: (event) => events.push(event) });
     expect(await rows("table t1")).toEqual([[1]]);
-    expect(events).toContainEqual({ kind: "warning", message: expect.stringMatching(/no backward/) });
+    expect(events).toContainEqual({
+      kind: "warning",
+      message: expect.stringMatching(/no backward/),
+    });
   });
 
-  test.each(["", "-- NO TRANSACTION\n"])("its session state ends with it (%j)", async (directive) => {
-    const { url, rows } = await scratchDatabase();
-    await rows("create schema app");
-    const leaky = sqlMigration(
-      1,
-      `${directive}create temporary table t2 (leaked int);
+  test.each(["", "-- NO TRANSACTION\n"])(
+    "its session state ends with it (%j)",
+    async (directive) => {
+      const { url, rows } = await scratchDatabase();
+      await rows("create schema app");
+      const leaky = sqlMigration(
+        1,
+        `${directive}create temporary table t2 (leaked int);
        prepare twice as select 1;
        select set_config('search_path', '', false);
        set statement_timeout = '1h';
        set session authorization pg_monitor;
        set role pg_read_all_stats;`,
-    );
-    const looking = sqlMigration(
-      2,
-      `prepare twice as select 1;
+      );
+      const looking = sqlMigration(
+        2,
+        `prepare twice as select 1;
        create table t2 as select current_user::text, current_setting('statement_timeout');
        insert into t2 table t2`,
-    );
-    await migrateAt(`${url}?currentSchema=app`, [leaky, looking]);
-    expect(await rows("table app.t2")).toEqual(Array(2).fill(["postgres", "0"]));
-    expect(await rows("select count(*)::int from app.automigrate_migrations")).toEqual([[2]]);
-  });
+      );
+      await migrateAt(`${url}?currentSchema=app`, [leaky, looking]);
+      expect(await rows("table app.t2")).toEqual(Array(2).fill(["postgres", "0"]));
+      expect(await rows("select count(*)::int from app.automigrate_migrations")).toEqual([[2]]);
+    },
+  );
 });

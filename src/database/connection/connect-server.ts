@@ -1,7 +1,7 @@
 import pg from "pg";
 import { CancelledError, ConnectionError } from "../errors";
 import { type BackendKey, type Route, sendCancelRequest } from "./cancel-request";
-import { connectionFailure } from "./connection-failure";
+import { connectionFailure, lacksTls } from "./connection-failure";
 import type { Link } from "./link";
 import { passwordFromFile } from "./password-file";
 import { type Address, isSocket, type ServerTarget } from "./target";
@@ -16,8 +16,10 @@ export async function connectServer(target: ServerTarget, signal?: AbortSignal):
         return await connectBy(route, target, signal);
       } catch (error) {
         if (signal?.aborted) throw new CancelledError();
+        if (lacksTls(error) && ["allow", "prefer"].includes(target.tls.mode)) continue;
         const latest = connectionFailure(error, target);
-        if (!failure || INSIGHT[latest.kind] > INSIGHT[failure.kind]) failure = latest;
+        const gain = failure ? INSIGHT[latest.kind] - INSIGHT[failure.kind] : 1;
+        if (gain > 0 || (gain === 0 && route.tls)) failure = latest;
         if (latest.kind === "unreachable" || latest.kind === "password") break;
       }
     }

@@ -11,6 +11,10 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+export function lacksTls(error: unknown): boolean {
+  return messageOf(error).includes("does not support SSL");
+}
+
 function explain(error: unknown, target: ServerTarget): Explanation {
   const code = codeOf(error);
   const message = messageOf(error);
@@ -37,7 +41,7 @@ function explain(error: unknown, target: ServerTarget): Explanation {
       "the pooler takes no options or currentSchema. Set them with ALTER ROLE … SET instead.",
     ];
   }
-  if (/does not support SSL/.test(message)) {
+  if (lacksTls(error)) {
     return ["tls", `the server has no TLS, which sslmode=${target.tls.mode} demands.`];
   }
   if (code === "ERR_TLS_CERT_ALTNAME_INVALID") {

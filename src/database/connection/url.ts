@@ -19,6 +19,9 @@ const URL_SHAPE =
 const JDBC_WITHOUT_HOST = /^jdbc:postgresql:(?!\/\/)\/?/i;
 const HOST_AND_PORT = /^(?:\[([^\]]+)\]|([^:[\]]*))(?::(\d*))?$/;
 
+/** A password parameter after the wrong separator, which would become part of a name. */
+const RUNS_ON = /^[^?]*[&;]password=|\?.*[?;]password=/is;
+
 function malformed(): ConnectionError {
   return new ConnectionError(
     "settings",
@@ -32,7 +35,11 @@ function splitUrl(url: string): UrlParts {
   const match = URL_SHAPE.exec(url.trim().replace(JDBC_WITHOUT_HOST, "jdbc:postgresql:///"));
   if (!match) throw malformed();
   const [, scheme = "", user, password, hosts = "", path = "", search = ""] = match;
-  if (path.includes("@") || !hosts.split(",").every((host) => HOST_AND_PORT.test(host))) {
+  if (
+    path.includes("@") ||
+    RUNS_ON.test(url) ||
+    !hosts.split(",").every((host) => HOST_AND_PORT.test(host))
+  ) {
     throw malformed();
   }
   const query = search

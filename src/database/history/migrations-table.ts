@@ -2,7 +2,7 @@
 import type { SqlPath } from "../../schema/names";
 import { quotePath } from "../../schema/sql-quote";
 import type { Session } from "../connection/session";
-import { DatabaseError } from "../errors";
+import { DatabaseError, hasCode, LOCK_NOT_AVAILABLE } from "../errors";
 import type { Direction } from "../migration";
 
 export const DEFAULT_MIGRATIONS_TABLE: SqlPath = { name: "automigrate_migrations" };
@@ -57,21 +57,33 @@ export async function findTable(session: Session, table: SqlPath): Promise<Migra
   return { path, columns };
 }
 
+const READ_PATIENCE_MS = 10_000;
+
 export async function readRecords(session: Session, table: SqlPath): Promise<MigrationRecord[]> {
-  return recordsIn(session, await findTable(session, table));
+  const records = await recordsIn(session, await findTable(session, table), READ_PATIENCE_MS);
+  if (records) return records;
+  throw new DatabaseError(`Another session has locked ${quotePath(table)}. Try again later.`);
 }
 
+/** Gives nothing if the table stays locked for that long. */
 export async function recordsIn(
   session: Session,
   { path, columns }: MigrationsTable,
-): Promise<MigrationRecord[]> {
+  patienceMs: number,
+): Promise<MigrationRecord[] | undefined> {
   if (columns.length === 0) return [];
-  // By way of JSON, the query holds whether or not another runner has just added our columns.
-  const rows = await session.query<{ record: MigrationRecord }>(
-    `SELECT jsonb_strip_nulls(jsonb_build_object(
-       'id', id, 'name', name, 'appliedAt', to_char(created_at, 'YYYY-MM-DD HH24:MI:SS'),
-       'checksum', to_jsonb(m) -> 'checksum', 'unfinished', to_jsonb(m) -> 'unfinished')) AS record
-     FROM ${quotePath(path)} AS m ORDER BY id`,
-  );
-  return rows.map(({ record }) => record);
+  try {
+    // By way of JSON, the query holds whether or not another runner has just added our columns.
+    const [, rows = []] = await session.batch([
+      `SET LOCAL lock_timeout = ${patienceMs}`,
+      `SELECT jsonb_strip_nulls(jsonb_build_object(
+         'id', id, 'name', name, 'appliedAt', to_char(created_at, 'YYYY-MM-DD HH24:MI:SS'),
+         'checksum', to_jsonb(m) -> 'checksum', 'unfinished', to_jsonb(m) -> 'unfinished')) AS record
+       FROM ${quotePath(path)} AS m ORDER BY id`,
+    ]);
+    return rows.map(({ record }) => record as MigrationRecord);
+  } catch (error) {
+    if (hasCode(error, LOCK_NOT_AVAILABLE)) return undefined;
+    throw error;
+  }
 }

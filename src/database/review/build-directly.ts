@@ -2,7 +2,7 @@ import type { Statement } from "../../plan/statement";
 import { rollBack } from "../connection/read-only";
 import { hasCode, QueryError } from "../errors";
 import type { Script } from "../migration";
-import { RESET_SETTINGS } from "../runner/transaction";
+import { resetSettingsSql } from "../runner/session-state";
 import type { Facts } from "./catalog-facts";
 import { factsOf, type Stage } from "./stage";
 
@@ -46,6 +46,7 @@ async function build(
 
 /** Its statements about the models' own tables fail here, since those do not exist yet. */
 async function runWhatWorks({ session }: Stage, { statements }: Script): Promise<void> {
+  const resetSettings = await resetSettingsSql(session);
   for (const { sql } of statements) {
     await session.batch(["SAVEPOINT attempt"]);
     await session.query(sql).catch((error: unknown) => {
@@ -53,5 +54,5 @@ async function runWhatWorks({ session }: Stage, { statements }: Script): Promise
       return session.query("ROLLBACK TO attempt");
     });
   }
-  await session.batch(RESET_SETTINGS);
+  await session.batch(resetSettings);
 }

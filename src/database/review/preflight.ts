@@ -1,7 +1,7 @@
 import type { Hazard, Probe } from "../../plan/statement";
 import { rollBack } from "../connection/read-only";
 import type { Session } from "../connection/session";
-import { QueryError } from "../errors";
+import { LOCK_NOT_AVAILABLE, QueryError } from "../errors";
 import type { Script, ScriptStatement } from "../migration";
 
 export interface Finding {
@@ -40,7 +40,8 @@ export async function preflight(
     const share = (deadline - Date.now()) / (index === questions.length - 1 ? 1 : 2);
     const answer = await ask(session, probe, about.hazard, Math.floor(share));
     const isStale = scripts.slice(0, about.script).some((earlier) => mayChange(earlier, about));
-    findings.push({ ...about, ...(isStale ? qualified(answer) : answer) });
+    const cause = about.hazard.afterChanges ? "statement" : isStale && "pending migration";
+    findings.push({ ...about, ...(cause ? qualified(answer, cause) : answer) });
   }
   return findings;
 }
@@ -75,7 +76,7 @@ async function ask(session: Session, probe: Probe, hazard: Hazard, limit: number
 
 function interpret({ reason: { code, message } }: QueryError, hazard: Hazard): Answer {
   if (code === "57014") return unknown("time ran out");
-  if (code === "55P03") return unknown("another session has locked the table");
+  if (code === LOCK_NOT_AVAILABLE) return unknown("another session has locked the table");
   if (/^(42P01|42703|42704|42883|3F000)$/.test(code)) {
     return unknown(`it needs something that the database does not have yet (${message})`);
   }
@@ -95,8 +96,8 @@ function mayChange(earlier: Script, { statement }: Pick<Finding, "statement">): 
   });
 }
 
-function qualified(answer: Answer): Answer {
-  const caveat = "an earlier pending migration may change that";
+function qualified(answer: Answer, cause: string): Answer {
+  const caveat = `an earlier ${cause} may change that`;
   if (answer.outcome === "unknown") return answer;
   return answer.outcome === "found"
     ? { ...answer, message: `${answer.message} (as of now; ${caveat})` }

@@ -5,7 +5,8 @@ import { createHash } from "node:crypto";
 import { quotePath } from "../../schema/sql-quote";
 import { rollBack } from "../connection/read-only";
 import type { Row, Session } from "../connection/session";
-import { DatabaseError, hasCode } from "../errors";
+import { DatabaseError, hasCode, LOCK_NOT_AVAILABLE } from "../errors";
+import { type MigrationRecord, recordsIn } from "../history/migrations-table";
 import { pause, type Run } from "./run";
 
 /** The first half of the lock's key. Runners of every release must agree on it. */
@@ -13,8 +14,6 @@ const LOCK_CLASS = 0x7461626c;
 const FIRST_PAUSE_MS = 20;
 const LONGEST_PAUSE_MS = 500;
 const QUIET_WAIT_MS = 500;
-
-export const LOCK_NOT_AVAILABLE = "55P03";
 
 /** The second half. Each migrations table has a lock of its own. */
 export function lockId({ table }: Run): number {
@@ -61,6 +60,18 @@ export async function beginLocked(
     },
   );
   return seen;
+}
+
+/** The records, for which it waits as for the lock if someone has locked their table. */
+export async function awaitRecords(run: Run): Promise<MigrationRecord[]> {
+  let records: MigrationRecord[] | undefined;
+  await waitUntil(
+    run,
+    async () =>
+      (records = await recordsIn(run.session, run.table, QUIET_WAIT_MS)) !== undefined || "",
+    async () => `another session has locked ${quotePath(run.table.path)}`,
+  );
+  return records ?? [];
 }
 
 /** Repeats `attempt` until it gives true. Anything else that it gives is its view of progress. */

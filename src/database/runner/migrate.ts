@@ -1,10 +1,11 @@
 import type { Session } from "../connection/session";
 import { DatabaseError } from "../errors";
 import { compareHistory, type History, recordedEntries } from "../history/compare-history";
-import { findTable, recordsIn } from "../history/migrations-table";
+import { findTable } from "../history/migrations-table";
 import { type Goal, stepsTo } from "../history/steps";
 import type { Migration, Step } from "../migration";
 import { type RowState, setUpSql, versionOf } from "./bookkeeping";
+import { awaitRecords } from "./lock";
 import { explainFailure, MigrationError } from "./migration-error";
 import { refreshSql, writeTable } from "./repair";
 import { type Run, type RunOptions, startRun } from "./run";
@@ -35,7 +36,7 @@ export async function migrate(
   let previous = "";
   let fruitless = 0;
   for (;;) {
-    const records = await recordsIn(session, run.table);
+    const records = await awaitRecords(run);
     const history = await compareHistory(migrations, records);
     const jobs = await jobsFor(history, options);
     const reading = JSON.stringify(records);

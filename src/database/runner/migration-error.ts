@@ -1,6 +1,11 @@
-import { CancelledError, DatabaseError, QueryError, type Reason } from "../errors";
+import {
+  CancelledError,
+  DatabaseError,
+  LOCK_NOT_AVAILABLE,
+  QueryError,
+  type Reason,
+} from "../errors";
 import type { ScriptStatement, Step } from "../migration";
-import { LOCK_NOT_AVAILABLE } from "./lock";
 import type { Failure } from "./transaction";
 
 const SHOWN_LINES = 12;

@@ -10,6 +10,7 @@ import { beginLocked, describeSessions, lockId, waitUntil } from "./lock";
 import type { Run } from "./run";
 import { Failure } from "./transaction";
 
+const POOL_PATIENCE_MS = 15_000;
 const TIDY_PATIENCE_MS = 10_000;
 const UNDEFINED_OBJECT = "42704";
 
@@ -48,8 +49,8 @@ export async function withGuard<Result>(
   }
 }
 
-async function demandSecondConnection({ session, limits }: Run): Promise<void> {
-  const impatience = AbortSignal.timeout(Math.max(limits.lockWaitMs, 1000));
+async function demandSecondConnection({ session }: Run): Promise<void> {
+  const impatience = AbortSignal.timeout(POOL_PATIENCE_MS);
   const either = session.signal ? AbortSignal.any([impatience, session.signal]) : impatience;
   await session
     .withSignal(either)

@@ -1,10 +1,10 @@
 import type { Session } from "../connection/session";
 import { compareHistory, type History, recordedEntries } from "../history/compare-history";
 import { HistoryError } from "../history/steps";
-import { findTable, recordsIn } from "../history/migrations-table";
+import { findTable } from "../history/migrations-table";
 import type { Migration } from "../migration";
 import { setUpSql, writeSql } from "./bookkeeping";
-import { beginLocked } from "./lock";
+import { awaitRecords, beginLocked } from "./lock";
 import { explainFailure } from "./migration-error";
 import { type Run, type RunOptions, startRun } from "./run";
 import { Failure, transact } from "./transaction";
@@ -19,7 +19,7 @@ export async function repairHistory(
   options: RunOptions = {},
 ): Promise<string[]> {
   const run = await startRun(session, options);
-  const records = await recordsIn(session, run.table);
+  const records = await awaitRecords(run);
   const history = await compareHistory(migrations, records);
   const named = (code: string): string[] =>
     history.problems.filter((problem) => problem.code === code).map(({ name }) => name);

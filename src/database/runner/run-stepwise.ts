@@ -1,5 +1,7 @@
 // A migration that cannot be one transaction runs piece by piece, and its row says how far it is.
 // A piece that may run in a transaction commits together with that note, and so runs exactly once.
+import { quotePath } from "../../schema/sql-quote";
+import { rollBack } from "../connection/read-only";
 import { DatabaseError, hasCode } from "../errors";
 import type { Unfinished } from "../history/migrations-table";
 import type { Script, ScriptStatement } from "../migration";
@@ -11,14 +13,8 @@ import { beginSql } from "./lock";
 import { nodeOf, runBare, tidyAfter, withGuard } from "./outside-transaction";
 import type { Run } from "./run";
 import type { Job } from "./run-whole";
-import {
-  DISCARD_OBJECTS,
-  Failure,
-  Overtaken,
-  RESET_SETTINGS,
-  SETTLE,
-  transact,
-} from "./transaction";
+import { DISCARD_OBJECTS } from "./session-state";
+import { Failure, Overtaken, restoreSql, transact } from "./transaction";
 
 /** Refused in a transaction, or committing by itself, in a way that its parse tree did not show. */
 const NEEDS_NO_TRANSACTION = ["25001", "2D000"];
@@ -38,10 +34,8 @@ export async function runStepwise(
 ): Promise<string> {
   const parser = await loadSqlParser();
   const cleaner = run.session.withSignal(undefined);
-  const versionNow = async (): Promise<string> =>
-    String((await cleaner.query(versionSql(run.table)))[0]?.version);
   return withGuard(run, async (stillHeld) => {
-    if ((await versionNow()) !== version) throw new Overtaken();
+    if ((await settledVersion(run)) !== version) throw new Overtaken();
     onStart();
     try {
       await new Walk(run, job, parser, onSaved).toEnd(stillHeld);
@@ -49,8 +43,19 @@ export async function runStepwise(
       if (job.script.byHand) await cleaner.batch(DISCARD_OBJECTS).catch(() => {});
     }
     // The migration is done, whatever becomes of the connection now.
-    return versionNow().catch(() => "");
+    return settledVersion(run).catch(() => "");
   });
+}
+
+/** A killed runner's last commit may still be under way after its lock is gone. */
+async function settledVersion(run: Run): Promise<string> {
+  const lock = `LOCK TABLE ${quotePath(run.table.path)} IN SHARE MODE`;
+  try {
+    const rows = await run.session.batch([...beginSql(run), lock, versionSql(run.table)]);
+    return String(rows.at(-1)?.[0]?.version);
+  } finally {
+    await rollBack(run.session);
+  }
 }
 
 class Walk {
@@ -164,7 +169,7 @@ class Walk {
         },
       });
     } finally {
-      if (settings.length > 0) await cleaner.session.batch(RESET_SETTINGS).catch(() => {});
+      if (settings.length > 0) await cleaner.session.batch(run.resetSettings).catch(() => {});
     }
     await this.commit([], this.rowAfter(done + 1), cleaner);
   }
@@ -188,7 +193,7 @@ class Walk {
       begin: () => run.session.batch(beginSql(run, script.isolation)),
       statements,
       after: [
-        ...(script.byHand ? [SETTLE, ...RESET_SETTINGS] : []),
+        ...(script.byHand ? restoreSql(run) : []),
         writeSql(run.table, this.row, row, successor),
       ],
       check: (rows) => {

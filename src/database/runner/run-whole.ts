@@ -2,7 +2,8 @@ import type { Script, Step } from "../migration";
 import { type RowState, versionSql, writeSql } from "./bookkeeping";
 import { beginLocked } from "./lock";
 import type { Run } from "./run";
-import { DISCARD_OBJECTS, Overtaken, RESET_SETTINGS, SETTLE, transact } from "./transaction";
+import { DISCARD_OBJECTS } from "./session-state";
+import { Overtaken, restoreSql, transact } from "./transaction";
 
 /** A step with its statements, and its row in the migrations table before and after. */
 export interface Job {
@@ -34,7 +35,7 @@ export async function runWhole(
     },
     statements: script.statements,
     after: [
-      ...(script.byHand ? [SETTLE, ...RESET_SETTINGS, ...DISCARD_OBJECTS] : []),
+      ...(script.byHand ? [...restoreSql(run), ...DISCARD_OBJECTS] : []),
       writeSql(run.table, from, to, successor),
       look,
     ],

@@ -8,6 +8,7 @@ import {
   type MigrationsTable,
 } from "../history/migrations-table";
 import type { Step } from "../migration";
+import { resetSettingsSql } from "./session-state";
 
 export interface Limits {
   /** How long to wait for another runner that makes no progress. */
@@ -37,6 +38,7 @@ export interface Run {
   readonly limits: Limits;
   /** Statements that set up each transaction. They hold for it alone, as a pooler demands. */
   readonly settings: readonly string[];
+  readonly resetSettings: readonly string[];
   readonly report: (event: Progress) => void;
 }
 
@@ -53,12 +55,15 @@ export async function startRun(session: Session, options: RunOptions): Promise<R
     retries = DEFAULT_LIMITS.retries,
   } = options.limits ?? {};
   const settings = [`SET LOCAL lock_timeout = ${Math.ceil(lockTimeoutMs)}`];
-  if (server?.watches && session.target.kind === "server") {
-    // Or the statement of a killed runner would go on to its end, and hold its locks till then.
-    settings.push("SET LOCAL client_connection_check_interval = 1000");
+  // A runner that is cut off or killed must not keep its locks, whether idle or in a statement.
+  if (session.target.kind === "server") {
+    settings.push("SET LOCAL idle_in_transaction_session_timeout = '1min'");
+    if (server?.watches) settings.push("SET LOCAL client_connection_check_interval = '1s'");
   }
   const limits = { lockWaitMs, lockTimeoutMs, retries };
-  return { session, table, limits, settings, report: options.onProgress ?? (() => {}) };
+  const resetSettings = await resetSettingsSql(session);
+  const report = options.onProgress ?? (() => {});
+  return { session, table, limits, settings, resetSettings, report };
 }
 
 export async function pause({ session: { signal } }: Run, milliseconds: number): Promise<void> {

@@ -1,34 +1,24 @@
 import { rollBack } from "../connection/read-only";
 import type { Row } from "../connection/session";
-import { CancelledError, ConnectionError, hasCode, QueryError } from "../errors";
+import {
+  CancelledError,
+  ConnectionError,
+  hasCode,
+  LOCK_NOT_AVAILABLE,
+  QueryError,
+} from "../errors";
 import type { ScriptStatement } from "../migration";
-import { describeSessions, LOCK_NOT_AVAILABLE } from "./lock";
+import { describeSessions } from "./lock";
 import { pause, type Run } from "./run";
 
 const DEADLOCK = "40P01";
 const SERIALIZATION_FAILURE = "40001";
 const FIRST_RETRY_MS = 500;
 
-/** Puts the session back as it was opened, except for its encoding, which a pooler would lose. */
-export const RESET_SETTINGS: readonly string[] = [
-  "RESET SESSION AUTHORIZATION",
-  "RESET ROLE",
-  "RESET ALL",
-  "SET client_encoding = 'UTF8'",
-];
-
-/** What else a migration may leave in a session. */
-export const DISCARD_OBJECTS: readonly string[] = [
-  "CLOSE ALL",
-  "DEALLOCATE ALL",
-  "DISCARD TEMP",
-  "DISCARD SEQUENCES",
-  "UNLISTEN *",
-  "SELECT pg_catalog.pg_advisory_unlock_all()",
-];
-
-/** Deferred triggers must run under the migration's settings, so before those are put back. */
-export const SETTLE = "SET CONSTRAINTS ALL IMMEDIATE";
+/** Ends a migration's own settings inside its transaction, once its deferred triggers have run. */
+export function restoreSql({ resetSettings, settings }: Run): string[] {
+  return ["SET CONSTRAINTS ALL IMMEDIATE", ...resetSettings, ...settings];
+}
 
 /** Why a transaction, or a statement outside one, did not go through. */
 export class Failure extends Error {
@@ -80,14 +70,13 @@ export async function transact(run: Run, transaction: Transaction): Promise<void
     } catch (error) {
       await rollBack(session);
       if (error instanceof Overtaken) throw error;
-      if (hasCode(error, LOCK_NOT_AVAILABLE, DEADLOCK, SERIALIZATION_FAILURE)) {
-        if (attempt < limits.retries) {
-          const message =
-            `Another session is in the way (${error.message}). Letting it pass, and trying ` +
-            `again (${attempt + 1} of ${limits.retries})...`;
-          run.report({ kind: "waiting", message });
-          continue;
-        }
+      const mayPass = hasCode(error, LOCK_NOT_AVAILABLE, DEADLOCK, SERIALIZATION_FAILURE);
+      if (mayPass && attempt < limits.retries) {
+        const message =
+          `Another session is in the way (${error.message}). Letting it pass, and trying ` +
+          `again (${attempt + 1} of ${limits.retries})...`;
+        run.report({ kind: "waiting", message });
+        continue;
       }
       const failed = stage === "statements" && error instanceof QueryError;
       throw new Failure(error, {

@@ -1,33 +1,38 @@
 // The hazards of statements written by hand, as far as their parse trees show them.
 import type { DropStmt, IndexStmt, RangeVar, RenameStmt } from "libpg-query";
 import type { Hazard } from "../../plan/statement";
+import type { WrittenHazard } from "../migration";
 import { alterTableHazards } from "./alter-table-hazards";
 import { blocksReads, blocksWrites, breaksCode, duplicates, losesRows } from "./hazard-kinds";
 import type { ParsedStatement, SqlNode } from "./parser";
 import { hasOption, nodesIn, relationSql, setsSession, textOf } from "./statement-kinds";
 
-/** One list for each statement. A table that an earlier one created has no rows and no users. */
-export function hazardsOf(statements: readonly ParsedStatement[]): Hazard[][] {
+/** One list for each statement. A table that an earlier one created has no users yet. */
+export function hazardsOf(statements: readonly ParsedStatement[]): WrittenHazard[][] {
   const fresh = new Set<string>();
   const changed = new Set<string>();
   let allChanged = false;
   return statements.map(({ node, sql }) => {
     const hazards = tableHazards(node, sql)
       .filter(([table]) => !fresh.has(table))
-      // A probe asks about the rows as they are before the migration.
       .flatMap(([table, found]) =>
-        allChanged || changed.has(table) ? found.map(({ probe, ...rest }) => rest) : found,
+        allChanged || changed.has(table) ? found.map(outdated) : found,
       );
     if ("CreateStmt" in node && !node.CreateStmt.if_not_exists) {
       fresh.add(relationSql(node.CreateStmt.relation));
     }
     for (const table of tablesWritten(node)) {
-      fresh.delete(table);
       changed.add(table);
     }
+    if ("RenameStmt" in node)
+      fresh.delete(relationSql({ ...node.RenameStmt.relation, relname: node.RenameStmt.newname }));
     allChanged ||= "DoStmt" in node || "CallStmt" in node || redirectsNames(node, sql);
     return hazards;
   });
+}
+
+function outdated(hazard: WrittenHazard): WrittenHazard {
+  return hazard.probe ? { ...hazard, afterChanges: true } : hazard;
 }
 
 function redirectsNames(node: SqlNode, sql: string): boolean {

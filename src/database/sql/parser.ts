@@ -62,7 +62,7 @@ const CONTROL_PICTURES = 0x2400;
 function tokens(library: typeof LibpgQuery, text: string): SqlToken[] {
   // The library cannot report a token that holds a control character, so its picture stands in.
   const printable = text
-    .replace(/[\f\v]/g, " ")
+    .replace(/[\f\v]/g, "\t")
     .replace(/[^\t\n\r -\uffff]/g, (control) =>
       String.fromCharCode(CONTROL_PICTURES + control.charCodeAt(0)),
     );

@@ -2,29 +2,38 @@
 import { type SqlParser, SqlSyntaxError } from "./parser";
 
 export interface Marker {
-  readonly kind: "forward" | "backward" | "no transaction";
+  /** `misspelt` is a comment that is probably meant as `-- BACKWARD`. */
+  readonly kind: "forward" | "backward" | "no transaction" | "misspelt";
   readonly start: number;
   readonly end: number;
 }
 
-const MARKER_LINE = /^[^\S\r\n]*--[ \t]*(forward|backward|no[ -]transaction)[ \t]*:?[ \t]*$/gim;
+const MARKERS: readonly (readonly [Marker["kind"], RegExp])[] = [
+  ["forward", /^--\s*forward[\s:]*$/i],
+  ["backward", /^--\s*backward[\s:]*$/i],
+  ["no transaction", /^--\s*no[ -]transaction\s*$/i],
+  ["misspelt", /^--[-\s]*BACKWARD/],
+  ["misspelt", /^--[-\s]*backwards?\W*$/i],
+];
+
+/** A comment alone on its line, or after the end of a statement. */
+const COMMENT = /--(?<=(?:^|;)[^\S\r\n]*--).*/gm;
 
 export function markersOf(text: string, parser: SqlParser): Marker[] {
   const markers: Marker[] = [];
-  for (const { 0: line, 1: words = "", index: start } of text.matchAll(MARKER_LINE)) {
-    if (!isComplete(text.slice(markers.at(-1)?.end ?? 0, start), parser)) continue;
-    const word = words.toLowerCase();
-    const kind = word === "forward" || word === "backward" ? word : "no transaction";
-    markers.push({ kind, start, end: start + line.length });
+  for (const { 0: comment, index: start } of text.matchAll(COMMENT)) {
+    const kind = MARKERS.find(([, pattern]) => pattern.test(comment))?.[0];
+    if (kind && isComplete(text.slice(markers.at(-1)?.end ?? 0, start), parser)) {
+      markers.push({ kind, start, end: start + comment.length });
+    }
   }
   return markers;
 }
 
-/** Whether the text ends outside any string, quoted name or block comment. */
+/** Whether a comment can begin after the text: it ends in no string, quoted name or comment. */
 function isComplete(text: string, parser: SqlParser): boolean {
   try {
-    parser.tokens(text);
-    return true;
+    return parser.tokens(`${text}--`).at(-1)?.text === "--";
   } catch (error) {
     if (error instanceof SqlSyntaxError) return false;
     throw error;

@@ -39,14 +39,21 @@ function error(code: string, message: string, start: number, end: number): SqlPr
 }
 
 function misplacedMarkers(markers: readonly Marker[]): SqlProblem[] {
-  const message = "An SQL migration has one -- FORWARD line, and after it one -- BACKWARD line.";
-  return markers
-    .filter(({ kind }) => kind !== "no transaction")
-    .filter(({ kind }, index, all) => {
-      const previous = all[index - 1]?.kind;
-      return previous === "backward" || previous === kind;
-    })
-    .map(({ start, end }) => error("sql-marker", message, start, end));
+  const parts = markers.filter(({ kind }) => kind === "forward" || kind === "backward");
+  const misplaced = parts.filter(({ kind }, index) => {
+    const previous = parts[index - 1]?.kind;
+    return previous === "backward" || previous === kind;
+  });
+  // Otherwise the undoing would run right after what it undoes.
+  const misspelt = parts.some(({ kind }) => kind === "backward")
+    ? []
+    : markers.filter(({ kind }) => kind === "misspelt");
+  const report = (found: readonly Marker[], message: string): SqlProblem[] =>
+    found.map(({ start, end }) => error("sql-marker", message, start, end));
+  return [
+    ...report(misplaced, "A migration has one -- FORWARD line, and after it one -- BACKWARD line."),
+    ...report(misspelt, "The line that begins the backward part must be exactly -- BACKWARD."),
+  ];
 }
 
 function parse(
@@ -61,20 +68,29 @@ function parse(
       .map((statement) => ({ ...statement, offset: start + statement.offset }));
   } catch (thrown) {
     if (!(thrown instanceof SqlSyntaxError)) throw thrown;
-    const at = start + thrown.offset;
-    const word = /^\S*/.exec(text.slice(at, at + 80))?.[0] ?? "";
-    // An unclosed quote is reported with all the text after it.
-    const message = `${thrown.message.replace(/[\r\n].*/s, '…"')}.${syntaxAdvice(word)}`;
-    problems.push(error("sql-syntax", message, at, at + word.length));
+    problems.push(syntaxProblem(text, thrown.message, start + thrown.offset));
     return [];
   }
 }
 
-function syntaxAdvice(word: string): string {
-  if (word.startsWith("\\")) return " Commands of psql are not SQL: remove this one.";
-  if (/^(<{7}|={7}|>{7})/.test(word)) return " This is a merge conflict: resolve it first.";
-  if (/[‘’“”]/.test(word)) return " Replace the curly quotes with straight ones.";
-  return "";
+/** Causes that PostgreSQL's message would not give away. It takes the last two for letters. */
+const DISGUISES: readonly (readonly [RegExp, string])[] = [
+  [/^\\\w+/, "Commands of psql are not SQL: remove this one."],
+  [/^(<{7}|={7}|>{7})/, "This is a merge conflict: resolve it first."],
+  [/[‘’“”]/, "Replace the curly quotes with straight ones."],
+  [/\u00a0/, "Replace the no-break space with a plain one."],
+];
+
+function syntaxProblem(text: string, reason: string, at: number): SqlProblem {
+  // An unclosed quote is reported with all the text after it.
+  const message = `${reason.replace(/[\r\n].*/s, '…"')}.`;
+  const lineStart = text.lastIndexOf("\n", Math.max(0, at - 1)) + 1;
+  const end = at + (/^[^ \t\r\n]*/.exec(text.slice(at, at + 80))?.[0].length ?? 0);
+  for (const [pattern, advice] of DISGUISES) {
+    const found = pattern.exec(text.slice(lineStart, end));
+    if (found) return error("sql-syntax", `${message} ${advice}`, lineStart + found.index, end);
+  }
+  return error("sql-syntax", message, at, end);
 }
 
 /**

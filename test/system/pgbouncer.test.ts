@@ -1,0 +1,107 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { chmodSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { CancelledError } from "../../src/database/errors";
+import { expectEachOnceInRaces } from "../database/race";
+import {
+  failureOf,
+  migrateAt,
+  sessionOn,
+  sqlMigration,
+  statesAt,
+  untilRunning,
+} from "../database/support";
+import { scratchDatabase } from "../support/postgres";
+import { freePort } from "../support/postgres-server";
+
+/** An empty database behind a PgBouncer of its own, in transaction mode. */
+async function pooledDatabase(poolSize: number) {
+  const database = await scratchDatabase();
+  const url = new URL(database.url);
+  const port = await freePort();
+  const folder = mkdtempSync(join(tmpdir(), "tablewright-pgbouncer-"));
+  chmodSync(folder, 0o755);
+  writeFileSync(join(folder, "users"), `"${url.username}" "${url.password}"\n`);
+  writeFileSync(
+    join(folder, "pgbouncer.ini"),
+    `[databases]
+* = host=${url.hostname} port=${url.port} connect_query='set work_mem = 7168'
+[pgbouncer]
+listen_addr = 127.0.0.1
+listen_port = ${port}
+unix_socket_dir =
+auth_type = scram-sha-256
+auth_file = ${join(folder, "users")}
+pool_mode = transaction
+default_pool_size = ${poolSize}
+server_round_robin = 1
+`,
+  );
+  const asUser = process.getuid?.() === 0 ? ["--user", "nobody"] : [];
+  const env = { ...process.env, PATH: `${process.env.PATH}:/usr/sbin` };
+  const pooler = spawn("pgbouncer", [...asUser, join(folder, "pgbouncer.ini")], { env });
+  let log = "";
+  pooler.stderr.on("data", (text) => (log += text));
+  await once(pooler, "spawn");
+  onTestFinished(async () => {
+    pooler.kill("SIGKILL");
+    await once(pooler, "exit");
+    rmSync(folder, { recursive: true });
+  });
+  await vi.waitFor(() => expect(log).toContain("process up"), { timeout: 30_000 });
+  url.port = String(port);
+  return { ...database, pooled: url.href };
+}
+
+test("16 runners that share four connections take each step exactly once", async () => {
+  const database = await pooledDatabase(4);
+  await expectEachOnceInRaces(database, database.pooled);
+  const locks = `select from pg_locks join pg_database d on d.oid = database
+    where locktype = 'advisory' and datname = current_database()`;
+  expect(await database.rows(locks)).toEqual([]);
+});
+
+test("cancelling reaches the server", async () => {
+  const { pooled, client, rows } = await pooledDatabase(2);
+  const controller = new AbortController();
+  const slow = [sqlMigration(1, "select pg_sleep(600)")];
+  const failure = failureOf(migrateAt(pooled, slow, { signal: controller.signal }));
+  const id = await untilRunning(client, "pg_sleep");
+  controller.abort();
+  expect(await failure).toBeInstanceOf(CancelledError);
+  // Idle rather than gone: the statement was cancelled, not cut off with its connection.
+  expect(await rows("select state from pg_stat_activity where pid = $1", [id])).toEqual([["idle"]]);
+  expect(await statesAt(pooled, slow)).toEqual(["pending"]);
+});
+
+test("the next client of the pool gets none of a migration's session", async () => {
+  const { pooled } = await pooledDatabase(1);
+  const leaky = "create temporary table mine (); set search_path = nowhere; set role pg_monitor";
+  await migrateAt(pooled, [sqlMigration(1, leaky)]);
+  const session = await sessionOn(pooled);
+  expect(await session.isPooled()).toBe(true);
+  expect(
+    await session.query(`select current_user, current_schema, to_regclass('mine') as mine,
+      current_setting('lock_timeout') as timeout, current_setting('work_mem') as memory`),
+  ).toEqual([
+    { current_user: "postgres", current_schema: "public", mine: null, timeout: "0", memory: "7MB" },
+  ]);
+});
+
+test("what cannot work behind it is explained", async () => {
+  const index = "create table t (n int); create index concurrently on t (n)";
+  const tooSmall = await pooledDatabase(1);
+  await expect(
+    migrateAt(tooSmall.pooled, [sqlMigration(1, `-- NO TRANSACTION\n${index}`)]),
+  ).rejects.toThrow("need two connections");
+
+  const { pooled } = await pooledDatabase(2);
+  const withSetting = sqlMigration(1, `-- NO TRANSACTION\nset work_mem = '9MB'; ${index}`);
+  await expect(migrateAt(pooled, [withSetting])).rejects.toThrow("would reach other clients");
+  await expect(sessionOn(`${pooled}?currentSchema=app`)).rejects.toThrow("ALTER ROLE");
+  const wrong = pooled.replace(/:[^:]*@/, ":wrong@");
+  expect(await failureOf(sessionOn(wrong))).toMatchObject({ kind: "password" });
+});
