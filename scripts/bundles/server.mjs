@@ -1,0 +1,3 @@
+import { bundleForNode } from "../bundle-for-node.mjs";
+
+export default () => bundleForNode("src/language/server/main.ts", "dist/server.js");

@@ -1,0 +1,139 @@
+// Snippets for whole models, declarations and traits.
+import { CompletionItemKind } from "vscode-languageserver";
+import { isCollection } from "../../edn/node";
+import { printFlat } from "../../edn/print";
+import { printColumnType } from "../../models/definition";
+import {
+  type DeclarationKind,
+  DECLARATIONS,
+  EXTENSIONS,
+  optionsOf,
+  TOP_LEVEL_OPTIONS,
+  TRAITS,
+} from "../../models/language/language";
+import { storedType } from "../../schema/column-type";
+import { splitName, toKeyword, toName } from "../../schema/names";
+import { type Candidate, documentationOf, wordCandidate } from "./candidate";
+import { singular, targetsIn } from "./foreign-keys";
+import { optionCandidates } from "./options";
+import { readyMadeDeclarations } from "./ready-made";
+import { itemsOf, knownFields, type Scope, takenNames } from "./scope";
+import { escaped, mapSnippet, opensSlot, STOP, stop } from "./snippets";
+
+const ID_FIELD = ":id :serial {:primary-key true}";
+const FIELDS = `[[${escaped(ID_FIELD)}]${STOP}]`;
+
+const MODEL_FORMS = [
+  { name: "model", body: FIELDS, doc: "A table, as a vector of its fields." },
+  {
+    name: "model with options",
+    body: `{:fields ${FIELDS}}`,
+    doc: "A table as a map, with room for indexes, constraints and traits.",
+  },
+  { name: "view", body: `{:view "${stop("select 1")}"}`, doc: "A view of a query." },
+];
+
+function snippet(label: string, text: string, doc: string, filter = label): Candidate {
+  const kind = CompletionItemKind.Snippet;
+  return { label, filter, kind, doc, snippet: text, continues: opensSlot(text) };
+}
+
+export function fileCandidates(): Candidate[] {
+  return MODEL_FORMS.map(({ name, body, doc }) =>
+    snippet(name, `{:${stop("name")} ${body}}`, doc, `:${name}`),
+  );
+}
+
+export function fileKeyCandidates({ site }: Scope): Candidate[] {
+  const isNamed = site.word !== undefined && isCollection(site.parent?.items[site.index + 1]);
+  const models = MODEL_FORMS.map(({ name, body, doc }) =>
+    snippet(name, `:${stop("name")} ${body}`, doc, `:${name}`),
+  );
+  return [...(isNamed ? [] : models), ...optionCandidates(site, TOP_LEVEL_OPTIONS)];
+}
+
+export function modelCandidates(): Candidate[] {
+  return MODEL_FORMS.map(({ name, body, doc }) => snippet(name, body, doc));
+}
+
+export function declarationCandidates(scope: Scope, of: DeclarationKind): Candidate[] {
+  if (of === "extension") {
+    const taken = takenNames(scope.site);
+    return EXTENSIONS.filter(({ name }) => !taken.has(toName(name))).map(wordCandidate);
+  }
+  const { second, options, doc, example } = DECLARATIONS[of];
+  const help = documentationOf({ name: of, doc, example });
+  const name = `:${stop(suggestedName(scope, of))}`;
+  if (!second) return [snippet(of, `[${name} ${mapSnippet(options)}]`, help, `:${of}`)];
+  if (!("choices" in second.value)) {
+    const usual = usualFields(scope).map((field) => ({
+      ...field,
+      label: `[${field.label} …]`,
+      filter: field.label,
+      snippet: `[${field.snippet}]`,
+    }));
+    return [snippet(of, `[${name} ${STOP}]`, help, `:${of}`), ...usual];
+  }
+  const kinds = second.value.choices.map((word) =>
+    snippet(
+      `${word.name} ${of}`,
+      `[${name} :${word.name} ${mapSnippet(optionsOf(of, word.name))}]`,
+      documentationOf(word),
+      `:${word.name} ${of}`,
+    ),
+  );
+  return of === "type" ? [...kinds, ...readyMadeDeclarations(scope)] : kinds;
+}
+
+function suggestedName({ site }: Scope, of: DeclarationKind): string {
+  const model = site.model && splitName(site.model.key.name).local;
+  if (model === undefined || of === "field") return "name";
+  return `${model}-${of === "index" ? "idx" : of}`;
+}
+
+/** A name is the user's to choose, but a bracket with nothing else in it can be filled. */
+export function newNameCandidates(scope: Scope, of: DeclarationKind): Candidate[] {
+  const { parent, word } = scope.site;
+  if (of === "extension") return EXTENSIONS.map(wordCandidate);
+  if (itemsOf(parent).some((item) => item !== word)) return [];
+  if (of === "field") return usualFields(scope);
+  return of !== "type"
+    ? []
+    : readyMadeDeclarations(scope).map((domain) => ({
+        ...domain,
+        snippet: domain.snippet?.slice(1, -1),
+      }));
+}
+
+/** The primary key, and a foreign key to each model, without their brackets. */
+function usualFields(scope: Scope): Candidate[] {
+  const present = new Set(knownFields(scope).map(({ name }) => name));
+  const own = toName(scope.site.model?.key.name ?? "");
+  const foreignKeys = targetsIn(scope)
+    .filter(({ isPrimary }) => isPrimary)
+    .map(({ table, field, text }) => {
+      const noun = table.name === own ? "parent" : singular(splitName(table.name).local);
+      const name = field.name.startsWith(`${noun}_`) ? field.name : `${noun}_${field.name}`;
+      const type = printFlat(printColumnType(storedType(field.type)));
+      return { name, rest: `${type} {:foreign-key ${text}}` };
+    });
+  return [{ name: "id", rest: ID_FIELD.slice(":id ".length) }, ...foreignKeys]
+    .filter(({ name }) => !present.has(name))
+    .map(({ name, rest }) => ({
+      label: `:${toKeyword(name)}`,
+      kind: CompletionItemKind.Snippet,
+      detail: rest,
+      snippet: escaped(`:${toKeyword(name)} ${rest}`),
+    }));
+}
+
+export function traitCandidates({ site }: Scope): Candidate[] {
+  const taken = takenNames(site);
+  return TRAITS.filter(({ name }) => !taken.has(toName(name))).map((trait) => {
+    const name = `:${trait.name}`;
+    const text = trait.options.some(({ required }) => required)
+      ? `[${name} ${mapSnippet(trait.options)}]`
+      : name;
+    return { ...snippet(name, text, documentationOf(trait)), kind: CompletionItemKind.Interface };
+  });
+}

@@ -1,0 +1,90 @@
+// Names of things that the models declare, or once did.
+import { CompletionItemKind } from "vscode-languageserver";
+import { valueAt } from "../../edn/node";
+import type { NameKind } from "../../models/language/option";
+import { type Name, sqlPathOf, toKeyword, toName } from "../../schema/names";
+import type { Schema } from "../../schema/schema";
+import { quotePath } from "../../schema/sql-quote";
+import type { Site } from "../grammar/slot";
+import { type Candidate, literalCandidate } from "./candidate";
+import { choiceCandidate } from "./expressions";
+import { itemsOf, ownKeyword, type Scope, writtenFields, writtenModels } from "./scope";
+
+/** A model cannot be its own parent, but it can refer to itself. */
+const PARENT_OPTIONS = ["extends", "partition-of", "inherits"];
+
+function named(keyword: string, kind: CompletionItemKind, detail?: string): Candidate {
+  return { label: `:${keyword}`, kind, detail };
+}
+
+export function nameCandidates({ site, document, schema }: Scope, of: NameKind): Candidate[] {
+  if (of === "server") {
+    return [...schema.servers.values()].map(({ name, wrapper }) =>
+      named(toKeyword(name), CompletionItemKind.Module, wrapper),
+    );
+  }
+  if (of === "function") {
+    return [...schema.functions.values()]
+      .filter(({ returns, derivedFrom }) => returns === "trigger" && derivedFrom === undefined)
+      .map(({ name }) => named(toKeyword(name), CompletionItemKind.Function));
+  }
+  const option = site.option?.name ?? "";
+  return [...writtenModels(document).values()]
+    .filter(({ form }) => !valueAt(form, "view"))
+    .filter(({ form }) => form !== site.model?.form || !PARENT_OPTIONS.includes(option))
+    .filter(({ form }) => option !== "partition-of" || valueAt(form, "partition-by"))
+    .map(({ keyword }) => named(keyword, CompletionItemKind.Struct));
+}
+
+export function sequenceNameCandidates({ schema }: Scope): Candidate[] {
+  return [...schema.sequences.values()].map((sequence) =>
+    literalCandidate(JSON.stringify(quotePath(sqlPathOf(sequence))), "sequence"),
+  );
+}
+
+/** What the migrations have and the models no longer do. */
+export function formerNameCandidates(scope: Scope): Candidate[] {
+  const migrated = scope.migrated();
+  if (!migrated) return [];
+  const { site, schema, document } = scope;
+  const written = site.declaration
+    ? writtenFields(site.declaration.of === "field" ? site.model?.form : undefined).map(
+        ({ name }) => name,
+      )
+    : writtenModels(document).keys();
+  const present = new Set([...namesBeside(site, schema), ...written]);
+  return namesBeside(site, migrated)
+    .filter((name) => !present.has(name))
+    .map((name) => named(toKeyword(name), CompletionItemKind.Reference, "in the last migration"));
+}
+
+/** The names in a schema of the same kind and model as the declaration around the cursor. */
+function namesBeside({ declaration, model }: Site, schema: Schema): Name[] {
+  const table = schema.tables.get(toName(model?.key.name ?? ""));
+  const objects = {
+    model: [...schema.tables.values(), ...schema.views.values()],
+    field: table?.fields,
+    index: table?.indexes,
+    constraint: table?.constraints,
+    trigger: table?.triggers,
+    type: schema.types.values(),
+    sequence: schema.sequences.values(),
+    function: schema.functions.values(),
+    extension: schema.extensions.values(),
+    server: schema.servers.values(),
+    schema: [],
+  }[declaration?.of ?? "model"];
+  return [...(objects ?? [])].map(({ name }) => name);
+}
+
+/** In the hint `{"old" "new"}`: a choice that is gone, then one that is there. */
+export function choiceHintCandidates(scope: Scope): Candidate[] {
+  const { site } = scope;
+  const written = itemsOf(valueAt(site.declaration?.form.items[2], "choices"));
+  const choices = written.flatMap((item) => (item.kind === "string" ? [item.value] : []));
+  if (site.index % 2 === 1) return choices.map((choice) => choiceCandidate(choice, "new"));
+  const former = scope.migrated()?.types.get(toName(ownKeyword(site) ?? ""));
+  return (former?.kind === "enum" ? former.choices : [])
+    .filter((choice) => !choices.includes(choice))
+    .map((choice) => choiceCandidate(choice, "old"));
+}

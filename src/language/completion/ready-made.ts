@@ -1,0 +1,43 @@
+import { CompletionItemKind } from "vscode-languageserver";
+import { appendItem, insertItem } from "../../edn/edit-insert";
+import { isCollection } from "../../edn/node";
+import { READY_MADE_DOMAINS } from "../../models/language/language";
+import { toName } from "../../schema/names";
+import { type Candidate, documentationOf } from "./candidate";
+import { collectionAfter, type Scope } from "./scope";
+import { escaped } from "./snippets";
+
+function undeclared({ schema }: Scope): typeof READY_MADE_DOMAINS {
+  return READY_MADE_DOMAINS.filter(({ name }) => !schema.types.has(toName(name)));
+}
+
+/** For a list of types. */
+export function readyMadeDeclarations(scope: Scope): Candidate[] {
+  return undeclared(scope).map((domain) => ({
+    label: `[:${domain.name} :domain …]`,
+    filter: `:${domain.name}`,
+    kind: CompletionItemKind.Snippet,
+    detail: "ready-made domain",
+    doc: documentationOf(domain),
+    snippet: escaped(domain.example),
+  }));
+}
+
+/** For a field's type. Taking one also declares it. */
+export function readyMadeUses(scope: Scope): Candidate[] {
+  const { document, site } = scope;
+  const [root] = document.forms;
+  // From inside the list of types, the declaration would land on the cursor.
+  if (!isCollection(root) || !site.model) return [];
+  const types = collectionAfter(root, "db/types");
+  return undeclared(scope).map((domain) => ({
+    label: `[:domain :${domain.name}]`,
+    filter: `:${domain.name} :domain`,
+    kind: CompletionItemKind.Snippet,
+    detail: "ready-made, added to :db/types",
+    doc: documentationOf(domain),
+    alsoEdits: isCollection(types)
+      ? appendItem(document, types, domain.example, "line")
+      : insertItem(document, root, 0, `:db/types [${domain.example}]`, "blank-line"),
+  }));
+}

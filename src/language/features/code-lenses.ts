@@ -1,0 +1,44 @@
+import type { CodeLens, Command, Range } from "vscode-languageserver";
+import { basename } from "node:path";
+import { LOSES_DATA, type Pending } from "../pending";
+import { counted } from "../wording";
+
+/** How the models stand to their migrations. */
+export type Standing =
+  | { readonly kind: "pending"; readonly pending: Pending }
+  | { readonly kind: "broken-models"; readonly errors: number }
+  | { readonly kind: "broken-history"; readonly path: string };
+
+const TOP: Range = { start: { line: 0, character: 0 }, end: { line: 0, character: 0 } };
+
+/** There is always one, so that the text does not jump as the user types. */
+export function modelsLenses(uri: string, standing: Standing): CodeLens[] {
+  return modelsCommands(uri, standing).map((command) => ({ range: TOP, command }));
+}
+
+function modelsCommands(uri: string, standing: Standing): Command[] {
+  if (standing.kind === "broken-models") {
+    return [label(`Fix ${counted(standing.errors, "error")} to see the changes`)];
+  }
+  const preview = { command: "tablewright.previewChanges", arguments: [uri] };
+  if (standing.kind === "broken-history") {
+    // The command fails with the whole problem, and leads to its place.
+    return [{ ...preview, title: `Cannot read the migrations: see ${basename(standing.path)}` }];
+  }
+  const { changes, marks } = standing.pending;
+  if (changes === 0) return [label("No changes")];
+  const warning = marks.some(({ code }) => code === LOSES_DATA) ? ", with data loss" : "";
+  return [
+    { ...preview, title: `${counted(changes, "change")}${warning}: Preview` },
+    { title: "Generate", command: "tablewright.generateMigration", arguments: [uri] },
+  ];
+}
+
+function label(title: string): Command {
+  return { title, command: "" };
+}
+
+export function migrationLenses(uri: string): CodeLens[] {
+  const command = { title: "Preview SQL", command: "tablewright.previewSql", arguments: [uri] };
+  return [{ range: TOP, command }];
+}

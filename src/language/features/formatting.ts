@@ -1,0 +1,10 @@
+import type * as lsp from "vscode-languageserver";
+import type { Span } from "../../edn/node";
+import { formattingEdits } from "../../models/format/format-models";
+import type { Analysis } from "../analysis";
+import { protocolEdits, touches } from "../ranges";
+
+export function formatting({ source, file }: Analysis, within?: Span): lsp.TextEdit[] {
+  const edits = formattingEdits(file.document);
+  return protocolEdits(source, within ? edits.filter((edit) => touches(edit, within)) : edits);
+}

@@ -1,0 +1,62 @@
+import { type CollectionNode, type Document, isCollection, type Node } from "../../edn/node";
+import { covers } from "../ranges";
+
+/** A collection around the cursor, and the item that the cursor is in or would become. */
+export interface Step {
+  readonly collection: CollectionNode;
+  readonly index: number;
+}
+
+/** Where an offset is in the tree. */
+export interface Cursor {
+  readonly offset: number;
+  /** From the outermost collection inward. */
+  readonly path: readonly Step[];
+  /** The keyword, string or other single word under the cursor. */
+  readonly word: Node | undefined;
+}
+
+export function cursorAt(document: Document, offset: number): Cursor {
+  const path: Step[] = [];
+  let item = document.forms.findLast((form) => holds(document, form, offset));
+  while (isCollection(item)) {
+    const { items } = item;
+    const index = items.findLastIndex((candidate) => candidate.start <= offset);
+    const at = [index, index - 1].find((place) => holds(document, items[place], offset));
+    path.push({ collection: item, index: at ?? itemsBefore(items, offset) });
+    item = at === undefined ? undefined : items[at];
+  }
+  return { offset, path, word: item };
+}
+
+function itemsBefore(items: readonly Node[], offset: number): number {
+  return items.findLastIndex((item) => item.start < offset) + 1;
+}
+
+function holds(document: Document, node: Node | undefined, offset: number): boolean {
+  if (!node) return false;
+  if (!isCollection(node)) return covers(node, offset);
+  if (offset <= node.start) return false;
+  if (node.closed) return offset < node.end;
+  // An open bracket reaches as far as the user may be typing into it.
+  return offset <= node.end || /^[ \t]*$/.test(document.text.slice(node.end, offset));
+}
+
+export function isInComment({ trivia }: Document, offset: number): boolean {
+  return trivia.some((span) => span.start < offset && offset <= span.end);
+}
+
+/**
+ * The key whose value belongs at `index` of a map, or nothing where a key belongs. A key that has
+ * no value yet does not turn all later keys into values.
+ */
+export function keyBefore({ items }: CollectionNode, index: number): Node | undefined {
+  let key: Node | undefined;
+  for (let place = 0; place < index; place++) {
+    const item = items[place];
+    const startsEntry = item?.kind === "keyword" && isCollection(items[place + 1]);
+    key = key && !startsEntry ? undefined : item;
+    if (isCollection(key)) key = undefined;
+  }
+  return key;
+}

@@ -1,0 +1,52 @@
+import type { Span } from "../../edn/node";
+import { tableNameOf } from "../../models/lookup";
+import type { Address } from "../../models/model-edit";
+import type { ModelsFile } from "../../models/models-file";
+import { toKeyword } from "../../schema/names";
+import type { Analysis } from "../analysis";
+import { declarationOf, fieldAt, referencesTo, sameAddress } from "../names";
+import { codeBlock, inlineCode } from "../wording";
+import { sqlOf } from "./sql-of";
+
+const MOST_REFERRERS = 12;
+
+/** The SQL that a named thing becomes, and what refers to it, as paragraphs of Markdown. */
+export function describeName(analysis: Analysis, address: Address): string[] {
+  const { file } = analysis;
+  const sql = sqlOf(file.schema, inSchema(file, address));
+  if (sql === "" && !declarationOf(file, address)) return [];
+  const derivedFrom = fieldAt(file, address)?.field.derivedFrom;
+  return [
+    `${address.kind} ${inlineCode(pathOf(address))}`,
+    ...(sql === "" ? [] : [codeBlock("sql", sql)]),
+    ...(derivedFrom && !declarationOf(file, address)
+      ? [`Added by ${inlineCode(`:${derivedFrom}`)}.`]
+      : []),
+    ...referrers(analysis, address),
+  ];
+}
+
+function inSchema(file: ModelsFile, address: Address): Address {
+  if ("model" in address) return { ...address, model: tableNameOf(file, address.model) };
+  return address.kind === "model" ? { ...address, name: tableNameOf(file, address.name) } : address;
+}
+
+function pathOf(address: Address): string {
+  const name = toKeyword(address.name);
+  return "model" in address ? `:${toKeyword(address.model)}/${name}` : `:${name}`;
+}
+
+function referrers({ source, file }: Analysis, address: Address): string[] {
+  const owners = new Map<string, Span>();
+  for (const reference of referencesTo(file, address)) {
+    const { owner } = reference;
+    const label = `${owner.kind} ${inlineCode(pathOf(owner))}`;
+    if (!sameAddress(owner, address) && !owners.has(label)) owners.set(label, reference);
+  }
+  if (owners.size === 0) return [];
+  const lines = [...owners].slice(0, MOST_REFERRERS).map(([label, { start }]) => {
+    return `- ${label}, line ${source.positionAt(start).line + 1}`;
+  });
+  const more = owners.size - lines.length;
+  return ["Referred to by:", [...lines, ...(more > 0 ? [`- and ${more} more`] : [])].join("\n")];
+}

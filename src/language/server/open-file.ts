@@ -1,0 +1,46 @@
+import type { TextDocumentContentChangeEvent } from "vscode-languageserver";
+import { TextDocument } from "vscode-languageserver-textdocument";
+import { offsetAfter } from "../../edn/edit";
+import { readModels } from "../../models/read-models";
+import type { Analysis } from "../analysis";
+import type { Mark } from "../pending";
+import { spanOf, touches } from "../ranges";
+
+/** A file that the editor has open, whatever it turns out to be. */
+export class OpenFile {
+  /** The last known marks of pending changes. They move with the text until new ones are known. */
+  marks: readonly Mark[] = [];
+  /** The advice rules that the editor's settings switch off for this file. */
+  adviceSwitchedOff: Promise<readonly string[]> = Promise.resolve([]);
+  private read?: Analysis;
+
+  constructor(
+    readonly source: TextDocument,
+    readonly path: string,
+  ) {}
+
+  /** The text as models. It is read once for each version, and only when somebody asks. */
+  get analysis(): Analysis {
+    this.read ??= { source: this.source, file: readModels(this.source.getText()) };
+    return this.read;
+  }
+
+  change(changes: readonly TextDocumentContentChangeEvent[], version: number): void {
+    for (const change of changes) {
+      if ("range" in change) {
+        const edit = { ...spanOf(this.source, change.range), text: change.text };
+        this.marks = this.marks
+          .filter((mark) => !touches(mark, edit))
+          .map(({ fix, ...mark }) => {
+            return {
+              ...mark,
+              start: offsetAfter([edit], mark.start),
+              end: offsetAfter([edit], mark.end),
+            };
+          });
+      } else this.marks = [];
+      TextDocument.update(this.source, [change], version);
+    }
+    this.read = undefined;
+  }
+}

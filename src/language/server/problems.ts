@@ -1,0 +1,73 @@
+// What is wrong with an open file, by the part that it plays in its project.
+import { basename, dirname } from "node:path";
+import { readSqlMigration } from "../../database/sql/sql-migration";
+import type { Problem } from "../../edn/node";
+import { readActions } from "../../migrations/read-actions";
+import { advise } from "../../models/advice/advise";
+import { isSamePath } from "../../project/files/paths";
+import { type MigrationFile, migrationFileAt } from "../../project/history/migration-files";
+import type { FileProblem } from "../../project/project-error";
+import { readSettings } from "../../project/read-settings";
+import { remember } from "../../schema/remember";
+import type { Standing } from "../features/code-lenses";
+import { type Mark, pendingOf } from "../pending";
+import type { Analysis } from "../analysis";
+import type { Schema } from "../../schema/schema";
+import { rulesSwitchedOff } from "./client";
+import type { OpenFile } from "./open-file";
+import type { ProjectFile, Workspace } from "./workspace";
+
+export async function problemsOf(
+  workspace: Workspace,
+  file: ProjectFile,
+): Promise<readonly Mark[]> {
+  const { open, project, role } = file;
+  if (role === "settings") return readSettings(open.source.getText()).problems;
+  if (role === "migration") return migrationProblems(workspace, file);
+  if (role !== "models") return [];
+  const off = [...(await open.adviceSwitchedOff), ...rulesSwitchedOff(project.settings.advice)];
+  const models = open.analysis.file;
+  return [...models.problems, ...open.marks, ...advise(models, off)];
+}
+
+async function migrationProblems(
+  workspace: Workspace,
+  { open, project }: ProjectFile,
+): Promise<readonly Problem[]> {
+  const kind = migrationKindOf(open);
+  const read = kind === "sql" ? readSqlMigration : readActions;
+  const own = kind ? (await read(open.source.getText())).problems : [];
+  if (own.length > 0) return own;
+  return workspace
+    .migrated(project)
+    .problems.filter(({ path }) => isSamePath(path, open.path))
+    .map((problem) => placed(open, problem));
+}
+
+/** Nothing, for a stray file in the folder of migrations. */
+export function migrationKindOf({ path }: OpenFile): MigrationFile["kind"] | undefined {
+  return migrationFileAt(dirname(path), basename(path))?.kind;
+}
+
+/** From its place to the end of that line. One about the whole file goes on the first line. */
+function placed(
+  { source }: OpenFile,
+  { path, line = 1, column = 1, ...problem }: FileProblem,
+): Problem {
+  const start = source.offsetAt({ line: line - 1, character: column - 1 });
+  const end = source.offsetAt({ line: line - 1, character: Number.MAX_SAFE_INTEGER });
+  return { ...problem, start, end };
+}
+
+const pendingSince = remember(({ file }: Analysis) =>
+  remember((migrated: Schema) => pendingOf(file, migrated)),
+);
+
+export function standingOf(workspace: Workspace, { open, project }: ProjectFile): Standing {
+  const errors = open.analysis.file.problems.length;
+  if (errors > 0) return { kind: "broken-models", errors };
+  const { schema, problems } = workspace.migrated(project);
+  return schema
+    ? { kind: "pending", pending: pendingSince(open.analysis)(schema) }
+    : { kind: "broken-history", path: problems[0]?.path ?? project.migrationsDir };
+}

@@ -1,0 +1,83 @@
+import type { Connection } from "vscode-languageserver";
+import { isDeepStrictEqual } from "node:util";
+import { diagnosticOf } from "../features/diagnostics";
+import type { Client } from "./client";
+import { problemsOf, standingOf } from "./problems";
+import type { Workspace } from "./workspace";
+
+/** Comparing with the migrations costs more than reading, so it waits for a pause in the typing. */
+const PENDING_DELAY_MS = 200;
+
+/** Sends diagnostics: the file's own at once, and the marks of pending changes after them. */
+export class Reporter {
+  private readonly timers = new Map<string, NodeJS.Timeout>();
+  private readonly marked = new Set<string>();
+
+  constructor(
+    private readonly connection: Connection,
+    private readonly workspace: Workspace,
+    private readonly client: Client,
+  ) {}
+
+  /** Edits that are already waiting are taken in first, so a burst of them is read once. */
+  report(uri: string): void {
+    this.later(uri, 0, async () => {
+      this.later(uri, PENDING_DELAY_MS, () => this.markPending(uri));
+      await this.publish(uri);
+    });
+  }
+
+  /** For when the disk, the settings or a migration have changed. */
+  reportAll(): void {
+    for (const uri of this.workspace.uris) this.report(uri);
+    const { connection, client } = this;
+    if (client.refreshesLenses) this.logging(connection.sendRequest("workspace/codeLens/refresh"));
+    if (client.refreshesHints) this.logging(connection.languages.inlayHint.refresh());
+  }
+
+  stop(): void {
+    for (const timer of this.timers.values()) clearTimeout(timer);
+  }
+
+  private later(uri: string, delay: number, work: () => Promise<void>): void {
+    clearTimeout(this.timers.get(uri));
+    const run = (): void => {
+      this.timers.delete(uri);
+      this.logging(work());
+    };
+    this.timers.set(uri, setTimeout(run, delay));
+  }
+
+  private logging(work: Promise<unknown>): void {
+    work.catch((error: unknown) => {
+      this.connection.console.error(error instanceof Error ? String(error.stack) : String(error));
+    });
+  }
+
+  private async publish(uri: string): Promise<void> {
+    const file = this.workspace.projectFile(uri);
+    if (!file || file.role === "layout") {
+      // A file that is not ours hears nothing, unless it was ours a moment ago.
+      if (this.marked.delete(uri)) await this.connection.sendDiagnostics({ uri, diagnostics: [] });
+      return;
+    }
+    const { source } = file.open;
+    const { version } = source;
+    const problems = await problemsOf(this.workspace, file);
+    if (source.version !== version || this.workspace.openFile(uri) !== file.open) return;
+    this.marked.add(uri);
+    const diagnostics = problems.map((problem) => diagnosticOf(source, problem));
+    await this.connection.sendDiagnostics({ uri, version, diagnostics });
+  }
+
+  private async markPending(uri: string): Promise<void> {
+    const file = this.workspace.projectFile(uri);
+    if (file?.role !== "models") return;
+    const standing = standingOf(this.workspace, file);
+    if (standing.kind === "broken-models") return;
+    const marks = standing.kind === "pending" ? standing.pending.marks : [];
+    if (isDeepStrictEqual(marks, file.open.marks)) return;
+    file.open.marks = marks;
+    await this.publish(uri);
+  }
+}

@@ -1,0 +1,135 @@
+// Hands each request to its feature. A file that is not a project's gets no answer.
+import {
+  type CodeAction,
+  type CodeActionParams,
+  LSPErrorCodes,
+  ResponseError,
+  type TextDocumentIdentifier,
+  type TextDocumentPositionParams,
+} from "vscode-languageserver";
+import type { Schema } from "../../schema/schema";
+import type { Analysis } from "../analysis";
+import { type Action, editOf, quickFixes, refactorings } from "../features/code-actions";
+import { migrationLenses, modelsLenses } from "../features/code-lenses";
+import { completion } from "../features/completion";
+import { foldingRanges } from "../features/folding";
+import { formatting } from "../features/formatting";
+import { hover } from "../features/hover";
+import { inlayHints } from "../features/inlay-hints";
+import { definition, highlights, references } from "../features/navigation";
+import { flatOutline, outline, workspaceSymbols } from "../features/outline";
+import { prepareRename, rename } from "../features/rename";
+import { selectionRange } from "../features/selection";
+import { spanOf } from "../ranges";
+import { Refusal } from "../refusal";
+import { migrationKindOf, problemsOf, standingOf } from "./problems";
+import type { Server } from "./serve";
+
+type About = { readonly textDocument: TextDocumentIdentifier };
+
+export function answerRequests(server: Server): void {
+  const { connection, client, workspace } = server;
+  const inModels =
+    <Params extends About, Result>(feature: (analysis: Analysis, params: Params) => Result) =>
+    (params: Params): Result | null => {
+      const file = workspace.projectFile(params.textDocument.uri);
+      return file?.role === "models" ? explaining(() => feature(file.open.analysis, params)) : null;
+    };
+  const atCursor = <Params extends TextDocumentPositionParams, Result>(
+    feature: (analysis: Analysis, offset: number, params: Params) => Result,
+  ): ((params: Params) => Result | null) =>
+    inModels((analysis, params: Params) =>
+      feature(analysis, analysis.source.offsetAt(params.position), params),
+    );
+
+  connection.onCompletion(
+    atCursor((analysis, offset) =>
+      completion(analysis, offset, { ...client, migrated: () => migratedOf(server, analysis) }),
+    ),
+  );
+  connection.onHover(atCursor(hover));
+  connection.onDefinition(atCursor(definition));
+  connection.onReferences(
+    atCursor((analysis, offset, { context }) =>
+      references(analysis, offset, context.includeDeclaration),
+    ),
+  );
+  connection.onDocumentHighlight(atCursor(highlights));
+  connection.onPrepareRename(atCursor(prepareRename));
+  connection.onRenameRequest(
+    atCursor((analysis, offset, { newName }) =>
+      rename(analysis, offset, newName, migratedOf(server, analysis)),
+    ),
+  );
+  connection.onDocumentSymbol(
+    inModels((analysis) => (client.nestsSymbols ? outline(analysis) : flatOutline(analysis))),
+  );
+  connection.onWorkspaceSymbol(({ query }) => workspaceSymbols(workspace.allModels(), query));
+  connection.onFoldingRanges(inModels(foldingRanges));
+  connection.onSelectionRanges(
+    inModels((analysis, { positions }) =>
+      positions.map((position) => selectionRange(analysis, analysis.source.offsetAt(position))),
+    ),
+  );
+  connection.onDocumentFormatting(inModels((analysis) => formatting(analysis)));
+  connection.onDocumentRangeFormatting(
+    inModels((analysis, { range }) => formatting(analysis, spanOf(analysis.source, range))),
+  );
+  connection.languages.inlayHint.on(
+    inModels((analysis, { range }) => inlayHints(analysis, spanOf(analysis.source, range))),
+  );
+  connection.onCodeAction((params) => codeActions(server, params));
+  connection.onCodeActionResolve((action) => explaining(() => resolved(server, action)));
+  connection.onCodeLens(({ textDocument: { uri } }) => {
+    const file = workspace.projectFile(uri);
+    if (file?.role === "models") return modelsLenses(uri, standingOf(workspace, file));
+    return file?.role === "migration" && migrationKindOf(file.open) ? migrationLenses(uri) : null;
+  });
+}
+
+function explaining<Result>(work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    throw new ResponseError(LSPErrorCodes.RequestFailed, error.message);
+  }
+}
+
+/** A hint that rests on migrations which are no longer there would lose data, so it looks first. */
+function migratedOf({ workspace, disk }: Server, { source }: Analysis): Schema | undefined {
+  disk.look();
+  const project = workspace.projectFile(source.uri)?.project;
+  return project && workspace.migrated(project).schema;
+}
+
+async function codeActions(
+  server: Server,
+  { textDocument, range, context: { only } }: CodeActionParams,
+): Promise<CodeAction[] | null> {
+  const file = server.workspace.projectFile(textDocument.uri);
+  if (!file) return null;
+  const { open, role } = file;
+  const problems = await problemsOf(server.workspace, file);
+  const span = spanOf(open.source, range);
+  const actions = [
+    ...quickFixes(open.source, problems, span),
+    ...(role === "models" ? refactorings(open.analysis, span.start) : []),
+  ].filter(({ kind }) => only?.some((wanted) => kind?.startsWith(wanted)) ?? true);
+  if (server.client.resolvesEdits) return actions;
+  return actions.flatMap((action) => {
+    try {
+      return resolved(server, action);
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      return [];
+    }
+  });
+}
+
+function resolved(server: Server, action: Action): CodeAction {
+  const { data } = action;
+  const analysis = data && server.workspace.openFile(data.uri)?.analysis;
+  if (!analysis) return action;
+  return { ...action, edit: editOf(analysis, data.edit, migratedOf(server, analysis)) };
+}

@@ -1,0 +1,121 @@
+import {
+  CodeActionKind,
+  type Connection,
+  type InitializeParams,
+  type ServerCapabilities,
+  TextDocumentSyncKind,
+  type WorkspaceFolder,
+} from "vscode-languageserver";
+import { version } from "../../../package.json";
+import { adviceSwitchedOff, type Client, clientOf } from "./client";
+import { Reporter } from "./reporter";
+import { answerRequests } from "./requests";
+import { type DiskWatch, watchDisk } from "./watch-disk";
+import { pathOfUri, Workspace } from "./workspace";
+
+const CAPABILITIES: ServerCapabilities = {
+  textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
+  completionProvider: { triggerCharacters: [":", "/", '"'] },
+  hoverProvider: true,
+  definitionProvider: true,
+  referencesProvider: true,
+  documentHighlightProvider: true,
+  documentSymbolProvider: { label: "Tablewright" },
+  workspaceSymbolProvider: true,
+  foldingRangeProvider: true,
+  selectionRangeProvider: true,
+  renameProvider: { prepareProvider: true },
+  codeActionProvider: {
+    codeActionKinds: [CodeActionKind.QuickFix, CodeActionKind.RefactorRewrite],
+    resolveProvider: true,
+  },
+  codeLensProvider: {},
+  inlayHintProvider: true,
+  documentFormattingProvider: true,
+  documentRangeFormattingProvider: true,
+  workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
+};
+
+export interface Server {
+  readonly connection: Connection;
+  readonly client: Client;
+  readonly workspace: Workspace;
+  readonly disk: DiskWatch;
+}
+
+export function serve(connection: Connection): void {
+  connection.onInitialize((params) => {
+    start(connection, params);
+    return { capabilities: CAPABILITIES, serverInfo: { name: "Tablewright", version } };
+  });
+  connection.listen();
+}
+
+function start(connection: Connection, params: InitializeParams): void {
+  const client = clientOf(params);
+  const workspace = new Workspace();
+  const root = params.rootUri ? [{ uri: params.rootUri }] : [];
+  workspace.folders = pathsOf(params.workspaceFolders ?? root);
+  const reporter = new Reporter(connection, workspace, client);
+  const disk = watchDisk(
+    () => workspace.paths,
+    () => {
+      workspace.forgetDisk();
+      reporter.reportAll();
+    },
+  );
+  const server = { connection, client, workspace, disk };
+  followFiles(server, reporter);
+  answerRequests(server);
+
+  connection.onInitialized(() => {
+    if (!client.hasFolders) return;
+    connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
+      const kept = workspace.folders.filter((folder) => !pathsOf(removed).includes(folder));
+      workspace.folders = [...kept, ...pathsOf(added)];
+    });
+  });
+  connection.onShutdown(() => {
+    disk.stop();
+    reporter.stop();
+  });
+}
+
+function pathsOf(folders: readonly Pick<WorkspaceFolder, "uri">[]): string[] {
+  return folders.flatMap(({ uri }) => pathOfUri(uri) ?? []);
+}
+
+function followFiles({ connection, client, workspace, disk }: Server, reporter: Reporter): void {
+  const askSettings = (uri: string): void => {
+    const open = workspace.openFile(uri);
+    if (open && client.hasSettings) open.adviceSwitchedOff = adviceSwitchedOff(connection, uri);
+  };
+  /** The text of an open migration counts for the whole history, saved or not. */
+  const reportAfter = (uri: string, change: () => void): void => {
+    const before = workspace.projectFile(uri);
+    change();
+    reporter.report(uri);
+    if (before?.role !== "migration") return;
+    workspace.forgetHistory(before.project);
+    reporter.reportAll();
+  };
+
+  connection.onDidOpenTextDocument(({ textDocument }) => {
+    workspace.open(textDocument);
+    disk.look();
+    askSettings(textDocument.uri);
+    reporter.report(textDocument.uri);
+  });
+  connection.onDidChangeTextDocument(({ textDocument: { uri, version }, contentChanges }) =>
+    reportAfter(uri, () => workspace.openFile(uri)?.change(contentChanges, version)),
+  );
+  connection.onDidCloseTextDocument(({ textDocument: { uri } }) =>
+    reportAfter(uri, () => workspace.close(uri)),
+  );
+  connection.onDidSaveTextDocument(disk.look);
+  connection.onDidChangeWatchedFiles(disk.look);
+  connection.onDidChangeConfiguration(() => {
+    workspace.uris.forEach(askSettings);
+    reporter.reportAll();
+  });
+}

@@ -1,0 +1,47 @@
+// Notices changes on disk, such as a branch switch, by looking: the editor's file watcher does not
+// exist in every editor, and does not see paths outside the workspace.
+import { statSync } from "node:fs";
+import { listMigrationFiles } from "../../project/history/migration-files";
+import { projectOfFile } from "../../project/locate-project";
+import { ProjectError } from "../../project/project-error";
+
+/** Changes whenever the project of this file, or one of its migrations, does. */
+function diskFingerprint(path: string): string {
+  const project = projectOfFile(path)?.project;
+  if (!project) return "";
+  try {
+    const { files, problems } = listMigrationFiles(project.migrationsDir);
+    return JSON.stringify([project, problems, files.map((file) => stampOf(file.path))]);
+  } catch (error) {
+    if (!(error instanceof ProjectError)) throw error;
+    return JSON.stringify([project, error.problems]);
+  }
+}
+
+function stampOf(path: string): unknown {
+  try {
+    const { size, mtimeMs, ctimeMs } = statSync(path);
+    return [path, size, mtimeMs, ctimeMs];
+  } catch {
+    return [path];
+  }
+}
+
+const LOOK_EVERY_MS = 1000;
+
+export interface DiskWatch {
+  /** Looks now, for an answer that must not rest on old migrations. */
+  look(): void;
+  stop(): void;
+}
+
+export function watchDisk(openPaths: () => readonly string[], onChange: () => void): DiskWatch {
+  let known = new Map<string, string>();
+  const look = (): void => {
+    const before = known;
+    known = new Map(openPaths().map((path) => [path, diskFingerprint(path)]));
+    if ([...known].some(([path, print]) => (before.get(path) ?? print) !== print)) onChange();
+  };
+  const timer = setInterval(look, LOOK_EVERY_MS).unref();
+  return { look, stop: () => clearInterval(timer) };
+}
