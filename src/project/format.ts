@@ -1,0 +1,19 @@
+import { applyTextEdits } from "../edn/edit";
+import { parse } from "../edn/parse";
+import { formattingEdits } from "../models/format/format-models";
+import { modelsOnDisk } from "./models-source";
+import type { Project } from "./project";
+import { placeProblems, throwOnErrors } from "./project-error";
+
+/** Only mistakes of syntax stop it, since the layout depends on nothing else. */
+export async function formatProject(
+  project: Project,
+  { dryRun = false }: { readonly dryRun?: boolean } = {},
+): Promise<{ readonly differs: boolean }> {
+  const source = modelsOnDisk(project);
+  const document = parse(source.text);
+  throwOnErrors(placeProblems(project.modelsFile, source.text, document.problems));
+  const edits = formattingEdits(document);
+  if (edits.length > 0 && !dryRun) await source.save(edits, applyTextEdits(source.text, edits));
+  return { differs: edits.length > 0 };
+}
