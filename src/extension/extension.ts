@@ -29,4 +29,5 @@ export function activate(context: vscode.ExtensionContext): void {
   registerDiagram(services);
   registerExistingDatabase(services);
   registerData(services);
+  void import("./language-client").then(({ startLanguageClient }) => startLanguageClient(services));
 }

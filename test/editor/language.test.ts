@@ -1,0 +1,123 @@
+import { expect, it } from "vitest";
+import { useEditor } from "./support/use-editor";
+
+// The folder's name is a glob pattern, which must not confuse the choice of files.
+const FILE = "app [v2]/db/models.edn";
+const MIGRATION = "app [v2]/db/migrations/0001_auto_create_table_author.edn";
+
+const editor = useEditor({
+  files: {
+    "deps.edn": "{:deps {",
+    [MIGRATION]: `({:action :create-table
+  :model-name :author
+  :fields {:id {:type :serial :primary-key true} :name {:type :text}}})\n`,
+    [FILE]: `{:author [[:id :serial {:primary-key true}]
+          [:name :text]]
+
+ :book {:fields [[:id :serial {:primary-key true}]
+                 [:title {:example "Emma"}]
+                 ]
+        :traits [:timestamps]}}\n`,
+  },
+});
+
+const find = (selector: string, hasText?: string) =>
+  editor.page.locator(selector, { hasText }).first();
+const lens = (text: string) => find(".codelens-decoration:visible", text);
+const focusedSuggestion = (label: string) =>
+  find(".suggest-widget .monaco-list-row.focused", label);
+const type = (text: string) => editor.page.keyboard.type(text, { delay: 30 });
+const press = (key: string) => editor.page.keyboard.press(key);
+const saved = async () => {
+  await editor.save();
+  return editor.read(FILE);
+};
+
+it("shows the pending changes above the file, and inferred types in it", async () => {
+  await editor.open(FILE);
+  await lens("changes: Preview").waitFor();
+  await expect.poll(() => editor.visibleText("models.edn")).toContain("[:varchar 255]");
+});
+
+it("completes a field while its brackets are open, with the likeliest target first", async () => {
+  await editor.goTo(6, 18);
+  await type("[:first-author-id :inte");
+  await focusedSuggestion(":integer").waitFor();
+  await press("Tab");
+  await type(" {:fore");
+  await focusedSuggestion(":foreign-key").waitFor();
+  await press("Control+Space");
+  await find(".suggest-details", "that it refers to").waitFor();
+  await editor.screenshot("language completion of options");
+  await press("Tab");
+  await focusedSuggestion(":author/id").waitFor();
+  await editor.screenshot("language completion of targets");
+  await press("Enter");
+  await type("}]");
+  await press("Escape");
+  expect(await saved()).toContain("[:first-author-id :integer {:foreign-key :author/id}]]");
+});
+
+it("underlines a mistake, and repairs it with a quick fix", async () => {
+  await editor.goTo(2, 22);
+  await type("t");
+  await press("Escape");
+  await find(".squiggly-error").waitFor();
+  await press("Control+.");
+  await find(".action-widget .monaco-list-row.focused", ":text").waitFor();
+  await editor.screenshot("language quick fix");
+  await press("Enter");
+  await find(".squiggly-error").waitFor({ state: "hidden" });
+  expect(await saved()).toContain("[:name :text]");
+});
+
+it("renames a model everywhere with F2, and records where it came from", async () => {
+  await editor.goTo(1, 5);
+  await press("F2");
+  await find(".rename-box input").fill("writer");
+  await editor.screenshot("language rename");
+  await press("Enter");
+  await expect.poll(() => editor.visibleText("models.edn")).toContain(":writer/id");
+  expect(await saved()).toMatch(/^\{:writer \{[^]*:migrate \{:renamed-from :author\}/);
+});
+
+it("shows what a trait expands to, and writes it out", async () => {
+  const lines = editor.read(FILE).split("\n");
+  await editor.goTo(lines.findIndex((line) => line.includes(":timestamps")) + 1, 22);
+  await editor.command("Show or Focus Hover");
+  await find(".monaco-hover", "created_at timestamptz").waitFor();
+  await editor.screenshot("language hover");
+  await press("Escape");
+  await press("Control+.");
+  await find(".action-widget .monaco-list-row.focused", "Expand trait").waitFor();
+  await press("Enter");
+  await expect.poll(() => editor.visibleText("models.edn")).toContain("[:created-at :timestamptz");
+  await editor.save();
+});
+
+it("marks a change on disk that loses data", async () => {
+  editor.write(
+    FILE,
+    "{:author [[:id :serial {:primary-key true}]\n          [:full-name :text]]}\n",
+  );
+  await lens("with data loss").waitFor();
+  await editor.goTo(2, 15);
+  await editor.command("Show or Focus Hover");
+  await find(".monaco-hover", "under a new name").waitFor();
+  await editor.screenshot("language data loss");
+  await press("Escape");
+});
+
+it("gives a migration a lens that shows its SQL", async () => {
+  await editor.open(MIGRATION);
+  await lens("Preview SQL").locator("a").click();
+  await find(".view-line", "CREATE").waitFor();
+  await editor.closeAll();
+});
+
+it("leaves another .edn file alone, until the settings make it the models", async () => {
+  await editor.open("deps.edn");
+  await find(".statusbar-item[aria-label*='No Problems']").waitFor();
+  editor.write("tablewright.edn", '{:models "deps.edn"}');
+  await find(".squiggly-error").waitFor();
+});
