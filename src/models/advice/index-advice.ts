@@ -1,10 +1,10 @@
 import { keyIn, setEntry } from "../../edn/edit-insert";
 import { isCollection, type Problem } from "../../edn/node";
-import { baseType, isOneOf, MOMENT_TYPES, NUMBER_TYPES, TEXT_TYPES } from "../../schema/casts";
 import type { Name } from "../../schema/names";
 import { remember } from "../../schema/remember";
 import type { Index, Schema, Table } from "../../schema/schema";
 import { ancestorsOf, fieldOf } from "../../schema/table-parts";
+import { indexSupport } from "../check/index-support";
 import { keyword } from "../check/unknown-name";
 import { removeTidily } from "../edit/remove-tidily";
 import { keyOf, type Owner, type Place } from "../finding";
@@ -130,16 +130,6 @@ export const redundantIndex: AdviceRule = {
     ),
 };
 
-const PLAIN_TYPES = [
-  ...TEXT_TYPES,
-  ...NUMBER_TYPES,
-  ...MOMENT_TYPES,
-  "uuid",
-  "boolean",
-  "time",
-  "interval",
-];
-
 function extensionsNeeded(
   schema: Schema,
   table: Table,
@@ -152,10 +142,8 @@ function extensionsNeeded(
     if (opclass) return /^gi(n|st)_trgm_ops/.test(opclass) ? "pg_trgm" : [];
     const field =
       expression.kind === "column" ? fieldOf(schema, table, expression.name) : undefined;
-    const type = field && baseType(field.type, schema);
-    return type && type.array === undefined && (type.kind === "enum" || isOneOf(type, PLAIN_TYPES))
-      ? `btree_${method}`
-      : [];
+    const support = field && indexSupport(method, field.type, schema);
+    return typeof support === "string" ? support : [];
   });
 }
 

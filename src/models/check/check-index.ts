@@ -1,4 +1,4 @@
-import { baseType, isOneOf } from "../../schema/casts";
+import { isOneOf } from "../../schema/casts";
 import type { Name } from "../../schema/names";
 import type { Field, Index, IndexElement } from "../../schema/schema";
 import type { Owner, Place } from "../finding";
@@ -13,38 +13,15 @@ import {
   type Scope,
 } from "./check-expression";
 import { type Checker, contradiction, report, typeText } from "./checker";
+import { indexSupport, methodFor } from "./index-support";
 import { keyword } from "./unknown-name";
 
 const MOST_COLUMNS = 32;
 
-const SNAPSHOTS = ["pg_snapshot", "txid_snapshot"];
-const NEVER_INDEXED = ["json", "xml", "line", "lseg", "path", ...SNAPSHOTS];
-const SHAPES = ["point", "box", "polygon", "circle"];
-
-/** The types for which a method has no operator class, whatever PostgreSQL's extensions add. */
-const UNFIT_TYPES: Readonly<Record<string, readonly string[]>> = {
-  btree: [...NEVER_INDEXED, ...SHAPES],
-  hash: [...NEVER_INDEXED, ...SHAPES, "money", "bit", "varbit", "tsvector", "tsquery"],
-  gin: [...NEVER_INDEXED, ...SHAPES],
-  gist: [...NEVER_INDEXED, "jsonb"],
-  spgist: [...NEVER_INDEXED, "jsonb", "circle"],
-  brin: [
-    ...NEVER_INDEXED,
-    "jsonb",
-    "boolean",
-    "point",
-    "polygon",
-    "circle",
-    "money",
-    "tsvector",
-    "tsquery",
-  ],
-};
-
 export function checkIndexable(checker: Checker, at: Place, field: Field, method: string): void {
-  const type = baseType(field.type, checker.schema);
-  if (type.array !== undefined || !isOneOf(type, UNFIT_TYPES[method] ?? [])) return;
-  const other = Object.keys(UNFIT_TYPES).find((name) => !isOneOf(type, UNFIT_TYPES[name] ?? []));
+  const { type } = field;
+  if (indexSupport(method, type, checker.schema)) return;
+  const other = methodFor(type, checker.schema);
   const wayOut = isOneOf(type, ["json"])
     ? "Make it :jsonb."
     : other

@@ -80,6 +80,7 @@ export function checkTrigger(
 
   const canSee = (other: "insert" | "delete"): boolean =>
     timing === "after" &&
+    !("query" in model) &&
     !trigger.constraint &&
     !trigger.fields &&
     events.length === 1 &&
@@ -87,12 +88,12 @@ export function checkTrigger(
   rule(
     trigger.oldTable && !canSee("delete"),
     "old-table",
-    ":old-table needs a plain :after trigger on either :update or :delete.",
+    ":old-table needs a table's plain :after trigger on either :update or :delete.",
   );
   rule(
     trigger.newTable && !canSee("insert"),
     "new-table",
-    ":new-table needs a plain :after trigger on either :update or :insert.",
+    ":new-table needs a table's plain :after trigger on either :update or :insert.",
   );
 
   const routine = checker.schema.functions.get(trigger.execute);

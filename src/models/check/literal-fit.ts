@@ -106,7 +106,8 @@ function numberMisfit(
       ? undefined
       : { wayOut: `Write a number from ${-most - 1n} to ${most}.` };
   }
-  const digits = /^[-+]?0*(\d*)(\.\d*)?$/.exec(text)?.[1]?.length ?? 0;
+  const plain = /e/i.test(text) ? String(Number(text)) : text;
+  const digits = /^[-+]?0*(\d*)(\.\d*)?$/.exec(plain)?.[1]?.length ?? 0;
   if (name !== "numeric" || precision === undefined || digits === 0 || digits <= precision - scale)
     return undefined;
   return { wayOut: `It has room for ${Math.max(0, precision - scale)} digits before the point.` };
