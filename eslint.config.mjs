@@ -22,11 +22,13 @@ const MAY_IMPORT = {
   extension: ENGINE,
 };
 
-function layer([folder, allowed]) {
+/** The rules for the files that are `depth` folders below a layer's own. */
+function layer(folder, allowed, depth) {
+  const up = `\\.\\./`.repeat(depth + 1);
   const forbidden = FOLDERS.filter((other) => other !== folder && !allowed.includes(other));
   const patterns = [
     {
-      regex: `^(\\.\\./)+(${forbidden.join("|")})(/|$)`,
+      regex: `^${up}(${forbidden.join("|")})(/|$)`,
       message: `src/${folder} may not import that layer; see docs/architecture.md.`,
     },
   ];
@@ -40,7 +42,7 @@ function layer([folder, allowed]) {
     });
   }
   return {
-    files: [`src/${folder}/**/*.ts`],
+    files: [`src/${folder}/${"*/".repeat(depth)}*.ts`],
     rules: { "no-restricted-imports": ["error", { patterns }] },
   };
 }
@@ -66,7 +68,9 @@ export default defineConfig(
     },
   },
   { files: ["test/**/*.ts"], rules: { "@typescript-eslint/no-non-null-assertion": "off" } },
-  Object.entries(MAY_IMPORT).map(layer),
+  Object.entries(MAY_IMPORT).flatMap(([folder, allowed]) =>
+    [0, 1, 2, 3].map((depth) => layer(folder, allowed, depth)),
+  ),
   {
     files: ["webview/**/*.{ts,tsx}"],
     rules: {

@@ -1,34 +1,9 @@
 import type { Span } from "../edn/node";
+import type { Definitions } from "../models/definition";
 import type { ChoicesHint, FieldHint, Rename } from "../schema/hints";
 import type { Name } from "../schema/names";
-import type {
-  Constraint,
-  Extension,
-  Field,
-  Index,
-  Routine,
-  Sequence,
-  Server,
-  Table,
-  Trigger,
-  UserType,
-  View,
-} from "../schema/schema";
 
-/** Everything that an action can create, alter or drop, by kind. */
-export interface Definitions {
-  readonly table: Table;
-  readonly view: View;
-  readonly type: UserType;
-  readonly sequence: Sequence;
-  readonly function: Routine;
-  readonly extension: Extension;
-  readonly server: Server;
-  readonly field: Field;
-  readonly index: Index;
-  readonly constraint: Constraint;
-  readonly trigger: Trigger;
-}
+export type { Definitions };
 
 export type ObjectKind = keyof Definitions;
 
@@ -37,6 +12,9 @@ interface ActionBase<Kind extends ObjectKind> {
   readonly name: Name;
   /** The table or view of a member, or the model that declares a type. */
   readonly model?: Name;
+  /** The keywords as the history has them, where they have capitals. */
+  readonly spelling?: string;
+  readonly modelSpelling?: string;
   /** Where the action stands in its file, if it was read from one. */
   readonly span?: Span;
 }
@@ -64,6 +42,12 @@ export interface RenameAction extends ActionBase<Rename["kind"]> {
   readonly from: Name;
 }
 
+/** Puts the fields of a primary key in order, which their own actions cannot say. */
+export interface OrderKeyAction extends ActionBase<"table"> {
+  readonly verb: "order-key";
+  readonly fields: readonly Name[];
+}
+
 export type AnyDefiningAction = { [Kind in ObjectKind]: DefiningAction<Kind> }[ObjectKind];
 
-export type Action = AnyDefiningAction | DropAction | RenameAction;
+export type Action = AnyDefiningAction | DropAction | RenameAction | OrderKeyAction;

@@ -2,6 +2,7 @@ import type { Expression } from "../schema/expression";
 import type { ChoicesHint, FieldHint, Hints } from "../schema/hints";
 import type { Name } from "../schema/names";
 import type { Schema, Table } from "../schema/schema";
+import { normalizeSql } from "../schema/sql-tokens";
 import { parentsOf } from "../schema/table-parts";
 import { declaringTable, type Id, identify, type Identity, reverseRenames } from "./identity";
 import { scopeOf } from "./scope";
@@ -95,8 +96,10 @@ export function changeOf(
 
 function detachedTables(before: Identity, after: Identity): Set<Id> {
   const linkOf = (side: Identity, table: Table): string =>
-    [...parentsOf(table).map((name) => side.of("table", name)), table.partitionOf?.bounds].join() +
-    String(table.partitionOf === undefined);
+    [
+      ...parentsOf(table).map((name) => side.of("table", name)),
+      normalizeSql(table.partitionOf?.bounds ?? ""),
+    ].join() + String(table.partitionOf === undefined);
   const hasParent = (table: Table): boolean => parentsOf(table).length > 0;
   const linksOf = (side: Identity): Map<Id, string> =>
     new Map(

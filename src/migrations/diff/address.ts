@@ -1,0 +1,23 @@
+import { compareText, type Name, type Named } from "../../schema/names";
+
+export interface Address {
+  readonly name: Name;
+  readonly spelling?: string;
+  readonly model?: Name;
+  readonly modelSpelling?: string;
+}
+
+/** How an action names its object. Give the objects of the history where there are any. */
+export function addressOf(object: Named, model?: Named): Address {
+  return {
+    name: object.name,
+    ...(object.spelling !== undefined && { spelling: object.spelling }),
+    ...(model && { model: model.name }),
+    ...(model?.spelling !== undefined && { modelSpelling: model.spelling }),
+  };
+}
+
+/** The order of the models file must not show in the migration. */
+export function byName<Value extends Named>(objects: Iterable<Value>): Value[] {
+  return [...objects].sort((a, b) => compareText(a.name, b.name));
+}

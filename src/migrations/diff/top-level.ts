@@ -1,0 +1,78 @@
+import type { Hints } from "../../schema/hints";
+import { compareText, type Name, type Named } from "../../schema/names";
+import type { Schema } from "../../schema/schema";
+import type { Action, AnyDefiningAction } from "../action";
+import { objectsOf, type Relation, type TopLevelKind } from "../kinds";
+import { isSame, meansSame } from "../sameness";
+import { type Address, addressOf, byName } from "./address";
+
+/** A table or view on both sides. One of them is missing if it is created or dropped. */
+export interface Pair<Value extends Relation = Relation> {
+  readonly name: Name;
+  readonly old: Value | undefined;
+  readonly now: Value | undefined;
+}
+
+export function changedRelations<Value extends Relation>(
+  before: ReadonlyMap<Name, Value>,
+  after: ReadonlyMap<Name, Value>,
+  hints: Hints,
+): Pair<Value>[] {
+  const hinted = new Set(hints.fields.map(({ table }) => table));
+  return [...new Set([...before.keys(), ...after.keys()])]
+    .map((name) => ({ name, old: before.get(name), now: after.get(name) }))
+    .filter(({ name, old, now }) => hinted.has(name) || !isSame(old, now))
+    .sort((a, b) => compareText(a.name, b.name));
+}
+
+export function withoutMembers<Value extends Named>(object: Value): Value {
+  if (!("indexes" in object)) return object;
+  return {
+    ...object,
+    indexes: [],
+    triggers: [],
+    ...("fields" in object && { fields: [], constraints: [] }),
+  };
+}
+
+export function topLevelActions(
+  kind: TopLevelKind,
+  before: Schema,
+  after: Schema,
+  hints: Hints,
+): Record<"created" | "altered" | "dropped", Action[]> {
+  const [olds, nows] = [objectsOf(before, kind), objectsOf(after, kind)];
+  const address = (object: Named, schema: Schema): Address => {
+    const model = "model" in object && typeof object.model === "string" ? object.model : undefined;
+    return addressOf(
+      object,
+      model === undefined ? undefined : (schema.tables.get(model) ?? { name: model }),
+    );
+  };
+  const created: Action[] = [];
+  const altered: Action[] = [];
+  // An extension may need one that is listed before it.
+  for (const now of kind === "extension" ? nows.values() : byName(nows.values())) {
+    const old = olds.get(now.name);
+    if (old === now) continue;
+    const definition = withoutMembers(now);
+    const previous = old && withoutMembers(old);
+    const choicesHint =
+      kind === "type" ? hints.choices.find(({ type }) => type === now.name)?.values : undefined;
+    if (previous && !choicesHint && meansSame(previous, definition)) continue;
+    const action = {
+      ...address(now, after),
+      ...(old?.spelling !== undefined && { spelling: old.spelling }),
+      verb: old ? "alter" : "create",
+      kind,
+      definition,
+      ...(previous && { previous }),
+      ...(choicesHint && { choicesHint }),
+    } as AnyDefiningAction;
+    (old ? altered : created).push(action);
+  }
+  const dropped = byName([...olds.values()].filter(({ name }) => !nows.has(name))).map(
+    (old): Action => ({ ...address(old, before), verb: "drop", kind }),
+  );
+  return { created, altered, dropped };
+}
