@@ -16,7 +16,7 @@ export function listen(receive: (message: HostMessage) => void): void {
 }
 
 /** A webview may start a worker only from a blob, so the script is fetched first. */
-export async function startWorker(name: "elk-worker" | "route-worker"): Promise<Worker> {
+export async function startWorker(name: "elk-worker" | "geometry-worker"): Promise<Worker> {
   const response = await fetch(`${document.body.dataset["assets"]}/${name}.js`);
   if (!response.ok) throw new Error(`${name}.js could not be loaded.`);
   return new Worker(URL.createObjectURL(await response.blob()));

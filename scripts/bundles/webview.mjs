@@ -6,7 +6,7 @@ export default async () => {
     entryPoints: [
       { in: "webview/main.tsx", out: "main" },
       { in: "webview/styles/main.css", out: "main" },
-      { in: "webview/routing/route-worker.ts", out: "route-worker" },
+      { in: "webview/geometry-worker.ts", out: "geometry-worker" },
     ],
     outdir: "dist/webview",
     bundle: true,

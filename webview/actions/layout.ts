@@ -1,10 +1,9 @@
 // Changes to the layout, with their own undo, since they are no edits of the models' text.
-import ELK from "elkjs/lib/elk-api";
+
 import { fitView, viewAspect } from "../canvas/viewport";
-import { type Point, snap } from "../geometry/box";
-import { faceOf } from "../geometry/card-size";
-import { post, startWorker } from "../host";
-import { arrange } from "../layout/arrange";
+import type { Point } from "../geometry/box";
+import { post } from "../host";
+import { automaticSpots } from "../layout/automatic";
 import { placeNewCards, type Spot, type Spots } from "../layout/place-new-cards";
 import type { CardId, Group } from "../protocol";
 import { canArrange, getState, setState, type State } from "../state/store";
@@ -95,7 +94,8 @@ export function stepLayout(way: "undo" | "redo"): void {
 export function moveCards(places: Iterable<readonly [CardId, Point]>): void {
   const { focus, spots } = getState();
   const next = new Map<CardId, Spot>(focus?.spots ?? spots);
-  for (const [id, { x, y }] of places) next.set(id, { ...next.get(id), x: snap(x), y: snap(y) });
+  for (const [id, { x, y }] of places)
+    next.set(id, { ...next.get(id), x: Math.round(x), y: Math.round(y) });
   setState(focus ? { focus: { ...focus, spots: next } } : { spots: next });
 }
 
@@ -109,26 +109,10 @@ export function shiftCards(ids: readonly CardId[], by: Point, from: State = getS
   );
 }
 
-async function automaticSpots({ cards, spots, detail }: State): Promise<Spots> {
-  const vertices = [...cards.values()].map((card) => {
-    const { width, height } = faceOf(card, detail);
-    return { id: card.id, width, height, group: spots.get(card.id)?.group };
-  });
-  const links = [...cards.values()].flatMap((card) => card.relations);
-  const worker = await startWorker("elk-worker");
-  try {
-    const elk = new ELK({ workerFactory: () => worker, algorithms: ["layered"] });
-    const places = await arrange(vertices, links, viewAspect(), (graph) => elk.layout(graph));
-    return new Map([...places].map(([id, place]) => [id, { ...spots.get(id), ...place }]));
-  } finally {
-    worker.terminate();
-  }
-}
-
 export async function arrangeAll(occasion: "first" | "asked"): Promise<void> {
   setState({ arranging: true, focus: undefined });
-  // Always at full size, so that no level of detail makes cards overlap.
-  const placed = await automaticSpots({ ...getState(), detail: "all" }).catch((error: unknown) => {
+  const { cards, spots } = getState();
+  const placed = await automaticSpots(cards, spots, viewAspect()).catch((error: unknown) => {
     complain(`The automatic layout failed: ${String(error)}`);
     return getState().spots;
   });

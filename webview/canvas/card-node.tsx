@@ -22,6 +22,8 @@ export interface CardData {
   readonly far: boolean;
 }
 
+const FAR_FONT = { min: 28, max: 44 };
+
 function Title({ name }: { name: string }): ReactNode {
   const dot = name.indexOf(".") + 1;
   return (
@@ -102,12 +104,14 @@ function Body({ card, face }: { card: Card; face: Face }): ReactNode {
 /** From afar: the name, as large as the card allows, over a hint of its rows. */
 function FarHeader({ card, face }: { card: Card; face: Face }): ReactNode {
   const name = card.change ? `${CHANGE_SIGNS[card.change.kind]} ${card.name}` : card.name;
-  const height = Math.min(face.height, 2 * HEADER_HEIGHT);
-  const fitting = (13 * (face.width - 28)) / textWidth(name, "title");
-  const fontSize = Math.max(16, Math.min(fitting, height * 0.6));
+  const fitting = (13 * (face.width - 24)) / textWidth(name, "title");
+  const lines = fitting < FAR_FONT.min && face.height >= 2.4 * FAR_FONT.min ? 2 : 1;
+  const longest = Math.max(...name.split(/(?<=[_.])/).map((word) => textWidth(word, "title")));
+  const wrapped = Math.min(FAR_FONT.min, (13 * (face.width - 24)) / longest, 1.7 * fitting);
+  const fontSize = Math.min(lines === 2 ? wrapped : fitting, FAR_FONT.max, face.height * 0.7);
   return (
-    <div className="far-header" style={{ height, fontSize, lineHeight: `${height}px` }}>
-      {name}
+    <div className="far-header" style={{ height: Math.min(face.height, 76), fontSize }}>
+      {name.replace(/[_.]/g, "$&\u200b")}
     </div>
   );
 }

@@ -1,6 +1,7 @@
 import type { PointerEvent, ReactNode } from "react";
 import { commitLayout, shiftCards } from "../actions/layout";
 import { select } from "../actions/navigate";
+import { snap } from "../geometry/box";
 import { type Frame, sceneOf } from "../state/scene";
 import { canArrange, getState, setState, useStore } from "../state/store";
 import { classes } from "./describe";
@@ -16,7 +17,7 @@ function dragFrame(event: PointerEvent<HTMLElement>, { name, members }: Frame): 
   title.onpointermove = (moved) => {
     const { x, y } = toDiagram(moved);
     setState({ dragging: true });
-    shiftCards(members, { x: x - start.x, y: y - start.y }, before);
+    shiftCards(members, { x: snap(x - start.x), y: snap(y - start.y) }, before);
   };
   title.onlostpointercapture = () => {
     title.onpointermove = null;

@@ -33,7 +33,7 @@ export function isColumn(row: Row): boolean {
 function rowWidth(row: Row): number {
   const name = textWidth(row.name, "name");
   // An index or a note may be cut short rather than widen the card.
-  if (!isColumn(row)) return Math.min(280, 60 + name + textWidth(row.detail, "detail"));
+  if (!isColumn(row)) return Math.min(320, 70 + name + textWidth(row.detail, "detail"));
   const marks = [row.foreign, row.comment, row.derivedFrom];
   const preset = row.default === undefined ? 0 : textWidth(`= ${row.default} `, "detail");
   return (

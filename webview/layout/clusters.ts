@@ -1,19 +1,11 @@
 // A layered layout of hundreds of tables is slow, and a strip too long to read. So a large schema
 // is cut into neighbourhoods of closely related tables, which are laid out one by one.
-import type { Size } from "../geometry/box";
 import type { CardId } from "../protocol";
+import type { Link, Vertex } from "./graph";
 
-export interface Vertex extends Size {
-  readonly id: CardId;
-  readonly group?: string;
-}
-
-export interface Link {
-  readonly from: CardId;
-  readonly to: CardId;
-}
-
-const MAX_CLUSTER = 20;
+/** Up to this many cards are laid out as one. */
+const MAX_WHOLE = 64;
+const MAX_CLUSTER = 24;
 
 /** The user's groups, then neighbourhoods, then what is related to nothing. */
 export function clustersOf(vertices: readonly Vertex[], links: readonly Link[]): Vertex[][] {
@@ -22,6 +14,9 @@ export function clustersOf(vertices: readonly Vertex[], links: readonly Link[]):
   for (const vertex of vertices) {
     if (vertex.group === undefined) clusterOf.set(vertex.id, [vertex]);
     else groups.set(vertex.group, [...(groups.get(vertex.group) ?? []), vertex]);
+  }
+  if (clusterOf.size <= MAX_WHOLE) {
+    return [...groups.values(), [...clusterOf.values()].flat()].filter(({ length }) => length > 0);
   }
   const loose = links.filter(({ from, to }) => clusterOf.has(from) && clusterOf.has(to));
   while (mergeClosest(clusterOf, loose));

@@ -25,6 +25,8 @@ export const CLEARANCE = 16;
 export const STUB = 30;
 
 const BEND_COST = 60;
+/** Going up or down is cheaper beside the goal, so that edges to one key meet in a trunk. */
+const TRUNK_RATE = 0.85;
 const BURIED_COST = 2000;
 /** Above 1, the search gives up the very shortest route for finding a good one much sooner. */
 const HASTE = 1.4;
@@ -78,6 +80,7 @@ function search(starts: Port[], goals: Port[], obstacles: Obstacles): Pair[] | u
     const arrival = goals.find(({ tip }) => span(tip, point) === 0);
     if (arrival) queue.push({ ...step, arrival, rank: step.rank + step.axis * BEND_COST });
 
+    const isAtGoal = goals.some(({ tip }) => tip[0] === point[0]);
     const blockers = [obstacles.blockers(point, 0), obstacles.blockers(point, 1)] as const;
     for (const axis of [0, 1] as const) {
       const low = blockers[axis][0]?.max[axis] ?? -Infinity;
@@ -88,7 +91,8 @@ function search(starts: Port[], goals: Port[], obstacles: Obstacles): Pair[] | u
       }
       for (const stop of stops) {
         if (stop < low || stop > high || stop === point[axis] || !Number.isFinite(stop)) continue;
-        const cost = Math.abs(stop - point[axis]) + (axis === step.axis ? 0 : BEND_COST);
+        const length = Math.abs(stop - point[axis]) * (axis === 1 && isAtGoal ? TRUNK_RATE : 1);
+        const cost = length + (axis === step.axis ? 0 : BEND_COST);
         reach(axis === 0 ? [stop, point[1]] : [point[0], stop], axis, step.cost + cost, step);
       }
     }

@@ -27,12 +27,15 @@ class Lanes {
     else this.claims.set(Lanes.key(axis, level), [claim]);
   }
 
-  rivals(axis: Axis, level: number, { low, high, bundle }: Claim): number {
-    let count = 0;
+  /** Sharing with a stranger is bad, and sharing with the same bundle is a little good. */
+  cost(axis: Axis, level: number, { low, high, bundle }: Claim): number {
+    let [rivals, friends] = [0, 0];
     for (const other of this.claims.get(Lanes.key(axis, level)) ?? []) {
-      if (other.bundle !== bundle && other.low <= high + LANE && low - LANE <= other.high) count++;
+      if (other.low > high + LANE || low - LANE > other.high) continue;
+      if (other.bundle === bundle) friends = 1;
+      else rivals++;
     }
-    return count;
+    return rivals - friends / 2;
   }
 }
 
@@ -60,11 +63,11 @@ function spreadRoute(route: Route, lanes: Lanes, obstacles: Obstacles): Route {
     // A step between two cards looks best halfway; a detour stays close to what it goes around.
     const halfway = (before[side] + after[side]) / 2;
     const wanted = Math.round((fits(halfway) ? halfway : now) / LANE) * LANE;
-    let best = { level: now, rivals: Infinity };
+    let best = { level: now, cost: Infinity };
     for (const offset of OFFSETS) {
-      const rivals = lanes.rivals(axis, wanted + offset, claim);
-      if (rivals < best.rivals && fits(wanted + offset)) best = { level: wanted + offset, rivals };
-      if (best.rivals === 0) break;
+      const cost = lanes.cost(axis, wanted + offset, claim);
+      if (cost < best.cost && fits(wanted + offset)) best = { level: wanted + offset, cost };
+      if (best.cost < 0) break;
     }
     lanes.claim(axis, best.level, claim);
     points[index] = axis === 1 ? [best.level, a[1]] : [a[0], best.level];

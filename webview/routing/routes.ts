@@ -83,7 +83,7 @@ function accept(scene: Scene, routes: readonly Route[]): void {
 }
 
 export async function startRouting(): Promise<void> {
-  const worker = await startWorker("route-worker");
+  const worker = await startWorker("geometry-worker");
   let asked: Scene | undefined;
   let busy = false;
   const ask = (): void => {

@@ -32,7 +32,7 @@ export const FRAME_TITLE_HEIGHT = 30;
 const FRAME_PADDING = 24;
 
 const lastShapes = new WeakMap<Card, Shape>();
-const lastWires = new WeakMap<Relation, { from: Shape; to: Shape; wire: Wire }>();
+const lastWires = new WeakMap<Relation, { from: Shape; to: Shape; shift: number; wire: Wire }>();
 
 function shapeOf(card: Card, face: Face, x: number, y: number, color?: GroupColor): Shape {
   const last = lastShapes.get(card);
@@ -46,9 +46,24 @@ function endOf({ x, y, width, face }: Shape, fields: readonly string[], shift = 
   return { left: x, right: x + width, y: y + anchorOf(face, fields) + shift };
 }
 
-function wireOf(relation: Relation, from: Shape, to: Shape): Wire {
+/** Where required and optional relations meet at one key, they arrive apart, to keep their signs. */
+const arrivalShifts = remember((cards: Cards): ReadonlyMap<Relation, number> => {
+  const keys = new Map<string, Relation[]>();
+  for (const { relations } of cards.values()) {
+    for (const relation of relations.filter(({ kind }) => kind === "foreign-key")) {
+      const key = `${relation.to} ${relation.toFields[0]}`;
+      keys.set(key, [...(keys.get(key) ?? []), relation]);
+    }
+  }
+  const mixed = [...keys.values()].filter((all) =>
+    all.some(({ optional }) => optional !== all[0]?.optional),
+  );
+  return new Map(mixed.flat().map((relation) => [relation, relation.optional ? 6 : -6]));
+});
+
+function wireOf(relation: Relation, from: Shape, to: Shape, shift = 0): Wire {
   const last = lastWires.get(relation);
-  if (last?.from === from && last.to === to) return last.wire;
+  if (last?.from === from && last.to === to && last.shift === shift) return last.wire;
   // A loop needs two different heights, also where its rows are hidden.
   const flat =
     from === to &&
@@ -56,9 +71,9 @@ function wireOf(relation: Relation, from: Shape, to: Shape): Wire {
   const wire = {
     relation,
     from: endOf(from, relation.fromFields, flat ? 8 : 0),
-    to: endOf(to, relation.toFields, flat ? -8 : 0),
+    to: endOf(to, relation.toFields, flat ? -8 : shift),
   };
-  lastWires.set(relation, { from, to, wire });
+  lastWires.set(relation, { from, to, shift, wire });
   return wire;
 }
 
@@ -86,10 +101,11 @@ export function buildScene(
     own?.shapes.push(shape);
   }
   const wires: Wire[] = [];
+  const shifts = arrivalShifts(cards);
   for (const from of shapes.values()) {
     for (const relation of from.card.relations) {
       const to = shapes.get(relation.to);
-      if (to) wires.push(wireOf(relation, from, to));
+      if (to) wires.push(wireOf(relation, from, to, shifts.get(relation)));
     }
   }
   const frames = [...members.values()]

@@ -1,4 +1,4 @@
-import { randomBytes } from "node:crypto";
+import { createHash, randomBytes } from "node:crypto";
 
 /** The webview's page. `assets` is the address of dist/webview, and `source` its CSP source. */
 export function pageHtml(assets: string, source: string): string {
@@ -9,7 +9,8 @@ export function pageHtml(assets: string, source: string): string {
     "base-uri 'none'",
     "form-action 'none'",
     `script-src 'nonce-${nonce}'`,
-    `style-src ${source}`,
+    // The toolkit keeps its colours in a style element that starts empty.
+    `style-src ${source} 'sha256-${createHash("sha256").digest("base64")}'`,
     `font-src ${source}`,
     // The workers' scripts are fetched and started from blobs, and a PNG is drawn from an SVG.
     `connect-src ${source}`,
