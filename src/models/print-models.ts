@@ -117,7 +117,9 @@ function typesByModel(schema: Schema): Map<Name | undefined, UserType[]> {
   for (const type of schema.types.values()) {
     const model =
       type.model !== undefined && schema.tables.has(type.model) ? type.model : undefined;
-    byModel.set(model, [...(byModel.get(model) ?? []), type]);
+    const types = byModel.get(model) ?? [];
+    types.push(type);
+    byModel.set(model, types);
   }
   return byModel;
 }

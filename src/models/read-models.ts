@@ -37,7 +37,11 @@ export function readModels(text: string, extraHints: Hints = NO_HINTS): ModelsFi
     document,
     schema,
     hints,
-    problems: problems.sort((left, right) => left.start - right.start),
+    // Both sides of a conflict declare the same things, which is no news.
+    problems:
+      document.problems[0]?.code === "merge-conflict"
+        ? document.problems
+        : problems.sort((left, right) => left.start - right.start),
     places,
     get declarations() {
       return (declarations ??= places.declarations());

@@ -89,6 +89,8 @@ test.each([
   ["[:not= :a [:inline 3]]", "[:<> :a 3]"],
   ["[:in :a (1 2)]", "[:in :a [1 2]]"],
   ["[:in :a [:b :c]]", "[:in :a [:composite :b :c]]"],
+  ["[:at-time-zone :book/at :UTC]", '[:at-time-zone :at "UTC"]'],
+  ["[:at_time_zone :at [:inline :zone]]", "[:at-time-zone :at [:nest :zone]]"],
   [":%lower.first-name", "[:lower :first-name]"],
   ["[:char-length :NEW/a_b]", "[:char_length :new.a-b]"],
   ["[:array [:a] :text]", "[:cast [:array [:a]] [:array :text]]"],

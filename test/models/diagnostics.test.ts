@@ -118,6 +118,7 @@ const MISTAKES: Record<string, (string | [string, string])[]> = {
   "bad-expression": [
     ['{:a [[:x :integer {:check «"x > 0"»}]]}', '[:raw "x > 0"]'],
     "{:a [[:x :integer {:check «[:between :x 1]»}]]}",
+    "{:a [[:x :integer {:check [:= :a/x :«b»/x]}]]}",
     "{:a [[:x :integer {:check «[:+ :x 1]»}]]}",
     "{:a [[:x :timestamptz {:generated «[:now]»}]]}",
     "{:a [[:x :integer {:generated 1}] [:y :integer {:generated [:+ :«x» 1]}]]}",

@@ -1,4 +1,5 @@
 import { type Name, type Named, toKeyword } from "../../schema/names";
+import { remember } from "../../schema/remember";
 import type { Schema } from "../../schema/schema";
 import type { Finding, Place } from "../finding";
 import { listWords, nearest } from "../problems";
@@ -13,6 +14,12 @@ const WHERE_DECLARED = {
   type: "Declare it under :types or :db/types.",
   server: "Declare it under :db/servers.",
 };
+
+/** Each guess reads all names, and a model that is being renamed may be missed in many places. */
+const guessesIn = remember<ReadonlyMap<Name, unknown>, Map<Name, Name | undefined>>(
+  () => new Map(),
+);
+const MOST_GUESSES = 100;
 
 export function unknownName(
   at: Place,
@@ -30,8 +37,14 @@ export function unknownName(
     };
   }
   const known = { model: schema.tables, type: schema.types, server: schema.servers }[kind];
-  const meant =
-    [...known.keys()].find((other) => other.endsWith(`.${name}`)) ?? nearest(name, known.keys());
+  const guesses = guessesIn(known);
+  if (!guesses.has(name) && guesses.size < MOST_GUESSES) {
+    guesses.set(
+      name,
+      [...known.keys()].find((other) => other.endsWith(`.${name}`)) ?? nearest(name, known.keys()),
+    );
+  }
+  const meant = guesses.get(name);
   return suggest(place, code, `Unknown ${kind} ${keyword(name)}.`, meant, WHERE_DECLARED[kind]);
 }
 

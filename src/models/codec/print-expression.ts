@@ -62,6 +62,10 @@ function printCall(name: string, args: readonly Expression[]): Node {
   if (name === "array" && first?.kind === "list") {
     return form(name, build.vector(first.items.map(printExpression)));
   }
+  const zone = name === "at_time_zone" ? args[1] : undefined;
+  if (first && zone && printExpression(zone).kind === "keyword") {
+    return form("at-time-zone", printExpression(first), form("nest", printExpression(zone)));
+  }
   // Functions keep their underscores, since HoneySQL may turn a hyphen into a space.
   return form(operatorNamed(name)?.name ?? name, ...args.map(printExpression));
 }

@@ -1,3 +1,4 @@
+import { string } from "../../edn/build";
 import {
   type CollectionNode,
   isCollection,
@@ -60,12 +61,16 @@ export function readKeyword(keyword: string): Expression {
   }
   const name = toName(keyword);
   if (BARE_FUNCTIONS.has(name)) return { kind: "call", name, args: [] };
-  if (!/^(new|old)[./]./.test(name)) return { kind: "column", name };
-  return {
-    kind: "column",
-    name: name.slice("new.".length),
-    row: name.startsWith("new") ? "new" : "old",
-  };
+  const start = columnStart(keyword);
+  if (start === 0) return { kind: "column", name };
+  const row = toName(keyword.slice(0, start - 1));
+  const column = toName(keyword.slice(start));
+  return { kind: "column", name: column, ...((row === "new" || row === "old") && { row }) };
+}
+
+/** Where the column's own name starts in `:new.price` or `:book/price`. */
+export function columnStart(keyword: string): number {
+  return Math.max(keyword.lastIndexOf("."), keyword.lastIndexOf("/")) + 1;
 }
 
 export function readExpressions(
@@ -103,6 +108,12 @@ function readForm(
       return cast(readExpression(first, problems), readCastType(second, problems));
     case "interval":
       return cast(readExpression(first, problems), builtin("interval"));
+    case "at_time_zone": {
+      // HoneySQL takes a keyword here for the zone's name.
+      const zone = second.kind === "keyword" ? string(second.name) : second;
+      const args = readExpressions([first, zone], problems);
+      return args && { kind: "call", name, args };
+    }
     case "case":
       return readCase(nodes, form, problems);
     case "composite":

@@ -1,7 +1,7 @@
 // Finds the names that a declaration uses, by walking its options along the language's table.
 import { isCollection, type KeywordNode, type Node, type Span } from "../../edn/node";
 import { type Name, toName } from "../../schema/names";
-import { isValuesForm, readKeyword } from "../codec/read-expression";
+import { columnStart, isValuesForm, readKeyword } from "../codec/read-expression";
 import { DECLARATIONS, type Option, TRAITS, type ValueKind, wordNamed } from "../language/language";
 import { callName } from "../language/operators";
 import { partsOfTrait } from "../read/declaration-parts";
@@ -13,6 +13,8 @@ export interface Use extends Span {
   readonly name: Name;
   /** The model of a field, where it is not the one that the declaration is in. */
   readonly model?: Name;
+  /** It is the model before a column, as in `:book/price`. */
+  readonly isQualifier?: true;
 }
 
 export function usesIn(written: Written): Use[] {
@@ -113,7 +115,12 @@ function inType(node: Node | undefined, uses: Use[]): void {
 
 function inKeyword(node: KeywordNode, uses: Use[]): void {
   const meaning = readKeyword(node.name);
-  if (meaning.kind === "column") uses.push(useOf("field", node, meaning.row ? "new.".length : 0));
+  if (meaning.kind === "column") {
+    const start = columnStart(node.name);
+    if (start > 0 && !meaning.row)
+      uses.push({ ...useOf("model", node, 0, start - 1), isQualifier: true });
+    uses.push(useOf("field", node, start));
+  }
   if (meaning.kind !== "call" || meaning.args.length === 0) return;
   // The arguments of `:%lower.name`.
   for (const { 0: part, index } of node.name.matchAll(/(?<=\.)[^.]+/g)) {
@@ -139,8 +146,13 @@ function inExpression(node: Node, uses: Use[]): void {
       (name === "array" || !isValuesForm(argument))
     ) {
       for (const item of argument.items) inExpression(item, uses);
-    } else if (name !== "case" || argument.kind !== "keyword" || argument.name !== "else") {
+    } else if (argument.kind !== "keyword" || !isSyntax(name, place, argument)) {
       inExpression(argument, uses);
     }
   }
+}
+
+/** Whether a keyword among the arguments of a call is no column. */
+function isSyntax(call: string, place: number, { name }: KeywordNode): boolean {
+  return call === "case" ? name === "else" : call === "at_time_zone" && place === 1;
 }

@@ -7,9 +7,11 @@ import { readOptions, readValue, type Values } from "../codec/read-options";
 import type { Definitions } from "../definition";
 import { keyOf, type Owner } from "../finding";
 import { DECLARATIONS, type DeclarationKind, optionsOf } from "../language/language";
+import type { MemberKind } from "../model-edit";
 import { error, expected, expectedKeyword } from "../problems";
 import { type DeclarationParts, partsOfDeclaration } from "./declaration-parts";
 import { typeOfExample } from "./example-type";
+import { checkQualifiers } from "./qualifiers";
 import { checkWrittenField } from "./written-field";
 import { type Notes, UNKNOWN_TYPE } from "./source";
 
@@ -126,6 +128,12 @@ function readDeclaration(
   const shorthand: Values = {};
   const known = optionsOf(kind, variants && (what as string));
   const isWhole = readOptions(options, known, nameNode, problems, values, shorthand);
+  if (
+    MEMBER_KINDS.has(kind) &&
+    (kind !== "field" || values.check || values.generated || shorthand.migrate)
+  ) {
+    checkQualifiers(kind as MemberKind, table, parts, problems);
+  }
   if (shorthand.migrate) noteHints(kind, table, name, shorthand.migrate, notes);
   if (kind !== "field") return isWhole && (!second || what !== undefined);
 
