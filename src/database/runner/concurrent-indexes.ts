@@ -1,9 +1,7 @@
 // A concurrent index build commits in stages, so one that is stopped leaves an invalid index.
 import type { Session } from "../connection/session";
-import { indexColumns } from "../sql/hazards";
 import type { SqlNode } from "../sql/parser";
-import { relationSql } from "../sql/statement-kinds";
-import { cutName } from "../../schema/names";
+import { indexColumns, relationSql } from "../sql/statement-kinds";
 
 interface FoundIndex {
   readonly id: number;
@@ -25,7 +23,7 @@ async function candidates(session: Session, node: SqlNode): Promise<FoundIndex[]
   if (!("IndexStmt" in node)) return [];
   const { relation, idxname } = node.IndexStmt;
   const onTable = "indrelid = to_regclass($1)";
-  if (idxname) return find(`${onTable} AND relname = $2`, relationSql(relation), cutName(idxname));
+  if (idxname) return find(`${onTable} AND relname = $2`, relationSql(relation), idxname);
   return find(
     `${onTable} AND $2::text[] = array(
        SELECT coalesce(attname::text, '') FROM unnest(indkey) WITH ORDINALITY AS k (number, place)

@@ -24,6 +24,16 @@ export function alterTableHazards(table: string, commands: readonly SqlNode[]): 
   );
 }
 
+/** Whether it keeps readers out, however briefly it runs. */
+export function locksExclusively(commands: readonly SqlNode[]): boolean {
+  return commands.some((command) => {
+    const { subtype = "AT_AddColumn", def } =
+      "AlterTableCmd" in command ? command.AlterTableCmd : {};
+    const addsReference = def && "Constraint" in def && def.Constraint.contype === "CONSTR_FOREIGN";
+    return !addsReference && !/Validate|Statistics|Options|Trig|Cluster|Attach/.test(subtype);
+  });
+}
+
 function rewrites(table: string, message: string): Hazard[] {
   return [{ kind: "rewrites-table", message }, blocksReads(table, "it is rewritten")];
 }
@@ -77,6 +87,9 @@ function newColumnHazards(table: string, column: ColumnDef): Hazard[] {
   return [
     ...(isEmpty && has("CONSTR_NOTNULL", "CONSTR_PRIMARY")
       ? [missingValues(table, colname, true)]
+      : []),
+    ...(has("CONSTR_CHECK") || (!isEmpty && has("CONSTR_FOREIGN"))
+      ? [blocksReads(table, "its rows are checked", VALIDATE_LATER)]
       : []),
     ...(has("CONSTR_UNIQUE", "CONSTR_PRIMARY") ? [blocksReads(table, "its index is built")] : []),
   ];

@@ -98,7 +98,7 @@ function syntaxProblem(text: string, reason: string, at: number): SqlProblem {
  * with its record; under `-- NO TRANSACTION` they say which statements commit together.
  */
 function scriptOf(parsed: readonly ParsedStatement[], part: Part, problems: SqlProblem[]): Script {
-  const hazards = hazardsOf(parsed);
+  const hazards = hazardsOf(parsed, !part.outsideTransaction);
   const statements: ScriptStatement[] = [];
   let isolation: string | undefined;
   /** How many statements came before the open `BEGIN`, if one is open. */

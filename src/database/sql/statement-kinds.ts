@@ -1,5 +1,5 @@
 // What the parse tree says about how a statement must be run.
-import type { RangeVar } from "libpg-query";
+import type { IndexStmt, RangeVar } from "libpg-query";
 import { quotePath } from "../../schema/sql-quote";
 import type { SqlNode } from "./parser";
 
@@ -14,6 +14,11 @@ export function textOf(node: SqlNode | undefined): string | undefined {
 
 export function relationSql({ schemaname, relname = "" }: RangeVar = {}): string {
   return quotePath({ schema: schemaname, name: relname });
+}
+
+/** An expression has the empty name. */
+export function indexColumns({ indexParams = [] }: IndexStmt): string[] {
+  return indexParams.map((element) => ("IndexElem" in element && element.IndexElem.name) || "");
 }
 
 /** Every node of the tree, outermost first. */
