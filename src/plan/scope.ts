@@ -54,5 +54,11 @@ export function scopeOf(before: Schema, after: Schema, hints: Hints): (table: Na
   for (const table of after.tables.values()) {
     if (referencedTables(table).some((name) => changed.has(name))) reached.add(table.name);
   }
+  // A table's columns and keys may be those of its ancestors.
+  for (const schema of [before, after]) {
+    for (const table of [...reached].flatMap((name) => schema.tables.get(name) ?? [])) {
+      for (const { name } of ancestorsOf(schema, table)) reached.add(name);
+    }
+  }
   return (name) => reached.has(name);
 }
