@@ -13,7 +13,9 @@ export const BODY_PADDING = 4;
 
 const MIN_WIDTH = 180;
 const MAX_WIDTH = 400;
-const MAX_DEFAULT_WIDTH = 110;
+/** An index or a comment is cut short rather than widen the card beyond this. */
+const ASIDE_WIDTH = 300;
+const MAX_DEFAULT_WIDTH = 140;
 const MARK_WIDTH = 18;
 const BADGE_WIDTH = 28;
 /** An enum of every country would otherwise dwarf the tables. */
@@ -32,24 +34,18 @@ export function isColumn(row: Row): boolean {
 
 function rowWidth(row: Row): number {
   const name = textWidth(row.name, "name");
-  // An index or a note may be cut short rather than widen the card.
-  if (!isColumn(row)) return Math.min(320, 70 + name + textWidth(row.detail, "detail"));
-  const marks = [row.foreign, row.comment, row.derivedFrom];
+  const marks = [row.foreign, row.comment, row.derivedFrom].filter(Boolean).length * MARK_WIDTH;
+  const badge = row.unique || row.indexed ? BADGE_WIDTH : 0;
   const preset = row.default === undefined ? 0 : textWidth(`= ${row.default} `, "detail");
-  return (
-    64 +
-    name * (row.primary ? 1.15 : 1) +
-    marks.filter(Boolean).length * MARK_WIDTH +
-    (row.unique || row.indexed ? BADGE_WIDTH : 0) +
-    textWidth(row.detail, "detail") +
-    Math.min(preset, MAX_DEFAULT_WIDTH)
-  );
+  const width = 60 + name * (row.primary ? 1.15 : 1) + marks + badge + textWidth(row.detail, "detail");
+  return isColumn(row) ? width + Math.min(preset, MAX_DEFAULT_WIDTH) : Math.min(width, ASIDE_WIDTH);
 }
 
 function widthOf(card: Card): number {
   const tag = card.tag === undefined ? 0 : textWidth(card.tag, "detail") + 16;
   let width = Math.max(MIN_WIDTH, 80 + textWidth(card.name, "title") + tag);
-  for (const row of card.rows) width = Math.max(width, rowWidth(row));
+  width = Math.max(width, Math.min(ASIDE_WIDTH, 24 + 0.9 * textWidth(card.comment ?? "", "name")));
+for (const row of card.rows) width = Math.max(width, rowWidth(row));
   return Math.min(MAX_WIDTH, Math.ceil(width / (2 * GRID)) * 2 * GRID);
 }
 

@@ -22,7 +22,7 @@ export function elkGraphs(
         "elk.aspectRatio": String(aspect),
         "elk.spacing.nodeNode": String(GAP.height),
         "elk.spacing.componentComponent": "80",
-        "elk.layered.spacing.nodeNodeBetweenLayers": String(GAP.width),
+        "elk.layered.spacing.nodeNodeBetweenLayers": String(GAP.width + 20),
         "elk.layered.nodePlacement.strategy": "SIMPLE",
         "elk.layered.thoroughness": cluster.length <= 12 ? "7" : "1",
       },
