@@ -1,5 +1,15 @@
-import type { Services } from "../services";
+import { registerCommand, registerProjectCommand, type Services } from "../services";
+import { checkDrift } from "./drift";
+import { importFromDatabase, importFromFile } from "./import";
+import { push, reset } from "./push";
+import { recordAsApplied } from "./record";
 
 export function registerExistingDatabase(services: Services): void {
-  services.context.subscriptions.push();
+  registerCommand(services, "importFromDatabase", () => importFromDatabase(services));
+  registerCommand(services, "importFromFile", (target) => importFromFile(services, target));
+  registerProjectCommand(services, "recordAsApplied", recordAsApplied);
+  registerProjectCommand(services, "checkDrift", checkDrift);
+  registerProjectCommand(services, "push", (_, project) => push(services, project, false));
+  registerProjectCommand(services, "pushAdditive", (_, project) => push(services, project, true));
+  registerProjectCommand(services, "reset", reset);
 }

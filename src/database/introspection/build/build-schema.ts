@@ -23,15 +23,13 @@ export function buildSchema(context: BuildContext): Schema {
   const extensions = names
     .global("extension", catalog.extensions)
     .map(([row, named]) => buildExtension(row, named, context));
-  const servers = names
-    .global("server", catalog.servers)
-    .map(([row, named]) =>
-      present({
-        ...named,
-        wrapper: row.wrapper,
-        options: publicOptions(row.options, `server ${row.name}`, context),
-      }),
-    );
+  const servers = names.global("server", catalog.servers).map(([row, named]) =>
+    present({
+      ...named,
+      wrapper: row.wrapper,
+      options: publicOptions(row.options, `server ${row.name}`, context),
+    }),
+  );
 
   const schema: Schema = {
     tables: byName(tables),

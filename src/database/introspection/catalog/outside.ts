@@ -49,7 +49,8 @@ export function findOutside(survey: Survey): Outside {
     for (const id of fallen) ids.add(id);
     const dependants = [...fallen].flatMap((id) => {
       const item = items.get(id);
-      const goesWithoutSaying = id === root.id || (item?.owner && fallen.has(item.owner));
+      const isOwned = item?.place.kind === "sequence" || (item?.owner && fallen.has(item.owner));
+      const goesWithoutSaying = id === root.id || isOwned;
       return item && !goesWithoutSaying ? [describeItem(item, catalog)] : [];
     });
     if (!isCollation(root.id)) return { ...root, dependants: dependants.sort() };

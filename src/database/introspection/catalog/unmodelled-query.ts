@@ -46,8 +46,7 @@ const ofUser = (catalog: string, where = "true"): string =>
   `(select * from ${catalog} x
     where x.oid >= ${FIRST_USER_OID} and ${where} and ${standsAlone(catalog, "x.oid")})`;
 
-const onUserRelation = (column: string): string =>
-  `${column} in (select oid from ${USER_RELATIONS} r)`;
+const onUserRelation = (column: string): string => `${column} in (select oid from relations)`;
 
 const hasComment = (catalog: string): string => `obj_description(o.oid, '${catalog}') is not null`;
 
@@ -100,7 +99,7 @@ const newConstraints = `${object(
   where (conperiod or not conenforced) and conislocal and ${onUserRelation("conrelid")}`;
 
 const objectDetails = [
-  details("pg_class", USER_RELATIONS, [
+  details("pg_class", "relations", [
     ["row-level security of", "o.relrowsecurity or o.relforcerowsecurity"],
     ["the replica identity of", "o.relkind in ('r', 'p') and o.relreplident <> 'd'"],
     ["the tablespace of", "o.reltablespace <> 0"],
@@ -145,7 +144,7 @@ const objectDetails = [
 
 const columnDetails = `
   ${row("detail", "concat_ws(':', 'pg_class', c.oid, a.attnum)", "what || ' ' || pg_describe_object('pg_class'::regclass, c.oid, a.attnum)")}
-  from ${USER_RELATIONS} c
+  from relations c
   join pg_attribute a on a.attrelid = c.oid and a.attnum > 0 and not a.attisdropped
   join pg_type t on t.oid = a.atttypid,
   unnest(array[
@@ -157,7 +156,7 @@ const columnDetails = `
   where what is not null`;
 
 const privileges = [
-  `${row("unlisted", "'pg_class:' || o.oid", named("pg_class", "o.oid"))} from ${USER_RELATIONS} o
+  `${row("unlisted", "'pg_class:' || o.oid", named("pg_class", "o.oid"))} from relations o
    where o.relacl is not null
      or exists (select from pg_attribute where attrelid = o.oid and attacl is not null)`,
   ...(
@@ -182,5 +181,6 @@ export function unmodelledQuery(serverVersion: number): string {
     columnDetails,
     ...privileges,
   ];
-  return `select * from (${parts.join("\nunion all\n")}) found order by description collate "C"`;
+  return `with relations as ${USER_RELATIONS}
+    select * from (${parts.join("\nunion all\n")}) found order by description collate "C"`;
 }

@@ -34,14 +34,12 @@ const keysOf = ({ object, naming }: Side<Table>): string[] =>
 function readBounds(sql = ""): { words: string; values: { sql: string; key: number }[] } {
   const pieces = tokenTree(sql);
   const words = pieces.map((piece) => (isGroup(piece) ? "" : piece.value)).join();
-  const values = pieces
-    .filter(isGroup)
-    .flatMap((group) =>
-      splitAt(group.items, ",").map((value, place) => ({
-        sql: textOf(sql, value),
-        key: words === "in," ? 0 : place,
-      })),
-    );
+  const values = pieces.filter(isGroup).flatMap((group) =>
+    splitAt(group.items, ",").map((value, place) => ({
+      sql: textOf(sql, value),
+      key: words === "in," ? 0 : place,
+    })),
+  );
   return { words, values };
 }
 

@@ -1,0 +1,107 @@
+import { composeEdits } from "../../edn/edit";
+import { type TextEdit, valueAt } from "../../edn/node";
+import { applyModelEdits } from "../../models/edit/apply-model-edit";
+import type { Address, ModelEdit } from "../../models/model-edit";
+import type { ModelsFile } from "../../models/models-file";
+import { readModels } from "../../models/read-models";
+import { type Name, type Named, toName } from "../../schema/names";
+import type { Index, Schema } from "../../schema/schema";
+import { type ModelsSource, loadModels, modelsOnDisk } from "../models-source";
+import type { Project } from "../project";
+import { type Adoption, type Declaration, adoptions } from "./adoption-edits";
+import type { Drift } from "./check-drift";
+
+export interface Adopted {
+  /** What was edited, such as `field book/title`. */
+  readonly adopted: readonly string[];
+  /** What has to be done by hand, each with the reason. */
+  readonly refused: readonly string[];
+}
+
+/** Edits the models to say what the database has. All else in their text stays as it is. */
+export async function adoptDrift(
+  project: Project,
+  { expected, actual }: Pick<Drift, "expected" | "actual">,
+  source: ModelsSource = modelsOnDisk(project),
+): Promise<Adopted> {
+  let file = loadModels(project, source.text);
+  const [root] = file.document.forms;
+  const hasNamingRules = root?.kind === "map" && valueAt(root, "db/naming") !== undefined;
+  let waiting = adoptions(expected, actual, hasNamingRules);
+  let edits: TextEdit[] = [];
+  const adopted: string[] = [];
+  const reasons = new Map<Adoption, string>();
+
+  // One edit may need another first, so those that are refused get a new try while any succeeds.
+  for (let count = Infinity; waiting.length < count;) {
+    count = waiting.length;
+    waiting = waiting.filter((adoption) => {
+      if (adoption.refusal) return reasons.set(adoption, adoption.refusal);
+      const result = applyModelEdits(
+        file,
+        adoption.edits.flatMap((edit) => fitted(edit, file)),
+        actual,
+      );
+      if (result.kind === "refused") return reasons.set(adoption, result.reason);
+      if (result.edits.length > 0) adopted.push(adoption.subject);
+      edits = composeEdits(edits, result.edits, result.text);
+      file = readModels(result.text);
+      return false;
+    });
+  }
+  if (edits.length > 0) await source.save(edits, file.document.text);
+  return {
+    adopted,
+    refused: waiting.map((adoption) => `${adoption.subject}: ${reasons.get(adoption)}`),
+  };
+}
+
+/** Fits an edit to models that already have it, or that say the same in a shorthand. */
+function fitted(edit: ModelEdit, { schema }: ModelsFile): ModelEdit[] {
+  if (edit.kind === "declare") {
+    const declarations = edit.declarations.filter(
+      ({ kind, name }) => !declared(schema, kind, toName(name)),
+    );
+    return declarations.length > 0 ? [{ ...edit, declarations }] : [];
+  }
+  if (edit.kind === "add-member") {
+    return find(schema, { kind: edit.member, model: edit.model, name: toName(edit.name) })
+      ? []
+      : [edit];
+  }
+  if (edit.kind !== "remove") return [edit];
+  const { target } = edit;
+  const found = find(schema, target);
+  const column =
+    found && "elements" in found && found.derivedFrom === "index"
+      ? found.elements[0]?.expression
+      : undefined;
+  if (column?.kind !== "column" || !("model" in target)) return found ? [edit] : [];
+  return [
+    {
+      kind: "set-option",
+      target: { kind: "field", model: target.model, name: column.name },
+      option: "index",
+      value: null,
+    },
+  ];
+}
+
+function declared(schema: Schema, kind: Declaration["kind"], name: Name): Named | undefined {
+  return kind === "model"
+    ? (schema.tables.get(name) ?? schema.views.get(name))
+    : schema[`${kind}s`].get(name);
+}
+
+function find(schema: Schema, address: Address): Named | Index | undefined {
+  if (!("model" in address)) return declared(schema, address.kind, address.name);
+  const table = schema.tables.get(address.model);
+  const model = table ?? schema.views.get(address.model);
+  const lists = {
+    field: table?.fields,
+    constraint: table?.constraints,
+    index: model?.indexes,
+    trigger: model?.triggers,
+  };
+  return lists[address.kind]?.find((member) => member.name === address.name);
+}

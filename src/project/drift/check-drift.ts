@@ -1,0 +1,77 @@
+import { withSession } from "../../database/connection/open-session";
+import { readRecords } from "../../database/history/migrations-table";
+import {
+  type Comparison,
+  type Difference,
+  compareDatabase,
+} from "../../database/introspection/compare";
+import { planMigration } from "../../plan/plan";
+import { NO_HINTS } from "../../schema/hints";
+import type { Schema } from "../../schema/schema";
+import type { Connection } from "../connections/connection";
+import { scopeOf } from "../import/scope";
+import { appliedState } from "../migrate/applied-state";
+import { type Watching, sessionOptions } from "../migrate/progress";
+import { previewSql, sqlComment } from "../preview";
+import type { Project } from "../project";
+import { isError } from "../project-error";
+import { casualtiesOf } from "../push/casualties";
+
+export type { Difference };
+
+/** How a database differs from what its applied migrations built. It is plain data. */
+export interface Drift {
+  /** None means that there is no drift. */
+  readonly differences: readonly Difference[];
+  /** What was seen and does not count, a line each. */
+  readonly notes: readonly string[];
+  /** The database has no record of any migration, as right after an import. */
+  readonly nothingApplied: boolean;
+  readonly expected: Schema;
+  /** The database, in the same words as `expected` wherever it does not differ. */
+  readonly actual: Schema;
+  /** Makes the database what the migrations built. It is empty where there is no drift. */
+  readonly restoreSql: string;
+}
+
+/** It only reads. */
+export async function checkDrift(
+  project: Project,
+  connection: Connection,
+  watching: Watching = {},
+): Promise<Drift> {
+  const { comparison, nothingApplied } = await withSession(
+    connection.target,
+    sessionOptions(watching),
+    async (session) => {
+      const { schema, sqlMigrations } = await appliedState(project, session);
+      const scope = scopeOf(project);
+      return {
+        comparison: await compareDatabase(session, schema, { ...scope, sqlMigrations }),
+        nothingApplied: (await readRecords(session, scope.migrationsTable)).length === 0,
+      };
+    },
+  );
+  const { differences, notes, target, actual } = comparison;
+  const restoreSql = differences.length === 0 ? "" : await restoring(comparison);
+  return { differences, notes, nothingApplied, expected: target, actual, restoreSql };
+}
+
+async function restoring(comparison: Comparison): Promise<string> {
+  const plan = planMigration(comparison.actual, comparison.target, NO_HINTS);
+  const errors = plan.problems.filter(isError).map(({ message }) => message);
+  const casualties = await casualtiesOf(comparison, plan.statements, NO_HINTS);
+  const reasons = [
+    ...errors,
+    ...casualties.map((one) => `It would drop ${one}, which the models do not manage.`),
+  ];
+  const sql = previewSql({
+    direction: "forward",
+    actions: [],
+    script: { statements: [...comparison.repairs, ...plan.statements] },
+  });
+  // SQL that is known to be wrong or harmful is shown, but must not run when it is piped to psql.
+  return reasons.length === 0
+    ? sql
+    : sqlComment(["This needs your judgement before it can run:", ...reasons, "", sql].join("\n"));
+}

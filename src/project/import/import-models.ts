@@ -1,0 +1,102 @@
+import { existsSync } from "node:fs";
+import { withSession } from "../../database/connection/open-session";
+import {
+  type Introspection,
+  type LeftOut,
+  introspect,
+} from "../../database/introspection/introspect";
+import { printModels } from "../../models/print-models";
+import type { Schema } from "../../schema/schema";
+import type { Connection } from "../connections/connection";
+import { writeTextFile } from "../files/text-file";
+import { listMigrationFiles } from "../history/migration-files";
+import { makeMigration } from "../make/make";
+import { type Watching, sessionOptions } from "../migrate/progress";
+import type { Project } from "../project";
+import { type FileProblem, ProjectError, problemWithFile, problemsOf } from "../project-error";
+import { introspectFile } from "./read-source-file";
+import { scopeOf } from "./scope";
+
+export type ImportSource = { readonly connection: Connection } | { readonly file: string };
+
+export interface Imported {
+  /** Such as `12 tables, 2 views and 1 function`. */
+  readonly summary: string;
+  /** The path of the first migration. There is none while the models have `problems`. */
+  readonly migration?: string;
+  readonly unmodelled: readonly LeftOut[];
+  readonly ignored: readonly LeftOut[];
+  /** Places in the file that was read. */
+  readonly warnings: readonly FileProblem[];
+  /** Places in the new models that need a person's decision. */
+  readonly problems: readonly FileProblem[];
+}
+
+/** Writes the models file and a first migration. It changes no database, and replaces no file. */
+export async function importModels(
+  project: Project,
+  source: ImportSource,
+  watching: Watching = {},
+): Promise<Imported> {
+  requireNoModels(project);
+  const scope = scopeOf(project);
+  const found: Introspection & { readonly warnings?: readonly FileProblem[] } =
+    "file" in source
+      ? await introspectFile(source.file, scope, watching)
+      : await withSession(source.connection.target, sessionOptions(watching), (session) =>
+          introspect(session, scope),
+        );
+  const { schema, unmodelled, ignored, warnings = [] } = found;
+  const summary = summaryOf(schema);
+  if (summary === "") {
+    const message = "has nothing to import, so nothing was written.";
+    if (!("file" in source)) throw new ProjectError(`${source.connection.label} ${message}`);
+    throw new ProjectError([
+      ...warnings,
+      problemWithFile(source.file, "empty", `This file ${message}`),
+    ]);
+  }
+
+  // Reading takes time, in which somebody may have begun the models.
+  requireNoModels(project);
+  writeTextFile(project.modelsFile, printModels(schema));
+  const imported = { summary, unmodelled, ignored, warnings };
+  try {
+    const { migration } = await makeMigration(project);
+    return { ...imported, migration: migration?.path, problems: [] };
+  } catch (error) {
+    return { ...imported, problems: problemsOf(error) };
+  }
+}
+
+export function requireNoModels({ modelsFile, migrationsDir }: Project): void {
+  if (existsSync(modelsFile)) {
+    const message =
+      "This project already has its models here, and import never overwrites them. To take over " +
+      "changes from a database, use `tablewright drift --adopt`.";
+    throw new ProjectError([problemWithFile(modelsFile, "models-exist", message)]);
+  }
+  if (listMigrationFiles(migrationsDir).files.length > 0) {
+    const message =
+      "This folder already has migrations, and import writes the first one. Move them away, or import into another folder.";
+    throw new ProjectError([problemWithFile(migrationsDir, "migrations-exist", message)]);
+  }
+}
+
+function summaryOf(schema: Schema): string {
+  const kinds = [
+    "tables",
+    "views",
+    "types",
+    "sequences",
+    "functions",
+    "extensions",
+    "servers",
+    "schemas",
+  ] as const;
+  const counts = kinds.flatMap((kind) => {
+    const { size } = schema[kind];
+    return size === 0 ? [] : [`${size} ${size === 1 ? kind.slice(0, -1) : kind}`];
+  });
+  return new Intl.ListFormat("en-GB").format(counts);
+}

@@ -1,0 +1,93 @@
+// What `push` and `reset` share: both change a database straight from the models.
+import { withSession } from "../../database/connection/open-session";
+import { type Comparison, compareDatabase } from "../../database/introspection/compare";
+import { runStatements } from "../../database/runner/run-statements";
+import type { ModelsFile } from "../../models/models-file";
+import type { Statement } from "../../plan/statement";
+import type { Connection } from "../connections/connection";
+import { listMigrationFiles } from "../history/migration-files";
+import { migrationsTablePath } from "../history/runnable";
+import { scopeOf } from "../import/scope";
+import { appliedState } from "../migrate/applied-state";
+import { confirmOrCancel, lossesOf } from "../migrate/confirm-steps";
+import { withFindings } from "../migrate/preview-migrate";
+import { type Watching, sessionOptions } from "../migrate/progress";
+import type { ModelsSource } from "../models-source";
+import { type Preview, previewSql } from "../preview";
+import type { Project } from "../project";
+import { type FileProblem, ProjectError } from "../project-error";
+import type { Questioner } from "../questioner";
+
+export interface DirectOptions extends Watching {
+  readonly questioner: Pick<Questioner, "confirm">;
+  /** Shows the SQL, before any question is asked and before it runs. */
+  readonly show: (sql: string, warnings: readonly FileProblem[]) => void | Promise<void>;
+  /** Shows the SQL, and runs nothing. */
+  readonly dryRun?: boolean;
+  /** The default is the file on disk. */
+  readonly models?: ModelsSource;
+}
+
+export interface DirectChange {
+  readonly question: string;
+  readonly statements: readonly Statement[];
+  readonly warnings: readonly FileProblem[];
+  /** Reasons to ask, beyond the hazards of the statements. */
+  readonly losses: readonly string[];
+}
+
+export function hasMigrations(project: Project): boolean {
+  return listMigrationFiles(project.migrationsDir).files.length > 0;
+}
+
+export function compareWithModels(
+  project: Project,
+  connection: Connection,
+  models: ModelsFile,
+  watching: Watching,
+): Promise<Comparison> {
+  return withSession(connection.target, sessionOptions(watching), async (session) => {
+    const { sqlMigrations = [] } = hasMigrations(project)
+      ? await appliedState(project, session)
+      : {};
+    return compareDatabase(session, models.schema, {
+      ...scopeOf(project),
+      sqlMigrations,
+      onlyCreations: true,
+    });
+  });
+}
+
+export function refuseCasualties(casualties: readonly string[]): void {
+  if (casualties.length === 0) return;
+  throw new ProjectError(
+    [
+      "Nothing was changed, since this would drop what the models do not manage:",
+      ...casualties.map((casualty) => `  - ${casualty}`),
+      "Drop that yourself first, or keep what it belongs to as it is.",
+    ].join("\n"),
+  );
+}
+
+/** Shows the SQL, asks if data is at stake, and runs it in one transaction. */
+export async function runDirectly(
+  project: Project,
+  connection: Connection,
+  change: DirectChange,
+  options: DirectOptions,
+): Promise<void> {
+  const { statements } = change;
+  const planned: Preview = { direction: "forward", actions: [], script: { statements } };
+  const [preview = planned] = await withFindings(connection, [planned], options);
+  await options.show(previewSql(preview), change.warnings);
+  if (options.dryRun) return;
+  const losses = [...change.losses, ...lossesOf(preview)];
+  if (losses.length > 0)
+    await confirmOrCancel(options.questioner, connection, change.question, losses);
+  await withSession(connection.target, sessionOptions(options), (session) =>
+    runStatements(session, statements, {
+      table: migrationsTablePath(project),
+      onProgress: (event) => ("message" in event ? options.onProgress?.(event) : undefined),
+    }),
+  );
+}

@@ -1,0 +1,141 @@
+// Rebuilds what the models manage. An object is dropped and made anew, unless something that they
+// do not manage is on it or needs it: then it is emptied, and altered where it stands.
+import type { Comparison } from "../../database/introspection/compare";
+import { type Place, placeKey } from "../../database/introspection/place";
+import { topLevelPlace } from "../../database/introspection/places-of";
+import { emptying } from "../../database/introspection/emptying";
+import { pinnedPlaces } from "../../database/introspection/unmanaged";
+import { planMigration } from "../../plan/plan";
+import type { Statement } from "../../plan/statement";
+import { baseType, hasCast } from "../../schema/casts";
+import type { ColumnType } from "../../schema/column-type";
+import { type FieldHint, NO_HINTS } from "../../schema/hints";
+import type { Named } from "../../schema/names";
+import type { Schema } from "../../schema/schema";
+import { type Connection, refuseIfProtected } from "../connections/connection";
+import { planChanges } from "../make/pending-changes";
+import { loadModels } from "../models-source";
+import type { Project } from "../project";
+import { ProjectError, placeProblems, throwOnErrors } from "../project-error";
+import { casualtiesOf } from "./casualties";
+import {
+  type DirectOptions,
+  compareWithModels,
+  refuseCasualties,
+  runDirectly,
+} from "./direct-change";
+import { type List, fromEachList, joined } from "./each-list";
+
+/** Extensions, servers and schemas hold no rows, and are only brought in line. */
+const REBUILT: Partial<Record<List, Place["kind"]>> = {
+  tables: "relation",
+  views: "relation",
+  types: "type",
+  sequences: "sequence",
+  functions: "function",
+};
+
+/** Gives whether there was any SQL to run. */
+export async function resetDatabase(
+  project: Project,
+  connection: Connection,
+  options: DirectOptions,
+): Promise<boolean> {
+  refuseIfProtected(connection, "reset");
+  const models = loadModels(project, options.models?.text);
+  const comparison = await compareWithModels(project, connection, models, options);
+  const { actual, target } = comparison;
+  const { kept, unmanaged, managed } = sorted(comparison);
+
+  const removal = planMigration(actual, kept, NO_HINTS).statements;
+  const hints = { ...NO_HINTS, fields: changedFields(comparison, kept) };
+  const building = planChanges({ before: kept, after: joined(unmanaged, target), hints, models });
+  throwOnErrors(placeProblems(project.modelsFile, models.document.text, building.problems));
+  const { before, after, obstacles } = emptying(comparison.inspection, managed);
+  if (obstacles.length > 0) {
+    throw new ProjectError(
+      [
+        "Nothing was changed, since tables that the models do not manage refer to theirs:",
+        ...obstacles.map((obstacle) => `  - ${obstacle}`),
+        "Drop those foreign keys first. `tablewright push` drops a table that is a leftover.",
+      ].join("\n"),
+    );
+  }
+  const statements = [
+    ...comparison.repairs,
+    ...removal.map((statement) => ({
+      ...statement,
+      hazards: statement.hazards.filter(({ kind }) => kind === "loses-data"),
+    })),
+    ...before,
+    // The tables are empty by now, so these have no rows to lose or to fail on.
+    ...building.statements.map((statement): Statement => ({ ...statement, hazards: [] })),
+    ...after,
+  ];
+  if (statements.length === 0) return false;
+  refuseCasualties(await casualtiesOf(comparison, statements, NO_HINTS));
+  const question = `Reset ${connection.label}?`;
+  await runDirectly(
+    project,
+    connection,
+    { question, statements, warnings: [], losses: [] },
+    options,
+  );
+  return true;
+}
+
+interface Sorted {
+  /** What is in the database and not in the models. */
+  readonly unmanaged: Schema;
+  /** That, and all else that is not to be dropped. */
+  readonly kept: Schema;
+  /** By the keys of their places, whether the objects that the models manage are kept. */
+  readonly managed: ReadonlyMap<string, boolean>;
+}
+
+function sorted(comparison: Comparison): Sorted {
+  const { actual, target, inspection } = comparison;
+  const { catalog, isIgnored } = inspection.survey;
+  const placeOf = (object: Named, list: List): Place | undefined => {
+    const kind = REBUILT[list];
+    return kind && topLevelPlace(kind, object, catalog.defaultSchema);
+  };
+  const isInModels = ({ name }: Named, list: List): boolean =>
+    target[list].has(name) ||
+    (list === "sequences" && target.tables.has(actual.sequences.get(name)?.ownedBy?.table ?? "")) ||
+    // A table may have become a view, or a view a table.
+    (REBUILT[list] === "relation" && (target.tables.has(name) || target.views.has(name)));
+  const keys = new Map<Named, string>();
+  const unmanaged = fromEachList((pick, list) =>
+    [...pick(actual)].filter(([, object]) => {
+      const place = placeOf(object, list);
+      if (place && isInModels(object, list) && !isIgnored(place)) keys.set(object, placeKey(place));
+      return !isInModels(object, list);
+    }),
+  );
+  const pinned = pinnedPlaces(comparison, new Set(keys.values()));
+  const stays = (key: string | undefined): boolean => key === undefined || pinned.has(key);
+  return {
+    unmanaged,
+    kept: fromEachList((pick) => [...pick(actual)].filter(([, object]) => stays(keys.get(object)))),
+    managed: new Map([...keys.values()].map((key) => [key, stays(key)])),
+  };
+}
+
+/** In an empty table a column is simply made anew, even where its old type has no cast to the new. */
+function changedFields({ differences, target }: Comparison, kept: Schema): FieldHint[] {
+  const typeIn = (schema: Schema, table: string, field: string): ColumnType | undefined =>
+    schema.tables.get(table)?.fields.find(({ name }) => name === field)?.type;
+  const fields = new Map(
+    differences.map(({ kind, model = "", name }) => [
+      `${kind} ${model} ${name}`,
+      { table: model, field: name },
+    ]),
+  );
+  return [...fields.values()].flatMap((hint) => {
+    const [from, to] = [kept, target].map((schema) => typeIn(schema, hint.table, hint.field));
+    return from && to && !hasCast(baseType(from, kept), baseType(to, target))
+      ? [{ ...hint, recreate: true }]
+      : [];
+  });
+}
