@@ -42,6 +42,11 @@ function packageFolder(name, from) {
   return packageFolder(name, dirname(from));
 }
 
+function licenceInReadme(folder) {
+  const readme = join(folder, "README.md");
+  return existsSync(readme) && /^#+ licen[cs]e\s([^]*)/im.exec(readFileSync(readme, "utf8"))?.[1].trim();
+}
+
 function collect(name, from, notices) {
   const folder = packageFolder(name, from);
   const manifest = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
@@ -51,7 +56,7 @@ function collect(name, from, notices) {
     .filter((entry) => entry.isFile() && /^(licen[cs]e|notice|copying|copyright)/i.test(entry.name))
     .map((entry) => readFileSync(join(folder, entry.name), "utf8").trim());
   const author = manifest.author?.name ?? manifest.author ?? `the authors of ${name}`;
-  notices.set(title, texts.join("\n\n") || `Copyright ${author}.`);
+  notices.set(title, texts.join("\n\n") || licenceInReadme(folder) || `Copyright ${author}.`);
   for (const other of Object.keys(manifest.dependencies ?? {})) collect(other, folder, notices);
 }
 
