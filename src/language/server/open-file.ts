@@ -4,7 +4,7 @@ import { offsetAfter } from "../../edn/edit";
 import { readModels } from "../../models/read-models";
 import type { Analysis } from "../analysis";
 import type { Mark } from "../pending";
-import { spanOf, touches } from "../ranges";
+import { spanOf } from "../ranges";
 
 /** A file that the editor has open, whatever it turns out to be. */
 export class OpenFile {
@@ -30,7 +30,7 @@ export class OpenFile {
       if ("range" in change) {
         const edit = { ...spanOf(this.source, change.range), text: change.text };
         this.marks = this.marks
-          .filter((mark) => !touches(mark, edit))
+          .filter((mark) => edit.end <= mark.start || mark.end <= edit.start)
           .map(({ fix, ...mark }) => {
             return {
               ...mark,
