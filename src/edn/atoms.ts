@@ -18,7 +18,12 @@ const ESCAPES: Readonly<Record<string, string>> = {
 export function readKeyword(text: string, start: number, problems: Problem[]): Node {
   const end = endOfWord(text, start + 1);
   const node: Node = { kind: "keyword", name: text.slice(start + 1, end), start, end };
-  if (end === start + 1 || text[start + 1] === ":") {
+  if (end === start + 1 && text[start - 1] === '"') {
+    const message = "EDN has no colon between a key and its value. Remove it.";
+    problems.push(
+      syntaxError("invalid-keyword", node, message, { title: "Remove the colon", text: "" }),
+    );
+  } else if (end === start + 1 || text[start + 1] === ":") {
     const message = "A keyword is one colon and a name with no space between, such as :title.";
     problems.push(syntaxError("invalid-keyword", node, message));
   }

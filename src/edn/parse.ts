@@ -177,6 +177,16 @@ function readJunk(text: string, start: number, lineStart: number): Problem | und
     const repair = { title: "Replace with a space", text: " " };
     return syntaxError("odd-space", { start, end: start + 1 }, message, repair);
   }
+  const foreignComment = /^(\/\/|--|\/\*)/.exec(text.slice(start, start + 2))?.[0];
+  if (foreignComment) {
+    const message = `Comments start with a semicolon, not ${foreignComment}.`;
+    const span = { start, end: endOfLine(text, start) };
+    const repair = {
+      title: "Start the comment with ;",
+      text: `;${text.slice(start + 2, span.end)}`,
+    };
+    return syntaxError("foreign-comment", span, message, repair);
+  }
   if (start === lineStart && CONFLICT_MARKER.test(text.slice(start, start + 8))) {
     const message = "This is a merge-conflict marker. Keep the lines that you want, and remove it.";
     return syntaxError("merge-conflict", { start, end: endOfLine(text, start) }, message);

@@ -2,6 +2,7 @@
 // at once: unlike a query it locks the table until the commit, and sees past row security.
 import { isOneOf, TEXT_TYPES } from "../schema/casts";
 import { storedType } from "../schema/column-type";
+import { hasRules } from "../schema/domains";
 import { cutName, MAX_NAME_BYTES, sqlNameOf } from "../schema/names";
 import { quoteName, quoteText } from "../schema/sql-quote";
 import { typeSql } from "../schema/sql-text";
@@ -30,7 +31,7 @@ export function conversionGuard(change: Change, guarded: Guarded): Statement[] {
   // A cast that fails here, for one column, tells the user which column it was.
   if (conditions.length === 0 && castCanFail(change, guarded))
     conditions.push(`${converted} IS NOT NULL`);
-  else if (field.type.kind === "domain") conditions.push(`${converted} IS NOT NULL`);
+  else if (hasRules(field.type, change.after.schema)) conditions.push(`${converted} IS NOT NULL`);
   if (conditions.length === 0) return [];
 
   const label = columnLabel(table, field);
@@ -81,7 +82,9 @@ function castCanFail(change: Change, { pair }: Guarded): boolean {
   );
 }
 
-function misfits(change: Change, { old, pair }: Guarded, type: string): Probe | undefined {
+function misfits(change: Change, { old, column, pair }: Guarded, type: string): Probe | undefined {
+  // A domain's rules cannot be asked before it exists, and half an answer would mislead.
+  if (hasRules(column.field.type, change.after.schema)) return undefined;
   const name = quoteName(sqlNameOf(old.field));
   const conditions = [...convertValue(name, pair).conditions];
   if (pair.to.kind === "enum") {
@@ -90,14 +93,18 @@ function misfits(change: Change, { old, pair }: Guarded, type: string): Probe | 
     const text = asText(name, pair);
     const unknown = `SELECT FROM unnest(${text}) AS element WHERE element <> ALL (${values})`;
     conditions.push(pair.from.array ? `NOT EXISTS (${unknown})` : `${text} = ANY (${values})`);
-  } else if (
-    conditions.length === 0 &&
-    isOneOf(pair.to, ["smallint", "integer", "bigint"]) &&
-    !pair.from.array
-  ) {
-    conditions.push(`${name}::text ~ '^[[:space:]]*[-+]?[0-9]+[[:space:]]*$'`);
-  } else if (conditions.length === 0)
-    conditions.push(`${convertValue(name, pair).converted} IS NOT NULL`);
+  } else if (conditions.length === 0) conditions.push(parses(name, pair));
   const sql = `SELECT count(*) FROM ${tableSql(old.table)} WHERE ${name} IS NOT NULL AND (${conditions.join(" AND ")}) IS NOT TRUE`;
   return probe(sql, (n, s) => `${n} value${s} ${s ? "do" : "does"} not fit ${type}`);
+}
+
+const INTEGER_BITS: Readonly<Record<string, bigint>> = { smallint: 15n, integer: 31n, bigint: 63n };
+
+/** Whether text reads as the type. For any but an integer, text that does not is an error. */
+function parses(name: string, pair: TypePair): string {
+  const { from, to } = pair;
+  const bits = to.kind === "builtin" && !from.array ? INTEGER_BITS[to.name] : undefined;
+  if (bits === undefined) return `${convertValue(name, pair).converted} IS NOT NULL`;
+  const isInRange = `${name}::numeric BETWEEN ${-(2n ** bits)} AND ${2n ** bits - 1n}`;
+  return `CASE WHEN ${name}::text ~ '^[[:space:]]*[-+]?[0-9]+[[:space:]]*$' THEN ${isInRange} END`;
 }

@@ -2,6 +2,7 @@
 // every `:using` sees the values as they were.
 import { baseType } from "../schema/casts";
 import { storedType } from "../schema/column-type";
+import { hasRules } from "../schema/domains";
 import { sqlNameOf } from "../schema/names";
 import type { Table } from "../schema/schema";
 import { quoteName, quoteText } from "../schema/sql-quote";
@@ -9,7 +10,7 @@ import { renderType, typeSql } from "../schema/sql-text";
 import type { DataStep } from "./build";
 import type { Change } from "./change";
 import { conversionGuard } from "./conversion-guard";
-import { canFail, columnLabel, losesData, rewritesTable } from "./hazards";
+import { blocksReads, canFail, columnLabel, losesData, rewritesTable } from "./hazards";
 import { hintColumns, hintSql } from "./hint-sql";
 import { clauses, type Locate, statement } from "./objects/database-object";
 import { probe, tableSql } from "./probes";
@@ -81,7 +82,11 @@ function convertTable(
   const parts = columns.map((column) => convertColumn(change, column, locate));
   const advice =
     "On a large table, add a new column, fill it in batches, and then drop the old one.";
-  const rewrite = parts.some(({ rewrites }) => rewrites) ? rewritesTable(table, advice) : [];
+  const recollates = columns.some(
+    ({ id, field }) => change.before.columns.get(id)?.field.collate !== field.collate,
+  );
+  const reindex = recollates ? [blocksReads(table, "any indexes on the column are rebuilt")] : [];
+  const rewrite = parts.some(({ rewrites }) => rewrites) ? rewritesTable(table, advice) : reindex;
   const separator = parts.length > 1 ? "\n  " : " ";
   const sql = `ALTER TABLE ${tableSql(table)}${separator}${parts.map(({ clause }) => clause).join(`,${separator}`)}`;
   const labels = columns.map(({ field }) => columnLabel(table, field)).join(", ");
@@ -122,7 +127,7 @@ function convertColumn(change: Change, column: Column, locate: Locate): ColumnCo
   }
   const pair = typePairOf(change, old, column);
   const isDomain = field.type.kind === "domain";
-  const rewrites = isDomain || !keepsBytes(pair.from, pair.to);
+  const rewrites = hasRules(field.type, change.after.schema) || !keepsBytes(pair.from, pair.to);
   if (widens(pair.from, pair.to) && !isDomain && old.field.type.kind !== "domain") {
     return { clause, guard: [], hazards: [], rewrites };
   }

@@ -24,13 +24,21 @@ export function breaksCode(message: string, advice: string): Hazard {
   return { kind: "breaks-code", message, advice };
 }
 
+const WRITES = "Writes to";
+const READS = "Reads and writes of";
+
+export function alsoBlocksReads(hazard: Hazard): Hazard {
+  if (hazard.kind !== "blocks-writes") return hazard;
+  return { ...hazard, kind: "blocks-reads", message: hazard.message.replace(WRITES, READS) };
+}
+
 export function blocksWrites(table: Table, during: string, advice?: string): Hazard {
-  const message = `Writes to ${tableLabel(table)} wait while ${during}.`;
+  const message = `${WRITES} ${tableLabel(table)} wait while ${during}.`;
   return { kind: "blocks-writes", message, ...(advice && { advice }) };
 }
 
 export function blocksReads(table: Table, during: string, advice?: string): Hazard {
-  const message = `Reads and writes of ${tableLabel(table)} wait while ${during}.`;
+  const message = `${READS} ${tableLabel(table)} wait while ${during}.`;
   return { kind: "blocks-reads", message, ...(advice && { advice }) };
 }
 

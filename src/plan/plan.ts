@@ -7,6 +7,7 @@ import { backfillSteps, rowsOf } from "./backfills";
 import { planBuild } from "./build";
 import { type Change, changeOf } from "./change";
 import { conversionSteps, convertedColumns } from "./conversions";
+import { withHeldLocks } from "./held-locks";
 import { objectsOf } from "./objects/all-objects";
 import type { DatabaseObject } from "./objects/database-object";
 import { problemsOf } from "./problems";
@@ -62,5 +63,5 @@ function plan(change: Change): Plan {
     ...built.afterCommit,
     ...afterCommit.flatMap((object) => object.concurrently?.drop?.(locate) ?? []),
   ];
-  return { statements, problems: problemsOf(change, stays) };
+  return { statements: withHeldLocks(change, statements), problems: problemsOf(change, stays) };
 }

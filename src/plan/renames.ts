@@ -73,7 +73,8 @@ export function planRenames(
   const rename = (occupant: Occupant, name: string): void => {
     const isFinal = name === occupant.goal?.name;
     const sql = renameSql(occupant, name, locate);
-    statements.push(statement(sql, { hazards: isFinal ? renameHazards(occupant, locate) : [] }));
+    const hazards = isFinal ? renameHazards(occupant, locate) : [];
+    statements.push(statement(sql, { hazards, subject: subjectOf(occupant) }));
     settle(occupant, { ...occupant.path, name });
   };
   const moveAside = (occupant: Occupant): void =>
@@ -104,7 +105,9 @@ export function planRenames(
     const group = [mover, ...everyone.filter(({ place }) => place.parent?.id === mover.id)];
     for (const one of group) if (isTaken(one, { ...one.path, schema }, () => true)) moveAside(one);
     const sql = `ALTER ${targetSql(mover)} SET SCHEMA ${quoteName(schema ?? "public")}`;
-    statements.push(statement(sql, { hazards: renameHazards(mover, locate) }));
+    statements.push(
+      statement(sql, { hazards: renameHazards(mover, locate), subject: subjectOf(mover) }),
+    );
     for (const one of group) settle(one, { ...one.path, schema });
   }
 
@@ -123,6 +126,10 @@ export function planRenames(
     if (statements.length === emitted) moveAside(blocker ?? waiting[0]);
   }
   return { statements, locate };
+}
+
+function subjectOf({ place }: Occupant): Statement["subject"] {
+  return place.subject ?? { table: place.parent?.name };
 }
 
 function targetSql({ place, path }: Occupant): string {

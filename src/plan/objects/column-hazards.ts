@@ -3,6 +3,7 @@ import { sqlNameOf } from "../../schema/names";
 import type { Field, Schema } from "../../schema/schema";
 import { quoteName } from "../../schema/sql-quote";
 import { isToken, sqlTokens } from "../../schema/sql-tokens";
+import { hasRules } from "../../schema/domains";
 import type { Change } from "../change";
 import {
   blocksReads,
@@ -48,11 +49,6 @@ function isVolatile(expression: Expression, schema: Schema): boolean {
   });
 }
 
-function hasCheckedDomain({ type }: Field, schema: Schema): boolean {
-  const domain = type.kind === "domain" && !type.array ? schema.types.get(type.name) : undefined;
-  return domain?.kind === "domain" && (domain.check ?? domain.notNull) !== undefined;
-}
-
 function missingValues(sql: string, field: Field): Probe {
   return probe(sql, (n, s) => `${n} row${s} ${s ? "have" : "has"} no ${sqlNameOf(field)}`);
 }
@@ -84,7 +80,7 @@ export function additionHazards(
     clause.hasCounter ||
     (field.generated !== undefined && !field.virtual) ||
     (clause.hasDefault && field.default !== undefined && isVolatile(field.default, schema)) ||
-    hasCheckedDomain(field, schema);
+    (!field.type.array && hasRules(field.type, schema));
   const advice = "On a large table, add a plain column and fill it in batches.";
   return fillsEachRow ? [...hazards, ...rewritesTable(table, advice)] : hazards;
 }

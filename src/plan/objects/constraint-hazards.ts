@@ -20,8 +20,10 @@ export function constraintHazards(
   const advice = isRestored ? undefined : IN_TWO_STEPS;
   const checked = `its rows are checked for ${constraint.sqlName}`;
   switch (constraint.kind) {
-    case "foreign-key":
-      return [...failures, blocksWrites(table, checked, advice)];
+    case "foreign-key": {
+      const during = `${checked}, and so do writes to ${constraint.references.table}`;
+      return [...failures, blocksWrites(table, during, advice)];
+    }
     case "check":
       return [...failures, blocksReads(table, checked, advice)];
     default: {

@@ -1,6 +1,6 @@
 import type { SqlPath } from "../../schema/names";
 import type { Id } from "../identity";
-import type { Statement } from "../statement";
+import type { Statement, Subject } from "../statement";
 
 /** The kinds of step, in the order in which they are built unless a dependency says otherwise. */
 export const BUILD_ORDER = [
@@ -55,7 +55,8 @@ export interface Place {
   /** The argument list of a function. */
   readonly signature?: string;
   /** The table, view or domain that it belongs to, and changes schema with. */
-  readonly parent?: { readonly id: Id; readonly label: string };
+  readonly parent?: { readonly id: Id; readonly label: string; readonly name?: string };
+  readonly subject?: Subject;
   /** Whether code that uses the old name breaks. */
   readonly isQueried?: true;
 }

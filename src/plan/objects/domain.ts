@@ -1,5 +1,6 @@
+import { domainChecksOf } from "../../schema/domains";
 import type { Expression } from "../../schema/expression";
-import { cutName, sqlNameOf, sqlPathOf } from "../../schema/names";
+import { sqlPathOf } from "../../schema/names";
 import type { DomainType } from "../../schema/schema";
 import { quoteName, quotePath } from "../../schema/sql-quote";
 import { renderExpression, renderOperand, renderType, typeSql } from "../../schema/sql-text";
@@ -85,7 +86,7 @@ function rulesOf(domain: DomainType): Rule[] {
     checkName,
     limitsValues: true,
   });
-  const { default: value, check, notNull, moreChecks = [] } = domain;
+  const { default: value, notNull } = domain;
   const rules: Rule[] = [];
   if (value)
     rules.push({
@@ -94,7 +95,8 @@ function rulesOf(domain: DomainType): Rule[] {
     });
   if (notNull)
     rules.push({ write: () => "SET NOT NULL", undo: "DROP NOT NULL", limitsValues: true });
-  if (check)
-    rules.push(checkRule(check, cutName(domain.checkName ?? `${sqlPathOf(domain).name}_check`)));
-  return [...rules, ...moreChecks.map((more) => checkRule(more.check, sqlNameOf(more)))];
+  return [
+    ...rules,
+    ...domainChecksOf(domain).map(({ check, sqlName }) => checkRule(check, sqlName)),
+  ];
 }

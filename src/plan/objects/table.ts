@@ -64,7 +64,13 @@ export function tableObjects(change: Change, side: Side, table: Table): Database
       ),
     ],
     definition: server,
-    place: { label, path, namespaces: ["relation", "type"], isQueried: true },
+    place: {
+      label,
+      path,
+      namespaces: ["relation", "type"],
+      subject: { table: table.name },
+      isQueried: true,
+    },
     create: (build) => createTable(relation, constraints, build),
     alter: () => alterTable(relation),
     drop: (locate) => [
