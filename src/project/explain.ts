@@ -1,5 +1,9 @@
 import type { Direction } from "../database/migration";
+import type { Action } from "../migrations/action";
 import { describeAction } from "../migrations/describe";
+import { diff } from "../migrations/diff";
+import { reverseRenames } from "../plan/identity";
+import { NO_HINTS } from "../schema/hints";
 import { type History, lastNumber, loadHistory } from "./history/history";
 import type { Migration } from "./history/read-migration";
 import { scriptOf } from "./history/runnable";
@@ -24,7 +28,14 @@ export async function previewOf(
 ): Promise<Preview> {
   const { fileName, path } = migration;
   const script = await scriptOf(history, migration, direction);
-  return { fileName, path, direction, script, actions: migration.actions.map(describeAction) };
+  const actions = direction === "forward" ? migration.actions : undoing(history, migration);
+  return { fileName, path, direction, script, actions: actions.map(describeAction) };
+}
+
+function undoing(history: History, migration: Migration): readonly Action[] {
+  if (migration.kind === "sql") return [];
+  const { before, after, hints } = history.transitionOf(migration);
+  return diff(after, before, { ...NO_HINTS, renames: reverseRenames(hints.renames) });
 }
 
 export function migrationNumbered(history: History, number: number): Migration {

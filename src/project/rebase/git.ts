@@ -18,7 +18,7 @@ export function filesOnMainBranches(folder: string): Set<string>[] {
 /** The folder's files in the order that they reached the current branch. */
 export function filesByArrival(folder: string): string[][] {
   const log = ["log", "-z", "-m", "--first-parent", "--no-renames", "--diff-filter=A", "--reverse"];
-  const words = git(folder, ...log, "--relative", "--name-only", "--format=/", "--", ".") ?? [];
+  const words = git(folder, ...log, "--relative", "--name-only", "--format=%x2F", "--", ".") ?? [];
   const commits: string[][] = [];
   // No file is named `/`, so that marks a commit.
   for (const word of words.map((one) => one.trim())) {
