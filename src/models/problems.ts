@@ -70,11 +70,18 @@ export function expected(node: Node, what: string, problems: Problem[], fix?: st
 
 /** Reports a node that should be a keyword. Where only the colon is missing, that is the fix. */
 export function expectedKeyword(node: Node, what: string, problems: Problem[]): undefined {
-  const text = node.kind === "symbol" ? node.name : node.kind === "string" ? node.value : "";
-  return expected(
-    node,
-    what,
-    problems,
-    /^[\p{L}_][\p{L}\p{N}_./-]*$/u.test(text) ? `:${text}` : undefined,
+  const name = keywordMeantBy(node);
+  if (name === undefined || node.kind !== "symbol" || !node.name.endsWith(":"))
+    return expected(node, what, problems, name && `:${name}`);
+  problems.push(
+    error(node, "bad-value", `The colon goes first. Write :${name}.`, changeTo(node, `:${name}`)),
   );
+  return undefined;
+}
+
+/** The name in `book`, `book:` or `"book"`. */
+export function keywordMeantBy(node: Node): string | undefined {
+  const text =
+    node.kind === "symbol" ? node.name.replace(/:$/, "") : node.kind === "string" ? node.value : "";
+  return /^[\p{L}_][\p{L}\p{N}_./-]*$/u.test(text) ? text : undefined;
 }

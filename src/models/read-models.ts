@@ -6,6 +6,7 @@ import { expand } from "./expand/expand";
 import type { Declaration, ModelsFile, Reference } from "./models-file";
 import { Places } from "./places/places";
 import { readFile } from "./read/read-file";
+import { explainSlips } from "./slips/explain-slips";
 
 /** The latest text without a syntax error. The next one is most likely an edit of it. */
 let lastSound: Document | undefined;
@@ -41,7 +42,9 @@ export function readModels(text: string, extraHints: Hints = NO_HINTS): ModelsFi
     problems:
       document.problems[0]?.code === "merge-conflict"
         ? document.problems
-        : problems.sort((left, right) => left.start - right.start),
+        : explainSlips(document, source, schema, problems).sort(
+            (left, right) => left.start - right.start,
+          ),
     places,
     get declarations() {
       return (declarations ??= places.declarations());

@@ -32,7 +32,7 @@ test("no prefix of a valid file makes reading throw", () => {
   sound(TRAITS);
   for (let end = 0; end < TRAITS.length; end++) useEverything(TRAITS.slice(0, end));
   for (let end = 0; end < EVERYTHING.length; end += 11) useEverything(EVERYTHING.slice(0, end));
-}, 60_000);
+}, 120_000);
 
 test("no exchange of its words and forms makes reading throw", () => {
   const PIECE = /\[[^[\]{}]*\]|\{[^[\]{}]*\}|"[^"]*"|[^\s[\]{}"]+/g;

@@ -1,4 +1,9 @@
 import { expect, test } from "vitest";
+import { diff } from "../../src/migrations/diff";
+import { printActions } from "../../src/migrations/print-actions";
+import { readActions } from "../../src/migrations/read-actions";
+import { replay } from "../../src/migrations/replay";
+import { settleHints } from "../../src/migrations/settle-hints";
 import { traitExpansion } from "../../src/models/lookup";
 import { printModels } from "../../src/models/print-models";
 import { readModels } from "../../src/models/read-models";
@@ -23,7 +28,11 @@ async function databaseOf(models: string) {
   const migrate = (text: string, answers?: Hints) => {
     const { schema, hints, problems } = readModels(text, answers);
     expect(problems).toEqual([]);
-    last = { before: last.after, after: schema, hints };
+    const settled = settleHints(last.after, schema, hints);
+    expect(settled.problems).toEqual([]);
+    const file = printActions(diff(last.after, schema, settled.hints));
+    last = replay(last.after, readActions(file).actions);
+    expect(diff(last.after, schema, NO_HINTS)).toEqual([]);
     return run(planMigration(last.before, last.after, last.hints));
   };
   await migrate(models);
@@ -137,6 +146,43 @@ test("models that extend another share its table, with their keys, traits and hi
       "select type, seconds from advert union all select type, seconds from advert_version",
     ),
   ).toBe("video|5;video|5");
+});
+
+test("a trait can come in the same migration as a rename", async () => {
+  const db = await databaseOf(`{:a [${ID} [:x :text]]}`);
+  await db.sql("insert into a (x) values ('1')");
+  await db.migrate(`{:b {:migrate {:renamed-from :a} :traits [:versioned :timestamps [:many-to-many {:with :b}]]
+    :fields [${ID} [:y :integer {:index true :migrate {:renamed-from :x :using [:cast :y :integer]}}]]}}`);
+  await db.sql("delete from b");
+  expect(await db.text("select y from b_version")).toBe("1");
+});
+
+test("two versioned tables can swap their names", async () => {
+  const model = (hint: string) =>
+    `{:fields [${ID} [:x :text {:index true}]] :traits [:versioned] ${hint}}`;
+  const db = await databaseOf(`{:a ${model("")} :b ${model("")}}`);
+  await db.sql("insert into a (x) values ('first'); update a set x = 'second'");
+  await db.migrate(
+    `{:a ${model(":migrate {:renamed-from :b}")} :b ${model(":migrate {:renamed-from :a}")}}`,
+  );
+  await db.sql("delete from b");
+  expect(await db.text("select x from b_version order by version_id")).toBe("first;second");
+});
+
+test("a versioned table's field can be recreated, and follows its domain and enum", async () => {
+  const models = (types: string, age: string) => `{:db/types [${types}]
+    :a {:fields [${ID} [:n [:domain :size]] [:m [:enum :mood]] ${age}] :traits [:versioned]}}`;
+  const db = await databaseOf(
+    models('[:size :domain {:type :integer}] [:mood :enum {:choices ["up"]}]', "[:age :text]"),
+  );
+  await db.sql("insert into a values (1, -1, 'up', 'old'); update a set n = 1");
+  await db.migrate(
+    models(
+      '[:size :domain {:type :bigint :check [:> :value 0]}] [:mood :enum {:choices ["high"] :migrate {:choices {"up" "high"}}}]',
+      "[:age :integer {:migrate {:recreate true}}]",
+    ),
+  );
+  expect(await db.text("select n, m, age from a_version")).toBe("-1|high|");
 });
 
 test("removing a trait is flagged as losing data", async () => {

@@ -17,7 +17,7 @@ import type {
 } from "../../schema/schema";
 import { readOptions, type Values } from "../codec/read-options";
 import { TOP_LEVEL_OPTIONS } from "../language/language";
-import { error, expectedKeyword, unknownKeyword } from "../problems";
+import { error, expectedKeyword, keywordMeantBy, unknownKeyword } from "../problems";
 import { cachedReader } from "./model-cache";
 import { duplicate, readDeclarations, type Reader } from "./read-declarations";
 import { emptyNotes, type ModelSource, type NamingRules, type Notes } from "./source";
@@ -56,7 +56,14 @@ export function readFile(document: Document, problems: Problem[]): FileSource {
     const next = items[place + 1];
     if (key.kind !== "keyword") {
       expectedKeyword(key, "the name of a model, such as :book", problems);
-      if (!isCollection(key) && isCollection(next)) place++;
+      if (isCollection(key) || !isCollection(next)) continue;
+      // Its body is checked all the same, and others may refer to it.
+      const name = keywordMeantBy(key);
+      if (name !== undefined && !models.has(toName(name))) {
+        const nameNode: KeywordNode = { kind: "keyword", name, start: key.start, end: key.end };
+        models.set(toName(name), { nameNode, form: next, source: readModel(nameNode, next) });
+      }
+      place++;
       continue;
     }
     // While a name is being typed it has no value yet, which must not shift all later entries.

@@ -1,0 +1,40 @@
+import { replacement, textOf } from "../../edn/edit";
+import type { Problem, Span, TextEdit } from "../../edn/node";
+import type { Schema } from "../../schema/schema";
+import { changeTo, error } from "../problems";
+
+/** A habit from SQL, JSON or another tool, told as one mistake in place of all within `covers`. */
+export interface Slip {
+  readonly problem: Problem;
+  readonly covers: Span;
+}
+
+export interface Surroundings {
+  readonly text: string;
+  readonly schema: Schema;
+}
+
+export function spanning(first: Span, last: Span): Span {
+  return { start: first.start, end: last.end };
+}
+
+/** A slip whose repair is to write `text` in its place. */
+export function rewrite(at: Span, code: string, cause: string, text: string, covers = at): Slip {
+  return { problem: error(at, code, `${cause} Write ${text}.`, changeTo(at, text)), covers };
+}
+
+export function repair(
+  at: Span,
+  message: string,
+  title: string,
+  edits: readonly TextEdit[],
+  covers = at,
+): Slip {
+  return { problem: error(at, "bad-value", message, { title, edits }), covers };
+}
+
+/** Removes the brackets at the end of one collection and the start of the next. */
+export function joining(text: string, first: Span, second: Span): TextEdit[] {
+  const gap = textOf(text, { start: first.end, end: second.start });
+  return [replacement({ start: first.end - 1, end: second.start + 1 }, gap || " ")];
+}
