@@ -30,7 +30,7 @@ function screenBox(): Box {
 
 export function viewAspect(): number {
   const { width, height } = screenBox();
-  return Math.min(2, Math.max(0.8, width / height));
+  return Math.min(1.8, Math.max(1, width / height));
 }
 
 /** The part of the diagram that is on screen. */

@@ -1,5 +1,6 @@
 import type { Box, Size } from "../geometry/box";
-import { anchorOf, faceOf } from "../geometry/card-size";
+import { anchorsOf, shiftsOf } from "../geometry/anchors";
+import { faceOf } from "../geometry/card-size";
 import type { CardId } from "../protocol";
 import type { Cards, Spots } from "./place-new-cards";
 
@@ -26,12 +27,15 @@ export function graphOf(cards: Cards, spots: Spots): { vertices: Vertex[]; links
     const { width, height } = faceOf(card, "all");
     return { id: card.id, width, height, group: spots.get(card.id)?.group };
   });
+  const shifts = shiftsOf(cards);
   const links = [...cards.values()].flatMap((card) =>
-    card.relations.flatMap(({ from, to, fromFields, toFields }) => {
-      const target = cards.get(to);
+    card.relations.flatMap((relation) => {
+      const target = cards.get(relation.to);
       if (!target || target === card) return [];
-      const fromY = anchorOf(faceOf(card, "all"), fromFields);
-      return [{ from, to, fromY, toY: anchorOf(faceOf(target, "all"), toFields) }];
+      const [from, to] = [faceOf(card, "all"), faceOf(target, "all")];
+      return [
+        { from: card.id, to: target.id, ...anchorsOf(relation, from, to, shifts.get(relation)) },
+      ];
     }),
   );
   return { vertices, links };

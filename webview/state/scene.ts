@@ -1,7 +1,8 @@
 // What is on the canvas, and where. A shape or wire that has not changed stays the same object,
 // which is what keeps React from drawing it again.
 import { boundsOf, type Box, inflate } from "../geometry/box";
-import { anchorOf, type Detail, type Face, faceOf } from "../geometry/card-size";
+import { anchorsOf, type Shift, shiftsOf } from "../geometry/anchors";
+import { type Detail, type Face, faceOf } from "../geometry/card-size";
 import type { Cards, Spots } from "../layout/place-new-cards";
 import type { Card, CardId, Group, GroupColor, Relation } from "../protocol";
 import type { End, Ends } from "../routing/find-route";
@@ -32,7 +33,7 @@ export const FRAME_TITLE_HEIGHT = 30;
 const FRAME_PADDING = 24;
 
 const lastShapes = new WeakMap<Card, Shape>();
-const lastWires = new WeakMap<Relation, { from: Shape; to: Shape; shift: number; wire: Wire }>();
+const lastWires = new WeakMap<Relation, { from: Shape; to: Shape; shift?: Shift; wire: Wire }>();
 
 function shapeOf(card: Card, face: Face, x: number, y: number, color?: GroupColor): Shape {
   const last = lastShapes.get(card);
@@ -42,37 +43,18 @@ function shapeOf(card: Card, face: Face, x: number, y: number, color?: GroupColo
   return shape;
 }
 
-function endOf({ x, y, width, face }: Shape, fields: readonly string[], shift = 0): End {
-  return { left: x, right: x + width, y: y + anchorOf(face, fields) + shift };
+const latestShifts = remember(shiftsOf);
+
+function endOf({ x, y, width }: Shape, down: number): End {
+  return { left: x, right: x + width, y: y + down };
 }
 
-/** Where required and optional relations meet at one key, they arrive apart, to keep their signs. */
-const arrivalShifts = remember((cards: Cards): ReadonlyMap<Relation, number> => {
-  const keys = new Map<string, Relation[]>();
-  for (const { relations } of cards.values()) {
-    for (const relation of relations.filter(({ kind }) => kind === "foreign-key")) {
-      const key = `${relation.to} ${relation.toFields[0]}`;
-      keys.set(key, [...(keys.get(key) ?? []), relation]);
-    }
-  }
-  const mixed = [...keys.values()].filter((all) =>
-    all.some(({ optional }) => optional !== all[0]?.optional),
-  );
-  return new Map(mixed.flat().map((relation) => [relation, relation.optional ? 6 : -6]));
-});
-
-function wireOf(relation: Relation, from: Shape, to: Shape, shift = 0): Wire {
+function wireOf(relation: Relation, from: Shape, to: Shape, shift: Shift | undefined): Wire {
   const last = lastWires.get(relation);
-  if (last?.from === from && last.to === to && last.shift === shift) return last.wire;
-  // A loop needs two different heights, also where its rows are hidden.
-  const flat =
-    from === to &&
-    anchorOf(from.face, relation.fromFields) === anchorOf(to.face, relation.toFields);
-  const wire = {
-    relation,
-    from: endOf(from, relation.fromFields, flat ? 8 : 0),
-    to: endOf(to, relation.toFields, flat ? -8 : shift),
-  };
+  const isSame = last?.shift?.from === shift?.from && last?.shift?.to === shift?.to;
+  if (isSame && last?.from === from && last.to === to) return last.wire;
+  const { fromY, toY } = anchorsOf(relation, from.face, to.face, shift);
+  const wire = { relation, from: endOf(from, fromY), to: endOf(to, toY) };
   lastWires.set(relation, { from, to, shift, wire });
   return wire;
 }
@@ -101,7 +83,7 @@ export function buildScene(
     own?.shapes.push(shape);
   }
   const wires: Wire[] = [];
-  const shifts = arrivalShifts(cards);
+  const shifts = latestShifts(cards);
   for (const from of shapes.values()) {
     for (const relation of from.card.relations) {
       const to = shapes.get(relation.to);

@@ -1,0 +1,46 @@
+import type { Cards } from "../layout/place-new-cards";
+import type { Relation } from "../protocol";
+import { anchorOf, type Face } from "./card-size";
+
+/** How far a relation's ends are moved down from the middle of their rows. */
+export interface Shift {
+  readonly from: number;
+  readonly to: number;
+}
+
+const APART = 6;
+
+/** Where ends with different signs meet at one row, they move apart, so that each can be read. */
+export function shiftsOf(cards: Cards): ReadonlyMap<Relation, Shift> {
+  const keys = [...cards.values()].flatMap(({ relations }) =>
+    relations.filter(({ kind }) => kind === "foreign-key"),
+  );
+  const start = ({ from, fromFields }: Relation): string => `${from} ${fromFields[0]}`;
+  const end = ({ to, toFields }: Relation): string => `${to} ${toFields[0]}`;
+  const starts = new Set(keys.map(start));
+  const optionalEnds = new Set(keys.filter(({ optional }) => optional).map(end));
+  const requiredEnds = new Set(keys.filter(({ optional }) => !optional).map(end));
+
+  const shifts = new Map<Relation, Shift>();
+  for (const key of keys) {
+    const isMixed = optionalEnds.has(end(key)) && requiredEnds.has(end(key));
+    const from = optionalEnds.has(start(key)) || requiredEnds.has(start(key)) ? APART : 0;
+    const sign = isMixed && key.optional ? 1 : -1;
+    const to = isMixed || starts.has(end(key)) ? sign * APART : 0;
+    if (from !== 0 || to !== 0) shifts.set(key, { from, to });
+  }
+  return shifts;
+}
+
+/** From each card's top to where the relation meets it. */
+export function anchorsOf(
+  relation: Relation,
+  from: Face,
+  to: Face,
+  shift?: Shift,
+): { fromY: number; toY: number } {
+  const [fromY, toY] = [anchorOf(from, relation.fromFields), anchorOf(to, relation.toFields)];
+  // A loop needs two different heights, also where its rows are hidden.
+  if (relation.from === relation.to && fromY === toY) return { fromY: fromY + 8, toY: toY - 8 };
+  return { fromY: fromY + (shift?.from ?? 0), toY: toY + (shift?.to ?? 0) };
+}
