@@ -53,35 +53,46 @@ function formerName(member: { kind: string; name: string }, actions: readonly Ac
   return rename?.verb === "rename" ? rename.from : member.name;
 }
 
-function choiceChange(row: Row, old: Card, actions: readonly Action[]): Change | undefined {
-  if (old.rows.some((other) => same(row, other))) return undefined;
+/** The row as it was before the actions. A choice is renamed by a hint rather than by an action. */
+function formerRow(row: Row, old: Card, actions: readonly Action[]): Row | undefined {
+  const named = (name: string | undefined): Row | undefined =>
+    old.rows.find((one) => one.kind === row.kind && one.name === name);
+  if (row.kind !== "choice") return named(formerName(row, actions));
   const pairs = actions.flatMap((action) => (action.verb === "alter" && action.choicesHint) || []);
-  const from = pairs.find(([, to]) => to === row.name)?.[0];
-  return from === undefined ? ADDED : { kind: "renamed", note: `was ${from}` };
+  return named(row.name) ?? named(pairs.find(([, to]) => to === row.name)?.[0]);
+}
+
+function rowChange(
+  row: Row,
+  former: Row | undefined,
+  actions: readonly Action[],
+): Change | undefined {
+  if (row.kind !== "choice") {
+    return changeOf(
+      actions.filter((action) => same(row, action)),
+      alteration(former, row),
+    );
+  }
+  if (!former) return ADDED;
+  return former.name === row.name ? undefined : { kind: "renamed", note: `was ${former.name}` };
 }
 
 function paintRows(card: Card, old: Card, actions: readonly Action[]): Row[] {
-  const rows = card.rows.map((row): Row => {
-    const before = old.rows.find((one) => same(one, { ...row, name: formerName(row, actions) }));
-    const own = actions.filter((action) => same(row, action));
-    const change =
-      row.kind === "choice"
-        ? choiceChange(row, old, actions)
-        : changeOf(own, alteration(before, row));
-    return change ? { ...row, change } : row;
+  const pairs = card.rows.map((row) => {
+    const former = formerRow(row, old, actions);
+    const change = rowChange(row, former, actions);
+    return { former, row: change ? { ...row, change } : row };
   });
-  const isGone = (row: Row): boolean =>
-    (row.kind === "choice" || actions.some((one) => one.verb === "drop" && same(row, one))) &&
-    !rows.some((one) =>
-      one.change?.kind === "renamed" ? one.change.note === `was ${row.name}` : same(row, one),
-    );
-  old.rows.forEach((row, index) => {
-    if (!isGone(row)) return;
-    const earlier = old.rows.slice(0, index);
-    const above = rows.findLastIndex((one) => earlier.some((other) => same(one, other)));
-    rows.splice(above + 1, 0, { ...row, change: REMOVED });
-  });
-  return rows;
+  let place = 0;
+  for (const former of old.rows) {
+    const index = pairs.findIndex((pair) => pair.former === former);
+    const isDropped = actions.some((action) => action.verb === "drop" && same(former, action));
+    if (index >= 0) place = index + 1;
+    else if (isDropped || former.kind === "choice") {
+      pairs.splice(place++, 0, { former, row: { ...former, change: REMOVED } });
+    }
+  }
+  return pairs.map(({ row }) => row);
 }
 
 type Rename = (id: CardId) => CardId;
