@@ -13,11 +13,13 @@ export interface CommonOptions extends ProjectOverrides {
   readonly embedded?: true;
 }
 
-/** Adds a command that takes the flags of `CommonOptions`, as every command does. */
 export function addCommand(program: Command, name: string, description: string): Command {
-  return program
-    .command(name)
-    .description(description)
+  return program.command(name).description(description);
+}
+
+/** Every command takes these, after its own, so that a script can pass the same to all. */
+export function addCommonOptions(command: Command): void {
+  command
     .optionsGroup("Connection:")
     .option("-c, --connection <name>", "a connection named in tablewright.edn", collect)
     .option("--url <url>", "postgres://… or jdbc:postgresql://…")
@@ -28,8 +30,7 @@ export function addCommand(program: Command, name: string, description: string):
     .option("--resources-dir <folder>", "the resources folder (default: resources)", notEmpty)
     .option("--models-file <file>", "relative to the resources folder", notEmpty)
     .option("--migrations-dir <folder>", "relative to the resources folder", notEmpty)
-    .option("--migrations-table <name>", "(default: automigrate_migrations)", notEmpty)
-    .optionsGroup("Options:");
+    .option("--migrations-table <name>", "(default: automigrate_migrations)", notEmpty);
 }
 
 export function yesOption(description = "answer yes instead of asking"): Option {

@@ -5,6 +5,7 @@ import { addExistingDatabaseCommands } from "./existing-database-commands";
 import { addLanguageCommands } from "./language-commands";
 import { addMakeCommands } from "./make-commands";
 import { addMigrateCommands } from "./migrate-commands";
+import { addCommonOptions } from "./options";
 import { addTeamCommands } from "./team-commands";
 
 /** Each command imports its use case when it runs, so that starting costs little. */
@@ -13,6 +14,7 @@ export function createProgram(): Command {
     .description("Model a PostgreSQL schema in one file, and migrate it safely.")
     .version(version)
     .helpCommand("help [command]", "Show help for a command")
+    .configureHelp({ subcommandTerm: (command) => command.name() })
     .configureOutput({ outputError: (text, write) => write(withoutPasswords(text)) })
     .exitOverride();
   addMakeCommands(program.commandsGroup("Models:"));
@@ -21,6 +23,7 @@ export function createProgram(): Command {
   addExistingDatabaseCommands(program.commandsGroup("Existing databases and prototypes:"));
   addDataCommands(program.commandsGroup("Data:"));
   addLanguageCommands(program.commandsGroup("Editing:"));
+  for (const command of program.commands) addCommonOptions(command);
   return program;
 }
 

@@ -86,7 +86,14 @@ async function ask(question: string): Promise<string> {
   const terminal = createInterface({ input: process.stdin, output: process.stderr });
   return new Promise<string>((resolve, reject) => {
     // Both Ctrl+C and Ctrl+D close it.
-    terminal.once("close", () => reject(new Cancelled()));
-    terminal.question(`${question} `, (answer) => resolve(answer.trim()));
+    const cancel = (): void => {
+      warn("");
+      reject(new Cancelled());
+    };
+    terminal.once("close", cancel);
+    terminal.question(`${question} `, (answer) => {
+      terminal.off("close", cancel);
+      resolve(answer.trim());
+    });
   }).finally(() => terminal.close());
 }

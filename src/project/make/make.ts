@@ -97,7 +97,8 @@ async function saveWithoutHints(
   models: ModelsFile,
   earlierEdits: readonly TextEdit[],
 ): Promise<void> {
-  const removals = removeHints(models);
+  // Finding hints means visiting every declaration, and most changes have none.
+  const removals = models.document.text.includes(":migrate") ? removeHints(models) : [];
   if (earlierEdits.length + removals.length === 0) return;
   const text = applyTextEdits(models.document.text, removals);
   await source.save(composeEdits(earlierEdits, removals, text), text);
