@@ -1,6 +1,7 @@
 // What the models say that no migration does yet, as the editor shows it while the user types.
 import type { Problem } from "../edn/node";
 import { likelyRenames } from "../migrations/questions";
+import { replay } from "../migrations/replay";
 import type { ModelEdit } from "../models/model-edit";
 import type { ModelsFile } from "../models/models-file";
 import type { Hazard, Statement } from "../plan/statement";
@@ -29,7 +30,11 @@ export function pendingOf(file: ModelsFile, migrated: Schema): Pending {
   // Before the first migration nothing can be lost, and the plan would be the whole schema.
   if (changes === 0 || migrated.tables.size === 0) return { changes, marks: pending.problems };
 
-  const { statements, problems } = planChanges(pending);
+  // A replayed schema shares the untouched tables, which the planner then passes over.
+  const { statements, problems } = planChanges({
+    ...replay(migrated, pending.actions),
+    models: file,
+  });
   const losses = statements.flatMap((statement) =>
     statement.hazards
       .filter(({ kind }) => kind === LOSES_DATA)

@@ -12,6 +12,7 @@ import { definition, highlights, references } from "../../src/language/features/
 import { outline, workspaceSymbols } from "../../src/language/features/outline";
 import { prepareRename, rename } from "../../src/language/features/rename";
 import { selectionRange } from "../../src/language/features/selection";
+import { semanticTokens } from "../../src/language/features/semantic-tokens";
 import { pendingOf } from "../../src/language/pending";
 import { Refusal } from "../../src/language/refusal";
 import { advise } from "../../src/models/advice/advise";
@@ -70,6 +71,7 @@ function askEverything(text: string, offset: number) {
   references(at, offset, true);
   foldingRanges(at);
   inlayHints(at, whole);
+  semanticTokens(at, whole);
   workspaceSymbols([at], "id");
   mayRefuse(() => prepareRename(at, offset));
   mayRefuse(() => rename(at, offset, "renamed", migrated));

@@ -6,6 +6,7 @@ import { inlayHints } from "../../src/language/features/inlay-hints";
 import { definition, highlights, references } from "../../src/language/features/navigation";
 import { outline, workspaceSymbols } from "../../src/language/features/outline";
 import { selectionRange } from "../../src/language/features/selection";
+import { semanticTokens, TOKEN_TYPES } from "../../src/language/features/semantic-tokens";
 import { check, edited, type Fixture, saying, underlined } from "./check";
 
 const defined = (at: Fixture) =>
@@ -183,6 +184,20 @@ describe("formatting a selection", () => {
       (at) => edited(at, formatting(at, { start: 0, end: at.offset })),
       "{:a  [[:b   :te$0xt]]\n :c  [[:d :text]]}",
       "{:a [[:b :text]]\n :c  [[:d :text]]}",
+    );
+  });
+});
+
+describe("colours", () => {
+  it("tells keywords apart by the part that they play, also while brackets are open", () => {
+    const colours = (at: Fixture) => {
+      const { data } = semanticTokens(at, { start: 0, end: Infinity });
+      return data.flatMap((type, index) => (index % 5 === 3 ? TOKEN_TYPES[type] : [])).join(" ");
+    };
+    check(
+      colours,
+      "{:text [[:text :text {:check [:> :text",
+      "class property type keyword function property",
     );
   });
 });

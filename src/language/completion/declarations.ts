@@ -1,8 +1,6 @@
 // Snippets for whole models, declarations and traits.
 import { CompletionItemKind } from "vscode-languageserver";
 import { isCollection } from "../../edn/node";
-import { printFlat } from "../../edn/print";
-import { printColumnType } from "../../models/definition";
 import {
   type DeclarationKind,
   DECLARATIONS,
@@ -11,10 +9,9 @@ import {
   TOP_LEVEL_OPTIONS,
   TRAITS,
 } from "../../models/language/language";
-import { storedType } from "../../schema/column-type";
 import { splitName, toKeyword, toName } from "../../schema/names";
 import { type Candidate, documentationOf, wordCandidate } from "./candidate";
-import { singular, targetsIn } from "./foreign-keys";
+import { targetsIn, targetText } from "./foreign-keys";
 import { optionCandidates } from "./options";
 import { readyMadeDeclarations } from "./ready-made";
 import { itemsOf, knownFields, type Scope, takenNames } from "./scope";
@@ -109,13 +106,13 @@ export function newNameCandidates(scope: Scope, of: DeclarationKind): Candidate[
 function usualFields(scope: Scope): Candidate[] {
   const present = new Set(knownFields(scope).map(({ name }) => name));
   const own = toName(scope.site.model?.key.name ?? "");
-  const foreignKeys = targetsIn(scope)
+  const foreignKeys = targetsIn(scope.schema)
     .filter(({ isPrimary }) => isPrimary)
-    .map(({ table, field, text }) => {
-      const noun = table.name === own ? "parent" : singular(splitName(table.name).local);
-      const name = field.name.startsWith(`${noun}_`) ? field.name : `${noun}_${field.name}`;
-      const type = printFlat(printColumnType(storedType(field.type)));
-      return { name, rest: `${type} {:foreign-key ${text}}` };
+    .map((target) => {
+      const key = target.field.name;
+      const noun = target.table.name === own ? "parent" : target.noun;
+      const name = key.startsWith(`${noun}_`) ? key : `${noun}_${key}`;
+      return { name, rest: `${target.type} {:foreign-key ${targetText(scope.document, target)}}` };
     });
   return [{ name: "id", rest: ID_FIELD.slice(":id ".length) }, ...foreignKeys]
     .filter(({ name }) => !present.has(name))

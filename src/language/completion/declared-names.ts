@@ -29,11 +29,11 @@ export function nameCandidates({ site, document, schema }: Scope, of: NameKind):
       .map(({ name }) => named(toKeyword(name), CompletionItemKind.Function));
   }
   const option = site.option?.name ?? "";
-  return [...writtenModels(document).values()]
-    .filter(({ form }) => !valueAt(form, "view"))
-    .filter(({ form }) => form !== site.model?.form || !PARENT_OPTIONS.includes(option))
-    .filter(({ form }) => option !== "partition-of" || valueAt(form, "partition-by"))
-    .map(({ keyword }) => named(keyword, CompletionItemKind.Struct));
+  return [...writtenModels(document)]
+    .filter(([name]) => !schema.views.has(name))
+    .filter(([, { form }]) => form !== site.model?.form || !PARENT_OPTIONS.includes(option))
+    .filter(([name]) => option !== "partition-of" || schema.tables.get(name)?.partitionBy)
+    .map(([, { keyword }]) => named(keyword, CompletionItemKind.Struct));
 }
 
 export function sequenceNameCandidates({ schema }: Scope): Candidate[] {

@@ -1,42 +1,55 @@
 import { CompletionItemKind } from "vscode-languageserver";
-import type { Node } from "../../edn/node";
+import type { Document } from "../../edn/node";
+import { printFlat } from "../../edn/print";
+import { printColumnType } from "../../models/definition";
 import { canCompare } from "../../schema/casts";
-import type { ColumnType } from "../../schema/column-type";
+import { type ColumnType, storedType } from "../../schema/column-type";
 import { type Name, splitName, toKeyword, toName } from "../../schema/names";
-import type { Field, Table } from "../../schema/schema";
-import { typeSql } from "../../schema/sql-text";
+import { remember } from "../../schema/remember";
+import type { Field, Schema, Table } from "../../schema/schema";
 import { primaryKeyOf } from "../../schema/table-parts";
 import type { Candidate } from "./candidate";
 import { ownType } from "./own-type";
 import { ownKeyword, type Scope, writtenFields, writtenModels } from "./scope";
-
-type Models = Pick<Scope, "document" | "schema">;
 
 /** A field that a foreign key can point at. */
 export interface Target {
   readonly table: Table;
   readonly field: Field;
   readonly isPrimary: boolean;
-  /** `:author/id`, spelled as the two are declared. */
-  readonly text: string;
+  /** What one row of the table is called. */
+  readonly noun: string;
+  /** Its type, as a field that refers to it would write it. */
+  readonly type: string;
 }
 
-export function targetsIn({ schema, document }: Models): Target[] {
-  const models = writtenModels(document);
-  return [...schema.tables.values()].flatMap((table) => {
-    const model = models.get(table.name);
-    return keysOf(table).map((field) => ({
-      table,
-      field,
-      isPrimary: primaryKeyOf(table).includes(field.name),
-      text: `:${model?.keyword ?? toKeyword(table.name)}/${spellingOf(model?.form, field.name)}`,
-    }));
-  });
+export interface RankedTarget {
+  readonly target: Target;
+  readonly likeness: number;
+  readonly fits: boolean;
 }
 
-function spellingOf(model: Node | undefined, field: Name): string {
-  if (!field.includes("_")) return field;
-  return writtenFields(model).find(({ name }) => name === field)?.keyword ?? toKeyword(field);
+const targetsOf = remember((table: Table): Target[] =>
+  keysOf(table).map((field) => ({
+    table,
+    field,
+    isPrimary: primaryKeyOf(table).includes(field.name),
+    noun: singular(splitName(table.name).local),
+    type: printFlat(printColumnType(storedType(field.type))),
+  })),
+);
+
+export function targetsIn(schema: Schema): Target[] {
+  return [...schema.tables.values()].flatMap(targetsOf);
+}
+
+/** `:author/id`, spelled as the two are declared. */
+export function targetText(document: Document, { table, field: { name } }: Target): string {
+  const model = writtenModels(document).get(table.name);
+  // Only a name of several words can be spelled in two ways.
+  const written = name.includes("_") ? writtenFields(model?.form) : [];
+  const field = written.find((one) => one.name === name)?.keyword ?? toKeyword(name);
+  return `:${model?.keyword ?? toKeyword(table.name)}/${field}`;
 }
 
 function keysOf(table: Table): Field[] {
@@ -56,39 +69,48 @@ function keysOf(table: Table): Field[] {
 }
 
 export function foreignKeyCandidates(scope: Scope): Candidate[] {
-  const name = toName(ownKeyword(scope.site) ?? "");
-  const model = toName(scope.site.model?.key.name ?? "");
-  return likeliestTargets(scope, model, name, ownType(scope)).map((target) => ({
-    label: target.text,
+  const { site, schema, document } = scope;
+  const field = toName(ownKeyword(site) ?? "");
+  const model = toName(site.model?.key.name ?? "");
+  return likeliestTargets(schema, model, field, ownType(scope)).map(({ target }) => ({
+    label: targetText(document, target),
     kind: CompletionItemKind.Reference,
-    detail: `${typeSql(target.field.type, scope.schema)}, ${target.isPrimary ? "primary key" : "unique"}`,
+    detail: `${target.type}, ${target.isPrimary ? "primary key" : "unique"}`,
   }));
 }
 
 /** By how well the field's name says the target. Among equals, those whose type fits come first. */
 export function likeliestTargets(
-  scope: Models,
+  schema: Schema,
   model: Name,
   field: Name,
   type: ColumnType | undefined,
-): (Target & { readonly likeness: number; readonly fits: boolean })[] {
-  return targetsIn(scope)
+): RankedTarget[] {
+  const fitting = new Map<string, boolean>();
+  const stems = new Map<Name, string>();
+  const score = ({ target, likeness, fits }: RankedTarget): number =>
+    likeness * 4 + (fits ? 2 : 0) + (target.isPrimary ? 1 : 0);
+  return targetsIn(schema)
     .filter((target) => target.table.name !== model || target.field.name !== field)
     .map((target) => {
-      const fits = !type || canCompare(type, target.field.type, scope.schema);
-      const likeness = likenessOf(model, field, target);
-      const score = likeness * 4 + (fits ? 2 : 0) + (target.isPrimary ? 1 : 0);
-      return { ...target, likeness, fits, score };
+      const key = target.field;
+      const fits = fitting.get(target.type) ?? (!type || canCompare(type, key.type, schema));
+      const stem = stems.get(key.name) ?? stemOf(field, key.name);
+      fitting.set(target.type, fits);
+      stems.set(key.name, stem);
+      return { target, fits, likeness: likenessOf(model, field, stem, target) };
     })
-    .sort((left, right) => right.score - left.score);
+    .sort((left, right) => score(right) - score(left));
+}
+
+/** `author` for the field `author_id` and the key `id`. */
+function stemOf(field: Name, key: Name): string {
+  return singular(field.endsWith(`_${key}`) ? field.slice(0, -key.length - 1) : field);
 }
 
 /** From 0, nothing alike, to 4, as `author_id` is to `author/id`. */
-function likenessOf(model: Name, name: Name, { table, field }: Target): number {
-  const noun = singular(splitName(table.name).local);
-  const suffix = `_${field.name}`;
-  const stem = singular(name.endsWith(suffix) ? name.slice(0, -suffix.length) : name);
-  if (stem === noun) return name.endsWith(suffix) ? 4 : 3;
+function likenessOf(model: Name, name: Name, stem: string, { table, field, noun }: Target): number {
+  if (stem === noun) return name.endsWith(`_${field.name}`) ? 4 : 3;
   if (name === field.name && name !== "id") return 3;
   if (stem.endsWith(`_${noun}`) || noun.endsWith(`_${stem}`)) return 2;
   if (table.name === model && /^(parent|previous|next|manager)/.test(stem)) return 2;
@@ -96,6 +118,6 @@ function likenessOf(model: Name, name: Name, { table, field }: Target): number {
 }
 
 /** Good enough to match `category_id` with `categories`; both sides pass through it. */
-export function singular(noun: string): string {
+function singular(noun: string): string {
   return noun.replace(/ies$/, "y").replace(/(?<=ss|x|ch|sh)es$|(?<![su])s$/, "");
 }

@@ -2,11 +2,12 @@
 import { isCollection, valueAt } from "../../edn/node";
 import type { ModelEdit } from "../../models/model-edit";
 import type { Declaration, ModelsFile } from "../../models/models-file";
+import { isUnknownType } from "../../models/read/source";
 import { isSerial } from "../../schema/column-type";
 import { type Name, splitName } from "../../schema/names";
 import type { Field, Table } from "../../schema/schema";
 import { primaryKeyOf } from "../../schema/table-parts";
-import { likeliestTargets } from "../completion/foreign-keys";
+import { likeliestTargets, targetText } from "../completion/foreign-keys";
 import { declarationsAround, fieldAt } from "../names";
 import { covers } from "../ranges";
 
@@ -76,12 +77,14 @@ function index(model: Declaration, { nameNode }: Declaration, { type }: Field): 
 
 /** To what the field's name suggests, or else to the first primary keys of its type. */
 function foreignKeys(file: ModelsFile, model: Name, field: Field): Refactoring[] {
-  if (field.foreignKey || isSerial(field.type)) return [];
-  const fitting = likeliestTargets(file, model, field.name, field.type).filter(({ fits }) => fits);
+  if (field.foreignKey || isSerial(field.type) || isUnknownType(field.type)) return [];
+  const fitting = likeliestTargets(file.schema, model, field.name, field.type).filter(
+    ({ fits }) => fits,
+  );
   const likely = fitting.filter(({ likeness }) => likeness > 0);
-  const targets = likely.length > 0 ? likely : fitting.filter(({ isPrimary }) => isPrimary);
-  return targets.slice(0, MOST_TARGETS).map((target) => ({
-    title: `Add a foreign key to ${target.text}`,
+  const targets = likely.length > 0 ? likely : fitting.filter(({ target }) => target.isPrimary);
+  return targets.slice(0, MOST_TARGETS).map(({ target }) => ({
+    title: `Add a foreign key to ${targetText(file.document, target)}`,
     edit: {
       kind: "add-foreign-key",
       model,

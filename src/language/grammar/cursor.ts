@@ -51,12 +51,9 @@ export function isInComment({ trivia }: Document, offset: number): boolean {
  * no value yet does not turn all later keys into values.
  */
 export function keyBefore({ items }: CollectionNode, index: number): Node | undefined {
-  let key: Node | undefined;
-  for (let place = 0; place < index; place++) {
-    const item = items[place];
-    const startsEntry = item?.kind === "keyword" && isCollection(items[place + 1]);
-    key = key && !startsEntry ? undefined : item;
-    if (isCollection(key)) key = undefined;
-  }
-  return key;
+  // A collection is always a value, so the counting of pairs can start behind the last one.
+  let first = index;
+  while (first > 0 && !isCollection(items[first - 1])) first--;
+  const isValue = (index - first) % 2 === 1 || (isCollection(items[index]) && index > first);
+  return isValue ? items[index - 1] : undefined;
 }

@@ -12,15 +12,20 @@ import { cursorAt, keyBefore } from "./cursor";
 import { itemSlot, NOTHING } from "./item-slot";
 import type { Site, Slot } from "./slot";
 
+export const FILE_SITE: Site = { slot: { kind: "file" }, offset: 0, index: 0 };
+
 export function siteAt(document: Document, offset: number): Site {
   const { path, word } = cursorAt(document, offset);
   const isOutside = path.length === 0 && document.forms.some((form) => form !== word);
-  let site: Site = { slot: isOutside ? NOTHING : { kind: "file" }, offset, word, index: 0 };
-  for (const { collection, index } of path) {
-    const step = collection.kind === "map" ? intoMap : intoVector;
-    site = { ...site, ...step(site, collection, index), parent: collection, index };
-  }
+  let site: Site = { ...FILE_SITE, ...(isOutside && { slot: NOTHING }), offset, word };
+  for (const { collection, index } of path) site = stepInto(site, collection, index);
   return site;
+}
+
+/** From the site of a collection to that of one of its items. */
+export function stepInto(site: Site, parent: CollectionNode, index: number): Site {
+  const step = parent.kind === "map" ? intoMap : intoVector;
+  return { ...site, ...step(site, parent, index), parent, index };
 }
 
 function intoVector({ slot }: Site, form: CollectionNode, index: number): Partial<Site> {

@@ -20,6 +20,7 @@ import { definition, highlights, references } from "../features/navigation";
 import { flatOutline, outline, workspaceSymbols } from "../features/outline";
 import { prepareRename, rename } from "../features/rename";
 import { selectionRange } from "../features/selection";
+import { semanticTokens } from "../features/semantic-tokens";
 import { spanOf } from "../ranges";
 import { Refusal } from "../refusal";
 import { migrationKindOf, problemsOf, standingOf } from "./problems";
@@ -77,6 +78,9 @@ export function answerRequests(server: Server): void {
   );
   connection.languages.inlayHint.on(
     inModels((analysis, { range }) => inlayHints(analysis, spanOf(analysis.source, range))),
+  );
+  connection.languages.semanticTokens.onRange(
+    inModels((analysis, { range }) => semanticTokens(analysis, spanOf(analysis.source, range))),
   );
   connection.onCodeAction((params) => codeActions(server, params));
   connection.onCodeActionResolve((action) => explaining(() => resolved(server, action)));

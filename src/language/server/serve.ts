@@ -7,6 +7,7 @@ import {
   type WorkspaceFolder,
 } from "vscode-languageserver";
 import { version } from "../../../package.json";
+import { TOKEN_TYPES } from "../features/semantic-tokens";
 import { adviceSwitchedOff, type Client, clientOf } from "./client";
 import { Reporter } from "./reporter";
 import { answerRequests } from "./requests";
@@ -31,6 +32,10 @@ const CAPABILITIES: ServerCapabilities = {
   },
   codeLensProvider: {},
   inlayHintProvider: true,
+  semanticTokensProvider: {
+    legend: { tokenTypes: [...TOKEN_TYPES], tokenModifiers: [] },
+    range: true,
+  },
   documentFormattingProvider: true,
   documentRangeFormattingProvider: true,
   workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
