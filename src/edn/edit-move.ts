@@ -1,4 +1,5 @@
-import { deletion, insertion, revise, type Revision } from "./edit";
+import { endOfLine } from "./characters";
+import { deletion, revise, type Revision } from "./edit";
 import { insertItem } from "./edit-insert";
 import {
   formsAround,
@@ -59,7 +60,9 @@ type Step = (document: Document, collection: CollectionNode) => TextEdit[];
 
 function remarkOn({ text }: Document, part: Span, remark: string): TextEdit[] {
   const tail = lineTail(text, part.end);
-  if (tail && !tail.comment) return [insertion(tail.closers.end, remark)];
+  if (tail && !tail.comment) {
+    return [{ start: tail.closers.end, end: endOfLine(text, part.end), text: remark }];
+  }
   // More stands on the line, which the comment must not swallow.
   const gap = { start: part.end, end: skipBlanks(text, part.end) };
   return [{ ...gap, text: remark + lineEndingOf(text) + indentOf(text, part.start) }];
