@@ -1,5 +1,8 @@
-import type { Services } from "../services";
+import { registerProjectCommand, type Services } from "../services";
+import { exportSchema } from "./export";
+import { insertSampleRows } from "./insert-sample-rows";
 
 export function registerData(services: Services): void {
-  services.context.subscriptions.push();
+  registerProjectCommand(services, "insertSampleRows", insertSampleRows);
+  registerProjectCommand(services, "export", exportSchema);
 }

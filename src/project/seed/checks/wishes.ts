@@ -1,0 +1,154 @@
+// Works backward from a check to what one column's value should be like.
+import { type Expression, partsOf } from "../../../schema/expression";
+import type { Name } from "../../../schema/names";
+import { evaluate, type Scope } from "./evaluate";
+import { call } from "./read-condition";
+import { isList, regExpOf, type Value } from "./value";
+
+/** A test that has to come out a certain way. */
+export interface Goal {
+  readonly test: Expression;
+  readonly outcome: boolean;
+}
+
+export interface Bound {
+  readonly value: Value;
+  readonly side: "low" | "high";
+  readonly strict: boolean;
+}
+
+export interface Wishes {
+  isNull?: boolean;
+  oneOf?: readonly Value[];
+  readonly bounds: Bound[];
+  /** On the number of characters, or of an array's elements. */
+  readonly lengths: Bound[];
+  readonly patterns: RegExp[];
+  letterCase?: "lower" | "upper";
+  modulo?: { readonly divisor: number; readonly remainder: number };
+}
+
+export function noWishes(): Wishes {
+  return { bounds: [], lengths: [], patterns: [] };
+}
+
+/** Picks one of several ways to meet a check. Without one, only what every way needs is a goal. */
+export type Choose = <Way>(ways: readonly Way[]) => Way | undefined;
+
+export function goalsOf(test: Expression, outcome: boolean, choose: Choose): Goal[] {
+  const within = (part: Expression | undefined): Goal[] =>
+    part ? goalsOf(part, outcome, choose) : [];
+  if (test.kind === "case") {
+    const ways = [...test.branches, { when: call("and"), then: test.otherwise }];
+    const way = choose(ways);
+    const earlier = way ? ways.slice(0, ways.indexOf(way)) : [];
+    return [
+      ...earlier.flatMap(({ when }) => goalsOf(when, false, choose)),
+      ...(way ? [...goalsOf(way.when, true, choose), ...within(way.then)] : []),
+    ];
+  }
+  if (test.kind !== "call") return [{ test, outcome }];
+  const [first, second] = test.args;
+  if (test.name === "not" && first) return goalsOf(first, !outcome, choose);
+  if (test.name === "every") return within(second);
+  if (test.name !== "and" && test.name !== "or") return [{ test, outcome }];
+  const needsAll = (test.name === "and") === outcome || test.args.length === 1;
+  return needsAll ? test.args.flatMap(within) : within(choose(test.args));
+}
+
+const MIRRORED: Readonly<Record<string, string>> = {
+  "<": ">",
+  "<=": ">=",
+  ">": "<",
+  ">=": "<=",
+  "=": "=",
+};
+const LENGTHS = [
+  "length",
+  "char_length",
+  "character_length",
+  "octet_length",
+  "cardinality",
+  "array_length",
+];
+const SEE_THROUGH = ["trim", "btrim", "lower", "upper", "coalesce", "abs"];
+
+export function wishesFor(column: Name, goals: readonly Goal[], scope: Scope): Wishes {
+  const wishes = noWishes();
+  const mentions = (part: Expression): boolean =>
+    partsOf(part).some((one) => one.kind === "column" && one.name === column);
+  const isSubject = (part: Expression | undefined): boolean => {
+    if (part?.kind === "cast") return isSubject(part.value);
+    if (part?.kind === "call") return SEE_THROUGH.includes(part.name) && isSubject(part.args[0]);
+    return part?.kind === "column" && part.name === column;
+  };
+
+  const compare = (sign: string, left: Expression, right: Expression, outcome: boolean): void => {
+    if (mentions(right)) {
+      if (!mentions(left)) return compare(MIRRORED[sign] ?? sign, right, left, outcome);
+      const folded = [left, right].find(
+        (side) => side.kind === "call" && /^(lower|upper)$/.test(side.name),
+      );
+      if (sign === "=" && outcome && folded?.kind === "call")
+        wishes.letterCase = folded.name === "lower" ? "lower" : "upper";
+      return;
+    }
+    const value = evaluate(right, scope);
+    if (value === undefined || value === null) return;
+    if (isSubject(left)) {
+      if (sign === "=" && outcome) wishes.oneOf = [value];
+      else wishes.bounds.push(...boundsOf(sign, value, outcome));
+    } else if (left.kind === "call") {
+      const [first, second, third] = left.args;
+      if (LENGTHS.includes(left.name) && isSubject(first))
+        wishes.lengths.push(...boundsOf(sign, value, outcome));
+      if (!first || !second || third || mentions(first) === mentions(second)) return;
+      const [inner, other] = mentions(first) ? [first, second] : [second, first];
+      const divisor = evaluate(other, scope);
+      if (left.name === "+") compare(sign, inner, call("-", right, other), outcome);
+      else if (left.name === "*" && Number(divisor) > 0)
+        compare(sign, inner, call("/", right, other), outcome);
+      else if (left.name === "-" && inner === first)
+        compare(sign, inner, call("+", right, other), outcome);
+      else if (left.name === "-") compare(sign, call("-", other, right), inner, outcome);
+      else if (/^(%|mod)$/.test(left.name) && sign === "=" && outcome && Number(divisor) > 0) {
+        wishes.modulo = { divisor: Number(divisor), remainder: Number(value) };
+      }
+    }
+  };
+
+  for (const { test, outcome } of goals) {
+    if (isSubject(test)) wishes.oneOf = [outcome];
+    const [left, right] = test.kind === "call" ? test.args : [];
+    if (test.kind !== "call" || !left || !right || !mentions(test)) continue;
+    if (Object.hasOwn(MIRRORED, test.name)) compare(test.name, left, right, outcome);
+    if (!isSubject(left)) continue;
+    const value = evaluate(right, scope);
+    if (test.name === "is" && value === null) wishes.isNull = outcome;
+    if (value === undefined || value === null) continue;
+    if (test.name === "is" && outcome) wishes.oneOf = [value];
+    if (test.name === "in" && outcome && isList(value)) wishes.oneOf = value;
+    const source = outcome ? String(value) : `^(?!.*(?:${String(value)}))`;
+    const pattern = /^~\*?$/.test(test.name) ? regExpOf(source, test.name === "~*") : undefined;
+    if (pattern) wishes.patterns.push(pattern);
+  }
+  return wishes;
+}
+
+function boundsOf(sign: string, value: Value, outcome: boolean): Bound[] {
+  if (sign === "=") {
+    return outcome
+      ? [
+          { value, side: "low", strict: false },
+          { value, side: "high", strict: false },
+        ]
+      : [];
+  }
+  return [
+    {
+      value,
+      side: sign.startsWith(">") === outcome ? "low" : "high",
+      strict: (sign.length === 1) === outcome,
+    },
+  ];
+}

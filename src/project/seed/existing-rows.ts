@@ -1,0 +1,62 @@
+// What new rows must know of those that a database has: their keys, and how far counters have come.
+import { readOnly } from "../../database/connection/read-only";
+import type { Session } from "../../database/connection/session";
+import { sqlPathOf } from "../../schema/names";
+import { quoteName, quotePath } from "../../schema/sql-quote";
+import type { Column, Counter, Row, SeedTable } from "./seed-table";
+
+export interface Existing {
+  readonly count: number;
+  /** With only the columns of unique keys. */
+  readonly rows: readonly Row[];
+  readonly counted: ReadonlyMap<Column, bigint>;
+}
+
+/** SQL for the farthest value that a column or its sequence has had. It is null if there is none. */
+export function farthestSql({ sqlName }: Column, { sequence, step }: Counter): string {
+  const inRows = `${step > 0n ? "max" : "min"}(${quoteName(sqlName)})`;
+  return sequence
+    ? `${step > 0n ? "greatest" : "least"}(${inRows}, pg_sequence_last_value(${sequence}))`
+    : inRows;
+}
+
+export function readExisting(
+  session: Session,
+  tables: readonly SeedTable[],
+): Promise<Map<SeedTable, Existing>> {
+  return readOnly(session, async () => {
+    const existing = new Map<SeedTable, Existing>();
+    for (const table of tables) existing.set(table, await readTable(session, table));
+    return existing;
+  });
+}
+
+async function readTable(
+  session: Session,
+  { table, columns, uniques }: SeedTable,
+): Promise<Existing> {
+  const from = `FROM ${quotePath(sqlPathOf(table))}`;
+  const farthest = columns.flatMap((column) =>
+    column.counter ? `${farthestSql(column, column.counter)}::text AS c${column.at}` : [],
+  );
+  const [totals = {}] = await session.query<Record<string, string | null>>(
+    `SELECT ${["count(*)::text AS count", ...farthest].join(", ")} ${from}`,
+  );
+  const counted = columns.flatMap((column) => {
+    const value = totals[`c${column.at}`];
+    return value ? [[column, BigInt(value)] as const] : [];
+  });
+
+  const count = Number(totals.count);
+  const keyed = [...new Set(uniques.flatMap((unique) => unique.columns))];
+  const list = keyed.map(({ sqlName, at }) => `${quoteName(sqlName)}::text AS c${at}`).join(", ");
+  const found =
+    count > 0 && list
+      ? await session.query<Record<string, string | null>>(`SELECT ${list} ${from}`)
+      : [];
+  return {
+    count,
+    counted: new Map(counted),
+    rows: found.map((row) => columns.map(({ at }) => row[`c${at}`])),
+  };
+}

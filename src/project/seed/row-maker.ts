@@ -1,0 +1,122 @@
+// Fills rows by trial: a row gets believable values, and then whatever breaks a rule is drawn
+// again, as the rule would have it, until none is broken.
+import type { Faker } from "@faker-js/faker";
+import { partsOf } from "../../schema/expression";
+import { remember } from "../../schema/remember";
+import { columnsIn } from "./checks/collect-checks";
+import { evaluate, scopeOf } from "./checks/evaluate";
+import { type Goal, goalsOf, noWishes, type Wishes, wishesFor } from "./checks/wishes";
+import type { Reference } from "./references";
+import type { Check, Column, Link, Row, SeedTable, Unique } from "./seed-table";
+import type { UniqueKeys } from "./unique-keys";
+import type { Person } from "./values/believable-text";
+import type { ColumnValues } from "./values/column-values";
+
+export type Rule = Check | Unique | Link;
+
+/** The part of a table that is filled in one pass. */
+export interface Pass {
+  readonly faker: Faker;
+  readonly table: SeedTable;
+  readonly values: ReadonlyMap<Column, ColumnValues>;
+  readonly references: readonly Reference[];
+  readonly checks: readonly Check[];
+  readonly keys: UniqueKeys;
+  readonly mayBeNull: (column: Column) => boolean;
+  readonly newPerson: () => Person;
+}
+
+const MOST_TRIALS = 400;
+/** Null meets almost any rule, but says nothing, so it is tried only after this many values. */
+const TRIALS_BEFORE_NULL = 40;
+const EMPTY_REFERENCES = 0.1;
+
+const testsForNull = remember(({ condition }: Check) =>
+  partsOf(condition).some(
+    (part) => part.kind === "call" && /^(is|coalesce|num_(non)?nulls)$/.test(part.name),
+  ),
+);
+
+/** What every row needs, whichever way it meets the checks. */
+const standingGoals = remember(({ checks }: SeedTable) =>
+  checks.flatMap(({ condition }) => goalsOf(condition, true, () => undefined)),
+);
+
+/** Fills the pass's columns of `row`. It gives the rule that stood in the way, if it could not. */
+export function fillRow(pass: Pass, row: Row): Rule | undefined {
+  const { faker, table, values, references, checks, keys, mayBeNull } = pass;
+  const scope = scopeOf(table, row);
+  let someone: Person | undefined;
+  const person = (): Person => (someone ??= pass.newPerson());
+  const unmet = new Set<Reference>();
+  let clashes = 0;
+  let clash: Unique | undefined;
+
+  /** Those after `first` that share a column with it must follow. */
+  const refer = (first: Reference, leaveEmpty: boolean): void => {
+    if (first.pick(row, leaveEmpty)) unmet.delete(first);
+    else unmet.add(first);
+    for (const other of references.slice(references.indexOf(first) + 1)) {
+      if (other.link.columns.some((column) => first.own.includes(column))) refer(other, false);
+    }
+  };
+  const referAll = (): void => {
+    for (const reference of references) {
+      refer(reference, reference.own.some(mayBeNull) && faker.datatype.boolean(EMPTY_REFERENCES));
+    }
+  };
+  const pickOwn = (columns: readonly Column[]): Column | undefined => {
+    const own = columns.filter(
+      (column) => values.has(column) || references.some((one) => one.own.includes(column)),
+    );
+    return own.length > 0 ? faker.helpers.arrayElement(own) : undefined;
+  };
+  const redraw = (column: Column, wishes: Wishes, triesNull: boolean): void => {
+    const isNull = mayBeNull(column) && (wishes.isNull ?? (triesNull && faker.datatype.boolean()));
+    const reference = references.find(({ own }) => own.includes(column));
+    if (reference) refer(reference, isNull);
+    else row[column.at] = isNull ? null : values.get(column)?.another(wishes, clashes, person);
+  };
+  const mend = (check: Check, trial: number): void => {
+    const goals = goalsOf(check.condition, true, (ways) =>
+      ways.length > 0 ? faker.helpers.arrayElement(ways) : undefined,
+    );
+    const isMissed = ({ test, outcome }: Goal): boolean => evaluate(test, scope) !== outcome;
+    for (const goal of goals) {
+      const column = isMissed(goal) ? pickOwn(columnsIn(goal.test, table.columnNamed)) : undefined;
+      if (!column) continue;
+      const wishes = wishesFor(column.field.name, [...standingGoals(table), ...goals], scope);
+      const isGuided = wishes.oneOf ?? wishes.bounds[0] ?? wishes.lengths[0] ?? wishes.patterns[0];
+      redraw(column, wishes, trial > TRIALS_BEFORE_NULL || (!isGuided && testsForNull(check)));
+    }
+  };
+
+  for (const [column, { usual }] of values) row[column.at] = usual(person);
+  referAll();
+  for (let trial = 0; ; trial++) {
+    const [reference] = unmet;
+    const broken =
+      reference?.link ??
+      checks.find(({ condition }) => evaluate(condition, scope) === false) ??
+      keys.clash(row);
+    if (!broken) {
+      keys.take(row);
+      return undefined;
+    }
+    // Where a check and a key take turns, the check can be met, but not once more.
+    if (trial === MOST_TRIALS) return clash ?? broken;
+
+    if (broken.kind === "link") referAll();
+    else if (broken.kind === "check") mend(broken, trial);
+    else {
+      clash = broken;
+      clashes++;
+      someone = undefined;
+      const column = pickOwn([
+        ...broken.columns,
+        ...(broken.where ? columnsIn(broken.where, table.columnNamed) : []),
+      ]);
+      if (column) redraw(column, noWishes(), trial > TRIALS_BEFORE_NULL);
+    }
+  }
+}

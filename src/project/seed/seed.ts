@@ -1,0 +1,140 @@
+import { withSession } from "../../database/connection/open-session";
+import type { Session, SessionOptions } from "../../database/connection/session";
+import { hasCode } from "../../database/errors";
+import { MigrationError } from "../../database/runner/migration-error";
+import { runStatements } from "../../database/runner/run-statements";
+import { loadSqlParser } from "../../database/sql/parser";
+import type { Schema } from "../../schema/schema";
+import { type Connection, refuseIfProtected } from "../connections/connection";
+import { migrationsTablePath } from "../history/runnable";
+import { loadModels } from "../models-source";
+import { previewSql } from "../preview";
+import type { Project } from "../project";
+import { ProjectError } from "../project-error";
+import { evaluate, scopeOf } from "./checks/evaluate";
+import { describeTables } from "./describe-tables";
+import { readExisting } from "./existing-rows";
+import { insertStatements } from "./insert-statements";
+import { makeRows, type Request, type SampleRows, unmetCheck } from "./make-rows";
+import { DEFAULT_ROWS, DEFAULT_SEED, MOST_ROWS, type SeedOptions } from "./seed-options";
+
+export interface SeedResult {
+  readonly tables: readonly { readonly name: string; readonly rows: number }[];
+  /** What the user should know, such as why a table has fewer rows. */
+  readonly notes: readonly string[];
+}
+
+const CHECK_VIOLATION = "23514";
+/** No such table, column, schema or type. */
+const NOT_MIGRATED = ["42P01", "42703", "3F000", "42704"];
+
+/** Adds sample rows to every table, all of them or none. The rows that are there stay. */
+export async function seedDatabase(
+  project: Project,
+  connection: Connection,
+  options: SeedOptions & SessionOptions = {},
+): Promise<SeedResult> {
+  refuseIfProtected(connection, "seed");
+  const { request, notes } = await requestFor(loadModels(project).schema, options);
+  return withSession(connection.target, options, async (session) => {
+    const existing = await readExisting(session, request.tables).catch((error: unknown) => {
+      throw hasCode(error, ...NOT_MIGRATED) ? notMigrated(error.message) : error;
+    });
+    const sample = await insertRows(project, session, { ...request, existing });
+    return resultOf(sample, notes);
+  });
+}
+
+/** The same rows as SQL for empty tables. It needs no database. */
+export async function sampleRowsSql(
+  schema: Schema,
+  options: SeedOptions = {},
+): Promise<SeedResult & { readonly sql: string }> {
+  const { request, notes } = await requestFor(schema, options);
+  const sample = makeRows(request);
+  const untested = sample.groups
+    .flat()
+    .flatMap(({ table, rows }) =>
+      table.checks
+        .filter(({ condition }) =>
+          rows.some((row) => evaluate(condition, scopeOf(table, row)) === undefined),
+        )
+        .map(
+          ({ label }) =>
+            `The rows of ${table.label} may not meet ${label}, which only a database can test.`,
+        ),
+    );
+  const statements = insertStatements(sample.groups);
+  const sql = previewSql({ direction: "forward", actions: [], script: { statements } });
+  return { ...resultOf(sample, [...notes, ...untested]), sql };
+}
+
+async function requestFor(
+  schema: Schema,
+  { rows = DEFAULT_ROWS, seed = DEFAULT_SEED }: SeedOptions,
+): Promise<{ request: Request; notes: readonly string[] }> {
+  const { tables, notes } = describeTables(schema, await loadSqlParser());
+  if (rows * tables.length > MOST_ROWS) {
+    const most = Math.floor(MOST_ROWS / tables.length);
+    throw new ProjectError(
+      `One run inserts at most ${MOST_ROWS} rows, which here is ${most} for each table. Ask for fewer, and run it again for more.`,
+    );
+  }
+  return { request: { schema, tables, rows, seed, existing: new Map(), blank: new Set() }, notes };
+}
+
+/** Where the database refuses a check that could not be tested before, its optional columns stay null. */
+async function insertRows(
+  project: Project,
+  session: Session,
+  request: Request,
+): Promise<SampleRows> {
+  const sample = makeRows(request);
+  const statements = insertStatements(sample.groups);
+  try {
+    await runStatements(session, statements, { table: migrationsTablePath(project) });
+    return sample;
+  } catch (error) {
+    if (!(error instanceof MigrationError) || !error.reason) throw error;
+    const { code, message, detail } = error.reason;
+    if (NOT_MIGRATED.includes(code)) throw notMigrated(message);
+    const tables = statements.find(({ sql }) => sql === error.statement?.sql)?.tables ?? [];
+    for (const table of code === CHECK_VIOLATION ? tables : []) {
+      const check = table.checks.find(({ name }) => name && message.includes(`"${name}"`));
+      if (!check) continue;
+      const optional = check.columns.filter(
+        (column) => !column.required && !request.blank.has(column),
+      );
+      if (optional.length === 0) throw unmetCheck(table, check);
+      const retried = await insertRows(project, session, {
+        ...request,
+        blank: new Set([...request.blank, ...optional]),
+      });
+      return {
+        ...retried,
+        notes: [...retried.notes, `In ${table.label}, only null was found to meet ${check.label}.`],
+      };
+    }
+    const where = tables.length > 0 ? ` for ${tables.map(({ label }) => label).join(", ")}` : "";
+    throw new ProjectError(
+      [
+        `The database refused the sample rows${where}: ${message}`,
+        detail && `  Detail: ${detail}`,
+        "No rows were inserted. An :example gives a field the value that you want.",
+      ]
+        .filter(Boolean)
+        .join("\n"),
+    );
+  }
+}
+
+function notMigrated(cause: string): ProjectError {
+  return new ProjectError(
+    `The database does not match the models: ${cause}. Run \`tablewright make\` and \`tablewright migrate\` first.`,
+  );
+}
+
+function resultOf({ groups, notes }: SampleRows, more: readonly string[]): SeedResult {
+  const tables = groups.flat().map(({ table, rows }) => ({ name: table.label, rows: rows.length }));
+  return { tables, notes: [...new Set([...more, ...notes])] };
+}

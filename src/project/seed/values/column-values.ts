@@ -1,0 +1,149 @@
+// Where the values of one column come from.
+import type { Faker } from "@faker-js/faker";
+import { splitName } from "../../../schema/names";
+import type { Schema } from "../../../schema/schema";
+import { dimensionsOf, scalarName } from "../../value-types";
+import { arrayText, familyOf, magnitudeOf, type Value } from "../checks/value";
+import { noWishes, type Wishes } from "../checks/wishes";
+import type { Cell, Column, SeedTable } from "../seed-table";
+import { type Person, textSourceFor, type TextSource } from "./believable-text";
+import { type Draw, textDrawer } from "./draw-text";
+import { exampleOf } from "./example";
+import { otherDrawer } from "./other-types";
+import { drawOnScale, type Scale, scaleOf, stepsWithin } from "./scales";
+
+export interface ColumnValues {
+  /** A row's first value. */
+  readonly usual: (person: () => Person) => Cell;
+  /** Another, for a row that broke a rule. */
+  readonly another: (...args: Parameters<Draw>) => Cell;
+  /** No value of its type can be made up. */
+  readonly isUnknown: boolean;
+}
+
+export interface ValueContext {
+  readonly faker: Faker;
+  readonly schema: Schema;
+  /** How many rows the table has already. */
+  readonly existing: number;
+  /** The last value that a counter has given. */
+  readonly counted: bigint | undefined;
+  readonly mayBeNull: boolean;
+}
+
+const TEXT_TYPES = ["text", "varchar", "char", "bpchar", "citext", "name"];
+const NO_WISHES = noWishes();
+
+export function columnValues(
+  table: SeedTable,
+  column: Column,
+  context: ValueContext,
+): ColumnValues {
+  const { faker, mayBeNull } = context;
+  const words = wordsOf(column.field.name);
+  const example = exampleOf(column);
+  const scale = scaleOf(column, words);
+  const named = [words, ...column.domains.map(({ name }) => wordsOf(name))]
+    .map((name) => textSourceFor(wordsOf(table.table.name), name))
+    .findLast((source) => source !== undefined);
+  const element = elementDrawer(
+    column,
+    scale,
+    typeof example === "string" && !column.type.array ? { fresh: () => example } : named,
+    context,
+  );
+  const draw = element && arrayDrawer(faker, column, wishedDrawer(faker, column, scale, element));
+  const next = counterDrawer(column, scale, context.counted);
+  // A literal default is the best guess at what a column of unknown meaning holds.
+  const literal =
+    column.default?.kind === "string" &&
+    /^(text|varchar|char|jsonb?)$/.test(scalarName(column.type))
+      ? column.default.value
+      : "";
+  const fallback =
+    !/^(\{\}|\[\]|)$/.test(literal) &&
+    (!named || /\b(status|state|role|type|kind|currency)\b/.test(words))
+      ? literal
+      : undefined;
+  const nullShare = /\b(deleted|archived|cancell?ed|revoked|locked)\b/.test(words) ? 0.9 : 0.1;
+
+  return {
+    isUnknown: !draw && example === undefined,
+    usual(person) {
+      if (next) return next();
+      if (example !== undefined && (example !== null || !column.required)) return example;
+      if (mayBeNull && !column.default && faker.datatype.boolean(nullShare)) return null;
+      return fallback ?? draw?.(NO_WISHES, 0, person);
+    },
+    another(wishes, clashes, person) {
+      const isFree = wishes.bounds.length === 0 && !wishes.oneOf && !wishes.modulo;
+      return next && isFree ? next() : (draw?.(wishes, clashes, person) ?? example);
+    },
+  };
+}
+
+function wordsOf(name: string): string {
+  return splitName(name).local.replaceAll("_", " ");
+}
+
+/** At the end of its type it repeats its last number, which a unique key then finds taken. */
+function counterDrawer(
+  { counter }: Column,
+  scale: Scale | undefined,
+  counted: bigint | undefined,
+): (() => string) | undefined {
+  if (!counter) return undefined;
+  const largest = scale && scale.limits[1] < 2 ** 31 ? BigInt(scale.limits[1]) : 2n ** 63n - 1n;
+  let last = counted ?? counter.start - counter.step;
+  return () => String(last + counter.step > largest ? last : (last += counter.step));
+}
+
+function elementDrawer(
+  { type }: Column,
+  scale: Scale | undefined,
+  source: TextSource | undefined,
+  context: ValueContext,
+): Draw | undefined {
+  const { faker, schema, existing } = context;
+  if (scale)
+    return (wishes, clashes) => drawOnScale(faker, scale, wishes, 4 ** Math.max(clashes - 2, 0));
+  if (type.kind === "enum") {
+    const declared = schema.types.get(type.name);
+    const choices = declared?.kind === "enum" ? declared.choices : [];
+    return choices.length > 0 ? () => faker.helpers.arrayElement(choices) : undefined;
+  }
+  if (!TEXT_TYPES.includes(scalarName(type))) return otherDrawer(faker, type, existing);
+  return textDrawer(faker, source, type.kind === "builtin" ? type.sizes[0] : undefined);
+}
+
+/** Takes one of the values that a check lists, if it lists any. */
+function wishedDrawer(faker: Faker, { type }: Column, scale: Scale | undefined, draw: Draw): Draw {
+  const written = (value: Value): string | undefined => {
+    const magnitude = scale && magnitudeOf(value, familyOf(type));
+    if (!scale) return typeof value === "object" ? undefined : String(value);
+    return magnitude === undefined || !Number.isFinite(magnitude)
+      ? undefined
+      : scale.format(magnitude);
+  };
+  return (wishes, clashes, person) => {
+    const listed = wishes.oneOf?.length
+      ? written(faker.helpers.arrayElement(wishes.oneOf))
+      : undefined;
+    return listed ?? draw(wishes, clashes, person);
+  };
+}
+
+function arrayDrawer(faker: Faker, { type }: Column, draw: Draw): Draw {
+  const dimensions = dimensionsOf(type);
+  if (dimensions === 0) return draw;
+  return (wishes, clashes, person) => {
+    const [min, max] = stepsWithin(wishes.lengths, [0, 1000], 1, "number");
+    const length = Math.min(Math.max(faker.number.int({ min: 1, max: 3 }), min), Math.max(max, 0));
+    const inner: Wishes = { ...wishes, lengths: [] };
+    const flat = arrayText(
+      Array.from({ length }, () => draw(inner, clashes, person)),
+      type,
+    );
+    return "{".repeat(dimensions - 1) + flat + "}".repeat(dimensions - 1);
+  };
+}
