@@ -9,6 +9,7 @@ import { THEMES, Workbench } from "./workbench.mjs";
 const STEADY_SETTINGS = {
   "editor.autoClosingBrackets": "never",
   "editor.autoClosingQuotes": "never",
+  "editor.autoSurround": "never",
   "editor.cursorBlinking": "solid",
   "editor.minimap.enabled": false,
   "window.dialogStyle": "custom",

@@ -111,6 +111,12 @@ export class Workbench {
     await this.page.locator(".statusbar-item", { hasText: `Ln ${line}, Col ${column}` }).waitFor();
   }
 
+  /** Unlike typing, this is one edit, and sets off no completion or indentation. */
+  async paste(text) {
+    await this.page.evaluate((copied) => navigator.clipboard.writeText(copied), text);
+    await this.page.keyboard.press("ControlOrMeta+V");
+  }
+
   async save() {
     await this.command("File: Save All Files");
     await this.page.locator(".tab.dirty").first().waitFor({ state: "hidden" });

@@ -42,7 +42,7 @@ test("mistakes are underlined while typing, and types, options and targets compl
   await editor.clearNotifications();
   await editor.open(MODELS);
   await keyboard.press("ControlOrMeta+A");
-  await keyboard.insertText(
+  await editor.paste(
     "{:author [[:id :serial {:primary-key true}]]\n:book [[:id :serial {:primary-key true}]\n[:title :txet]\n]}",
   );
   await editor.page.locator(".squiggly-error").first().waitFor();
@@ -70,7 +70,7 @@ test("the diagram follows the text, and the text follows the diagram", async () 
 
   await editor.command("View: Focus First Editor Group");
   await editor.goTo(1, 2);
-  await keyboard.insertText(":tag [[:id :serial {:primary-key true}]]\n ");
+  await editor.paste(":tag [[:id :serial {:primary-key true}]]\n ");
   await card("tag").waitFor();
 
   await card("author").locator(".header").hover();

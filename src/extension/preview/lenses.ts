@@ -26,6 +26,7 @@ export function lensesOf({
   } else if (subject.kind === "pending") {
     if (page.hasSql) lenses.push(lens("Migrate", "tablewright.migrate"));
   } else if (page.hasSql) lenses.push(lens("Generate Migration", "tablewright.generateMigration"));
-  else lenses.push(lens("Preview Pending Migrations", "tablewright.previewSql"));
+  else if (page.lines.length > 0)
+    lenses.push(lens("Preview Pending Migrations", "tablewright.previewSql"));
   return lenses;
 }

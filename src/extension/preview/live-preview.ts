@@ -11,9 +11,11 @@ import type { Page, PageRequest } from "./jobs";
 import { BLANK, comment, type Line } from "./page";
 import type { PreviewSubject } from "./subject";
 
+const EMPTY_PAGE: Page = { lines: [], hasSql: false };
+
 /** One open preview. It shows the SQL at once, and adds what the database says when that comes. */
 export class LivePreview {
-  page: Page = { lines: [], hasSql: false };
+  page = EMPTY_PAGE;
   /** Says why the page is not the whole or the latest truth. */
   private notice: readonly Line[] = comment("Working…");
   wantsPassword = false;
@@ -73,8 +75,12 @@ export class LivePreview {
       if (!signal.aborted) this.answeredFor = offline;
     } catch (error) {
       this.answeredFor = undefined;
-      const stale = this.page.hasSql ? comment("Below is the last preview that worked.") : [];
-      this.show(signal, this.page, [...comment(messageOf(error), "danger"), ...stale]);
+      const mistake = comment(messageOf(error), "danger");
+      if (!this.page.hasSql) return this.show(signal, EMPTY_PAGE, mistake);
+      this.show(signal, this.page, [
+        ...mistake,
+        ...comment("Below is the last preview that worked."),
+      ]);
     }
   }
 

@@ -10,7 +10,7 @@ import {
 } from "../../project/preview";
 
 /** A preview usually has half the window. */
-const WIDTH = 62;
+const WIDTH = 52;
 
 export type Tone = "heading" | "danger" | "caution";
 

@@ -1,5 +1,6 @@
 // A small project with a history and a database, for the tests of the migration commands.
 import { join } from "node:path";
+import { expect } from "vitest";
 import type { Workbench } from "../../../scripts/vscode/workbench.mjs";
 import { resolveConnection } from "../../../src/project/connections/connection";
 import { projectAt } from "../../../src/project/locate-project";
@@ -9,7 +10,7 @@ import { scratchDatabase, type ScratchDatabase } from "../../support/postgres";
 
 export const MODELS = "db/models.edn";
 
-/** Models whose last line is free to type on, at line 3 and column 3. */
+/** Models with these fields at line 3 and column 3. */
 export const personWith = (fields: string) =>
   `{:person\n [[:id :serial {:primary-key true}]\n  ${fields}]}\n`;
 
@@ -53,7 +54,8 @@ export async function typeFields(editor: Workbench, fields: string) {
   await editor.open(MODELS);
   await editor.goTo(3, 3);
   await editor.page.keyboard.press("Shift+End");
-  await editor.page.keyboard.insertText(`${fields}]}`);
+  await editor.paste(`${fields}]}`);
+  await expect.poll(() => editor.visibleText("models.edn")).toContain(`${fields}]}`);
 }
 
 /** The preview on screen as one line, since its comments are wrapped. */
