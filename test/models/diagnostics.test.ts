@@ -91,6 +91,7 @@ const MISTAKES: Record<string, (string | [string, string])[]> = {
   ],
   "bad-name": [
     "{«:a.b.c» []}",
+    ["{«:billing/invoice» [[:id :serial]]}", ":billing.invoice"],
     "{:a [[«:xmin» :text]]}",
     '{:db/types [[«:name» :enum {:choices ["x"]}]]}',
     "{«:pg_x.a» []}",

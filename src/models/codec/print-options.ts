@@ -29,7 +29,7 @@ export function printOptions(values: object, options: readonly Option[]): Printe
   return printed;
 }
 
-export function printName(name: Name): Node {
+function printName(name: Name): Node {
   return build.keyword(toKeyword(name));
 }
 

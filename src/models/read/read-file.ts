@@ -5,6 +5,7 @@ import {
   type KeywordNode,
   type Node,
   type Problem,
+  valueAt,
 } from "../../edn/node";
 import { type Name, toName } from "../../schema/names";
 import type {
@@ -15,9 +16,11 @@ import type {
   Server,
   UserType,
 } from "../../schema/schema";
+import { readColumnType } from "../codec/column-type";
 import { readOptions, type Values } from "../codec/read-options";
 import { TOP_LEVEL_OPTIONS } from "../language/language";
-import { error, expectedKeyword, keywordMeantBy, unknownKeyword } from "../problems";
+import { changeTo, error, expectedKeyword, keywordMeantBy, unknownKeyword } from "../problems";
+import { partsOfDeclaration } from "./declaration-parts";
 import { cachedReader } from "./model-cache";
 import { duplicate, readDeclarations, type Reader } from "./read-declarations";
 import { emptyNotes, type ModelSource, type NamingRules, type Notes } from "./source";
@@ -81,6 +84,10 @@ export function readFile(document: Document, problems: Problem[]): FileSource {
       problems.push(error(key, "missing-value", `:${key.name} has no value. Write one after it.`));
     } else if (!isOwnKey) {
       settings.push(key, form);
+    } else if (looksLikeModel(form)) {
+      const meant = `:${key.name.replace("/", ".")}`;
+      const message = `A key with a slash is ignored, so this would be no table. For a model in a schema, write ${meant}.`;
+      problems.push(error(key, "bad-name", message, changeTo(key, meant)));
     }
   }
 
@@ -100,6 +107,17 @@ export function readFile(document: Document, problems: Problem[]): FileSource {
     schemas: readDeclarations("schema", values.schemas, "", reader),
     notes: reader.notes,
   };
+}
+
+function looksLikeModel(form: Node): boolean {
+  const fields = valueAt(form, "fields") ?? form;
+  return (
+    fields.kind === "vector" &&
+    fields.items.some((field) => {
+      const type = partsOfDeclaration("field", field)?.second;
+      return type !== undefined && readColumnType(type, []) !== undefined;
+    })
+  );
 }
 
 function rootOf(

@@ -8,7 +8,9 @@ import { momentField } from "./timestamps";
 import { indexOn, memberName, tableBeside, type Trait, triggerWith } from "./trait";
 
 export const versioned: Trait = (context) => {
-  const { table, fields, schema, nameField } = context;
+  const { table, schema, nameField } = context;
+  // A trigger cannot read a virtual field.
+  const fields = context.fields.filter(({ virtual }) => !virtual);
   const history = tableBeside(context, "version");
   // Old rows need not meet today's rules, so a copy has no constraints, not even a domain's.
   const copies = fields.map(({ name, sqlName, type, collate }): Field => ({
