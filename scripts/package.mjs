@@ -15,6 +15,8 @@ export async function packageExtension() {
   await createVSIX({
     cwd: ROOT,
     packagePath,
+    // The README is about the repository, and an extension's page may not show local pictures.
+    readmePath: "media/extension-page.md",
     dependencies: false,
     allowMissingRepository: true,
     rewriteRelativeLinks: false,

@@ -19,6 +19,8 @@ export function launchBrowser() {
     executablePath,
     args: [
       "--disable-background-networking",
+      // Without a graphics card, drawing in software is much cheaper than emulating one.
+      "--disable-gpu",
       "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost",
     ],
   });

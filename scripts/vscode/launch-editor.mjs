@@ -12,6 +12,7 @@ const STEADY_SETTINGS = {
   "editor.autoSurround": "never",
   "editor.cursorBlinking": "solid",
   "editor.minimap.enabled": false,
+  "git.enabled": false,
   "window.dialogStyle": "custom",
   "workbench.colorTheme": THEMES.dark.name,
   "workbench.reduceMotion": "on",

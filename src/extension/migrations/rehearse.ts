@@ -22,6 +22,6 @@ export async function rehearse({ engine }: Services, project: Project): Promise<
     const message =
       "The rehearsal passed: the migrations run forward, backward and forward again, " +
       "and build what the models say.";
-    notify("info", message, notes.length > 0 ? SHOW_LOG : {});
+    notify("info", message, SHOW_LOG);
   }
 }

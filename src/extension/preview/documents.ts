@@ -16,7 +16,7 @@ function tabName(subject: PreviewSubject): string {
   if (subject.kind === "changes") return "Model changes";
   if (subject.kind === "pending") return "Pending migrations";
   const name = basename(subject.path, extname(subject.path));
-  return subject.direction === "forward" ? name : `${name} (backward)`;
+  return `${subject.direction === "forward" ? "Apply" : "Revert"} ${name}`;
 }
 
 export function showPreview({ root }: Project, subject: PreviewSubject): Promise<void> {

@@ -13,6 +13,9 @@ export type Actions = Readonly<Record<string, () => unknown>>;
 
 export const SHOW_LOG: Actions = { "Show Log": () => log().show() };
 
+/** A notification without a button is cut after about this many characters. */
+const ONE_LINE = 55;
+
 const SHOW = {
   info: vscode.window.showInformationMessage,
   warn: vscode.window.showWarningMessage,
@@ -22,11 +25,22 @@ const SHOW = {
 /** Shows a notification and logs it, without waiting for it to be closed. */
 export function notify(level: keyof typeof SHOW, message: string, actions: Actions = {}): void {
   log()[level](message);
-  // A notification turns `[a](b)` into a link, which text from a file or a database must not make.
-  const text = message.replaceAll("](", "]\u200b(");
-  void SHOW[level](text, ...Object.keys(actions)).then(async (chosen) => {
-    if (chosen !== undefined) await showingErrors(() => actions[chosen]?.());
+  const text = asOneParagraph(message);
+  const isCut = text.length > ONE_LINE && Object.keys(actions).length === 0;
+  const buttons = isCut || message.includes("\n") ? { ...actions, ...SHOW_LOG } : actions;
+  void SHOW[level](text, ...Object.keys(buttons)).then(async (chosen) => {
+    if (chosen !== undefined) await showingErrors(() => buttons[chosen]?.());
   });
+}
+
+/** A notification has no line breaks, so indented details are left to the log. */
+function asOneParagraph(message: string): string {
+  const lines = message.split("\n").filter((line) => /^\S/.test(line));
+  const text = lines
+    .map((line, index) => (index < lines.length - 1 && !/[.:?]$/.test(line) ? `${line}.` : line))
+    .join(" ");
+  // It turns `[a](b)` into a link, which text from a file or a database must not make.
+  return text.replaceAll("](", "]\u200b(");
 }
 
 export async function showingErrors<T>(work: () => T | Thenable<T>): Promise<T | undefined> {
@@ -45,7 +59,7 @@ export function showError(error: unknown): void {
 
   if (error instanceof ProjectError && error.problems.length > 0) showProblems(error.problems);
   else if (error instanceof ProjectError || error instanceof DatabaseError) {
-    notify("error", error.message, error.message.includes("\n") ? SHOW_LOG : {});
+    notify("error", error.message);
   } else {
     log().error(error instanceof Error ? error : String(error));
     notify("error", `Tablewright failed unexpectedly: ${messageOf(error)}`, SHOW_LOG);
