@@ -35,6 +35,8 @@ export interface Migration {
   checksum(): string | undefined | Promise<string | undefined>;
   /** Asked only when it is needed. */
   script(direction: Direction): Script | Promise<Script>;
+  /** Its script needs no checking beforehand, and is planned while the one before it runs. */
+  readonly generated?: boolean;
   /**
    * The run that a squashed migration stands for, in order; it has the number of the last.
    * A database that has begun that run goes on through these instead.

@@ -64,6 +64,16 @@ describe("a history that does not match the database", () => {
     expect(await migrateAt(url, rebased, { outOfOrder: true })).toEqual(["+1"]);
     expect(await rows(RECORDS)).toEqual([["0001_theirs"], ["0002_mine"]]);
   });
+
+  test("nor are two of one title that move into each other's names", async () => {
+    const { url, rows } = await scratchDatabase();
+    const named = (number: number, name: string) => sqlMigration(number, `create table ${name} ()`);
+    await migrateAt(url, [named(1, "a"), named(2, "b")]);
+    const rebased = [named(1, "theirs"), named(2, "a"), named(3, "b")];
+    expect(await migrateAt(url, rebased, { outOfOrder: true })).toEqual(["+1"]);
+    expect(await rows(RECORDS)).toEqual([["0001_sql"], ["0002_sql"], ["0003_sql"]]);
+    expect(await statesAt(url, rebased)).toEqual(Array(3).fill("applied"));
+  });
 });
 
 describe("a squashed migration", () => {

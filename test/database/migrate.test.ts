@@ -126,7 +126,7 @@ describe("a failure", () => {
     expect(error.message).toMatchInlineSnapshot(`
       "Applying 0002_auto failed at t2.n: Some values of t2.n do not fit.
         Statement: alter table t2 alter n type numeric(2)
-        PostgreSQL: numeric field overflow (SQLSTATE 22003)
+        PostgreSQL: SQLSTATE 22003, numeric field overflow
         Detail: A field with precision 2, scale 0 must round to an absolute value less than 10^2.
       It was rolled back: the database is as it was before 0002_auto. Those up to 0001_auto stay applied."
     `);

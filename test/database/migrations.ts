@@ -34,6 +34,7 @@ export function generated(
   return {
     name: nameOf(number, title),
     number,
+    generated: true,
     checksum: () => checksumOf(JSON.stringify(forward)),
     script: (direction) => ({
       statements: (direction === "forward" ? forward : backward).map(complete),

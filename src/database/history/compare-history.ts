@@ -1,12 +1,11 @@
 import type { Migration } from "../migration";
+import { isEdited, type Match, matchRecords } from "./match-records";
 import type { MigrationRecord } from "./migrations-table";
 
-export interface HistoryEntry {
+export interface HistoryEntry extends Partial<Match> {
   readonly migration: Migration;
   readonly state: "applied" | "pending" | "edited" | "unfinished";
   readonly appliedAt?: string;
-  /** Its name differs from the migration's if the file was renumbered since. */
-  readonly record?: MigrationRecord;
   /** The old migrations, where they were applied instead of this squashed one. */
   readonly parts?: readonly HistoryEntry[];
 }
@@ -27,30 +26,27 @@ export async function compareHistory(
   migrations: readonly Migration[],
   records: readonly MigrationRecord[],
 ): Promise<History> {
-  const unclaimed = new Map(records.map((record) => [record.name, record]));
-  const names = new Set(withReplaced(migrations).map(({ name }) => name));
-  const strays = records.filter(({ name }) => !names.has(name));
+  const matches = await matchRecords(withReplaced(migrations), records);
+  const claimed = new Set([...matches.values()].map(({ record }) => record));
 
-  async function entriesOf(migration: Migration): Promise<HistoryEntry[]> {
-    const record = unclaimed.get(migration.name) ?? (await renumbered(migration, strays));
-    if (record && unclaimed.delete(record.name)) return [await recorded(migration, record)];
-    const parts = await entriesOfAll(migration.replaces ?? []);
+  function entriesOf(migration: Migration): HistoryEntry[] {
+    const match = matches.get(migration);
+    if (match) {
+      const { unfinished, appliedAt } = match.record;
+      const finished = isEdited(match) ? "edited" : "applied";
+      return [{ migration, ...match, appliedAt, state: unfinished ? "unfinished" : finished }];
+    }
+    const parts = (migration.replaces ?? []).flatMap(entriesOf);
     if (parts.every(({ state }) => state === "pending")) return [{ migration, state: "pending" }];
     if (parts.some(({ state }) => state !== "applied")) return parts;
     return [{ migration, state: "applied", appliedAt: parts.at(-1)?.appliedAt, parts }];
   }
 
-  async function entriesOfAll(all: readonly Migration[]): Promise<HistoryEntry[]> {
-    const entries: HistoryEntry[] = [];
-    for (const migration of all) entries.push(...(await entriesOf(migration)));
-    return entries;
-  }
-
-  const entries = await entriesOfAll(migrations.toSorted((a, b) => a.number - b.number));
+  const entries = migrations.toSorted((a, b) => a.number - b.number).flatMap(entriesOf);
   const problems = [
     ...duplicateNumbers(migrations),
     ...entries.filter(({ state }) => state === "edited").map(edited),
-    ...[...unclaimed.keys()].map(missingFile),
+    ...records.filter((record) => !claimed.has(record)).map(missingFile),
     ...outOfOrder(entries),
   ];
   return { entries, problems };
@@ -63,27 +59,6 @@ function withReplaced(migrations: readonly Migration[]): Migration[] {
 /** The entries with a record of their own, those inside a squashed migration included. */
 export function recordedEntries(entries: readonly HistoryEntry[]): HistoryEntry[] {
   return entries.flatMap((entry) => (entry.record ? [entry] : recordedEntries(entry.parts ?? [])));
-}
-
-/** After a rebase, a developer's database has the same migration under its old number. */
-async function renumbered(
-  migration: Migration,
-  strays: readonly MigrationRecord[],
-): Promise<MigrationRecord | undefined> {
-  const title = (name: string): string => name.replace(/^\d+/, "");
-  for (const record of strays) {
-    if (title(record.name) !== title(migration.name)) continue;
-    if (record.checksum && record.checksum === (await migration.checksum())) return record;
-  }
-  return undefined;
-}
-
-async function recorded(migration: Migration, record: MigrationRecord): Promise<HistoryEntry> {
-  const entry = { migration, record, appliedAt: record.appliedAt };
-  if (record.unfinished) return { ...entry, state: "unfinished" };
-  const checksum = record.checksum && (await migration.checksum());
-  const same = checksum === undefined || checksum === record.checksum;
-  return { ...entry, state: same ? "applied" : "edited" };
 }
 
 function duplicateNumbers(migrations: readonly Migration[]): HistoryProblem[] {
@@ -104,7 +79,7 @@ function edited({ migration: { name } }: HistoryEntry): HistoryProblem {
   return { code: "edited", name, message };
 }
 
-function missingFile(name: string): HistoryProblem {
+function missingFile({ name }: MigrationRecord): HistoryProblem {
   const message =
     `${name} is applied, but its file is gone. Restore the file, which may be on another ` +
     "branch, or forget the record with `tablewright migrate --repair`.";

@@ -1,6 +1,7 @@
 // The SQL that writes the migrations table.
 import { quoteBody, quoteName, quotePath, quoteText } from "../../schema/sql-quote";
 import { DatabaseError } from "../errors";
+import { type History, recordedEntries } from "../history/compare-history";
 import type { MigrationRecord, MigrationsTable, Unfinished } from "../history/migrations-table";
 
 const OUR_COLUMNS = [
@@ -76,4 +77,25 @@ export function writeSql(
   return to
     ? `UPDATE ${table} SET (name, checksum, unfinished) = (${values}) WHERE ${row} RETURNING id`
     : `DELETE FROM ${table} WHERE ${row} RETURNING id`;
+}
+
+/** Gives each record the name and checksum that its file has now. Running it twice does no harm. */
+export function refreshSql({ path }: MigrationsTable, { entries }: History): string[] {
+  const update = (id: number, changes: string): string =>
+    `UPDATE ${quotePath(path)} SET ${changes} WHERE id = ${id}`;
+  const stepsAside: string[] = [];
+  const writes: string[] = [];
+  for (const { migration, record, checksum = record?.checksum } of recordedEntries(entries)) {
+    if (!record) continue;
+    const { id, name, unfinished } = record;
+    if (name !== migration.name) {
+      // Its new name may still be that of another which moves too.
+      stepsAside.push(update(id, "name = 'renumbering ' || id"));
+      writes.push(update(id, `name = ${literal(migration.name)}`));
+    }
+    if (checksum !== record.checksum && !unfinished) {
+      writes.push(update(id, `checksum = ${literal(checksum)}`));
+    }
+  }
+  return [...stepsAside, ...writes];
 }

@@ -1,24 +1,19 @@
 import type { Session } from "../connection/session";
 import { DatabaseError } from "../errors";
-import { compareHistory, type History, recordedEntries } from "../history/compare-history";
+import { compareHistory } from "../history/compare-history";
 import { findTable } from "../history/migrations-table";
-import { type Goal, stepsTo } from "../history/steps";
 import type { Migration, Step } from "../migration";
-import { type RowState, setUpSql, versionOf } from "./bookkeeping";
+import { refreshSql, type RowState, setUpSql, versionOf } from "./bookkeeping";
+import { type Job, type JobOptions, jobsFor, type LazyJob } from "./jobs";
 import { awaitRecords } from "./lock";
 import { explainFailure, MigrationError } from "./migration-error";
-import { refreshSql, writeTable } from "./repair";
+import { writeTable } from "./repair";
 import { type Run, type RunOptions, startRun } from "./run";
 import { runStepwise } from "./run-stepwise";
-import { type Job, runWhole } from "./run-whole";
+import { runWhole } from "./run-whole";
 import { Failure, Overtaken } from "./transaction";
 
-export interface MigrateOptions extends RunOptions, Goal {
-  /** Only writes the records. */
-  readonly fake?: boolean;
-  /** The steps that the user agreed to. If the database has come to need another, none is run. */
-  readonly confirmed?: readonly Step[];
-}
+export type MigrateOptions = RunOptions & JobOptions;
 
 /** No right to write, or a server that only reads. */
 const CANNOT_WRITE = ["42501", "25006"];
@@ -48,7 +43,7 @@ export async function migrate(
           "back. A migration must not write to the migrations table itself.",
       );
     }
-    const refresh = await refreshSql(run, history);
+    const refresh = refreshSql(run.table, history);
     if (jobs.length === 0) {
       if (refresh.length > 0) await writeTable(run, refresh).catch(passOverReadOnly);
       return taken;
@@ -68,47 +63,24 @@ function passOverReadOnly(error: unknown): void {
   }
 }
 
-/** All are planned before the first is run, so that a mistake in a later file changes nothing. */
-async function jobsFor(history: History, options: MigrateOptions): Promise<Job[]> {
-  const steps = stepsTo(history, options);
-  const keyOf = ({ direction, migration }: Step): string => `${direction} ${migration.name}`;
-  const agreed = new Set((options.confirmed ?? steps).map(keyOf));
-  if (!steps.every((step) => agreed.has(keyOf(step)))) {
-    throw new DatabaseError("Another runner changed the database meanwhile. Review it again.");
-  }
-  const rows = new Map<Migration, RowState>();
-  for (const { migration, record } of recordedEntries(history.entries)) {
-    // By the time that a job runs, a renumbered record has its new name, unless it is unfinished.
-    rows.set(migration, record?.unfinished ? record : { ...record, name: migration.name });
-  }
-  const jobs: Job[] = [];
-  for (const step of steps) {
-    const { migration, direction } = step;
-    const { name, number } = migration;
-    const to = direction === "forward" ? { name, checksum: await migration.checksum() } : undefined;
-    const script = options.fake ? { statements: [] } : await migration.script(direction);
-    const successor = to && [...rows].find(([other]) => other.number > number)?.[1]?.name;
-    jobs.push({ step, script, from: rows.get(migration), to, successor });
-    if (!to) rows.delete(migration);
-  }
-  return jobs;
-}
-
 /** Gives false if the migrations table must be read again before going on. */
 async function runJobs(
   run: Run,
-  jobs: readonly Job[],
+  jobs: readonly LazyJob[],
   firstVersion: string,
   taken: Step[],
 ): Promise<boolean> {
   let version = firstVersion;
-  for (const job of jobs) {
+  for (const [index, lazy] of jobs.entries()) {
+    const job = { ...lazy, script: await lazy.script() };
     const { step, script } = job;
     let row = job.from;
     let started = false;
     const onStart = (): void => {
       if (!started) run.report({ kind: "started", step });
       started = true;
+      // The next is planned while the server works. If that fails, it does so again in its turn.
+      setImmediate(() => void jobs[index + 1]?.script().catch(() => {}));
     };
     try {
       version =

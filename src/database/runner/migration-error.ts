@@ -44,7 +44,7 @@ export function explainFailure({ cause, facts }: Failure, state: string, step?: 
   const lines = [
     `${what} failed${place && ` at ${place}`}: ${meaning ?? cause.message}`,
     statement && `  Statement: ${shortened(statement.sql).replaceAll("\n", "\n    ")}`,
-    reason && `  PostgreSQL: ${meaning ? `${reason.message} ` : ""}(SQLSTATE ${reason.code})`,
+    reason && `  PostgreSQL: SQLSTATE ${reason.code}${meaning ? `, ${reason.message}` : ""}`,
     reason?.detail && `  Detail: ${reason.detail}`,
     reason?.hint && hintOf(reason.hint, statement),
     ...blockers.map((blocker) => `  Holding locks: ${blocker}`),

@@ -1,9 +1,9 @@
 import type { Session } from "../connection/session";
-import { compareHistory, type History, recordedEntries } from "../history/compare-history";
+import { compareHistory } from "../history/compare-history";
 import { HistoryError } from "../history/steps";
 import { findTable } from "../history/migrations-table";
 import type { Migration } from "../migration";
-import { setUpSql, writeSql } from "./bookkeeping";
+import { refreshSql, setUpSql, writeSql } from "./bookkeeping";
 import { awaitRecords, beginLocked } from "./lock";
 import { explainFailure } from "./migration-error";
 import { type Run, type RunOptions, startRun } from "./run";
@@ -27,28 +27,14 @@ export async function repairHistory(
   if (duplicate) throw new HistoryError(duplicate.message, [duplicate]);
   const gone = records.filter(({ name }) => named("missing-file").includes(name));
   const writes = [
-    ...(await refreshSql(run, history)),
     ...gone.map((record) => writeSql(run.table, record, undefined)),
+    ...refreshSql(run.table, history),
   ];
   if (writes.length > 0) await writeTable(run, writes);
   return [
     ...named("edited").map((name) => `Accepted ${name} as it is now.`),
     ...gone.map(({ name }) => `Forgot ${name}. What it did stays in the database.`),
   ];
-}
-
-/** Gives each finished record the name and checksum that its file has now. */
-export async function refreshSql({ table }: Run, { entries }: History): Promise<string[]> {
-  const writes: string[] = [];
-  for (const { migration, record } of recordedEntries(entries)) {
-    if (!record || record.unfinished) continue;
-    const checksum = (await migration.checksum()) ?? record.checksum;
-    const current = { name: migration.name, checksum };
-    if (record.name !== current.name || record.checksum !== current.checksum) {
-      writes.push(writeSql(table, record, current));
-    }
-  }
-  return writes;
 }
 
 /** Sets the migrations table up if it needs that, and writes to it, under the runners' lock. */

@@ -9,10 +9,10 @@ import { checksumOf, sqlFingerprint } from "../sql/checksum";
 import { loadSqlParser, type SqlParser } from "../sql/parser";
 import { refusesTransaction, setsSession } from "../sql/statement-kinds";
 import { type RowState, versionSql, writeSql } from "./bookkeeping";
+import type { Job } from "./jobs";
 import { beginSql } from "./lock";
 import { nodeOf, runBare, tidyAfter, withGuard } from "./outside-transaction";
 import type { Run } from "./run";
-import type { Job } from "./run-whole";
 import { DISCARD_OBJECTS } from "./session-state";
 import { Failure, Overtaken, restoreSql, transact } from "./transaction";
 

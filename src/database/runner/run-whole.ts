@@ -1,19 +1,9 @@
-import type { Script, Step } from "../migration";
-import { type RowState, versionSql, writeSql } from "./bookkeeping";
+import { versionSql, writeSql } from "./bookkeeping";
+import type { Job } from "./jobs";
 import { beginLocked } from "./lock";
 import type { Run } from "./run";
 import { DISCARD_OBJECTS } from "./session-state";
 import { Overtaken, restoreSql, transact } from "./transaction";
-
-/** A step with its statements, and its row in the migrations table before and after. */
-export interface Job {
-  readonly step: Step;
-  readonly script: Script;
-  readonly from: RowState;
-  readonly to: RowState;
-  /** The record of the next later migration, where this one is applied out of order. */
-  readonly successor?: string;
-}
 
 /**
  * Runs a migration and writes its row in one transaction, if the migrations table is still at

@@ -1,0 +1,54 @@
+import type { Migration } from "../migration";
+import type { MigrationRecord } from "./migrations-table";
+
+export interface Match {
+  /** Its name differs from the migration's if the file was renumbered since. */
+  readonly record: MigrationRecord;
+  /** That of the file as it is now. */
+  readonly checksum: string | undefined;
+}
+
+export function isEdited({ record, checksum }: Match): boolean {
+  return checksum !== undefined && record.checksum !== undefined && checksum !== record.checksum;
+}
+
+/**
+ * Finds the record of each migration that has one. After a rebase, a developer's database has a
+ * migration under its old number, and that name may by now be another file's.
+ */
+export async function matchRecords(
+  migrations: readonly Migration[],
+  records: readonly MigrationRecord[],
+): Promise<Map<Migration, Match>> {
+  const unclaimed = new Map(records.map((record) => [record.name, record]));
+  const matches = new Map<Migration, Match>();
+  async function claim(
+    candidates: (migration: Migration) => readonly (MigrationRecord | undefined)[],
+    fits: (match: Match) => boolean,
+  ): Promise<void> {
+    for (const migration of migrations) {
+      for (const record of matches.has(migration) ? [] : candidates(migration)) {
+        const match = record && { record, checksum: await migration.checksum() };
+        if (!match || !fits(match)) continue;
+        matches.set(migration, match);
+        unclaimed.delete(match.record.name);
+        break;
+      }
+    }
+  }
+  const named = ({ name }: Migration): [MigrationRecord | undefined] => [unclaimed.get(name)];
+  const titled = ({ name }: Migration): MigrationRecord[] =>
+    [...unclaimed.values()].filter((record) => titleOf(record.name) === titleOf(name));
+
+  await claim(named, (match) => !isEdited(match));
+  await claim(
+    titled,
+    ({ record, checksum }) => checksum !== undefined && checksum === record.checksum,
+  );
+  await claim(named, () => true);
+  return matches;
+}
+
+function titleOf(name: string): string {
+  return name.replace(/^\d+/, "");
+}

@@ -1,0 +1,57 @@
+import { DatabaseError } from "../errors";
+import { type History, recordedEntries } from "../history/compare-history";
+import { type Goal, stepsTo } from "../history/steps";
+import type { Migration, Script, Step } from "../migration";
+import type { RowState } from "./bookkeeping";
+
+export interface JobOptions extends Goal {
+  /** Only writes the records. */
+  readonly fake?: boolean;
+  /** The steps that the user agreed to. If the database has come to need another, none is run. */
+  readonly confirmed?: readonly Step[];
+}
+
+/** A step with its statements, and its row in the migrations table before and after. */
+export interface Job {
+  readonly step: Step;
+  readonly script: Script;
+  readonly from: RowState;
+  readonly to: RowState;
+  /** The record of the next later migration, where this one is applied out of order. */
+  readonly successor?: string;
+}
+
+export interface LazyJob extends Omit<Job, "script"> {
+  readonly script: () => Promise<Script>;
+}
+
+export async function jobsFor(history: History, options: JobOptions): Promise<LazyJob[]> {
+  const steps = stepsTo(history, options);
+  const keyOf = ({ direction, migration }: Step): string => `${direction} ${migration.name}`;
+  const agreed = new Set((options.confirmed ?? steps).map(keyOf));
+  if (!steps.every((step) => agreed.has(keyOf(step)))) {
+    throw new DatabaseError("Another runner changed the database meanwhile. Review it again.");
+  }
+  const rows = new Map<Migration, RowState>();
+  for (const { migration, record } of recordedEntries(history.entries)) {
+    // By the time that a job runs, a renumbered record has its new name.
+    rows.set(migration, { ...record, name: migration.name });
+  }
+  const applied = [...rows.keys()];
+  const jobs: LazyJob[] = [];
+  for (const step of steps) {
+    const { migration, direction } = step;
+    const { name, number } = migration;
+    const to = direction === "forward" ? { name, checksum: await migration.checksum() } : undefined;
+    const successor = applied.find((other) => other.number > number && rows.has(other))?.name;
+    const plan = async (): Promise<Script> =>
+      options.fake ? { statements: [] } : migration.script(direction);
+    let planned: Promise<Script> | undefined;
+    const script = (): Promise<Script> => (planned ??= plan());
+    // A mistake in a later file must be found before the first is run.
+    if (!migration.generated || jobs.length === 0) await script();
+    jobs.push({ step, script, from: rows.get(migration), to, successor });
+    if (!to) rows.delete(migration);
+  }
+  return jobs;
+}
