@@ -146,3 +146,14 @@ test.each(["", ";; ours", '{:models "a.edn"} ; ours', CONNECTIONS])(
     expect(() => addConnection(before, { ...added, url: "postgres://a:b@c" })).toThrow("password");
   },
 );
+
+test.each([
+  [
+    "A=1\n<<<<<<< HEAD\nDATABASE_URL=a\n=======\nDATABASE_URL=b\n>>>>>>> x",
+    ":2:1: A merge conflict",
+  ],
+  ["MOTTO=“not ours”\nDEV_PASSWORD=“pw”", ":2:14: This is a curly quote"],
+])("the .env %j is refused with its place", (text, message) => {
+  const { folder } = scratchFolder({ "tablewright.edn": CONNECTIONS, ".env": text });
+  expect(() => defaultChoice(locateProject(folder), {})).toThrow(message);
+});

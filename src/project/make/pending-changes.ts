@@ -54,7 +54,10 @@ export function withAnswers(changes: PendingChanges, more: Partial<Hints>): Pend
   return { ...answered, problems: [...models.problems, ...answered.problems] };
 }
 
-/** Their SQL, and what stands in its way, at its place in the models. */
+/**
+ * Their SQL, and what stands in its way, at its place in the models. It is far quicker on what
+ * `replay` gives for the actions, whose untouched tables are the same objects on both sides.
+ */
 export function planChanges(changes: Transition & { readonly models: ModelsFile }): {
   statements: readonly Statement[];
   problems: Problem[];
