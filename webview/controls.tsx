@@ -9,6 +9,9 @@ import {
   VSCodeTextField,
 } from "@vscode/webview-ui-toolkit/react";
 import { type KeyboardEvent, type MouseEvent, type ReactNode, useRef, useState } from "react";
+import { flushSync } from "react-dom";
+
+type Reported = { readonly target: EventTarget | null };
 
 export function Icon(props: { name: string; title?: string; className?: string }): ReactNode {
   const { name, title, className = "" } = props;
@@ -64,7 +67,7 @@ interface FieldProps<Value> {
 function useCommit<Value>(
   { value, onCommit }: FieldProps<Value>,
   property: "value" | "checked",
-): (event: { target: EventTarget | null }) => void {
+): (event: Reported) => void {
   const latest = useRef(value);
   latest.current = value;
   return ({ target }) => {
@@ -117,21 +120,23 @@ export function TextField(
   props: FieldProps<string> & { placeholder?: string; code?: boolean; multiline?: boolean },
 ): ReactNode {
   const { label, value, disabled, placeholder = "", code, multiline, onCommit } = props;
-  const [refused, setRefused] = useState(false);
+  // What is typed is kept here, or the next drawing would put the old value back over it.
+  const [typed, setTyped] = useState<{ text: string; over: string; refused?: boolean }>();
+  if (typed && typed.over !== value) setTyped(undefined);
+  const textOf = ({ target }: Reported): string => String(target && Reflect.get(target, "value"));
+  const commit = async (text: string): Promise<void> => {
+    if (text === value) return setTyped(undefined);
+    const refused = !(await onCommit(text));
+    setTyped((now) => (now?.text !== text ? now : refused ? { ...now, refused } : undefined));
+  };
   const shared = {
-    className: `text-field${code ? " code" : ""}${refused ? " refused" : ""}`,
-    value,
+    className: `text-field${code ? " code" : ""}${typed?.refused ? " refused" : ""}`,
+    value: typed?.text ?? value,
     disabled,
     placeholder,
-    onChange: ({ target }: { target: EventTarget | null }): void => {
-      const entered = String(target && Reflect.get(target, "value"));
-      void Promise.resolve(entered === value || onCommit(entered)).then((ok) => setRefused(!ok));
-    },
-    onKeyDown: ({ key, target }: KeyboardEvent): void => {
-      if (key !== "Escape") return;
-      Reflect.set(target, "value", value);
-      setRefused(false);
-    },
+    onInput: (event: Reported) => flushSync(() => setTyped({ text: textOf(event), over: value })),
+    onChange: (event: Reported) => void commit(textOf(event)),
+    onKeyDown: ({ key }: KeyboardEvent) => key === "Escape" && flushSync(() => setTyped(undefined)),
   };
   return multiline ? (
     <VSCodeTextArea {...shared} rows={code ? 6 : 2} resize="vertical">

@@ -77,6 +77,7 @@ export function openSession(models: string, files: Files = {}, readOnly = false)
       return isCurrent;
     },
     confirm: async () => diagram.onConfirm(),
+    fail: (error) => expect.fail(String(error)),
     reveal: () => undefined,
     run: () => undefined,
     saveImage: () => undefined,

@@ -115,7 +115,7 @@ describe("columns", () => {
     await card("book").getByRole("button", { name: "Add column" }).click();
     await type("Column name", "isbn\tvarc");
     await editor.webview.getByRole("option", { name: "varchar(255)" }).waitFor();
-    await editor.page.keyboard.type("\nfeel\tmoo\nmarks\tnumeric(4, 1)[]\n");
+    await type("Type", "\nfeel\tmoo\nmarks\tnumeric(4, 1)[]\n");
     await expectEdit([
       "[:title :text]",
       `[:title :text]
@@ -224,15 +224,28 @@ describe("the inspector", () => {
     ]);
   });
 
-  it("shows the true value again when an option is refused", async () => {
+  it("keeps a refused value to be corrected, and shows the true one of a dropdown", async () => {
     await inspect(row("book", "title"));
-    await diagram.inspector.getByText("More options").click();
-    await choose(option("identity"), "always");
-    await editor.webview.getByRole("alert").waitFor();
-    await expect
-      .poll(() => option("identity").getByRole("combobox").getAttribute("current-value"))
-      .toBe("");
+    await option("check").getByRole("textbox").fill("[:> :title");
+    await press("Enter");
+    await option("check").locator(".refused").waitFor();
+    await choose(option("foreign-key"), "tag/id");
+    await diagram.notice("integer").waitFor();
+    const dropdown = option("foreign-key").getByRole("combobox");
+    await expect.poll(() => dropdown.getAttribute("current-value")).toBe("");
+    expect(await option("check").getByRole("textbox").inputValue()).toBe("[:> :title");
     expect(editor.read(MODELS)).toBe(before);
+  });
+
+  it("keeps the keyboard through a rename", async () => {
+    await inspect(row("book", "title"));
+    await option("null").waitFor();
+    await press("Tab", "Control+a");
+    await editor.page.keyboard.type("heading");
+    await press("Tab");
+    await row("book", "heading").waitFor();
+    await type("Type", "date\n");
+    await expectEdit(["[:title :text]", "[:heading :date]"]);
   });
 
   it("edits a table's comment, indexes and constraints", async () => {

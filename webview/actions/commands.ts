@@ -6,11 +6,12 @@ import type { HostCommand } from "../protocol";
 import { sceneOf } from "../state/scene";
 import { isWritten, type Subject, subjectOf } from "../state/selection";
 import { canArrange, canEdit, getState, setState, type State } from "../state/store";
+import { arrangeAll } from "./arrange";
 import { duplicate, moveRow, removeSelection, siblingsOf } from "./edit";
 import { startCard, startRename, startRow } from "./edit";
 import { complain, gesture } from "./gesture";
 import { groupCards } from "./groups";
-import { arrangeAll, canStep, stepLayout } from "./layout";
+import { canStep, stepLayout } from "./layout";
 import { isTable, type Link, manyToMany, reference } from "./link";
 import { focusOn, jumpTo, nextRelation, revealInText } from "./navigate";
 import { select, setDetail, toggleHistory } from "./navigate";
@@ -196,7 +197,7 @@ export const COMMANDS = {
   }),
   arrange: command("Arrange automatically", "type-hierarchy-sub", ["L"], {
     enabled: (state) => canArrange(state) && hasCards(state) && !state.arranging,
-    run: () => void arrangeAll("asked"),
+    run: () => void arrangeAll(),
   }),
   undoLayout: command("Undo layout change", "discard", [], {
     enabled: (state) => canArrange(state) && canStep("undo"),

@@ -42,6 +42,12 @@ function canvasAction(name: string): (() => void) | undefined {
   if (name === "F2" && group !== undefined && canArrange(state)) {
     return () => setState({ draft: { kind: "group", name: group } });
   }
+  if (name === "Tab") {
+    const control = document.querySelector<HTMLElement>(
+      ".inspector-body :is(.text-field, [role=combobox])",
+    );
+    return control ? () => control.focus() : undefined;
+  }
   if (name !== "Enter") return undefined;
   if (subjectOf(state)?.relation) return () => setState({ inspecting: true });
   if (!state.selection.row) return enterCard;

@@ -1,13 +1,12 @@
 // Changes to the layout, with their own undo, since they are no edits of the models' text.
 
-import { fitView, viewAspect } from "../canvas/viewport";
+import { fitView } from "../canvas/viewport";
 import type { Point } from "../geometry/box";
 import { post } from "../host";
-import { automaticSpots } from "../layout/automatic";
-import { placeNewCards, type Spot, type Spots } from "../layout/place-new-cards";
+
+import type { Spot, Spots } from "../layout/place-new-cards";
 import type { CardId, Group } from "../protocol";
 import { canArrange, getState, setState, type State } from "../state/store";
-import { complain } from "./gesture";
 
 interface Snapshot {
   readonly spots: Spots;
@@ -107,20 +106,4 @@ export function shiftCards(ids: readonly CardId[], by: Point, from: State = getS
       return spot ? [[id, { x: spot.x + by.x, y: spot.y + by.y }] as const] : [];
     }),
   );
-}
-
-export async function arrangeAll(occasion: "first" | "asked"): Promise<void> {
-  setState({ arranging: true, focus: undefined });
-  const { cards, spots } = getState();
-  const placed = await automaticSpots(cards, spots, viewAspect()).catch((error: unknown) => {
-    complain(`The automatic layout failed: ${String(error)}`);
-    return getState().spots;
-  });
-  const before = getState();
-  setState({ spots: placeNewCards(before.cards, placed), arranging: false });
-  fitView(occasion === "asked");
-  if (occasion === "first") return;
-  commitLayout(before);
-  const action = { label: "Undo", run: () => stepLayout("undo") };
-  setState({ toast: { text: "Arranged automatically.", action } });
 }

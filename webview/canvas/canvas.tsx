@@ -98,9 +98,11 @@ export function Canvas(): ReactNode {
 
   const nodes = useMemo(() => {
     const selected = new Set(chosen);
-    return [...shapes.values()]
-      .filter((shape) => few || overlaps(shape, shown) || selected.has(shape.card.id))
-      .map((shape) => nodeOf(shape, far, selected.has(shape.card.id)));
+    // A selected card stays in the page, so that it moves along with the others.
+    return [...shapes.values()].flatMap((shape) => {
+      const [isNear, isSelected] = [few || overlaps(shape, shown), selected.has(shape.card.id)];
+      return isNear || isSelected ? [nodeOf(shape, far || !isNear, isSelected)] : [];
+    });
   }, [shapes, chosen, shown, far, few]);
 
   const handlers = useMemo(
@@ -148,6 +150,7 @@ export function Canvas(): ReactNode {
         nodeDragThreshold={2}
         disableKeyboardA11y
         deleteKeyCode={null}
+        panActivationKeyCode={null}
         multiSelectionKeyCode={MULTI_KEYS}
         snapToGrid
         snapGrid={SNAP_GRID}

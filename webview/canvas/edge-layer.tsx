@@ -24,7 +24,7 @@ const EdgeView = memo(function EdgeView(props: { edge: Edge; look?: string }): R
     <g
       role="img"
       aria-label={label}
-      className={classes("edge nopan", kind, change?.kind, props.look)}
+      className={classes("edge", kind, change?.kind, props.look)}
       onContextMenu={choose}
       onClick={() => {
         choose();

@@ -10,7 +10,7 @@ import { Button, Dropdown, Icon, TextField } from "../controls";
 import { post } from "../host";
 import { CommandButton } from "../panels/toolbar";
 import type { Form, FormOption } from "../protocol";
-import { addressOf, type Subject, subjectOf } from "../state/selection";
+import { addressOf, selectionKey, type Subject, subjectOf } from "../state/selection";
 import { canEdit, setState, useStore } from "../state/store";
 import { Choices, Members } from "./members";
 import { ednOf, OptionField, withValue } from "./option-field";
@@ -101,7 +101,19 @@ export function Inspector(): ReactNode {
   const latest = useStore((state) => state.form);
   const address = subject && addressOf(subject);
   const key = JSON.stringify(address);
-  const form = latest && JSON.stringify(latest.address) === key ? latest : undefined;
+  const chosen = useStore(({ selection }) => selectionKey(selection));
+  const isLive = useStore(({ status }) => status?.showing.kind === "models");
+  // The form stays while the one for its new name is on its way.
+  const [kept, setKept] = useState<{ chosen: string; form: Form }>();
+  const isFresh = latest !== undefined && JSON.stringify(latest.address) === key;
+  if (isFresh && (kept?.form !== latest || kept.chosen !== chosen))
+    setKept({ chosen, form: latest });
+  const isThere =
+    subject &&
+    isLive &&
+    subject.card.change?.kind !== "removed" &&
+    subject.row?.change?.kind !== "removed";
+  const form = isThere && kept?.chosen === chosen ? kept.form : undefined;
   useEffect(() => {
     post({ type: "inspect", address });
     return () => post({ type: "inspect" });
@@ -150,10 +162,8 @@ export function Inspector(): ReactNode {
       <div className="inspector-body">
         {part?.problem && <p className="problem">{part.problem}</p>}
         {!subject && <p className="muted">Select a table, a column or a relation.</p>}
-        {subject && form && (
-          <FormView key={`${key} ${subject.relation?.id}`} form={form} subject={subject} />
-        )}
-        {subject && !latest && (
+        {subject && form && <FormView key={chosen} form={form} subject={subject} />}
+        {subject && !form && (
           <p className="muted late">
             {subject.row ? describeRow(subject.row) : describeCard(subject.card)}
           </p>

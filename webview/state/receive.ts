@@ -1,14 +1,12 @@
 import { settleGesture } from "../actions/gesture";
-import { arrangeAll, layoutLoaded, saveLayoutIfKept, takeLanding } from "../actions/layout";
+import { placeNewcomers } from "../actions/arrange";
+import { layoutLoaded, saveLayoutIfKept, takeLanding } from "../actions/layout";
 import { focusOn, select } from "../actions/navigate";
-import { fitView, showSelection, viewCenter } from "../canvas/viewport";
-import { appeared, carrySpots, placeNewCards, renamesBetween } from "../layout/place-new-cards";
+import { fitView, showSelection } from "../canvas/viewport";
+import { appeared, carrySpots, inheritSpots, renamesBetween } from "../layout/place-new-cards";
 import type { HostMessage, Layout } from "../protocol";
 import { carrySelection } from "./selection";
 import { canEdit, getState, setState } from "./store";
-
-/** With more new cards than this, and few old ones, the whole is laid out afresh. */
-const MANY_CARDS = 3;
 
 function applyPatch({ changed, removed, status }: Extract<HostMessage, { type: "patch" }>): void {
   const before = getState();
@@ -27,32 +25,23 @@ function applyPatch({ changed, removed, status }: Extract<HostMessage, { type: "
     spots = new Map(spots).set(arrivals[0].id, landing);
     selection = { cards: [arrivals[0].id] };
   }
-  const isUnplaced = cards.size > 0 && ![...cards.keys()].some((id) => spots.has(id));
-  const startsOver = isUnplaced && (!before.status || cards.size > MANY_CARDS);
-  if (!startsOver && !before.arranging) {
-    spots = placeNewCards(cards, spots, before.status && viewCenter());
-  }
-  setState({ cards, spots, status, selection });
+  setState({ cards, spots: inheritSpots(cards, spots), status, selection });
+  placeNewcomers(isEdit);
 
   if (!canEdit(getState()) && before.draft) setState({ draft: undefined });
   if (before.focus) {
     const { card } = before.focus;
     focusOn([...renames].find(([, former]) => former === card)?.[0] ?? card, false);
   }
-  if (startsOver && !before.arranging) void arrangeAll("first");
-  else if (!before.status) fitView(false);
+  if (!before.status) fitView(false);
   else if (arrivals.length > 0) saveLayoutIfKept();
 }
 
 function applyLayout({ places, groups }: Layout): void {
-  const { cards, spots, status } = getState();
+  const { cards, spots } = getState();
   const saved = new Map([...spots, ...places.map(({ id, ...spot }) => [id, spot] as const)]);
   layoutLoaded(places.length > 0);
-  setState({
-    spots: status && saved.size > 0 ? placeNewCards(cards, saved) : saved,
-    groups,
-    layoutProblem: undefined,
-  });
+  setState({ spots: inheritSpots(cards, saved), groups, layoutProblem: undefined });
 }
 
 export function receive(message: HostMessage): void {

@@ -31,6 +31,8 @@ export interface Scene {
 
 export const FRAME_TITLE_HEIGHT = 30;
 const FRAME_PADDING = 24;
+/** Ends that are this close in height are made level, since so small a step looks like a flaw. */
+const LEVEL = 5;
 
 const lastShapes = new WeakMap<Card, Shape>();
 const lastWires = new WeakMap<Relation, { from: Shape; to: Shape; shift?: Shift; wire: Wire }>();
@@ -54,7 +56,9 @@ function wireOf(relation: Relation, from: Shape, to: Shape, shift: Shift | undef
   const isSame = last?.shift?.from === shift?.from && last?.shift?.to === shift?.to;
   if (isSame && last?.from === from && last.to === to) return last.wire;
   const { fromY, toY } = anchorsOf(relation, from.face, to.face, shift);
-  const wire = { relation, from: endOf(from, fromY), to: endOf(to, toY) };
+  const step = to.y + toY - from.y - fromY;
+  const start = fromY + (Math.abs(step) <= LEVEL ? step : 0);
+  const wire = { relation, from: endOf(from, start), to: endOf(to, toY) };
   lastWires.set(relation, { from, to, shift, wire });
   return wire;
 }

@@ -78,6 +78,11 @@ export function spotlightOf({ cards, selection }: State): Spotlight {
   return latestSpotlight(cards, selection);
 }
 
+/** It stays the same through a rename, so that the inspector keeps its inputs and their focus. */
+export function selectionKey({ key, cards, row, relation }: Selection): string {
+  return key ?? JSON.stringify([cards[0], row?.kind, row?.name, relation]);
+}
+
 /** The selection after a patch: it follows renames, and lets go of what is gone. */
 export function carrySelection(
   selection: Selection,
@@ -93,5 +98,7 @@ export function carrySelection(
   if (rowStays && String(ids) === String(selection.cards)) return selection;
   const old = before.get(selection.cards[0] ?? "")?.rows ?? [];
   const index = old.findIndex((row) => isRow(row, selection.row));
-  return { ...selection, cards: ids, row: rowStays ? selection.row : (rows[index] ?? rows.at(-1)) };
+  const row = rowStays ? selection.row : (rows[index] ?? rows.at(-1));
+  const isRenamed = rowStays || !old.some((one) => isRow(one, row));
+  return { ...selection, cards: ids, row, key: isRenamed ? selectionKey(selection) : undefined };
 }

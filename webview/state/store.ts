@@ -15,6 +15,8 @@ export interface Selection {
   readonly row?: RowKey;
   readonly relation?: string;
   readonly group?: string;
+  /** After a rename, the key that it had: see `selectionKey`. */
+  readonly key?: string;
 }
 
 /** Text that is being typed on the canvas. */

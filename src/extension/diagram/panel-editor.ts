@@ -1,7 +1,7 @@
 // What a session asks of VS Code.
 import * as vscode from "vscode";
 import type { Span } from "../../edn/node";
-import { notify, relativePath } from "../ui/messages";
+import { notify, relativePath, showError } from "../ui/messages";
 import type { HostCommand } from "./protocol";
 import type { Editor } from "./session/editor";
 
@@ -13,6 +13,8 @@ const COMMANDS: Readonly<Record<Exclude<HostCommand, "open-layout">, string>> = 
 };
 
 export function editorOf(document: vscode.TextDocument, panel: vscode.WebviewPanel): Editor {
+  // Unlike the panel, its webview may still be spoken to just after it has closed.
+  const { webview } = panel;
   const rangeOf = ({ start, end }: Span): vscode.Range =>
     new vscode.Range(document.positionAt(start), document.positionAt(end));
   /** Where text goes, so that it does not cover the diagram. */
@@ -21,7 +23,8 @@ export function editorOf(document: vscode.TextDocument, panel: vscode.WebviewPan
     (panel.viewColumn === vscode.ViewColumn.One ? vscode.ViewColumn.Beside : vscode.ViewColumn.One);
 
   return {
-    post: (message) => void panel.webview.postMessage(message),
+    post: (message) => void webview.postMessage(message),
+    fail: showError,
     async applyEdits(version, edits) {
       if (document.version !== version) return false;
       const change = new vscode.WorkspaceEdit();
@@ -36,11 +39,11 @@ export function editorOf(document: vscode.TextDocument, panel: vscode.WebviewPan
       );
       return answer !== undefined;
     },
-    reveal: (span) =>
-      void vscode.window.showTextDocument(document, {
+    reveal: async (span) =>
+      void (await vscode.window.showTextDocument(document, {
         viewColumn: textColumn(),
         selection: rangeOf(span),
-      }),
+      })),
     async run(command, layoutFile) {
       if (command === "open-layout") {
         await vscode.window.showTextDocument(vscode.Uri.file(layoutFile), {

@@ -53,7 +53,9 @@ export function diagramOf(editor: Workbench) {
         .getByLabel(label, { exact: true })
         .and(editor.webview.locator(":focus"))
         .waitFor();
-      await editor.page.keyboard.type(text);
+      for (const part of text.split(/(\t)/)) {
+        await (part === "\t" ? diagram.press("Tab") : editor.page.keyboard.type(part));
+      }
     },
     async menu(label: string) {
       await editor.webview.getByRole("menu").getByLabel(label).click();
@@ -102,7 +104,9 @@ export function diagramOf(editor: Workbench) {
       await diagram.fit();
       return text;
     },
-    expectText: () => expect.poll(() => editor.read(MODELS)),
+    // A file is empty for a moment while it is saved, which must not pass for "does not contain".
+    expectText: () =>
+      expect.poll(() => editor.read(MODELS) || Promise.reject(new Error("It is empty."))),
   };
   return diagram;
 }

@@ -12,6 +12,8 @@ export interface DocumentState {
 /** What a session needs from the editor, on whose thread it does not run. */
 export interface Editor {
   readonly post: (message: HostMessage) => unknown;
+  /** For a failure in work that no call is waiting for. */
+  readonly fail: (error: unknown) => unknown;
   /** Fails if the document is no longer at that version. */
   readonly applyEdits: (version: number, edits: readonly TextEdit[]) => Promise<boolean>;
   readonly confirm: (question: string, detail: string) => Promise<boolean>;

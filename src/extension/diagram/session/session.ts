@@ -1,7 +1,7 @@
 // One open diagram. It runs in the engine's thread, and knows the editor only by `Editor`.
 import { dirname, join } from "node:path";
 import { applyModelEdits } from "../../../models/edit/apply-model-edit";
-import { modelAddress, modelOf } from "../../../models/edit/addresses";
+
 import type { Address } from "../../../models/model-edit";
 import { isSamePath } from "../../../project/files/paths";
 import { historyOf, loadHistory } from "../../../project/history/history";
@@ -71,7 +71,7 @@ export class Session {
   documentChanged(document: DocumentState): void {
     this.document = document;
     clearImmediate(this.refreshing);
-    this.refreshing = setImmediate(() => this.refresh());
+    this.refreshing = setImmediate(() => this.reporting(() => this.refresh()));
   }
 
   fileChanged(path: string): void {
@@ -135,6 +135,15 @@ export class Session {
     }
   }
 
+  /** An error in a timer would end the thread, and every other job in it. */
+  private reporting(work: () => void): void {
+    try {
+      work();
+    } catch (error) {
+      this.editor.fail(error);
+    }
+  }
+
   private readHistory(): void {
     this.subject.readHistory(() => (this.project ? loadHistory(this.project) : historyOf([])));
   }
@@ -149,7 +158,7 @@ export class Session {
       this.revisions.add(this.revision, text, text === this.gestureText);
       clearTimeout(this.diffing);
       if (subject.file.schema.tables.size <= QUICK_TO_DIFF) subject.findPending();
-      else this.diffing = setTimeout(() => this.showPending(), DIFF_DELAY);
+      else this.diffing = setTimeout(() => this.reporting(() => this.showPending()), DIFF_DELAY);
     }
     if (!dirty && !subject.broken) this.saved = schemaCards(subject.file.schema);
     this.publish();
@@ -237,13 +246,12 @@ export class Session {
     this.post(this.layout.save({ places: kept, groups }));
   }
 
-  /** What a trait made has no text of its own, so its model is shown. */
-  private reveal(address: Address | undefined): void {
+  /** What a trait made has no text of its own, so the trait is shown. */
+  private async reveal(address: Address | undefined): Promise<void> {
     const { file, firstProblem } = this.subject;
-    const model = address && modelAddress(modelOf(address) ?? address.name);
-    const declaration =
-      address && model && (declarationOf(file, address) ?? declarationOf(file, model));
-    const span = address ? declaration?.nameNode : firstProblem;
-    if (span) this.editor.reveal({ start: span.start, end: span.end });
+    const span = address
+      ? (declarationOf(file, address)?.nameNode ?? file.places.spanOf({ owner: address }))
+      : firstProblem;
+    if (span) await this.editor.reveal({ start: span.start, end: span.end });
   }
 }

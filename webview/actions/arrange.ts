@@ -1,0 +1,63 @@
+import { fitView, viewAspect, viewCenter } from "../canvas/viewport";
+import { boundsOf } from "../geometry/box";
+import { GAP } from "../geometry/free-place";
+import { automaticSpots } from "../layout/automatic";
+import {
+  boxesOf,
+  type Cards,
+  homelessOf,
+  placeNewCards,
+  type Spots,
+} from "../layout/place-new-cards";
+import { getState, setState } from "../state/store";
+import { complain } from "./gesture";
+import { commitLayout, stepLayout } from "./layout";
+
+/** More new cards than this are laid out together, and not one by one. */
+const MANY_CARDS = 12;
+
+async function arranged(cards: Cards): Promise<Spots> {
+  setState({ arranging: true });
+  try {
+    return await automaticSpots(cards, getState().spots, viewAspect());
+  } catch (error) {
+    complain(`The automatic layout failed: ${String(error)}`);
+    return new Map();
+  }
+}
+
+export async function arrangeAll(): Promise<void> {
+  const placed = await arranged(getState().cards);
+  const before = getState();
+  const spots = placeNewCards(before.cards, new Map([...before.spots, ...placed]));
+  setState({ spots, arranging: false, focus: undefined });
+  if (placed.size === 0) return;
+  fitView();
+  commitLayout(before);
+  const action = { label: "Undo", run: () => stepLayout("undo") };
+  setState({ toast: { text: "Arranged automatically.", action } });
+}
+
+async function arrangeBelowTheRest(newcomers: Cards): Promise<void> {
+  const placed = await arranged(newcomers);
+  const { cards, spots } = getState();
+  const taken = boxesOf(cards, spots);
+  const [rest, block] = [boundsOf(taken), boundsOf(placed.values())];
+  const top = taken.length === 0 ? 0 : rest.y + rest.height + 3 * GAP.height;
+  const moved = [...placed].map(
+    ([id, { x, y }]) => [id, { x: x - block.x + rest.x, y: y - block.y + top }] as const,
+  );
+  setState({ spots: placeNewCards(cards, new Map([...moved, ...spots])), arranging: false });
+  if (taken.length === 0) fitView(false);
+}
+
+/** Places the cards that have no place yet, and moves no other. */
+export function placeNewcomers(nearView: boolean): void {
+  const { cards, spots, arranging } = getState();
+  const homeless = homelessOf(cards, spots);
+  if (arranging || homeless.length === 0) return;
+  const isFirst = homeless.length === cards.size && (cards.size > 1 || !nearView);
+  if (isFirst || homeless.length > MANY_CARDS) {
+    void arrangeBelowTheRest(new Map(homeless.map((card) => [card.id, card])));
+  } else setState({ spots: placeNewCards(cards, spots, nearView ? viewCenter() : undefined) });
+}
