@@ -102,7 +102,7 @@ export async function compareDatabase(
         [...questions.values()],
         ({ schemaname, relname = "" }) => {
           const schema = schemaname ?? catalog.defaultSchema;
-          return byPlace.get(placeKey({ kind: "relation", schema, name: relname }))?.columns;
+          return byPlace.get(placeKey({ kind: "relation", schema, name: relname }));
         },
       );
       const byKey = new Map([...questions.keys()].map((key, place) => [key, answers[place]]));

@@ -73,13 +73,14 @@ async function showList(
             record,
           ),
         ]
-      : []),
-    action("discard", "Show SQL That Restores the Database", "Nothing is run", () =>
-      showSql("Restore", drift.restoreSql),
-    ),
-    action("edit", "Adopt the Changes into the Models", "Edits the models file", () =>
-      adopt(services, project, drift),
-    ),
+      : [
+          action("discard", "Show SQL That Restores the Database", "Nothing is run", () =>
+            showSql("Restore", drift.restoreSql),
+          ),
+          action("edit", "Adopt the Changes into the Models", "Edits the models file", () =>
+            adopt(services, project, drift),
+          ),
+        ]),
     { label: count, kind: vscode.QuickPickItemKind.Separator },
     ...drift.differences.map(({ change, message }): Entry => {
       // A label turns `$(name)` into an icon.
@@ -101,18 +102,14 @@ async function showList(
     });
 }
 
-async function adopt(
-  services: Services,
-  project: Project,
-  { expected, actual }: Drift,
-): Promise<void> {
+async function adopt(services: Services, project: Project, drift: Drift): Promise<void> {
   await vscode.window.showTextDocument(vscode.Uri.file(project.modelsFile), {
     viewColumn: vscode.ViewColumn.One,
   });
   const { adopted, refused } = await services.engine.run(
     "adoptDrift",
     project,
-    { expected, actual },
+    drift,
     openModels(project),
   );
   for (const subject of adopted) log().info(`Adopted: ${subject}`);

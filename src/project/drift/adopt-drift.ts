@@ -8,6 +8,7 @@ import { type Name, type Named, toName } from "../../schema/names";
 import type { Index, Schema } from "../../schema/schema";
 import { type ModelsSource, loadModels, modelsOnDisk } from "../models-source";
 import type { Project } from "../project";
+import { ProjectError } from "../project-error";
 import { type Adoption, type Declaration, adoptions } from "./adoption-edits";
 import type { Drift } from "./check-drift";
 
@@ -21,9 +22,15 @@ export interface Adopted {
 /** Edits the models to say what the database has. All else in their text stays as it is. */
 export async function adoptDrift(
   project: Project,
-  { expected, actual }: Pick<Drift, "expected" | "actual">,
+  { expected, actual, nothingApplied }: Drift,
   source: ModelsSource = modelsOnDisk(project),
 ): Promise<Adopted> {
+  if (nothingApplied) {
+    throw new ProjectError(
+      "No migration is recorded as applied to this database, so there is no drift to adopt. " +
+        "If it has what the migrations build, record them with `tablewright migrate --fake`.",
+    );
+  }
   let file = loadModels(project, source.text);
   const [root] = file.document.forms;
   const hasNamingRules = root?.kind === "map" && valueAt(root, "db/naming") !== undefined;

@@ -9,6 +9,7 @@ import { planMigration } from "../../plan/plan";
 import { NO_HINTS } from "../../schema/hints";
 import type { Schema } from "../../schema/schema";
 import type { Connection } from "../connections/connection";
+import { withAcceptedExpressions } from "../import/accepted-expressions";
 import { scopeOf } from "../import/scope";
 import { appliedState } from "../migrate/applied-state";
 import { type Watching, sessionOptions } from "../migrate/progress";
@@ -53,15 +54,25 @@ export async function checkDrift(
     },
   );
   const { differences, notes, target, actual } = comparison;
-  const restoreSql = differences.length === 0 ? "" : await restoring(comparison);
-  return { differences, notes, nothingApplied, expected: target, actual, restoreSql };
+  const restoreSql = differences.length === 0 ? "" : await restoring(comparison, nothingApplied);
+  return {
+    differences,
+    notes,
+    nothingApplied,
+    expected: target,
+    actual: withAcceptedExpressions(actual),
+    restoreSql,
+  };
 }
 
-async function restoring(comparison: Comparison): Promise<string> {
+async function restoring(comparison: Comparison, nothingApplied: boolean): Promise<string> {
   const plan = planMigration(comparison.actual, comparison.target, NO_HINTS);
   const errors = plan.problems.filter(isError).map(({ message }) => message);
   const casualties = await casualtiesOf(comparison, plan.statements, NO_HINTS);
   const reasons = [
+    ...(nothingApplied
+      ? ["No migration is recorded as applied, so it would drop everything."]
+      : []),
     ...errors,
     ...casualties.map((one) => `It would drop ${one}, which the models do not manage.`),
   ];

@@ -14,6 +14,7 @@ import { makeMigration } from "../make/make";
 import { type Watching, sessionOptions } from "../migrate/progress";
 import type { Project } from "../project";
 import { type FileProblem, ProjectError, problemWithFile, problemsOf } from "../project-error";
+import { withAcceptedExpressions } from "./accepted-expressions";
 import { introspectFile } from "./read-source-file";
 import { scopeOf } from "./scope";
 
@@ -59,7 +60,7 @@ export async function importModels(
 
   // Reading takes time, in which somebody may have begun the models.
   requireNoModels(project);
-  writeTextFile(project.modelsFile, printModels(schema));
+  writeTextFile(project.modelsFile, printModels(withAcceptedExpressions(schema)));
   const imported = { summary, unmodelled, ignored, warnings };
   try {
     const { migration } = await makeMigration(project);

@@ -14,13 +14,10 @@ import type { Catalog, TopLevelRow } from "../catalog/rows";
 import { toColumnType } from "../expressions/column-types";
 import type { ExpressionSite } from "../expressions/read-expressions";
 import { parseType } from "../expressions/syntax";
-import type { Names } from "./names";
+import type { Column, Names } from "./names";
 import { naturalName } from "./naming";
 
-export type Columns = ReadonlyMap<
-  string,
-  { readonly named: { readonly name: Name }; readonly typeSql: string }
->;
+export type Columns = ReadonlyMap<string, Pick<Column, "named" | "typeSql" | "onlyInSql">>;
 
 export interface ExpressionRequest {
   readonly columns?: Columns;
@@ -96,7 +93,9 @@ export function lexiconOf(catalog: Catalog, names: Names, parser: SqlParser): Le
       };
       const column = (sqlName: string): { name: Name; typeSql: string } | undefined => {
         const found = columns?.get(sqlName);
-        return found && { name: found.named.name, typeSql: found.typeSql };
+        return found && !found.onlyInSql
+          ? { name: found.named.name, typeSql: found.typeSql }
+          : undefined;
       };
       const vocabulary = { column, type: typeOf, function: functionOf };
       return {

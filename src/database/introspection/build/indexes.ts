@@ -31,9 +31,10 @@ export function buildIndex(
   const elements = (statement.indexParams ?? []).map((one, place) => {
     const element: IndexElem = "IndexElem" in one ? one.IndexElem : {};
     const column = columns.get(element.name ?? "");
-    const expression: Expression = column
-      ? { kind: "column", name: column.named.name }
-      : context.expression(row.keys?.[place] ?? quoteName(element.name ?? ""), { columns });
+    const expression: Expression =
+      column && !column.onlyInSql
+        ? { kind: "column", name: column.named.name }
+        : context.expression(row.keys?.[place] ?? quoteName(element.name ?? ""), { columns });
     return present<IndexElement>({
       expression,
       order: element.ordering === "SORTBY_DESC" ? "desc" : undefined,

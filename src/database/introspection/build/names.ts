@@ -17,7 +17,11 @@ import { type MemberPlaceKind, type Place, memberPlace, placeKey } from "../plac
 import { topLevelPlace } from "../places-of";
 import { type NameRequest, assignNames, fieldWish, naturalName } from "./naming";
 
-export type Column = ColumnRow & { readonly named: Named };
+export interface Column extends ColumnRow {
+  readonly named: Named;
+  /** The models call a view's columns by their names in SQL, and no keyword can say this one. */
+  readonly onlyInSql?: boolean;
+}
 
 export interface Relation {
   readonly row: RelationRow;
@@ -64,10 +68,10 @@ export function nameCatalog(catalog: Catalog, parser: SqlParser, like: Likeness)
       name,
     ]),
   );
-  const topRequest = (kind: Place["kind"], { schema, name }: TopLevelRow): NameRequest => ({
+  const topRequest = (kind: Place["kind"], { schema, name, hidden }: TopLevelRow): NameRequest => ({
     sqlName: name,
     known: known({ kind, schema, name }),
-    ...(schema !== catalog.defaultSchema && {
+    ...((schema !== catalog.defaultSchema || hidden) && {
       schema: { name: schemaNames.get(schema) ?? naturalName(schema), sqlName: schema },
     }),
   });
@@ -115,7 +119,13 @@ function nameRelations(
       sqlName: name,
       wish: fieldWish(name),
       known: known(memberPlace("column", place, name)) ?? inheritedColumn(parents, name)?.named,
-    })).map(([column, named]) => [column.name, { ...column, named }] as const);
+    })).map(
+      ([column, named]) =>
+        [
+          column.name,
+          { ...column, named, onlyInSql: row.query !== undefined && named.sqlName !== undefined },
+        ] as const,
+    );
     const relation = { row, named, place, parents, columns: new Map(columns) };
     done.set(row.oid, relation);
     return relation;

@@ -58,10 +58,12 @@ function asFieldOptions(constraint: Constraint, table: Table): [Name, Partial<Fi
       const fits = isNamedAfter(undefined, "pkey") && inOrder.join() === constraint.fields.join();
       return fits ? inOrder.map((name) => [name, { primaryKey: true }]) : [];
     }
-    case "unique":
-      return constraint.fields.length === 1
-        ? onField(constraint.fields, "key", { unique: true })
-        : [];
+    case "unique": {
+      // On the field that is the primary key, `:unique true` adds nothing.
+      const { fields } = constraint;
+      const fits = fields.length === 1 && primaryKeyOf(table).join() !== fields.join();
+      return fits ? onField(fields, "key", { unique: true }) : [];
+    }
     case "foreign-key": {
       const { fields, references, onDelete, onUpdate } = constraint;
       const [field, ...more] = references.fields;

@@ -48,10 +48,8 @@ export function findOutside(survey: Survey): Outside {
     const fallen = reachable([root.id], next);
     for (const id of fallen) ids.add(id);
     const dependants = [...fallen].flatMap((id) => {
-      const item = items.get(id);
-      const isOwned = item?.place.kind === "sequence" || (item?.owner && fallen.has(item.owner));
-      const goesWithoutSaying = id === root.id || isOwned;
-      return item && !goesWithoutSaying ? [describeItem(item, catalog)] : [];
+      const item = id === root.id ? undefined : items.get(id);
+      return item && !goesWithoutSaying(item, fallen, root) ? [describeItem(item, catalog)] : [];
     });
     if (!isCollation(root.id)) return { ...root, dependants: dependants.sort() };
     for (const { dependant } of graph.dependantsOf(root.id)) {
@@ -66,6 +64,16 @@ export function findOutside(survey: Survey): Outside {
 }
 
 type Root = Omit<Outsider, "dependants">;
+
+/** The parts of what is left out, except a trigger, which is code that the user would miss. */
+function goesWithoutSaying(
+  { place, owner }: Item,
+  fallen: ReadonlySet<ObjectId>,
+  root: Root,
+): boolean {
+  if (place.kind === "trigger" && root.reason !== "ignored") return false;
+  return place.kind === "sequence" || (owner !== undefined && fallen.has(owner));
+}
 
 function rootsOf(survey: Survey, isClaimed: (id: ObjectId) => boolean): Root[] {
   const { catalog, items, graph, isIgnored } = survey;

@@ -113,7 +113,8 @@ const sequences = `
   order by c.nspname, c.relname`;
 
 const userTypes = (kind: string, more: string, joins = ""): string => `
-  select t.oid, n.nspname as schema, t.typname as name, note.description as comment, ${more}
+  select t.oid, n.nspname as schema, t.typname as name, note.description as comment,
+    ${flag("not pg_type_is_visible(t.oid)")} as hidden, ${more}
   from pg_type t join pg_namespace n on n.oid = t.typnamespace
   ${joinComment("pg_type", "t.oid")} ${joins}
   where t.typtype = '${kind}' and ${userSchema("n")} and ${standsAlone("pg_type", "t.oid")}

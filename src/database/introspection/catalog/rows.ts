@@ -17,6 +17,8 @@ export interface NamedRow {
 
 export interface TopLevelRow extends NamedRow {
   readonly schema: string;
+  /** Its name alone would not find it, as when PostgreSQL has a type of the same name. */
+  readonly hidden?: true;
 }
 
 export interface MemberRow extends NamedRow {

@@ -10,7 +10,7 @@ const OPERATORS_OF: Readonly<Record<string, readonly string[]>> = {
 };
 
 /** Constants, operators, functions and relations, in order, and perhaps columns. */
-export function atomsOf(tree: unknown, withColumns: boolean): string[] {
+function atomsOf(tree: unknown, withColumns: boolean): string[] {
   const atoms: string[] = [];
   const positions = new Set<unknown>();
   walk(tree, (key, value) => {
@@ -38,7 +38,23 @@ export function atomsOf(tree: unknown, withColumns: boolean): string[] {
   return atoms;
 }
 
-export function setText(items: Iterable<string>): string {
+/** With these, PostgreSQL writes back other columns than the text names. */
+const IMPLY_COLUMNS = [
+  "A_Star",
+  "ParamRef",
+  "usingClause",
+  "isNatural",
+  "sortClause",
+  "groupClause",
+];
+
+export function haveSameAtoms(left: Node, right: Node): boolean {
+  let withColumns = true;
+  walk([left, right], (key) => (withColumns &&= !IMPLY_COLUMNS.includes(key)));
+  return setText(atomsOf(left, withColumns)) === setText(atomsOf(right, withColumns));
+}
+
+function setText(items: Iterable<string>): string {
   return JSON.stringify([...new Set(items)].sort());
 }
 
@@ -49,7 +65,10 @@ export function unplannedParts(query: Node): string {
   const parts: string[] = [];
   walk(query, (key, value) => {
     if (UNSHOWN_VALUES.includes(key)) parts.push(`${key} ${atomsOf(value, true).join()}`);
-    if (key === "RangeVar") parts.push(`from ${(value as RangeVar).relname}`);
+    if (key === "RangeVar") {
+      const { relname, inh } = value as RangeVar;
+      parts.push(`from ${inh ? "" : "only "}${relname}`);
+    }
     if (key === "strength" || key === "waitPolicy" || value === "LIMIT_OPTION_WITH_TIES")
       parts.push(String(value));
     if (key === "over" || key === "WindowDef")

@@ -113,7 +113,9 @@ function effectsOf(node: Node): Effect[] {
   if ("CreateForeignTableStmt" in node)
     return made(relation(node.CreateForeignTableStmt.base?.relation));
   if ("CreateTableAsStmt" in node) return made(relation(node.CreateTableAsStmt.into?.rel));
-  if ("SelectStmt" in node) return made(relation(node.SelectStmt.intoClause?.rel));
+  if ("SelectStmt" in node && node.SelectStmt.intoClause) {
+    return made(relation(node.SelectStmt.intoClause.rel));
+  }
   if ("ViewStmt" in node) return made(relation(node.ViewStmt.view));
   if ("CreateSeqStmt" in node) return made(relation(node.CreateSeqStmt.sequence, "sequence"));
   if ("AlterSeqStmt" in node) return made(relation(node.AlterSeqStmt.sequence, "sequence"));

@@ -8,6 +8,7 @@ import {
   extensionSqlName,
 } from "../../../schema/schema";
 import type { Relation } from "../build/names";
+import { withShortForms } from "../build/short-forms";
 import type { Place } from "../place";
 import { topLevelPlace } from "../places-of";
 import { COMMENT, type Side } from "./aspect";
@@ -93,6 +94,7 @@ export function matchSchema(
       placeOf: placed("relation"),
       aspectsOf: () => TABLE_ASPECTS,
       relationOf,
+      asExtra: withShortForms,
       withMembers: members(withTableMembers),
     }),
     views: all(({ views }) => views, {

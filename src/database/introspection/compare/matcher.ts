@@ -54,6 +54,8 @@ export interface Family<Object extends Named> {
   readonly placeOf: (object: Object) => Place;
   readonly aspectsOf: (expected: Object, actual: Object) => readonly Aspect<Object>[];
   readonly relationOf?: (actual: Object) => Relation | undefined;
+  /** How to say an object that the models lack. */
+  readonly asExtra?: (actual: Object) => Object;
   /** Compares the members of a pair, given the object with its own aspects as in the database. */
   readonly withMembers?: (merged: Object, expected: Object, actual: Object) => Object;
 }
@@ -126,7 +128,7 @@ export function match<Object extends Named>(family: Family<Object>, hearing: Hea
     .filter(
       (object) => !hearing.isIgnored(placeOf(object)) && counts(object, "extra", " is extra"),
     );
-  return [...known, ...extra];
+  return [...known, ...extra.map((object) => family.asExtra?.(object) ?? object)];
 }
 
 function contrast(label: string, wanted = "not set", found = "not set"): string {

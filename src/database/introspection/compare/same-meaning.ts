@@ -4,15 +4,15 @@ import { quoteName } from "../../../schema/sql-quote";
 import { isNameToken, isToken, sqlTokens, trimSql } from "../../../schema/sql-tokens";
 import type { Session } from "../../connection/session";
 import type { SqlParser } from "../../sql/parser";
+import type { Relation } from "../build/names";
 import {
-  type ColumnTypes,
   type ExpressionPlace,
   expressionQueries,
   plansOf,
   standIn,
 } from "../expressions/server-plans";
 import { parseExpression, parseStatement, treeText, walk } from "../expressions/syntax";
-import { atomsOf, setText, unplannedParts } from "./atoms";
+import { haveSameAtoms, unplannedParts } from "./atoms";
 
 export interface Question extends ExpressionPlace {
   /** A `statement` is one that the server cannot be asked about. */
@@ -24,50 +24,69 @@ export interface Question extends ExpressionPlace {
 /** `alike` is the best that can be said when the server will not look at the SQL for this role. */
 export type Answer = "same" | "different" | "alike";
 
-export type ColumnsOf = (relation: RangeVar) => ColumnTypes | undefined;
+export type FindRelation = (name: RangeVar) => Relation | undefined;
 
 interface Inquiry {
-  /** Pairs of queries. The first whose actual side the server can plan decides. */
+  /** Pairs of queries, the expected one first. The first pair that the server plans decides. */
   readonly attempts: readonly (readonly string[])[];
   readonly otherwise: Answer;
 }
+
+const DIFFERENT: Inquiry = { attempts: [], otherwise: "different" };
+const MOST_ATTEMPTS = 2;
 
 /** Call it inside a read-only transaction. */
 export async function answerAll(
   session: Session,
   parser: SqlParser,
   questions: readonly Question[],
-  columnsOf: ColumnsOf,
+  findRelation: FindRelation,
 ): Promise<Answer[]> {
-  const inquiries = questions.map((question) => inquire(parser, question, columnsOf));
-  const plans = await plansOf(
-    session,
-    inquiries.flatMap(({ attempts }) => attempts.flat()),
+  const inquiries = questions.map((question) => inquire(parser, question, findRelation));
+  const answers = new Map<Inquiry, Answer>();
+  const halfPlanned = new Set<Inquiry>();
+  for (let round = 0; round < MOST_ATTEMPTS; round++) {
+    const open = inquiries.filter((inquiry) => !answers.has(inquiry));
+    const plans = await plansOf(
+      session,
+      open.flatMap(({ attempts }) => attempts[round] ?? []),
+    );
+    for (const inquiry of open) {
+      const [expected, actual] = (inquiry.attempts[round] ?? []).map((query) => plans.get(query));
+      if (expected && actual) answers.set(inquiry, expected === actual ? "same" : "different");
+      else if (actual) halfPlanned.add(inquiry);
+    }
+  }
+  return inquiries.map(
+    (inquiry) =>
+      answers.get(inquiry) ?? (halfPlanned.has(inquiry) ? "different" : inquiry.otherwise),
   );
-  return inquiries.map(({ attempts, otherwise }) => {
-    const [expected, actual] = attempts.find(([, query = ""]) => plans.has(query)) ?? [];
-    if (expected === undefined || actual === undefined) return otherwise;
-    return plans.get(expected) === plans.get(actual) ? "same" : "different";
-  });
 }
 
-function inquire(parser: SqlParser, question: Question, columnsOf: ColumnsOf): Inquiry {
+function inquire(parser: SqlParser, question: Question, findRelation: FindRelation): Inquiry {
   const { kind } = question;
   const texts = [question.expected, question.actual].map(trimSql);
   const [expected, actual] = texts.map((sql) =>
     (kind === "expression" ? parseExpression : parseStatement)(parser, sql),
   );
-  if (!expected || !actual) return { attempts: [], otherwise: "different" };
+  if (!expected || !actual) return DIFFERENT;
   if (treeText(expected) === treeText(actual)) return { attempts: [], otherwise: "same" };
-  if (kind === "query" && unplannedParts(expected) !== unplannedParts(actual)) {
-    return { attempts: [], otherwise: "different" };
-  }
-  const atoms = (tree: Node): string => setText(atomsOf(tree, kind === "expression"));
-  const otherwise = atoms(expected) === atoms(actual) ? "alike" : "different";
+  const otherwise = haveSameAtoms(expected, actual) ? "alike" : "different";
   if (kind === "statement") return { attempts: [], otherwise };
   if (kind === "expression") return { attempts: [expressionQueries(texts, question)], otherwise };
-  const onStandIns = withStandIns(actual, columnsOf);
-  return { attempts: [texts.map(showingNames), texts.map(onStandIns)], otherwise };
+
+  const relations = relationsIn(actual, findRelation);
+  const readsOthers = relationsIn(expected, findRelation).some((one) => !relations.includes(one));
+  if (readsOthers || unplannedParts(expected) !== unplannedParts(actual)) return DIFFERENT;
+  // Stand-ins come first: real tables need privileges, and row security or pruning can empty a plan.
+  const onStandIns = texts.map((query) => withStandIns(query, relations));
+  return { attempts: [onStandIns, texts.map(showingNames)], otherwise };
+}
+
+function relationsIn(query: Node, findRelation: FindRelation): Relation[] {
+  const found: (Relation | undefined)[] = [];
+  walk(query, (key, value) => key === "RangeVar" && found.push(findRelation(value as RangeVar)));
+  return [...new Set(found)].filter((relation) => relation !== undefined);
 }
 
 /** A query whose plan also shows the names of the columns. */
@@ -75,27 +94,20 @@ function showingNames(query: string): string {
   return `SELECT *, 1 FROM (SELECT * FROM (${query}\n) AS query OFFSET 0) AS named`;
 }
 
-/** For a role that may not read the tables, puts empty look-alikes in their place. */
-function withStandIns(tree: Node, columnsOf: ColumnsOf): (query: string) => string {
-  const relations = new Map<string, { schema?: string; columns: ColumnTypes }>();
-  walk(tree, (key, value) => {
-    const relation = key === "RangeVar" ? (value as RangeVar) : {};
-    const columns = relation.relname && columnsOf(relation);
-    if (columns) relations.set(relation.relname ?? "", { schema: relation.schemaname, columns });
-  });
-  const definitions = [...relations].map(
-    ([name, { columns }]) =>
-      `${quoteName(name)} AS NOT MATERIALIZED (SELECT * FROM ${standIn("rows", columns)})`,
+/** Puts empty look-alikes in the place of the relations, which any role may read. */
+function withStandIns(query: string, relations: readonly Relation[]): string {
+  const unqualified = sqlTokens(query).reduceRight((text, token, place, tokens) => {
+    const name =
+      isNameToken(token) && isToken(tokens[place + 1], ".") ? tokens[place + 2] : undefined;
+    const isSchema =
+      name && relations.some(({ row }) => row.schema === token.value && row.name === name.value);
+    return isSchema ? text.slice(0, token.start) + text.slice(name.start) : text;
+  }, query);
+  const definitions = relations.map(
+    ({ row, columns }) =>
+      `${quoteName(row.name)} AS NOT MATERIALIZED (SELECT * FROM ${standIn("rows", columns)})`,
   );
-  const unqualified = (query: string): string =>
-    sqlTokens(query).reduceRight((text, token, place, tokens) => {
-      const relation =
-        isNameToken(token) && isToken(tokens[place + 1], ".") ? tokens[place + 2] : undefined;
-      const found = relation && relations.get(relation.value);
-      const isSchema = found && (found.schema ?? "public") === token.value;
-      return isSchema ? text.slice(0, token.start) + text.slice(relation.start) : text;
-    }, query);
-  return (query) =>
-    (definitions.length > 0 ? `WITH ${definitions.join(", ")} ` : "") +
-    showingNames(unqualified(query));
+  return (
+    (definitions.length > 0 ? `WITH ${definitions.join(", ")} ` : "") + showingNames(unqualified)
+  );
 }

@@ -1,0 +1,74 @@
+// The models take some things for mistakes that PostgreSQL accepts, such as the default 0 for text.
+// A database that has them means them, so they are said as raw SQL, which is not checked.
+import { checkSchema } from "../../models/check/check-schema";
+import type { Expression } from "../../schema/expression";
+import { NO_HINTS } from "../../schema/hints";
+import type { Name, Named } from "../../schema/names";
+import type { Schema, Table } from "../../schema/schema";
+import { expressionSql } from "../../schema/sql-text";
+
+const ABOUT_EXPRESSIONS = ["default-mismatch", "value-mismatch", "bad-expression"];
+const EXPRESSION_KEYS = ["default", "check", "generated", "where", "when"];
+
+/** Everything that the models accept as it is stays the very same object. */
+export function withAcceptedExpressions(schema: Schema): Schema {
+  const findings = checkSchema(schema, NO_HINTS, new Set()).filter(({ code }) =>
+    ABOUT_EXPRESSIONS.includes(code),
+  );
+  if (findings.length === 0) return schema;
+  const refused = new Set(
+    findings.flatMap(({ at: { owner, option } }) => {
+      const top = "model" in owner ? owner.model : owner.name;
+      return [top, `${top} ${owner.kind} ${owner.name} ${option}`];
+    }),
+  );
+
+  const asRaw = <Object extends object>(
+    object: Object,
+    isRefused: (key: string) => boolean,
+    table?: Table,
+  ): Object => {
+    const changes = Object.entries(object)
+      .filter(([key]) => EXPRESSION_KEYS.includes(key) && isRefused(key))
+      .map(([key, value]) => [
+        key,
+        { kind: "raw", sql: expressionSql(value as Expression, schema, table) },
+      ]);
+    return changes.length === 0 ? object : { ...object, ...Object.fromEntries(changes) };
+  };
+  const revised = <Object extends Named>(
+    objects: ReadonlyMap<Name, Object>,
+    revise: (object: Object) => Object,
+  ): Map<Name, Object> =>
+    new Map(
+      [...objects].map(([name, object]) => [name, refused.has(name) ? revise(object) : object]),
+    );
+
+  const tables = revised(schema.tables, (table) => {
+    const members = <Member extends Named>(kind: string, list: readonly Member[]): Member[] =>
+      list.map((member) =>
+        asRaw(member, (key) => refused.has(`${table.name} ${kind} ${member.name} ${key}`), table),
+      );
+    const overridesAreRefused = refused.has(`${table.name} model ${table.name} overrides`);
+    return {
+      ...table,
+      fields: members("field", table.fields),
+      indexes: members("index", table.indexes),
+      constraints: members("constraint", table.constraints),
+      triggers: members("trigger", table.triggers),
+      ...(overridesAreRefused && {
+        overrides: table.overrides?.map((one) => asRaw(one, () => true, table)),
+      }),
+    };
+  });
+  const types = revised(schema.types, (type) => {
+    const isRefused = (option: string): boolean =>
+      refused.has(`${type.name} type ${type.name} ${option}`);
+    const moreChecks = type.kind === "domain" && isRefused("more-checks") && type.moreChecks;
+    return {
+      ...asRaw(type, isRefused),
+      ...(moreChecks && { moreChecks: moreChecks.map((one) => asRaw(one, () => true)) }),
+    };
+  });
+  return { ...schema, tables, types };
+}
