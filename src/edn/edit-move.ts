@@ -42,14 +42,14 @@ export function moveItem(
   const steps: Step[] = [
     (now, list) => removeItem(now, list, from),
     (now, list) => insertItem(now, list, to, source, isStacked ? "line" : "space"),
-    (now, list) => {
-      const moved = partsIn(list)[to];
-      return remark && moved ? remarkOn(now, moved, text.slice(remark.start, remark.end)) : [];
-    },
   ];
+  if (remark) {
+    const comment = text.slice(remark.start, remark.end);
+    steps.push((now, list) => remarkOn(now, partsIn(list)[to] ?? list, comment));
+  }
   let revision: Revision = revise({ text, edits: [] }, comments);
   for (const step of steps) {
-    const now = parse(revision.text);
+    const now = revision.text === text ? document : parse(revision.text);
     const list = formsAround(now, collection.start).at(-1);
     if (isCollection(list)) revision = revise(revision, step(now, list));
   }

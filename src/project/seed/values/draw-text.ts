@@ -33,6 +33,7 @@ export function textDrawer(
     const [min, max] = stepsWithin(lengths, [0, maxLength], 1, "number");
     const fitted = (from: TextSource): string => {
       let text = drawFrom(from)(person);
+      for (let again = 0; again < 3 && text.length > max; again++) text = drawFrom(from)(person);
       while (text.length < Math.min(min, maxLength)) text += ` ${faker.lorem.word()}`;
       if (clashes < 2) text = cut(text, max, min);
       else if (max >= ROOM_FOR_NUMBER) text = numbered(text, ++serial, max);

@@ -28,7 +28,7 @@ const USUAL: Readonly<Partial<Record<Family, readonly (readonly [RegExp, Range])
     [/\bmonth\b/, [1, 12]],
     [/\bage\b/, [18, 80]],
     [/\b(rating|stars|priority|level)\b/, [1, 5]],
-    [/\b(discount|ratio|probability)\b/, [0, 1]],
+    [/\b(discount|ratio|probability|is|has|active|discontinued)\b/, [0, 1]],
     [/\b(percent|percentage|score|stock|units)\b/, [0, 100]],
     [/\b(quantity|qty|position|rank|row)\b/, [1, 20]],
     [/\b(cents|milliseconds|bytes)\b/, [500, 500_000]],
