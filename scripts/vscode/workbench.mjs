@@ -13,7 +13,7 @@ import { settingsPath } from "./code-server.mjs";
 export const THEMES = {
   dark: { name: "Dark Modern", className: "vs-dark" },
   light: { name: "Light Modern", className: "vs" },
-  "high-contrast": { name: "Default High Contrast", className: "hc-black" },
+  "high-contrast": { name: "Dark High Contrast", className: "hc-black" },
 };
 
 const exactly = (text) => new RegExp(`^\\s*${text.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&")}\\s*$`);
@@ -176,7 +176,10 @@ export class Workbench {
 
   /** @param {keyof typeof THEMES} theme */
   async setTheme(theme) {
-    this.configure({ "workbench.colorTheme": THEMES[theme].name });
+    await this.command("Preferences: Color Theme");
+    await this.quickInput.getByPlaceholder(/Select Color Theme/).fill(THEMES[theme].name);
+    await this.pick(THEMES[theme].name);
+    await this.quickInput.waitFor({ state: "hidden" });
     await this.page.locator(`.monaco-workbench.${THEMES[theme].className}`).waitFor();
   }
 

@@ -11,13 +11,16 @@ const migrations = () => editor.list("resources/db/migrations");
 const shown = () => editor.visibleText("models.edn");
 const preview = () => previewText(editor);
 
+let theme: "dark" | "light" = "dark";
+
 // SCREENSHOTS=1 keeps a picture of each step in both themes, to look at.
 afterEach(async ({ task }) => {
   if (!process.env.SCREENSHOTS) return;
-  for (const theme of ["light", "dark"] as const) {
-    await editor.setTheme(theme);
-    await editor.screenshot(`loop ${theme} ${task.name.slice(0, 30)}`);
-  }
+  const shoot = () => editor.screenshot(`loop ${theme} ${task.name.slice(0, 30)}`);
+  await shoot();
+  theme = theme === "dark" ? "light" : "dark";
+  await editor.setTheme(theme);
+  await shoot();
 });
 
 async function complete(typed: string, choice: string) {
