@@ -116,7 +116,14 @@ function readIgnored(node: Node | undefined, report: Report): IgnoredObjects {
     if (list) report(list, "wrong-value", 'Expected a vector of names, such as ["audit_*"].');
     return [];
   };
-  return { tables: names("tables"), indexes: names("indexes") };
+  return {
+    schemas: names("schemas"),
+    tables: names("tables"),
+    indexes: names("indexes"),
+    functions: names("functions"),
+    triggers: names("triggers"),
+    extensions: names("extensions"),
+  };
 }
 
 /** Where `known` is given, a namespaced key is the user's own, and any other key is a mistake. */

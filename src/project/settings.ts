@@ -25,8 +25,13 @@ export interface NamedConnection {
 
 /** Names as in SQL, with or without their schema. `*` stands for any text. */
 export interface IgnoredObjects {
+  readonly schemas: readonly string[];
+  /** Views and partitions too. */
   readonly tables: readonly string[];
   readonly indexes: readonly string[];
+  readonly functions: readonly string[];
+  readonly triggers: readonly string[];
+  readonly extensions: readonly string[];
 }
 
 export const SETTINGS_FILE = "tablewright.edn";
@@ -35,6 +40,6 @@ export const DEFAULT_MIGRATIONS_TABLE = "automigrate_migrations";
 
 export const DEFAULT_SETTINGS: Settings = {
   connections: [],
-  ignore: { tables: [], indexes: [] },
+  ignore: { schemas: [], tables: [], indexes: [], functions: [], triggers: [], extensions: [] },
   advice: {},
 };

@@ -52,6 +52,9 @@ function leftovers(migrations: readonly Migration[]): FileProblem[] {
   });
 }
 
+/** Most commands want one or two schemas, which are quicker to build without those before them. */
+const DIRECT_REPLAYS = 2;
+
 export function historyOf(migrations: readonly Migration[]): History {
   const schemas = new Map<number, Schema>([[0, EMPTY_SCHEMA]]);
   const transitions = new Map<number, Transition>();
@@ -71,8 +74,7 @@ export function historyOf(migrations: readonly Migration[]): History {
   function schemaAfter(count: number): Schema {
     const known = schemas.get(count);
     if (known) return known;
-    if (schemas.size === 1) {
-      // Most commands want one schema, and this way builds none of those before it.
+    if (schemas.size <= DIRECT_REPLAYS) {
       const lists = migrations.slice(0, count).map(({ actions }) => actions);
       const schema = placingErrors(migrations, () => replayAll(lists));
       schemas.set(count, schema);

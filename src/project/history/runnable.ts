@@ -39,22 +39,29 @@ function runnable(
   // Of the originals, only those that are squashes themselves have to be opened at once.
   const isSquash = firstNumberOf(file) < file.number && isFile(file.path);
   const names = (read ?? (isSquash ? readMigration(file) : undefined))?.replaces ?? [];
+  let checksum: ReturnType<database.Migration["checksum"]>;
   return {
     file,
     load,
     name: file.name,
     number: file.number,
-    checksum() {
-      const text = (read ?? readTextFileIfPresent(file.path))?.text;
-      if (text === undefined) return undefined;
-      return file.kind === "sql" ? sqlChecksum(text) : checksumOf(canonicalText(text));
-    },
+    generated: file.kind === "generated",
+    checksum: () => (checksum ??= checksumOfFile(read ?? file)),
     script(direction) {
       const { history, migration } = load();
       return scriptOf(history, migration, direction);
     },
     ...(names.length > 0 && { replaces: originals(project, names, load) }),
   };
+}
+
+/** An original that is gone has none, and is then taken to be unchanged. */
+function checksumOfFile(
+  file: MigrationFile | Migration,
+): ReturnType<database.Migration["checksum"]> {
+  const text = "text" in file ? file.text : readTextFileIfPresent(file.path)?.text;
+  if (text === undefined) return undefined;
+  return file.kind === "sql" ? sqlChecksum(text) : checksumOf(canonicalText(text));
 }
 
 function originals(

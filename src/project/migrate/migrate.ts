@@ -30,6 +30,8 @@ export async function migrateDatabase(
 ): Promise<DoneStep[]> {
   const { number, outOfOrder, fake, limits, onProgress } = options;
   const migrations = loadRunnable(project);
+  // A history that cannot be replayed to its end is refused before any of it runs.
+  migrations.at(-1)?.load().history.schemaAt();
 
   // No session is open during a question, so that an unanswered one holds up nobody.
   let confirmed: readonly Step[] | undefined;
