@@ -35,7 +35,7 @@ export interface Migration {
   checksum(): string | undefined | Promise<string | undefined>;
   /** Asked only when it is needed. */
   script(direction: Direction): Script | Promise<Script>;
-  /** Its script needs no checking beforehand, and is planned while the one before it runs. */
+  /** Its script needs no checking, so in a long run it is planned while the one before runs. */
   readonly generated?: boolean;
   /**
    * The run that a squashed migration stands for, in order; it has the number of the last.

@@ -170,15 +170,20 @@ describe("the rehearsal", () => {
   });
 
   test(
-    "on the embedded database, it names an extension that it lacks",
+    "on the embedded database, it makes a missing role, and names a missing extension",
     { timeout: 600_000 },
     async () => {
       buildEmbeddedDatabase();
-      const history = [first, sqlMigration(2, "create extension postgis")];
+      const history = [
+        first,
+        sqlMigration(2, "grant select on book to app"),
+        sqlMigration(3, "create extension postgis"),
+      ];
       expect(await rehearse(history, direct(BOOK))).toMatchObject({
         outcome: "incomplete",
         problems: [],
-        notRun: [expect.stringMatching(/^0002_sql and all after it: .*"postgis" is not available/)],
+        notRun: [expect.stringMatching(/^0003_sql and all after it: .*"postgis" is not available/)],
+        notes: [expect.stringContaining("the role app, which was created")],
       });
     },
   );

@@ -14,12 +14,23 @@ import {
 } from "./data-folder";
 import { lockFolder } from "./folder-lock";
 import type { Report } from "./messages";
+import { endWithParent } from "./watch-parent";
 
 /** Filled in by the build. */
 declare const ENGINE_VERSION: EngineVersion;
 
 const LOCK_PATIENCE_MS = 60_000;
 const ARCHIVE = ".tar.gz";
+
+const SETTINGS = [
+  // One transaction locks each table, index and sequence that it creates.
+  "max_locks_per_transaction=1024",
+  // So that endless recursion is PostgreSQL's error before it overflows Node's stack.
+  "max_stack_depth=400kB",
+];
+
+/** How every whole answer ends, but for a last byte with the transaction's state. */
+const READY_FOR_QUERY = Buffer.from("Z\0\0\0\x05");
 
 function tell(message: Report | Uint8Array): void {
   // A parent that has gone is noticed through `disconnect`.
@@ -31,8 +42,7 @@ function start(dataDir?: string): Promise<PGlite> {
   const extensions = readdirSync(folder)
     .filter((file) => file.endsWith(ARCHIVE))
     .map((file) => [file.slice(0, -ARCHIVE.length), pathToFileURL(join(folder, file))]);
-  // One transaction locks each table, index and sequence that it creates.
-  const startParams = [...PGlite.defaultStartParams, "-c", "max_locks_per_transaction=1024"];
+  const startParams = [...PGlite.defaultStartParams, ...SETTINGS.flatMap((it) => ["-c", it])];
   return PGlite.create({ dataDir, startParams, extensions: Object.fromEntries(extensions) });
 }
 
@@ -51,6 +61,13 @@ async function open(folder: string | undefined): Promise<PGlite> {
   return start(dataPath(folder));
 }
 
+function answer(database: PGlite, request: Uint8Array): void {
+  const bytes = database.execProtocolRawSync(request);
+  // PGlite swallows a crash. Ending without a shutdown makes the next start recover from the log.
+  if (!READY_FOR_QUERY.equals(bytes.subarray(-READY_FOR_QUERY.length - 1, -1))) process.exit(1);
+  tell(bytes);
+}
+
 function serve(folder: string | undefined): void {
   let database: PGlite | undefined;
   // Ctrl+C reaches the parent too, which then decides.
@@ -62,7 +79,7 @@ function serve(folder: string | undefined): void {
   open(folder).then(
     (opened) => {
       database = opened;
-      process.on("message", (request: Uint8Array) => tell(opened.execProtocolRawSync(request)));
+      process.on("message", (request: Uint8Array) => answer(opened, request));
       tell({ kind: "ready" });
     },
     (error: unknown) => {
@@ -76,4 +93,5 @@ function serve(folder: string | undefined): void {
   );
 }
 
+endWithParent();
 serve(process.argv[2]);

@@ -7,7 +7,7 @@ import type { Migration, Script } from "../migration";
 import { migrate } from "../runner/migrate";
 import { buildDirectly } from "./build-directly";
 import { compareFacts, type Facts } from "./catalog-facts";
-import { factsOf, reportDifferences, reportError, type Stage } from "./stage";
+import { factsOf, reportDifferences, reportError, type Stage, withRoles } from "./stage";
 
 export interface Rehearsal {
   /** `incomplete` is no pass: nothing was found wrong, but not everything could be run. */
@@ -44,7 +44,8 @@ export async function rehearseOn(
   onProgress: (message: string) => void = () => {},
 ): Promise<Rehearsal> {
   const stage: Stage = { session, problems: [], notRun: [], notes: [] };
-  const goTo = (number?: number): Promise<unknown> => migrate(session, migrations, { number });
+  const goTo = (number?: number): Promise<unknown> => 
+    withRoles(stage, () => migrate(session, migrations, { number }));
   async function phase<Result>(
     doing: string,
     work: () => Promise<Result>,

@@ -1,3 +1,4 @@
+import { quoteName } from "../../schema/sql-quote";
 import type { Session } from "../connection/session";
 import { CancelledError, ConnectionError, DatabaseError, QueryError } from "../errors";
 import { DEFAULT_MIGRATIONS_TABLE } from "../history/migrations-table";
@@ -23,6 +24,23 @@ export function reportDifferences(
 ): void {
   for (const difference of differences)
     problems.push(`${when}, ${describeDifference(difference)}.`);
+}
+
+/** Roles belong to the server, not to the history, so those that it grants to are made for it. */
+export async function withRoles<Result>(stage: Stage, work: () => Promise<Result>): Promise<Result> {
+  const made = new Set<string>();
+  for (;;) {
+    try {
+      return await work();
+    } catch (error) {
+      const message = error instanceof MigrationError ? error.reason?.message : undefined;
+      const role = /^role "(.+)" does not exist$/.exec(message ?? "")?.[1];
+      if (role === undefined || made.has(role)) throw error;
+      made.add(role);
+      await stage.session.query(`CREATE ROLE ${quoteName(role)}`);
+      stage.notes.push(`The history needs the role ${role}, which was created for the rehearsal.`);
+    }
+  }
 }
 
 /** What a real server may have been given, and the embedded database has not. */

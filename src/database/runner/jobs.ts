@@ -25,6 +25,9 @@ export interface LazyJob extends Omit<Job, "script"> {
   readonly script: () => Promise<Script>;
 }
 
+/** So many steps are a database being built, where planning ahead would only leave it idle. */
+const LONG_RUN = 50;
+
 export async function jobsFor(history: History, options: JobOptions): Promise<LazyJob[]> {
   const steps = stepsTo(history, options);
   const keyOf = ({ direction, migration }: Step): string => `${direction} ${migration.name}`;
@@ -48,8 +51,8 @@ export async function jobsFor(history: History, options: JobOptions): Promise<La
       options.fake ? { statements: [] } : migration.script(direction);
     let planned: Promise<Script> | undefined;
     const script = (): Promise<Script> => (planned ??= plan());
-    // A mistake in a later file must be found before the first is run.
-    if (!migration.generated || jobs.length === 0) await script();
+    // Now, a mistake in a later file stops everything, and planning prolongs no lock.
+    if (!migration.generated || steps.length < LONG_RUN) await script();
     jobs.push({ step, script, from: rows.get(migration), to, successor });
     if (!to) rows.delete(migration);
   }
