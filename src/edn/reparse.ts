@@ -1,50 +1,87 @@
 // Parses a new version of a large map by reading only the entries that an edit touched.
-import { type CollectionNode, type Document, isCollection, type Node, type Span } from "./node";
+import { contains } from "./edit";
+import {
+  type CollectionNode,
+  type Document,
+  isCollection,
+  type Node,
+  type Problem,
+  type Span,
+} from "./node";
 import { parse } from "./parse";
 
 /** Texts are compared in blocks of this length, which is far quicker than by character. */
 const BLOCK = 4096;
 
-/** Gives what `parse(text)` gives. `previous` is any earlier document. */
+/** Below this length a broken text is read whole, which costs a few milliseconds. */
+const LARGE = 50_000;
+
+/**
+ * Gives what `parse(text)` gives. `previous` is any earlier document. Only in a large text that is
+ * broken can the two differ: the guess at what was meant then stays within the edited entries.
+ */
 export function reparse(previous: Document | undefined, text: string): Document {
   return (previous && splice(previous, text)) ?? parse(text);
 }
 
 function splice(previous: Document, text: string): Document | undefined {
   const [root, ...others] = previous.forms;
-  if (!isCollection(root) || others.length > 0 || previous.problems.length > 0) return undefined;
+  if (root?.kind !== "map" || others.length > 0 || previous.problems.length > 0) return undefined;
   if (text === previous.text) return previous;
   const edit = changedSpan(previous.text, text);
   const growth = text.length - previous.text.length;
 
-  // Between two brackets that the edit left alone, text reads the same with or without the rest.
+  // The piece runs from an untouched value before the edit to one after it, or else to the end of
+  // the text on that side. If those two read as they did, so does all beyond them.
   const { items } = root;
-  const first = items.findLastIndex((item) => item.start < edit.start && isCollection(item));
-  const last = items.findIndex((item) => item.end > edit.end && isCollection(item));
-  const [start, end] = [items[first]?.start, items[last]?.end];
-  if (start === undefined || end === undefined) return undefined;
+  const first = items.findLastIndex((item) => item.end <= edit.start && isCollection(item));
+  const last = items.findIndex((item) => item.start >= edit.end && isCollection(item));
+  const [head, tail] = [items[first], items[last]];
+  if (!head && !tail) return undefined;
+  const start = head?.start ?? 0;
+  const end = tail?.end ?? previous.text.length;
+  // Recovery goes by indentation, so the piece keeps its columns.
+  const opening = head ? "{".padEnd(start - text.lastIndexOf("\n", start) - 1) : "";
+  const shift = start - opening.length;
   // A copy, since the names cut from a text keep all of it in memory.
-  const piece = parse(structuredClone(text.slice(start, end + growth)));
-  const final = piece.forms.at(-1);
-  const isWhole =
-    piece.forms[0]?.start === 0 && isCollection(final) && final.end === piece.text.length;
-  if (!isWhole || piece.problems.length > 0) return undefined;
+  const piece = parse(
+    structuredClone(opening + text.slice(start, end + growth) + (tail ? "}" : "")),
+  );
+
+  const [map, ...strays] = piece.forms;
+  if (map?.kind !== "map" || strays.length > 0) return undefined;
+  const inner = {
+    start: head ? head.end - shift : 0,
+    end: tail ? tail.start + growth - shift : piece.text.length,
+  };
+  const final = map.items.at(-1);
+  const keepsTail = !tail || (final?.start === inner.end && final.end === piece.text.length - 1);
+  const isLocal = (problem: Problem): boolean => text.length >= LARGE && contains(inner, problem);
+  if (!keepsTail || !piece.problems.every(isLocal)) return undefined;
 
   const spliced = [
-    ...items.slice(0, first),
-    ...piece.forms.map((form) => moved(form, start)),
-    ...items.slice(last + 1).map((item) => movedLazily(item, growth)),
+    ...(head ? items.slice(0, first) : []),
+    ...map.items.map((item) => moved(item, shift)),
+    ...(tail ? items.slice(last + 1).map((item) => movedLazily(item, growth)) : []),
   ];
+  const span = {
+    start: head ? root.start : map.start,
+    end: tail ? root.end + growth : map.end + shift,
+  };
   const trivia = [
     ...previous.trivia.filter((own) => own.start < start),
-    ...piece.trivia.map((own) => movedSpan(own, start)),
+    ...piece.trivia.map((own) => movedSpan(own, shift)),
     ...previous.trivia.filter((own) => own.start >= end).map((own) => movedSpan(own, growth)),
   ];
+  const problems = piece.problems.map((problem) => movedProblem(problem, shift));
+  return { text, forms: [{ ...map, ...span, items: spliced }], trivia, problems };
+}
+
+function movedProblem(problem: Problem, by: number): Problem {
+  const { fix } = problem;
   return {
-    text,
-    forms: [{ ...root, items: spliced, end: root.end + growth }],
-    trivia,
-    problems: [],
+    ...movedSpan(problem, by),
+    ...(fix && { fix: { ...fix, edits: fix.edits.map((edit) => movedSpan(edit, by)) } }),
   };
 }
 

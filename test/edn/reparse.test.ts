@@ -1,4 +1,5 @@
 import fc from "fast-check";
+import { isDeepStrictEqual } from "node:util";
 import { expect, test } from "vitest";
 import type { CollectionNode } from "../../src/edn/node";
 import { parse } from "../../src/edn/parse";
@@ -51,3 +52,23 @@ test("the entries before an edit are not read again", () => {
   const firstModel = ({ forms }: typeof before) => (forms[0] as CollectionNode).items[1];
   expect(firstModel(after)).toBe(firstModel(before));
 });
+
+const MODEL = `{:fields [[:id :serial {:primary-key true}]
+           [:title [:varchar 255] {:null false}]]}`;
+const LARGE = `{${Array.from({ length: 600 }, (_, index) => `:m${index}\n ${MODEL}`).join("\n\n ")}}\n`;
+
+test.each([0, 300, 599])(
+  "typing into entry %i of a large text reads as a full parse does",
+  (index) => {
+    const sound = parse(LARGE);
+    const at = LARGE.indexOf("[:title", LARGE.indexOf(`:m${index}\n`));
+    const typed = '[:b :text {:default "x" :check [:<> :b ""]}]';
+    for (let length = 1; length <= typed.length; length += 5) {
+      const text = `${LARGE.slice(0, at)}${typed.slice(0, length)}\n           ${LARGE.slice(at)}`;
+      const document = reparse(sound, text);
+      expect(isDeepStrictEqual(document, parse(text)), typed.slice(0, length)).toBe(true);
+      const firstModel = ({ forms }: typeof sound) => (forms[0] as CollectionNode).items[1];
+      if (index > 0) expect(firstModel(document)).toBe(firstModel(sound));
+    }
+  },
+);
