@@ -2,6 +2,7 @@
 import type { ColumnType } from "../schema/column-type";
 import { type Expression, mapExpression } from "../schema/expression";
 import type { Rename } from "../schema/hints";
+import { isSame } from "../schema/is-same";
 import type { Name, Named } from "../schema/names";
 import type {
   Constraint,
@@ -15,7 +16,6 @@ import type {
   View,
 } from "../schema/schema";
 import { ancestorsOf } from "../schema/table-parts";
-import { isSame } from "./sameness";
 
 interface Renamer {
   readonly top: (kind: Rename["kind"], name: Name) => Name;

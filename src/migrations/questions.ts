@@ -3,10 +3,10 @@ import { distance } from "fastest-levenshtein";
 import { baseType, isOneOf, MOMENT_TYPES, NUMBER_TYPES, TEXT_TYPES } from "../schema/casts";
 import { partsOf } from "../schema/expression";
 import type { FieldHint, Hints, Rename } from "../schema/hints";
+import { isSame } from "../schema/is-same";
 import type { Name } from "../schema/names";
 import type { Field, Schema, Table } from "../schema/schema";
 import { isCounter, isRequired } from "../schema/table-parts";
-import { isSame } from "./sameness";
 import { predecessors } from "./settle-renames";
 
 const FAMILIES = [

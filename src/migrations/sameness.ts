@@ -1,6 +1,7 @@
 // Whether two definitions mean the same, however they are spelled.
 import type { ColumnType } from "../schema/column-type";
 import type { Expression } from "../schema/expression";
+import { isSame } from "../schema/is-same";
 import { type Named, splitName } from "../schema/names";
 import { MODEL_NAMING } from "../schema/naming";
 import type { IndexElement } from "../schema/schema";
@@ -73,16 +74,6 @@ function meaningOf(definition: object): Properties {
     .map(([key, value]) => [key, MEANINGS[key]?.(value) ?? value] as const)
     .filter(([, value]) => !isEmpty(value));
   return Object.fromEntries(entries.sort(([a], [b]) => (a < b ? -1 : 1)));
-}
-
-/** Deep equality of plain data, for which a missing property equals an undefined one. */
-export function isSame(left: unknown, right: unknown): boolean {
-  if (left === right) return true;
-  if (typeof left !== "object" || typeof right !== "object" || !left || !right) return false;
-  const [a, b] = [left as Properties, right as Properties];
-  for (const key in a) if (!isSame(a[key], b[key])) return false;
-  for (const key in b) if (b[key] !== undefined && a[key] === undefined) return false;
-  return true;
 }
 
 export function meansSame(left: object, right: object): boolean {

@@ -112,7 +112,30 @@ export function rowTypesMentioned(side: Side, sql: string): Id[] {
 const ENDS_FROM = ["select", "where", "group", "having", "window", "order", "limit", "set"];
 const BEFORE_RELATION = ["from", "join", "table", "only", "into", "update", "using"];
 
+/** The names that WITH gives to subqueries, but for one that reads a relation of its own name. */
+function namesDefinedByWith(tokens: readonly SqlToken[]): Set<string> {
+  const closing = (open: number): number => {
+    let depth = 0;
+    for (let index = open; index < tokens.length; index++) {
+      if (isToken(tokens[index], "(")) depth++;
+      else if (isToken(tokens[index], ")") && --depth === 0) return index;
+    }
+    return tokens.length;
+  };
+  const names = tokens.filter((token, index) => {
+    if (!isNameToken(token) || !isToken(tokens[index - 1], "with", "recursive", ",")) return false;
+    const as = isToken(tokens[index + 1], "(") ? closing(index + 1) + 1 : index + 1;
+    if (!isToken(tokens[as], "as") || !isToken(tokens[as + 1], "(", "not", "materialized"))
+      return false;
+    return !tokens
+      .slice(as, closing(as))
+      .some((inner) => isNameToken(inner) && inner.value === token.value);
+  });
+  return new Set(names.map(({ value }) => value));
+}
+
 function relationsIn(side: Side, tokens: readonly SqlToken[]): Candidate[] {
+  const own = namesDefinedByWith(tokens);
   const inFrom = [false];
   return tokens.flatMap((token, index) => {
     const start = isToken(tokens[index - 1], ".") ? index - 2 : index;
@@ -121,7 +144,8 @@ function relationsIn(side: Side, tokens: readonly SqlToken[]): Candidate[] {
     if (isToken(token, "(")) inFrom.push(Boolean(isPlace));
     else if (isToken(token, ")")) inFrom.pop();
     else if (isToken(token, "from", ...ENDS_FROM)) inFrom.splice(-1, 1, isToken(token, "from"));
-    return isPlace ? candidatesAt(side, tokens, index).filter(isRelation) : [];
+    const isOwn = start === index && own.has(token.value);
+    return isPlace && !isOwn ? candidatesAt(side, tokens, index).filter(isRelation) : [];
   });
 }
 

@@ -1,19 +1,22 @@
 // The planner. A migration in either direction is the same five phases:
-// take down what is in the way, rename, build, drop what was still needed, and then whatever
+// take down what is in the way, rename, build, drop the types and the like that nothing uses any more, and then whatever
 // runs outside the transaction.
 import type { Hints } from "../schema/hints";
 import type { Schema } from "../schema/schema";
 import { backfillSteps, rowsOf } from "./backfills";
-import { planBuild } from "./build";
+import { type DataStep, planBuild } from "./build";
 import { type Change, changeOf } from "./change";
 import { conversionSteps, convertedColumns } from "./conversions";
 import { withHeldLocks } from "./held-locks";
+import type { Id } from "./identity";
 import { objectsOf } from "./objects/all-objects";
-import type { DatabaseObject } from "./objects/database-object";
+import { CLEARING, type DatabaseObject, type Locate } from "./objects/database-object";
 import { problemsOf } from "./problems";
 import { locateIn, planRenames, wantsNameOf } from "./renames";
-import type { Plan } from "./statement";
+import type { Plan, Statement } from "./statement";
 import { inDropOrder, objectsToDrop } from "./take-down";
+
+type DropMoment = "first" | "after-hints" | "last" | "after-commit";
 
 export function planMigration(before: Schema, after: Schema, hints: Hints): Plan {
   return plan(changeOf(before, after, hints, "forward"));
@@ -33,35 +36,43 @@ function plan(change: Change): Plan {
   const dropped = objectsToDrop(before, after, disturbed);
 
   const isWanted = wantsNameOf(after.values());
+  const isUntouched = (id: Id): boolean => !dropped.has(id) && !disturbed.has(id);
+  const momentOf = (object: DatabaseObject): DropMoment => {
+    const { id, role, needs, reads = [], concurrently } = object;
+    if (role === "support") return "last";
+    // A hint may compute its values from a column or table that the same migration drops.
+    if (role === "data" && change.computesValues) return "after-hints";
+    const canWait = !after.has(id) && [...needs, ...reads].every(isUntouched);
+    return concurrently?.drop && canWait && !isWanted(object) ? "after-commit" : "first";
+  };
   const going = [...before.values()].filter(({ id }) => dropped.has(id));
-  const goesConcurrently = (object: DatabaseObject): boolean =>
-    object.concurrently?.drop !== undefined &&
-    !after.has(object.id) &&
-    !isWanted(object) &&
-    [...object.needs, ...(object.reads ?? [])].every(
-      (id) => !dropped.has(id) && !disturbed.has(id),
-    );
-  // A hint may compute its values from a column or table that the same migration drops.
-  const goesLast = ({ role }: DatabaseObject): boolean =>
-    role === "support" || (role === "data" && change.computesValues);
-  const last = going.filter(goesLast);
-  const afterCommit = going.filter(goesConcurrently);
-  const first = new Set(going.filter((object) => !goesLast(object) && !goesConcurrently(object)));
+  const goingAt = (moment: DropMoment): DatabaseObject[] =>
+    going.filter((object) => momentOf(object) === moment);
+  const drop = (moment: DropMoment, locate: Locate): Statement[] =>
+    inDropOrder(goingAt(moment)).flatMap((object) => object.drop(locate));
 
-  const standing = [...before.values()].filter((object) => !first.has(object));
+  const standing = [...before.values()].filter(
+    (object) => !dropped.has(object.id) || momentOf(object) !== "first",
+  );
   const { locate, statements: renames } = planRenames(standing, after);
-  const stays = converted.filter(({ id }) => !dropped.has(id));
-  const dataSteps = [...conversionSteps(change, stays), ...backfills];
-  const built = planBuild({ before, after, dropped, dataSteps, locate });
+  const kept = converted.filter(({ id }) => !dropped.has(id));
+  const hintSteps = [...conversionSteps(change, kept), ...backfills];
+  const clearing: DataStep = {
+    kind: "clearing",
+    id: CLEARING,
+    needs: hintSteps.map(({ id }) => id),
+    run: () => drop("after-hints", locate),
+  };
+  const built = planBuild({ before, after, dropped, dataSteps: [...hintSteps, clearing], locate });
 
   const statements = [
     ...built.first,
-    ...inDropOrder([...first]).flatMap((object) => object.drop(locateIn(before))),
+    ...drop("first", locateIn(before)),
     ...renames,
     ...built.main,
-    ...inDropOrder(last).flatMap((object) => object.drop(locate)),
+    ...drop("last", locate),
     ...built.afterCommit,
-    ...afterCommit.flatMap((object) => object.concurrently?.drop?.(locate) ?? []),
+    ...goingAt("after-commit").flatMap((object) => object.concurrently?.drop?.(locate) ?? []),
   ];
-  return { statements: withHeldLocks(change, statements), problems: problemsOf(change, stays) };
+  return { statements: withHeldLocks(change, statements), problems: problemsOf(change, kept) };
 }

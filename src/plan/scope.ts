@@ -1,25 +1,20 @@
 import { tablesWithHashedNames } from "../schema/generated-names";
 import type { Hints } from "../schema/hints";
+import { isSame } from "../schema/is-same";
 import type { Name } from "../schema/names";
-import { remember } from "../schema/remember";
-import type { Schema, Table } from "../schema/schema";
-import { ancestorsOf } from "../schema/table-parts";
-
-const referencedTables = remember((table: Table): readonly Name[] => [
-  ...table.fields.flatMap(({ foreignKey }) => foreignKey?.table ?? []),
-  ...table.constraints.flatMap((key) => (key.kind === "foreign-key" ? key.references.table : [])),
-]);
+import type { Schema } from "../schema/schema";
+import { ancestorsOf, referencedTables } from "../schema/table-parts";
 
 function keepsAll<Value>(
   before: ReadonlyMap<Name, Value>,
   after: ReadonlyMap<Name, Value>,
 ): boolean {
-  return before === after || [...before].every(([name, value]) => after.get(name) === value);
+  return before === after || [...before].every(([name, value]) => isSame(after.get(name), value));
 }
 
 /**
  * Which tables a change can reach, so that planning costs by the size of the change and not of
- * the schema. Replaying a migration leaves the tables that it does not touch identical.
+ * the schema.
  */
 export function scopeOf(before: Schema, after: Schema, hints: Hints): (table: Name) => boolean {
   const staysLocal =
@@ -39,7 +34,7 @@ export function scopeOf(before: Schema, after: Schema, hints: Hints): (table: Na
   ]);
   for (const [name, table] of before.tables) {
     const successor = after.tables.get(name);
-    if (successor === table) continue;
+    if (isSame(successor, table)) continue;
     changed.add(name);
     // A table that changes schema takes its names past those of every other table there.
     if (successor && successor.sqlSchema !== table.sqlSchema) return () => true;
@@ -49,6 +44,10 @@ export function scopeOf(before: Schema, after: Schema, hints: Hints): (table: Na
   // From here on only unchanged tables matter, and those are the same on both sides.
   for (const table of after.tables.values()) {
     if (ancestorsOf(after, table).some(({ name }) => changed.has(name))) changed.add(table.name);
+  }
+  // A foreign key to a partitioned table reaches into each partition.
+  for (const table of [...changed].flatMap((name) => before.tables.get(name) ?? [])) {
+    for (const { name } of ancestorsOf(before, table)) changed.add(name);
   }
   const reached = new Set(changed);
   for (const table of after.tables.values()) {

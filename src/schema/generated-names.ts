@@ -22,14 +22,18 @@ interface Claim {
   readonly slots: readonly string[];
 }
 
+/** FNV-1a. It is part of the names in users' databases, so it must never change. */
+function hashOf(text: string): number {
+  let hash = 0x811c9dc5;
+  for (let index = 0; index < text.length; index++) {
+    hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
+  }
+  return hash >>> 0;
+}
+
 /** Ends a name with a short hash of `seed`, within 63 bytes. */
 export function hashedName(name: string, seed: string): string {
-  // FNV-1a. It is part of the names in users' databases, so it must never change.
-  let hash = 0x811c9dc5;
-  for (let index = 0; index < seed.length; index++) {
-    hash = Math.imul(hash ^ seed.charCodeAt(index), 0x01000193);
-  }
-  const ending = `_${(hash >>> 0).toString(16).padStart(8, "0")}`;
+  const ending = `_${hashOf(seed).toString(16).padStart(8, "0")}`;
   return cutName(name, MAX_NAME_BYTES - ending.length) + ending;
 }
 
@@ -85,8 +89,16 @@ const namesOfTable = remember((table: Table) => {
     if (field.sequence?.sqlName) fixed.push(relationSlot(schema, cutName(field.sequence.sqlName)));
     else if (isCounter(field)) claim(field, "seq");
   }
-  return { fixed, claims };
+  return { fixed, claims, hashes: [...fixed, ...claims.flatMap(({ slots }) => slots)].map(hashOf) };
 });
+
+/** A quick test that nearly every schema passes, since each migration of a history has its own. */
+function mayCollide(lists: readonly (readonly number[])[]): boolean {
+  const all = new Uint32Array(lists.reduce((count, list) => count + list.length, 0));
+  let filled = 0;
+  for (const list of lists) for (const hash of list) all[filled++] = hash;
+  return all.sort().some((hash, index) => hash === all[index + 1]);
+}
 
 /** The claims that lose their wish to a name that the user chose, or to an earlier claim. */
 const displacedClaims = remember((schema: Schema): ReadonlyMap<string, Name> => {
@@ -99,9 +111,11 @@ const displacedClaims = remember((schema: Schema): ReadonlyMap<string, Name> => 
     }
   }
   const tables = [...schema.tables.values()].map(namesOfTable);
-  for (const names of tables) for (const slot of names.fixed) fixed.add(slot);
-
   const displaced = new Map<string, Name>();
+  if (!mayCollide([[...fixed].map(hashOf), ...tables.map(({ hashes }) => hashes)]))
+    return displaced;
+
+  for (const names of tables) for (const slot of names.fixed) fixed.add(slot);
   const holders = new Map<string, Claim>();
   for (const claim of tables.flatMap(({ claims }) => claims)) {
     for (const slot of claim.slots) {

@@ -62,3 +62,11 @@ export function isRequired(table: Table, field: Field): boolean {
 export function hasOwnUnique(table: Table, field: Field): boolean {
   return field.unique === true && !(field.primaryKey && primaryKeyOf(table).length === 1);
 }
+
+/** The tables that a table's foreign keys point at. */
+export const referencedTables: (table: Table) => readonly Name[] = remember(
+  (table: Table): readonly Name[] => [
+    ...table.fields.flatMap(({ foreignKey }) => foreignKey?.table ?? []),
+    ...table.constraints.flatMap((key) => (key.kind === "foreign-key" ? key.references.table : [])),
+  ],
+);

@@ -1,10 +1,11 @@
 // Tables and their fields.
 import { canCompare } from "../../schema/casts";
 import type { Hints } from "../../schema/hints";
+import { isSame } from "../../schema/is-same";
 import type { Name } from "../../schema/names";
 import type { Field, Schema, Table } from "../../schema/schema";
 import type { Action } from "../action";
-import { isSame, meansSame } from "../sameness";
+import { meansSame } from "../sameness";
 import { addressOf } from "./address";
 import { type FieldChange, fieldChanges, fieldKey, isSameField } from "./field-changes";
 import {

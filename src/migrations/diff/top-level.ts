@@ -1,9 +1,10 @@
 import type { Hints } from "../../schema/hints";
+import { isSame } from "../../schema/is-same";
 import { compareText, type Name, type Named } from "../../schema/names";
 import type { Schema } from "../../schema/schema";
 import type { Action, AnyDefiningAction } from "../action";
 import { objectsOf, type Relation, type TopLevelKind } from "../kinds";
-import { isSame, meansSame } from "../sameness";
+import { meansSame } from "../sameness";
 import { type Address, addressOf, byName } from "./address";
 
 /** A table or view on both sides. One of them is missing if it is created or dropped. */

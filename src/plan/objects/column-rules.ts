@@ -21,6 +21,7 @@ import { sequencesNamed, sqlWriter, trace, type Trace } from "../writer";
 import { notNullHazards } from "./column-hazards";
 import { commentObject } from "./comment";
 import { type DatabaseObject, type Locate, statement } from "./database-object";
+import { dropFromChildren } from "./parent";
 import type { TableRelation } from "./relation";
 
 export function notNullId(column: Id): Id {
@@ -87,7 +88,15 @@ function notNullObject(relation: TableRelation, column: Column): DatabaseObject 
         hazards: notNullHazards(relation.change, column),
       },
     ],
-    drop: (locate) => [alterColumn(relation, column, locate, "DROP NOT NULL")],
+    drop: (locate) => [
+      alterColumn(relation, column, locate, "DROP NOT NULL"),
+      ...dropFromChildren(
+        relation,
+        locate,
+        `ALTER COLUMN ${quoteName(sqlNameOf(field))} DROP NOT NULL`,
+        (child) => !primaryKeyOf(child).includes(field.name),
+      ),
+    ],
   };
 }
 

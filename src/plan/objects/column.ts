@@ -14,6 +14,7 @@ import { withComment } from "./comment";
 import { counterObjects, fitsInline, identityClause } from "./counter";
 import { type Build, clauses, type DatabaseObject, statement } from "./database-object";
 import { optionChanges, optionsClause } from "./parameters";
+import { dropFromChildren } from "./parent";
 import type { TableRelation } from "./relation";
 
 export function columnObjects(relation: TableRelation, column: Column): DatabaseObject[] {
@@ -66,6 +67,7 @@ export function columnObjects(relation: TableRelation, column: Column): Database
           subject,
         },
       ),
+      ...dropFromChildren(relation, locate, `DROP COLUMN IF EXISTS ${quoteName(locate(id).name)}`),
     ],
   };
   const expression: DatabaseObject[] =

@@ -1,7 +1,10 @@
 import type { TableConstraint } from "../../schema/constraints";
+import type { Table } from "../../schema/schema";
 import { quoteName, quotePath } from "../../schema/sql-quote";
 import { ancestorsOf } from "../../schema/table-parts";
+import type { Change } from "../change";
 import type { Id } from "../identity";
+import type { Side } from "../side";
 import type { Statement } from "../statement";
 import { sqlWriter, trace } from "../writer";
 import { notNullId } from "./column-rules";
@@ -9,6 +12,7 @@ import { withComment } from "./comment";
 import { constraintHazards, validationHazards } from "./constraint-hazards";
 import { constraintSql } from "./constraint-sql";
 import { clauses, type DatabaseObject, statement } from "./database-object";
+import { dropFromChildren, parentsId } from "./parent";
 import { keyId, primaryKeyId, type TableRelation } from "./relation";
 
 const KINDS = {
@@ -81,13 +85,28 @@ export function constraintObjects(
       statement(`ALTER TABLE ${quotePath(locate(relation.id))} DROP CONSTRAINT ${name}`, {
         subject,
       }),
+      ...(constraint.kind === "check" && !constraint.noInherit
+        ? dropFromChildren(relation, locate, `DROP CONSTRAINT IF EXISTS ${name}`)
+        : []),
     ],
   };
   return withComment(object, constraint.comment);
 }
 
+/** The partitions that cannot be detached or dropped under a foreign key, since its rows may point at theirs. */
+function movingPartitions(change: Change, side: Side, target: Table): Id[] {
+  if (!target.partitionBy) return [];
+  const goes = !change.after.tables.has(side.of("table", target.name));
+  return [...side.tables]
+    .filter(
+      ([id, table]) =>
+        (goes || change.detached.has(id)) && ancestorsOf(side.schema, table).includes(target),
+    )
+    .map(([id]) => (change.detached.has(id) ? parentsId(id) : id));
+}
+
 function keyTies(
-  { side, table, id }: TableRelation,
+  { change, side, table, id }: TableRelation,
   constraint: TableConstraint,
 ): Record<"provides" | "needs", Id[]> {
   if (constraint.kind === "check" || constraint.kind === "exclude")
@@ -97,10 +116,8 @@ function keyTies(
     const columns = constraint.references.fields.map((field) => side.column(target, field));
     // A partition has the keys of its ancestors.
     const holders = [target, ...(target.partitionOf ? ancestorsOf(side.schema, target) : [])];
-    return {
-      provides: [],
-      needs: holders.map(({ name }) => keyId(side.of("table", name), columns)),
-    };
+    const keys = holders.map(({ name }) => keyId(side.of("table", name), columns));
+    return { provides: [], needs: [...keys, ...movingPartitions(change, side, target)] };
   }
   const columns = constraint.fields.map((field) => side.column(table, field));
   if (constraint.kind === "unique") return { provides: [keyId(id, columns)], needs: [] };

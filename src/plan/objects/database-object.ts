@@ -15,6 +15,7 @@ export const BUILD_ORDER = [
   "column",
   "conversion",
   "backfill",
+  "clearing",
   "generated-column",
   "not-null",
   "counter",
@@ -28,6 +29,9 @@ export const BUILD_ORDER = [
   "trigger",
   "comment",
 ] as const;
+
+/** The step that drops the columns and tables that hints were still reading. */
+export const CLEARING: Id = "clearing";
 
 /** Something with a position in the dependency graph. */
 export interface Step {

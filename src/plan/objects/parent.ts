@@ -2,12 +2,12 @@
 import type { Table } from "../../schema/schema";
 import { quoteBody, quotePath, quoteText } from "../../schema/sql-quote";
 import { trimSql } from "../../schema/sql-tokens";
-import { parentsOf } from "../../schema/table-parts";
+import { ancestorsOf, parentsOf, referencedTables } from "../../schema/table-parts";
 import { blocksReads, canFail, tableLabel } from "../hazards";
 import type { Id } from "../identity";
 import { tableSql } from "../probes";
 import type { Statement } from "../statement";
-import { type DatabaseObject, statement } from "./database-object";
+import { type DatabaseObject, type Locate, statement } from "./database-object";
 import type { TableRelation } from "./relation";
 
 export function parentsId(table: Id): Id {
@@ -18,10 +18,11 @@ export function boundsSql(bounds: string | undefined): string {
   return bounds === undefined ? "DEFAULT" : `FOR VALUES ${trimSql(bounds)}`;
 }
 
+/** Only a table that changes parents has this object. Any other is made and dropped attached. */
 export function parentObjects(relation: TableRelation): DatabaseObject[] {
   const { change, side, id, table } = relation;
   const parents = parentsOf(table).flatMap((name) => side.schema.tables.get(name) ?? []);
-  if (parents.length === 0) return [];
+  if (parents.length === 0 || !change.detached.has(id)) return [];
   const parentIds = parents.map(({ name }) => side.of("table", name));
   const subject = { table: table.name };
 
@@ -42,21 +43,60 @@ export function parentObjects(relation: TableRelation): DatabaseObject[] {
     if (!table.partitionOf)
       return statement(`ALTER TABLE ${child} NO INHERIT ${parent}`, { subject });
     const sql = `ALTER TABLE ${parent} DETACH PARTITION ${child}`;
-    return statement(change.detached.has(id) ? withoutInheritedParts(sql, child) : sql, {
-      subject,
-    });
+    return statement(withoutInheritedParts(sql, child), { subject });
   };
   return [
     {
       kind: "parent",
       id: parentsId(id),
       needs: [id, ...parentIds],
-      canAlter: () => !change.detached.has(id),
+      canAlter: () => false,
       create: () => parents.map(attach),
       drop: (locate) =>
         parentIds.map((parent) => detach(quotePath(locate(parent)), quotePath(locate(id)))),
     },
   ];
+}
+
+/** A partition that foreign keys reach into can be dropped only once it is detached. */
+export function releasePartition(
+  { change, side, id, table }: TableRelation,
+  locate: Locate,
+): Statement[] {
+  const line = table.partitionOf ? ancestorsOf(side.schema, table) : [];
+  const [parent, names] = [line.at(-1), line.map(({ name }) => name)];
+  const isReferenced = (): boolean =>
+    [...side.tables.values()].some((other) =>
+      referencedTables(other).some((name) => names.includes(name)),
+    );
+  const parentId = parent && side.of("table", parent.name);
+  if (parentId === undefined || !change.after.tables.has(parentId) || !isReferenced()) return [];
+  return [
+    statement(
+      `ALTER TABLE ${quotePath(locate(parentId))} DETACH PARTITION ${quotePath(locate(id))}`,
+    ),
+  ];
+}
+
+/** A child that once had a column or rule of its own keeps it when the parent drops it. */
+export function dropFromChildren(
+  { change, side, table }: TableRelation,
+  locate: Locate,
+  clause: string,
+  applies: (child: Table) => boolean = () => true,
+): Statement[] {
+  const isAttached = (one: Table): boolean => !change.detached.has(side.of("table", one.name));
+  return [...side.tables]
+    .filter(([id, child]) => {
+      if (!child.inherits || !applies(child) || !change.after.tables.has(id)) return false;
+      const line = [...ancestorsOf(side.schema, child), child];
+      return (
+        line.includes(table) &&
+        line.slice(line.indexOf(table) + 1).every(isAttached) &&
+        child !== table
+      );
+    })
+    .map(([id]) => statement(`ALTER TABLE ${quotePath(locate(id))} ${clause}`));
 }
 
 /** A detached partition keeps copies of its parent's keys and indexes, under names of PostgreSQL's choosing. */

@@ -18,7 +18,7 @@ import { type Build, clauses, type DatabaseObject, statement } from "./database-
 import { serverId } from "./environment";
 import { indexObjects } from "./table-index";
 import { optionChanges, optionsClause, parameterChanges, withClause } from "./parameters";
-import { boundsSql, parentObjects, parentsId } from "./parent";
+import { boundsSql, parentObjects, releasePartition } from "./parent";
 import { memberIds, type TableRelation } from "./relation";
 import { triggerObject } from "./trigger";
 
@@ -74,6 +74,7 @@ export function tableObjects(change: Change, side: Side, table: Table): Database
     create: (build) => createTable(relation, constraints, build),
     alter: () => alterTable(relation),
     drop: (locate) => [
+      ...releasePartition(relation, locate),
       statement(`DROP ${label} ${quotePath(locate(id))}`, {
         hazards: dropHazards(change, id, table),
         subject: { table: table.name },
@@ -116,7 +117,7 @@ function createTable(
   const { side, table } = relation;
   const writer = sqlWriter(side.schema, table);
   const columns = side.columnsOf(table);
-  build.includeAll([...columns.map(({ id }) => id), parentsId(relation.id)]);
+  build.includeAll(columns.map(({ id }) => id));
   const lines = columns.map((column) => columnClause(relation, column, build).sql);
   const merged = new Set<string>();
   for (const { id, inline } of constraints) {

@@ -9,7 +9,7 @@ import { findById, type Side } from "../side";
 import type { Hazard } from "../statement";
 import { trace } from "../writer";
 import { withComment } from "./comment";
-import { clauses, type DatabaseObject, statement } from "./database-object";
+import { CLEARING, clauses, type DatabaseObject, statement } from "./database-object";
 import { indexObjects } from "./table-index";
 import { withClause } from "./parameters";
 import { memberIds, primaryKeyId, type Relation } from "./relation";
@@ -36,6 +36,8 @@ export function viewObjects(change: Change, side: Side, view: View): DatabaseObj
     id,
     needs: [...relations, ...traced.objects, ...(use.groups ? relations.map(primaryKeyId) : [])],
     reads: use.columns,
+    // `select *` would take a column that is about to go.
+    follows: [CLEARING],
     definition: clauses(label, withClause(view.with), traced.definition, use.definition),
     place: { label, path, namespaces: ["relation", "type"], isQueried: true },
     create: () => [

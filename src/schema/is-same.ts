@@ -1,0 +1,11 @@
+type Properties = Readonly<Record<string, unknown>>;
+
+/** Deep equality of plain data, for which a missing property equals an undefined one. */
+export function isSame(left: unknown, right: unknown): boolean {
+  if (left === right) return true;
+  if (typeof left !== "object" || typeof right !== "object" || !left || !right) return false;
+  const [a, b] = [left as Properties, right as Properties];
+  for (const key in a) if (!isSame(a[key], b[key])) return false;
+  for (const key in b) if (b[key] !== undefined && a[key] === undefined) return false;
+  return true;
+}
