@@ -1,0 +1,96 @@
+// Every column holds 1, 2 and 3 in an order of its own. That meets every key and check of a
+// design, and still tells one column's values from another's.
+import type pg from "pg";
+import { allColumns, byId, type Column, type Design, modelWith, sqlName } from "./design";
+import { isRecreated } from "./print";
+
+const ORDERS = ["123", "132", "213", "231", "312", "321"];
+
+const valueOf = (design: Design, column: Column, row: number): string =>
+  column.source
+    ? valueOf(design, byId(allColumns(design), column.source)!, row)
+    : ORDERS[column.id % ORDERS.length][row];
+
+export async function emptyTables(client: pg.Client) {
+  const { rows } = await client.query(
+    "select oid::regclass from pg_class where relkind = 'r' and oid >= 16384",
+  );
+  const deletes = rows.map(({ oid }) => `delete from ${oid};`).join("");
+  await client.query(`set local session_replication_role = replica; ${deletes}`);
+}
+
+export async function fillTables(client: pg.Client, design: Design) {
+  const inserts = design.models.map((model) => {
+    const columns = model.columns.filter(({ source }) => !source);
+    const rows = [0, 1, 2].map((row) =>
+      columns.map(
+        (column) =>
+          `'${column.array ? `{${valueOf(design, column, row)}}` : valueOf(design, column, row)}'`,
+      ),
+    );
+    return `insert into ${sqlName(model)} (${columns.map(sqlName).join()}) overriding system value values (${rows.join("), (")});`;
+  });
+  await client.query(`set local session_replication_role = replica; ${inserts.join("")}`);
+}
+
+function carriesOver(before: Design, design: Design, column: Column | undefined) {
+  const old = byId(allColumns(before), column?.id);
+  return Boolean(old && column && !column.source && !isRecreated(before, old, design, column));
+}
+
+/** Whether the rows of `before` can meet the foreign keys of `design`. */
+export function rowsCanStay(before: Design, design: Design) {
+  const isFilled = (id: number) => byId(before.models, modelWith(design, id)?.id) !== undefined;
+  const isPlain = (id: number) => !byId(allColumns(design), id)!.source;
+  return design.models.every(
+    ({ id, columns, members }) =>
+      !byId(before.models, id) ||
+      (columns.every(({ target }) => !target || (isFilled(target) && isPlain(target))) &&
+        members.every(
+          ({ targets = [] }) =>
+            targets.length < 2 && targets.every((one) => isFilled(one) && isPlain(one)),
+        ) &&
+        columns.every(
+          (column) => !column.source || carriesOver(before, design, byId(columns, column.source)),
+        )),
+  );
+}
+
+export function dropsNothing(before: Design, design: Design) {
+  const keepsTraits = before.models.every(({ id, traits }) =>
+    traits.every((trait) => byId(design.models, id)?.traits.includes(trait)),
+  );
+  return (
+    keepsTraits &&
+    allColumns(before).every(({ id }) => carriesOver(before, design, byId(allColumns(design), id)))
+  );
+}
+
+/** The values of the columns that carry over: as they should be in `design`, and as they are. */
+export async function carriedValues(client: pg.Client, before: Design, design: Design) {
+  const expected: string[] = [];
+  const actual: string[] = [];
+  for (const model of design.models) {
+    const columns = model.columns.filter((column) => carriesOver(before, design, column));
+    if (columns.length === 0) continue;
+    for (const row of [0, 1, 2]) {
+      const values = columns.map((column) => {
+        const old = byId(allColumns(before), column.id)!;
+        const value = valueOf(before, old, row);
+        const renamed =
+          old.type === column.type ? byId(design.types, column.type)?.renamedChoices : undefined;
+        return renamed?.[value] ?? value;
+      });
+      expected.push(`${model.name}: ${values.join()}`);
+    }
+    const digits = columns.map(
+      (column) => `btrim(${sqlName(column)}::text, '{}')::numeric::integer`,
+    );
+    const { rows } = await client.query({
+      text: `select ${digits.join()} from ${sqlName(model)}`,
+      rowMode: "array",
+    });
+    actual.push(...rows.map((row) => `${model.name}: ${row.join()}`));
+  }
+  return { expected: expected.sort(), actual: actual.sort() };
+}
