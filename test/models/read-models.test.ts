@@ -107,6 +107,32 @@ test("a reference is the name alone, and leads to where that is declared", () =>
   ]);
 });
 
+test.each([EVERYTHING, TRAITS, TRAITS.replace(":extends :b", "")])(
+  "a search for some references finds those of the whole list (%#)",
+  (text) => {
+    const { places, references, declarations } = sound(text);
+    for (const { address, nameNode } of declarations) {
+      expect(places.referencesTo(address)).toEqual(
+        references.filter(({ target }) => keyOf(target) === keyOf(address)),
+      );
+      expect(places.declarationsIn(nameNode).at(-1)!.address).toEqual(address);
+    }
+    for (const reference of references) expect(places.referencesIn(reference)).toEqual([reference]);
+  },
+);
+
+test("an unchanged model is checked again when what it refers to changes", () => {
+  const text = `{:db/types [[:m :enum {:choices ["up"]}]] :a [[:id :text {:unique true}]]
+    :b [[:a :text {:foreign-key :a/id}] [:m [:enum :m] {:default "up"}]]}`;
+  const codesAfter = (from: string, to: string) => {
+    sound(text);
+    return readModels(text.replace(from, to)).problems.map(({ code }) => code);
+  };
+  expect(codesAfter("{:unique true}", "")).toEqual(["foreign-key-not-unique"]);
+  expect(codesAfter(":a [[", ":aa [[")).toEqual(["unknown-model"]);
+  expect(codesAfter('["up"]', '["down"]')).toEqual(["default-mismatch"]);
+});
+
 test("hints go by the names after the change", () => {
   const { hints } = sound(`{:a {:migrate {:renamed-from :b}
     :fields [[:x :integer {:migrate {:renamed-from :y :backfill 0}}]]

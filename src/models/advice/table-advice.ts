@@ -54,6 +54,10 @@ export const noPrimaryKey: AdviceRule = {
       })),
 };
 
+const withStringDefaults = remember(({ fields }: Table) =>
+  fields.filter((field) => field.default?.kind === "string"),
+);
+
 export const frozenNow: AdviceRule = {
   id: "frozen-now",
   doc: '`"NOW()"` or `"today"` as a string, which PostgreSQL turns into a fixed time when the table is made.',
@@ -70,9 +74,8 @@ export const frozenNow: AdviceRule = {
       advice.push({ at, message, fix: changeTo(places.spanOf(at), meant) });
     };
     for (const table of schema.tables.values()) {
-      for (const { name, default: value, type } of table.fields) {
-        if (value?.kind === "string")
-          judge({ kind: "field", model: table.name, name }, value, type);
+      for (const { name, default: value, type } of withStringDefaults(table)) {
+        if (value) judge({ kind: "field", model: table.name, name }, value, type);
       }
     }
     for (const type of schema.types.values()) {

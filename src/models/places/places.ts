@@ -14,6 +14,7 @@ import type { Declaration, Reference } from "../models-file";
 import { changeTo, error } from "../problems";
 import type { FileSource, ModelEntry } from "../read/read-file";
 import type { ModelSource } from "../read/source";
+import { EVERYWHERE, extentOf, mentionTest, touches } from "./narrowing";
 import { type Use, usesIn } from "./uses";
 import { itemsOf, type Written, writtenAtTopLevel, writtenInModel } from "./written";
 
@@ -103,14 +104,36 @@ export class Places {
   }
 
   declarations(): Declaration[] {
-    return this.all().flatMap(({ address, nameNode, form }) =>
+    return this.declarationsIn(EVERYWHERE);
+  }
+
+  references(): Reference[] {
+    return this.referencesIn(EVERYWHERE);
+  }
+
+  /** Those that touch the span, with their models. Only those models are looked into. */
+  declarationsIn(span: Span): Declaration[] {
+    return this.touching(span).flatMap(({ address, nameNode, form }) =>
       isAddress(address) ? { address, nameNode, form } : [],
     );
   }
 
-  references(): Reference[] {
+  referencesIn(span: Span): Reference[] {
+    return this.referencesFrom(this.touching(span)).filter((reference) => touches(reference, span));
+  }
+
+  /** It looks only into the models whose text has the name. */
+  referencesTo(target: Address): Reference[] {
+    const mayRefer = mentionTest(target, this.file.text, this.schema, this.origins);
+    const key = keyOf(target);
+    return this.referencesFrom(this.writtenWhere(mayRefer)).filter(
+      (own) => keyOf(own.target) === key,
+    );
+  }
+
+  private referencesFrom(all: readonly Written[]): Reference[] {
     const references: Reference[] = [];
-    for (const written of this.all()) {
+    for (const written of all) {
       const owner = written.address;
       if (!isAddress(owner)) continue;
       for (const use of usesIn(written)) {
@@ -126,8 +149,15 @@ export class Places {
     return entry ? this.inModel(entry) : [];
   }
 
-  private all(): Written[] {
-    const inModels = [...this.file.models.values()].flatMap(this.inModel);
+  private touching(span: Span): Written[] {
+    return this.writtenWhere((entry) => touches(extentOf(entry), span)).filter((written) =>
+      touches(extentOf(written), span),
+    );
+  }
+
+  /** What is declared at the top level, and in the models that pass the test. */
+  private writtenWhere(test: (entry: ModelEntry) => boolean): Written[] {
+    const inModels = [...this.file.models.values()].filter(test).flatMap(this.inModel);
     return [...writtenAtTopLevel(this.file.topLevel), ...inModels].sort(
       (left, right) => left.nameNode.start - right.nameNode.start,
     );

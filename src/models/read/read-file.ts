@@ -33,6 +33,7 @@ export interface ModelEntry {
 
 /** The whole file as it is written. */
 export interface FileSource {
+  readonly text: string;
   readonly models: ReadonlyMap<Name, ModelEntry>;
   /** The entries of the file's map that start with `:db/`, as a map of their own. */
   readonly topLevel: CollectionNode;
@@ -96,6 +97,7 @@ export function readFile(document: Document, problems: Problem[]): FileSource {
   readOptions(topLevel, TOP_LEVEL_OPTIONS, topLevel, problems, values);
   const reader: Reader = { problems, notes: emptyNotes() };
   return {
+    text: document.text,
     models,
     topLevel,
     naming: values.naming as NamingRules | undefined,
