@@ -27,7 +27,3 @@ export function workspaceEdit(source: TextDocument, edits: readonly TextEdit[]):
 export function covers(span: Span, offset: number): boolean {
   return span.start <= offset && offset <= span.end;
 }
-
-export function touches(left: Span, right: Span): boolean {
-  return left.start <= right.end && right.start <= left.end;
-}

@@ -9,12 +9,13 @@ import {
   TOP_LEVEL_OPTIONS,
   TRAITS,
 } from "../../models/language/language";
+import { itemsOf } from "../../models/places/written";
 import { splitName, toKeyword, toName } from "../../schema/names";
 import { type Candidate, documentationOf, wordCandidate } from "./candidate";
 import { targetsIn, targetText } from "./foreign-keys";
 import { optionCandidates } from "./options";
 import { readyMadeDeclarations } from "./ready-made";
-import { itemsOf, knownFields, type Scope, takenNames } from "./scope";
+import { knownFields, type Scope, takenNames } from "./scope";
 import { escaped, mapSnippet, opensSlot, STOP, stop } from "./snippets";
 
 const ID_FIELD = ":id :serial {:primary-key true}";

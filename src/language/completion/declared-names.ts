@@ -2,13 +2,14 @@
 import { CompletionItemKind } from "vscode-languageserver";
 import { valueAt } from "../../edn/node";
 import type { NameKind } from "../../models/language/option";
+import { itemsOf } from "../../models/places/written";
 import { type Name, sqlPathOf, toKeyword, toName } from "../../schema/names";
 import type { Schema } from "../../schema/schema";
 import { quotePath } from "../../schema/sql-quote";
 import type { Site } from "../grammar/slot";
 import { type Candidate, literalCandidate } from "./candidate";
 import { choiceCandidate } from "./expressions";
-import { itemsOf, ownKeyword, type Scope, writtenFields, writtenModels } from "./scope";
+import { ownKeyword, type Scope, writtenFields, writtenModels } from "./scope";
 
 /** A model cannot be its own parent, but it can refer to itself. */
 const PARENT_OPTIONS = ["extends", "partition-of", "inherits"];

@@ -4,13 +4,14 @@ import { parse } from "../../edn/parse";
 import { printFlat } from "../../edn/print";
 import { FUNCTIONS, OPERATORS } from "../../models/language/language";
 import type { Operator } from "../../models/language/operators";
+import { itemsOf } from "../../models/places/written";
 import { baseType, NUMBER_TYPES, TEXT_TYPES } from "../../schema/casts";
 import type { ColumnType } from "../../schema/column-type";
 import { toKeyword } from "../../schema/names";
 import { keywordOf } from "../grammar/item-slot";
 import { type Candidate, documentationOf, literalCandidate } from "./candidate";
 import { columnType, ownType } from "./own-type";
-import { itemsOf, knownFields, ownKeyword, type Scope, takenNames } from "./scope";
+import { knownFields, ownKeyword, type Scope, takenNames } from "./scope";
 import { escaped, opensSlot, STOP, stop } from "./snippets";
 
 const NIL = literalCandidate("nil", "NULL");

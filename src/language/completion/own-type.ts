@@ -1,9 +1,10 @@
 import { type Node, valueAt } from "../../edn/node";
 import { readColumnType } from "../../models/definition";
+import { itemsOf } from "../../models/places/written";
 import type { ColumnType } from "../../schema/column-type";
 import { toName } from "../../schema/names";
 import { fieldOf } from "../../schema/table-parts";
-import { itemsOf, knownFields, ownKeyword, type Scope } from "./scope";
+import { knownFields, ownKeyword, type Scope } from "./scope";
 
 function typeOf(node: Node | undefined): ColumnType | undefined {
   return node && readColumnType(node, []);

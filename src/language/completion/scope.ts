@@ -2,6 +2,7 @@
 // is being typed is the one that the schema may lack, and since the user's spelling is there.
 import { type Document, isCollection, type Node, valueAt } from "../../edn/node";
 import { printFlat } from "../../edn/print";
+import { itemsOf } from "../../models/places/written";
 import { type Name, toKeyword, toName } from "../../schema/names";
 import { remember } from "../../schema/remember";
 import type { Schema } from "../../schema/schema";
@@ -42,10 +43,6 @@ export const writtenModels = remember((document: Document): ReadonlyMap<Name, Wr
   });
   return models;
 });
-
-export function itemsOf(node: Node | undefined): readonly Node[] {
-  return isCollection(node) ? node.items : [];
-}
 
 /** The value under a key, even where a half-typed entry before it has broken the pairs. */
 export function collectionAfter(map: Node | undefined, key: string): Node | undefined {

@@ -1,8 +1,9 @@
 import type * as lsp from "vscode-languageserver";
 import type { Span } from "../../edn/node";
 import { formattingEdits } from "../../models/format/format-models";
+import { touches } from "../../models/places/narrowing";
 import type { Analysis } from "../analysis";
-import { protocolEdits, touches } from "../ranges";
+import { protocolEdits } from "../ranges";
 
 export function formatting({ source, file }: Analysis, within?: Span): lsp.TextEdit[] {
   const edits = formattingEdits(file.document);

@@ -4,10 +4,11 @@ import {
   type Location,
 } from "vscode-languageserver";
 import type { Span } from "../../edn/node";
+import { findDeclaration } from "../../models/edit/addresses";
 import type { Address } from "../../models/model-edit";
 import type { ModelsFile } from "../../models/models-file";
 import type { Analysis } from "../analysis";
-import { declarationOf, mentionAt, nameSpanOf, referencesTo } from "../names";
+import { mentionAt, nameSpanOf } from "../names";
 import { locationOf, rangeOf } from "../ranges";
 
 export function definition({ source, file }: Analysis, offset: number): Location[] {
@@ -18,7 +19,7 @@ export function definition({ source, file }: Analysis, offset: number): Location
 
 /** What a trait makes has no declaration, so it leads to the trait. */
 function originOf(file: ModelsFile, address: Address): Span | undefined {
-  const declaration = declarationOf(file, address);
+  const declaration = findDeclaration(file, address);
   if (declaration) return nameSpanOf(declaration);
   const span = file.places.spanOf({ owner: address });
   return span.end > span.start ? span : undefined;
@@ -31,10 +32,10 @@ interface Occurrence extends Span {
 function occurrences(file: ModelsFile, offset: number): Occurrence[] {
   const address = mentionAt(file, offset)?.address;
   if (!address) return [];
-  const declaration = declarationOf(file, address);
+  const declaration = findDeclaration(file, address);
   return [
     ...(declaration ? [{ ...nameSpanOf(declaration), declares: true }] : []),
-    ...referencesTo(file, address).map(({ start, end }) => ({ start, end, declares: false })),
+    ...file.places.referencesTo(address).map(({ start, end }) => ({ start, end, declares: false })),
   ].sort((left, right) => left.start - right.start);
 }
 

@@ -4,9 +4,9 @@ import { isCollection, type Span, valueAt } from "../../edn/node";
 import { printFlat } from "../../edn/print";
 import type { Address } from "../../models/model-edit";
 import type { Declaration } from "../../models/models-file";
+import { extentOf } from "../../models/places/narrowing";
 import { toKeyword } from "../../schema/names";
 import type { Analysis } from "../analysis";
-import { extentOf } from "../names";
 import { locationOf, rangeOf } from "../ranges";
 import { hasInOrder, searchable } from "../search";
 

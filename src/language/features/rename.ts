@@ -1,11 +1,12 @@
 import type { Range, WorkspaceEdit } from "vscode-languageserver";
 import { textOf } from "../../edn/edit";
 import { isCollection, type Span, valueAt } from "../../edn/node";
+import { findDeclaration } from "../../models/edit/addresses";
 import type { ModelEdit } from "../../models/model-edit";
 import type { ModelsFile } from "../../models/models-file";
 import type { Schema } from "../../schema/schema";
 import type { Analysis } from "../analysis";
-import { declarationOf, declarationsAround, mentionAt } from "../names";
+import { declarationsAround, mentionAt } from "../names";
 import { covers, rangeOf } from "../ranges";
 import { Refusal } from "../refusal";
 import { editOf } from "./code-actions";
@@ -44,7 +45,7 @@ function nameAt(file: ModelsFile, offset: number): Renamable | undefined {
   if (!mention) return undefined;
   const { start, end, address: target } = mention;
   const placeholder = textOf(file.document.text, mention);
-  if (!declarationOf(file, target)) {
+  if (!findDeclaration(file, target)) {
     throw new Refusal(`:${placeholder} is not declared in this file, so it cannot be renamed.`);
   }
   const edit = (name: string): ModelEdit => {

@@ -1,10 +1,11 @@
 import type { Span } from "../../edn/node";
+import { sameAddress, findDeclaration } from "../../models/edit/addresses";
 import { tableNameOf } from "../../models/lookup";
 import type { Address } from "../../models/model-edit";
 import type { ModelsFile } from "../../models/models-file";
 import { toKeyword } from "../../schema/names";
 import type { Analysis } from "../analysis";
-import { declarationOf, fieldAt, referencesTo, sameAddress } from "../names";
+import { fieldAt } from "../names";
 import { codeBlock, inlineCode } from "../wording";
 import { sqlOf } from "./sql-of";
 
@@ -14,12 +15,12 @@ const MOST_REFERRERS = 12;
 export function describeName(analysis: Analysis, address: Address): string[] {
   const { file } = analysis;
   const sql = sqlOf(file.schema, inSchema(file, address));
-  if (sql === "" && !declarationOf(file, address)) return [];
+  if (sql === "" && !findDeclaration(file, address)) return [];
   const derivedFrom = fieldAt(file, address)?.field.derivedFrom;
   return [
     `${address.kind} ${inlineCode(pathOf(address))}`,
     ...(sql === "" ? [] : [codeBlock("sql", sql)]),
-    ...(derivedFrom && !declarationOf(file, address)
+    ...(derivedFrom && !findDeclaration(file, address)
       ? [`Added by ${inlineCode(`:${derivedFrom}`)}.`]
       : []),
     ...referrers(analysis, address),
@@ -38,7 +39,7 @@ function pathOf(address: Address): string {
 
 function referrers({ source, file }: Analysis, address: Address): string[] {
   const owners = new Map<string, Span>();
-  for (const reference of referencesTo(file, address)) {
+  for (const reference of file.places.referencesTo(address)) {
     const { owner } = reference;
     const label = `${owner.kind} ${inlineCode(pathOf(owner))}`;
     if (!sameAddress(owner, address) && !owners.has(label)) owners.set(label, reference);

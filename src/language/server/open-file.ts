@@ -12,7 +12,7 @@ export class OpenFile {
   marks: readonly Mark[] = [];
   /** The advice rules that the editor's settings switch off for this file. */
   adviceSwitchedOff: Promise<readonly string[]> = Promise.resolve([]);
-  private read?: Analysis;
+  private latest?: Analysis;
 
   constructor(
     readonly source: TextDocument,
@@ -20,9 +20,9 @@ export class OpenFile {
   ) {}
 
   /** The text as models. It is read once for each version, and only when somebody asks. */
-  get analysis(): Analysis {
-    this.read ??= { source: this.source, file: readModels(this.source.getText()) };
-    return this.read;
+  read(): Analysis {
+    this.latest ??= { source: this.source, file: readModels(this.source.getText()) };
+    return this.latest;
   }
 
   change(changes: readonly TextDocumentContentChangeEvent[], version: number): void {
@@ -41,6 +41,6 @@ export class OpenFile {
       } else this.marks = [];
       TextDocument.update(this.source, [change], version);
     }
-    this.read = undefined;
+    this.latest = undefined;
   }
 }

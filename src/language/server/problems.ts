@@ -26,7 +26,7 @@ export async function problemsOf(
   if (role === "migration") return migrationProblems(workspace, file);
   if (role !== "models") return [];
   const off = [...(await open.adviceSwitchedOff), ...rulesSwitchedOff(project.settings.advice)];
-  const models = open.analysis.file;
+  const models = open.read().file;
   return [...models.problems, ...open.marks, ...advise(models, off)];
 }
 
@@ -64,10 +64,10 @@ const pendingSince = remember(({ file }: Analysis) =>
 );
 
 export function standingOf(workspace: Workspace, { open, project }: ProjectFile): Standing {
-  const errors = open.analysis.file.problems.length;
+  const errors = open.read().file.problems.length;
   if (errors > 0) return { kind: "broken-models", errors };
   const { schema, problems } = workspace.migrated(project);
   return schema
-    ? { kind: "pending", pending: pendingSince(open.analysis)(schema) }
+    ? { kind: "pending", pending: pendingSince(open.read())(schema) }
     : { kind: "broken-history", path: problems[0]?.path ?? project.migrationsDir };
 }

@@ -5,6 +5,8 @@ import type { Client } from "./client";
 import { problemsOf, standingOf } from "./problems";
 import type { Workspace } from "./workspace";
 
+/** A completion that came while the text was read is answered before the advice is worked out. */
+const REQUESTS_FIRST_MS = 2;
 /** Comparing with the migrations costs more than reading, so it waits for a pause in the typing. */
 const PENDING_DELAY_MS = 200;
 
@@ -22,8 +24,12 @@ export class Reporter {
   /** Edits that are already waiting are taken in first, so a burst of them is read once. */
   report(uri: string): void {
     this.later(uri, 0, async () => {
-      this.later(uri, PENDING_DELAY_MS, () => this.markPending(uri));
-      await this.publish(uri);
+      const file = this.workspace.projectFile(uri);
+      if (file?.role === "models") file.open.read();
+      this.later(uri, REQUESTS_FIRST_MS, async () => {
+        this.later(uri, PENDING_DELAY_MS, () => this.markPending(uri));
+        await this.publish(uri);
+      });
     });
   }
 

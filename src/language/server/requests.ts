@@ -34,7 +34,7 @@ export function answerRequests(server: Server): void {
     <Params extends About, Result>(feature: (analysis: Analysis, params: Params) => Result) =>
     (params: Params): Result | null => {
       const file = workspace.projectFile(params.textDocument.uri);
-      return file?.role === "models" ? explaining(() => feature(file.open.analysis, params)) : null;
+      return file?.role === "models" ? explaining(() => feature(file.open.read(), params)) : null;
     };
   const atCursor = <Params extends TextDocumentPositionParams, Result>(
     feature: (analysis: Analysis, offset: number, params: Params) => Result,
@@ -118,7 +118,7 @@ async function codeActions(
   const span = spanOf(open.source, range);
   const actions = [
     ...quickFixes(open.source, problems, span),
-    ...(role === "models" ? refactorings(open.analysis, span.start) : []),
+    ...(role === "models" ? refactorings(open.read(), span.start) : []),
   ].filter(({ kind }) => only?.some((wanted) => kind?.startsWith(wanted)) ?? true);
   if (server.client.resolvesEdits) return actions;
   return actions.flatMap((action) => {
@@ -133,7 +133,7 @@ async function codeActions(
 
 function resolved(server: Server, action: Action): CodeAction {
   const { data } = action;
-  const analysis = data && server.workspace.openFile(data.uri)?.analysis;
+  const analysis = data && server.workspace.openFile(data.uri)?.read();
   if (!analysis) return action;
   return { ...action, edit: editOf(analysis, data.edit, migratedOf(server, analysis)) };
 }

@@ -107,7 +107,7 @@ export class Workspace {
       projects.map(({ project }) => [pathKey(project.modelsFile), project.modelsFile]),
     );
     return [...paths.values()].flatMap(
-      (path) => this.openAt(path)?.analysis ?? this.readClosed(path),
+      (path) => this.openAt(path)?.read() ?? this.readClosed(path),
     );
   }
 

@@ -6,12 +6,12 @@ import {
   entriesOf,
   isCollection,
   type Node,
-  type Span,
   type TextEdit,
 } from "../../edn/node";
 import { parse } from "../../edn/parse";
 import { BRACKETS, printFlat } from "../../edn/print";
 import { applyTextEdits } from "../../edn/edit";
+import { touches } from "../places/narrowing";
 import { Layout } from "./layout";
 import { type Role, roleOfItem } from "./role";
 
@@ -44,10 +44,6 @@ function layOutSoundModels(layout: Layout, { forms: [root], problems }: Document
     layout.jumpTo(item.start);
     layOut(layout, item, roleOfItem(root, "root", index));
   });
-}
-
-function touches(left: Span, right: Span): boolean {
-  return left.start <= right.end && right.start <= left.end;
 }
 
 function layOut(layout: Layout, node: Node, role: Role): void {
