@@ -25,12 +25,10 @@ afterEach(async ({ task }) => {
 
 async function complete(typed: string, choice: string) {
   await editor.page.keyboard.type(typed);
-  await editor.page.keyboard.press("Control+Space");
   await editor.page
-    .locator(".suggest-widget.visible .monaco-list-row", { hasText: choice })
-    .first()
-    .click();
-  await editor.page.locator(".suggest-widget.visible").waitFor({ state: "hidden" });
+    .locator(".suggest-widget .monaco-list-row.focused", { hasText: choice })
+    .waitFor();
+  await editor.page.keyboard.press("Tab");
 }
 
 test("New Models File starts a project on the embedded database", async () => {
@@ -45,21 +43,25 @@ test("mistakes are underlined while typing, and types, options and targets compl
   await editor.clearNotifications();
   await editor.open(MODELS);
   await keyboard.press("ControlOrMeta+A");
-  await editor.paste(
-    "{:author [[:id :serial {:primary-key true}]]\n:book [[:id :serial {:primary-key true}]\n[:title :txet]\n]}",
-  );
+  await editor.paste(`{:author
+ [[:id :serial {:primary-key true}]]
+ :book
+ [[:id :serial {:primary-key true}]
+  [:title :txet]
+  ]}`);
   await editor.page.locator(".squiggly-error").first().waitFor();
 
-  await editor.goTo(3, 1);
+  await editor.goTo(5, 11);
   await keyboard.press("Shift+End");
-  await complete("[:title :tex", ":text");
-  await keyboard.type("] ");
-  await complete("[:author-id :integer {:foreign-k", ":foreign-key");
+  await complete(":tex", ":text");
+  await keyboard.type("]");
+  await editor.goTo(6, 3);
+  await keyboard.type("[:author-id ");
+  await complete(":inte", ":integer");
+  await complete(" {:fore", ":foreign-key");
   await complete("", ":author/id");
-  await keyboard.press("End");
   await keyboard.type("}]");
   await editor.page.locator(".squiggly-error").first().waitFor({ state: "hidden" });
-  await editor.command("Format Document");
   await editor.save();
   expect(editor.read(MODELS)).toMatch(
     /\[:title :text\]\s+\[:author-id :integer \{:foreign-key :author\/id\}\]/,
