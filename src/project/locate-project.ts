@@ -1,4 +1,5 @@
 import { existsSync, readdirSync } from "node:fs";
+import { homedir, tmpdir } from "node:os";
 import { basename, dirname, extname, join, resolve } from "node:path";
 import { isSamePath, pathKey } from "./files/paths";
 import { isFile, isFolder, readTextFileIfPresent } from "./files/text-file";
@@ -31,7 +32,9 @@ export function locateProject(folder: string, overrides: ProjectOverrides = {}):
   const start = resolve(folder);
   const ownPaths = overrides.resourcesDir ?? overrides.modelsFile;
   const marks = ownPaths === undefined ? [SETTINGS_FILE, ...MODELS_PLACES] : [SETTINGS_FILE];
-  const nearest = upwardFrom(start).find((one) => marks.some((mark) => isFile(join(one, mark))));
+  const nearest = upwardFrom(start)
+    .filter((one) => one === start || !holdsAnything(one))
+    .find((one) => marks.some((mark) => isFile(join(one, mark))));
   const root = nearest === undefined ? start : rootAround(nearest);
   const resourcesDir = overrides.resourcesDir && resolve(start, overrides.resourcesDir);
   const { project, problems } = projectAt(root, { ...overrides, resourcesDir });
@@ -138,6 +141,11 @@ function couldOwn(project: Project, file: string): boolean {
 function rootAround(folder: string): string {
   if (isFile(join(folder, SETTINGS_FILE))) return folder;
   return projectOfFile(join(folder, usualModelsPlace(folder)))?.project.root ?? folder;
+}
+
+/** A models file that lies about in one of these is not the project of all that is below it. */
+function holdsAnything(folder: string): boolean {
+  return [homedir(), tmpdir()].some((shared) => isSamePath(folder, shared));
 }
 
 /** The folder and those above it, up to the root of its repository. */

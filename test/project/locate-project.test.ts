@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { addConnection } from "../../src/project/connections/add-connection";
 import { defaultChoice, resolveConnection } from "../../src/project/connections/connection";
 import { embeddedFolder } from "../../src/project/connections/embedded-folder";
@@ -37,6 +37,14 @@ test("a project is the same from each of its folders and files", () => {
 test("the search does not leave the repository", () => {
   const { path } = scratchFolder({ "models.edn": "{}", "inner/.git/HEAD": "" });
   expect(locateProject(path("inner")).root).toBe(path("inner"));
+});
+
+test("a models file in the home folder is not the project of all below it", () => {
+  const { folder, path } = scratchFolder({ "models.edn": "{}", "shop/README.md": "" });
+  vi.stubEnv(process.platform === "win32" ? "USERPROFILE" : "HOME", folder);
+  onTestFinished(() => void vi.unstubAllEnvs());
+  expect(locateProject(path("shop")).root).toBe(path("shop"));
+  expect(locateProject(folder).modelsFile).toBe(path("models.edn"));
 });
 
 test("settings give the paths, and flags win over them", () => {
