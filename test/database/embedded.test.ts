@@ -74,9 +74,13 @@ test(
 
 test("endless recursion is an error, and a crash ends the session", SLOW, async () => {
   await withSession(target, {}, async (session) => {
-    await session.query("create function f() returns int language plpgsql as 'begin return f(); end'");
+    await session.query(
+      "create function f() returns int language plpgsql as 'begin return f(); end'",
+    );
     await expect(session.query("select f()")).rejects.toThrow("stack depth limit exceeded");
-    await expect(session.query(`select 1${" + 1".repeat(50_000)}`)).rejects.toThrow(/was lost|stack depth/);
+    await expect(session.query(`select 1${" + 1".repeat(50_000)}`)).rejects.toThrow(
+      /was lost|stack depth/,
+    );
   });
 });
 

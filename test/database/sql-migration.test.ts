@@ -80,18 +80,17 @@ describe("reading", () => {
 describe("the checksum", () => {
   const text = `-- FORWARD\ninsert into "T" values ('a b\nc', $$x y$$, -1);\ndo $$ begin perform 1; end $$;`;
 
-  test("never changes, since databases store it", async () => {
-    expect(await sqlChecksum(text)).toMatchInlineSnapshot(
-      `"92f82d3ee8fa7797f81696ca04443952f7bd6440b22989bace26acc83a2897a8"`,
-    );
+  test("never changes, since databases store it", () => {
+    const tokens = String.raw`select U&"é", E'\'', B'1', 1_000.5e-3, 0x1F, $1, a::b[1:2] ->> 'c' /* /* */ */`;
+    expect(sqlChecksum(`${text}\n${tokens}`)).toMatchInlineSnapshot(`"7c635ef5e273cb7d3831405f1f2b83e8947466314bbd7da2c4e98dda1cdfa198"`);
   });
 
   test.each([
     `\ufeff${text.replaceAll("\n", "\r\n")}\r\n`,
     `INSERT /* so */ INTO\f"T"\nVALUES('a b\nc',$$x y$$,- 1);;\nDO $$\nBEGIN\n\tPERFORM 1;\nEND\n$$`,
     `${text}\n-- BACKWARD\ndelete from "T";`,
-  ])("ignores layout, comments and the backward part: %j", async (same) => {
-    expect(await sqlChecksum(same)).toBe(await sqlChecksum(text));
+  ])("ignores layout, comments and the backward part: %j", (same) => {
+    expect(sqlChecksum(same)).toBe(sqlChecksum(text));
   });
 
   test.each([
@@ -103,8 +102,8 @@ describe("the checksum", () => {
     ['"T"', '"t"'],
     ["perform 1", "perform 2"],
     ["\ndo", "\n-- BACKWARD\ndo"],
-  ])("sees %j become %j", async (from, to) => {
-    expect(await sqlChecksum(text.replace(from, to))).not.toBe(await sqlChecksum(text));
+  ])("sees %j become %j", (from, to) => {
+    expect(sqlChecksum(text.replace(from, to))).not.toBe(sqlChecksum(text));
   });
 });
 

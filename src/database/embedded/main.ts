@@ -20,6 +20,7 @@ import { endWithParent } from "./watch-parent";
 declare const ENGINE_VERSION: EngineVersion;
 
 const LOCK_PATIENCE_MS = 60_000;
+const CREATION_PATIENCE_MS = 300_000;
 const ARCHIVE = ".tar.gz";
 
 const SETTINGS = [
@@ -52,7 +53,8 @@ async function open(folder: string | undefined): Promise<PGlite> {
     onWait("Starting a throw-away database...");
     return start();
   }
-  process.on("exit", await lockFolder(folder, LOCK_PATIENCE_MS, onWait));
+  const patience = embeddedExists(folder) ? LOCK_PATIENCE_MS : CREATION_PATIENCE_MS;
+  process.on("exit", await lockFolder(folder, patience, onWait));
   if (!embeddedExists(folder)) {
     onWait("Creating the embedded database, which takes a while the first time...");
     await createData(folder, ENGINE_VERSION, async (path) => (await start(path)).close());

@@ -44,7 +44,7 @@ export async function rehearseOn(
   onProgress: (message: string) => void = () => {},
 ): Promise<Rehearsal> {
   const stage: Stage = { session, problems: [], notRun: [], notes: [] };
-  const goTo = (number?: number): Promise<unknown> => 
+  const goTo = (number?: number): Promise<unknown> =>
     withRoles(stage, () => migrate(session, migrations, { number }));
   async function phase<Result>(
     doing: string,

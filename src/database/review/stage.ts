@@ -27,7 +27,10 @@ export function reportDifferences(
 }
 
 /** Roles belong to the server, not to the history, so those that it grants to are made for it. */
-export async function withRoles<Result>(stage: Stage, work: () => Promise<Result>): Promise<Result> {
+export async function withRoles<Result>(
+  stage: Stage,
+  work: () => Promise<Result>,
+): Promise<Result> {
   const made = new Set<string>();
   for (;;) {
     try {

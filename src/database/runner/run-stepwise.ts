@@ -74,7 +74,7 @@ class Walk {
     this.row = job.from;
     this.statements = job.script.statements;
     for (const { sql } of this.statements) {
-      this.checksums.push(checksumOf(this.checksums.at(-1) + sqlFingerprint(sql, parser)));
+      this.checksums.push(checksumOf(this.checksums.at(-1) + sqlFingerprint(sql)));
     }
     const sets = ({ sql }: ScriptStatement): boolean =>
       parser.split(sql).some(({ node }) => setsSession(node));

@@ -1,6 +1,6 @@
 // Checksums are stored in users' databases, so what goes into one must never change.
 import { createHash } from "node:crypto";
-import { loadSqlParser, type SqlParser, SqlSyntaxError } from "./parser";
+import { sqlTokens } from "../../schema/sql-tokens";
 import { markersOf, partsOf } from "./parts";
 
 export function checksumOf(canonicalText: string): string {
@@ -11,31 +11,25 @@ export function checksumOf(canonicalText: string): string {
  * Covers the tokens of the forward part, which is what the database got. Layout, comments, the
  * case of keywords and the backward part may change.
  */
-export async function sqlChecksum(text: string): Promise<string> {
-  const parser = await loadSqlParser();
-  const [forward] = partsOf(text, markersOf(text, parser));
-  return sqlFingerprint(text.slice(forward.start, forward.end).replace(/^\ufeff/, ""), parser);
+export function sqlChecksum(text: string): string {
+  const [forward] = partsOf(text, markersOf(text));
+  return sqlFingerprint(text.slice(forward.start, forward.end).replace(/^\ufeff/, ""));
 }
 
-export function sqlFingerprint(sql: string, parser: SqlParser): string {
-  return checksumOf(JSON.stringify(canonical(sql.replace(/\r\n?/g, "\n"), parser)));
+export function sqlFingerprint(sql: string): string {
+  return checksumOf(JSON.stringify(canonical(sql.replace(/\r\n?/g, "\n"))));
 }
 
-const DOLLAR_QUOTED = /^(\$[^$]*\$)(.*)\1$/s;
-
-function canonical(sql: string, parser: SqlParser): string[] {
+function canonical(sql: string): string[] {
   const words: string[] = [];
-  try {
-    for (const { kind, text } of parser.tokens(sql)) {
-      if (kind === "comment" || (text === ";" && (words.at(-1) ?? ";") === ";")) continue;
-      const body = kind === "string" && startsCode(words) && DOLLAR_QUOTED.exec(text)?.[2];
-      if (body) words.push(JSON.stringify(canonical(body, parser)));
-      else words.push(kind === "word" ? text.replace(/[A-Z]+/g, (s) => s.toLowerCase()) : text);
-    }
-  } catch (error) {
-    // A body in another language, or a broken file, counts as it is written.
-    if (error instanceof SqlSyntaxError) return [sql];
-    throw error;
+  for (const { kind, value, start, end } of sqlTokens(sql)) {
+    const written = sql.slice(start, end);
+    if (written === ";" && (words.at(-1) ?? ";") === ";") continue;
+    // One by one, since `=-1` is the same as `= -1`.
+    if (kind === "symbol") words.push(...written);
+    else if (kind === "word") words.push(value);
+    else if (written.startsWith("$") && startsCode(words)) words.push(sqlFingerprint(value));
+    else words.push(written);
   }
   return words.at(-1) === ";" ? words.slice(0, -1) : words;
 }

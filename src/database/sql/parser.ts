@@ -14,15 +14,9 @@ export interface ParsedStatement {
   readonly node: SqlNode;
 }
 
-export interface SqlToken {
-  readonly kind: "word" | "string" | "comment" | "other";
-  readonly text: string;
-}
-
-/** Both throw `SqlSyntaxError`. */
 export interface SqlParser {
+  /** Throws `SqlSyntaxError`. */
   split(text: string): ParsedStatement[];
-  tokens(text: string): SqlToken[];
 }
 
 export class SqlSyntaxError extends DatabaseError {
@@ -39,13 +33,13 @@ let loading: Promise<SqlParser> | undefined;
 export function loadSqlParser(): Promise<SqlParser> {
   return (loading ??= import("libpg-query").then(async (library) => {
     await library.loadModule();
-    return { split: (text) => split(library, text), tokens: (text) => tokens(library, text) };
+    return { split: (text) => split(library, text) };
   }));
 }
 
 function split(library: typeof LibpgQuery, text: string): ParsedStatement[] {
   if (text.trim() === "") return [];
-  const { stmts = [] } = orSyntaxError(library, text, () => library.parseSync(text));
+  const { stmts = [] } = parse(library, text);
   const bytes = Buffer.from(text);
   let byte = 0;
   let offset = 0;
@@ -57,35 +51,9 @@ function split(library: typeof LibpgQuery, text: string): ParsedStatement[] {
   });
 }
 
-const CONTROL_PICTURES = 0x2400;
-
-function tokens(library: typeof LibpgQuery, text: string): SqlToken[] {
-  // The library cannot report a token that holds a control character, so its picture stands in.
-  const printable = text
-    .replace(/[\f\v]/g, "\t")
-    .replace(/[^\t\n\r -\uffff]/g, (control) =>
-      String.fromCharCode(CONTROL_PICTURES + control.charCodeAt(0)),
-    );
-  if (printable.trim() === "") return [];
-  return orSyntaxError(library, text, () => library.scanSync(printable)).tokens.map((token) => ({
-    kind: kindOf(token),
-    text: token.text,
-  }));
-}
-
-function kindOf({ tokenName, keywordKind, text }: LibpgQuery.ScanToken): SqlToken["kind"] {
-  if (tokenName.endsWith("_COMMENT")) return "comment";
-  if (tokenName === "SCONST") return "string";
-  return keywordKind > 0 || (tokenName === "IDENT" && !text.startsWith('"')) ? "word" : "other";
-}
-
-function orSyntaxError<Result>(
-  library: typeof LibpgQuery,
-  text: string,
-  read: () => Result,
-): Result {
+function parse(library: typeof LibpgQuery, text: string): LibpgQuery.ParseResult {
   try {
-    return read();
+    return library.parseSync(text);
   } catch (error) {
     const offset = library.hasSqlDetails(error)
       ? offsetOfCharacter(text, error.sqlDetails?.cursorPosition ?? 0)

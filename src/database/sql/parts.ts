@@ -1,5 +1,5 @@
 // Finds the marker lines of an SQL migration. The same words inside a string are no marker.
-import { type SqlParser, SqlSyntaxError } from "./parser";
+import { sqlTokens } from "../../schema/sql-tokens";
 
 export interface Marker {
   /** `misspelt` is a comment that is probably meant as `-- BACKWARD`. */
@@ -16,28 +16,23 @@ const MARKERS: readonly (readonly [Marker["kind"], RegExp])[] = [
   ["misspelt", /^--[-\s]*backwards?\W*$/i],
 ];
 
-/** A comment alone on its line, or after the end of a statement. */
-const COMMENT = /--(?<=(?:^|;)[^\S\r\n]*--).*/gm;
+/** A comment alone on its line, or `-- BACKWARD` after the end of a statement. */
+const COMMENT = /--(?:(?<=^[^\S\r\n]*--)|(?<=;[ \t]*--)(?=[ \t]*BACKWARD)).*/gm;
 
-export function markersOf(text: string, parser: SqlParser): Marker[] {
+export function markersOf(text: string): Marker[] {
   const markers: Marker[] = [];
   for (const { 0: comment, index: start } of text.matchAll(COMMENT)) {
     const kind = MARKERS.find(([, pattern]) => pattern.test(comment))?.[0];
-    if (kind && isComplete(text.slice(markers.at(-1)?.end ?? 0, start), parser)) {
+    if (kind && isComplete(text.slice(markers.at(-1)?.end ?? 0, start))) {
       markers.push({ kind, start, end: start + comment.length });
     }
   }
   return markers;
 }
 
-/** Whether a comment can begin after the text: it ends in no string, quoted name or comment. */
-function isComplete(text: string, parser: SqlParser): boolean {
-  try {
-    return parser.tokens(`${text}--`).at(-1)?.text === "--";
-  } catch (error) {
-    if (error instanceof SqlSyntaxError) return false;
-    throw error;
-  }
+/** Whether the text ends in no string, quoted name or comment, so that a token can follow. */
+function isComplete(text: string): boolean {
+  return sqlTokens(`${text} ;`).at(-1)?.start === text.length + 1;
 }
 
 export interface Part {

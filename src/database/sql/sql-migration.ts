@@ -23,7 +23,7 @@ export interface SqlMigration {
 
 export async function readSqlMigration(text: string): Promise<SqlMigration> {
   const parser = await loadSqlParser();
-  const markers = markersOf(text, parser);
+  const markers = markersOf(text);
   const problems = misplacedMarkers(markers);
   const read = (part: Part): Script =>
     scriptOf(parse(text, part, parser, problems), part, problems);
