@@ -114,9 +114,9 @@ export function fieldsNeedingBackfill(
       if (!isRequired(table, field) || field.default || field.generated || isCounter(field))
         return false;
       const hint = hints.fields.find((one) => one.table === table.name && one.field === field.name);
+      if (!hint?.recreate && old.field(table.name, field.name)) return false;
       const domain = field.type.kind === "domain" ? after.types.get(field.type.name) : undefined;
-      if (hint?.backfill || (domain?.kind === "domain" && domain.default)) return false;
-      return hint?.recreate === true || !old.field(table.name, field.name);
+      return !hint?.backfill && !(domain?.kind === "domain" && domain.default);
     };
     return table.fields.filter(needsValues).map(({ name }) => ({ table: table.name, field: name }));
   });

@@ -18,6 +18,7 @@ interface Predecessors {
 /** Finds what an object of the models was in the history, if it was anything. */
 export function predecessors(before: Schema, renames: readonly Rename[]): Predecessors {
   const oldName = (kind: Rename["kind"], name: Name, table?: Name): Name => {
+    if (renames.length === 0) return name;
     const near = renames.filter(
       (one) => one.kind === kind && (!("table" in one) || one.table === table),
     );
@@ -31,8 +32,10 @@ export function predecessors(before: Schema, renames: readonly Rename[]): Predec
     table,
     relation: (name) => table(name) ?? before.views.get(oldName("view", name)),
     type: (name) => before.types.get(oldName("type", name)),
-    field: (model, name) =>
-      table(model)?.fields.find((field) => field.name === oldName("field", name, model)),
+    field(model, name) {
+      const wanted = oldName("field", name, model);
+      return table(model)?.fields.find((field) => field.name === wanted);
+    },
   };
 }
 

@@ -75,6 +75,12 @@ export function planRenames(
     const sql = renameSql(occupant, name, locate);
     const hazards = isFinal ? renameHazards(occupant, locate) : [];
     statements.push(statement(sql, { hazards, subject: subjectOf(occupant) }));
+    const { parent, renameCopies } = occupant.place;
+    if (parent && renameCopies) {
+      statements.push(
+        statement(renameCopies(quotePath(locate(parent.id)), occupant.path.name, name)),
+      );
+    }
     settle(occupant, { ...occupant.path, name });
   };
   const moveAside = (occupant: Occupant): void =>

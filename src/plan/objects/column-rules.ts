@@ -60,17 +60,15 @@ function traceDefault(side: Side, table: Table, field: Field): Trace {
 
 function alterColumn(
   relation: TableRelation,
-  { id, field }: Column,
+  { field }: Column,
   locate: Locate,
   clause: string,
 ): Statement {
-  // An inherited column of a table that the change does not reach has no other name.
-  const name = relation.side.columns.has(id) ? locate(id).name : sqlNameOf(field);
-  const sql = `ALTER TABLE ${quotePath(locate(relation.id))} ALTER COLUMN ${quoteName(name)} ${clause}`;
+  const sql = `ALTER TABLE ${quotePath(locate(relation.id))} ALTER COLUMN ${quoteName(sqlNameOf(field))} ${clause}`;
   return statement(sql, { subject: { table: relation.name, field: field.name } });
 }
 
-function isRequiredIn(side: Side, table: Table, field: Field): boolean {
+export function isRequiredIn(side: Side, table: Table, field: Field): boolean {
   return [table, ...ancestorsOf(side.schema, table)].some((holder) => isRequired(holder, field));
 }
 

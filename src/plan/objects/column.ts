@@ -3,13 +3,14 @@ import { sqlNameOf } from "../../schema/names";
 import type { Field } from "../../schema/schema";
 import { quoteName, quotePath } from "../../schema/sql-quote";
 import { renderExpression, renderType, typeSql } from "../../schema/sql-text";
+import { isCounter } from "../../schema/table-parts";
 import { traceType } from "../conversions";
 import { counterId } from "../mentions";
 import type { Column } from "../side";
 import type { Statement } from "../statement";
 import { sqlWriter, trace, type Writer } from "../writer";
 import { additionHazards, removalHazards } from "./column-hazards";
-import { defaultId, defaultSql, notNullId, ruleObjects } from "./column-rules";
+import { defaultId, defaultSql, isRequiredIn, notNullId, ruleObjects } from "./column-rules";
 import { withComment } from "./comment";
 import { counterObjects, fitsInline, identityClause } from "./counter";
 import { type Build, clauses, type DatabaseObject, statement } from "./database-object";
@@ -17,7 +18,18 @@ import { optionChanges, optionsClause } from "./parameters";
 import { dropFromChildren } from "./parent";
 import type { TableRelation } from "./relation";
 
+/**
+ * A plain column of a table that is created or dropped whole is only a part of that table. Most
+ * columns of a first migration are, and planning them one by one would take most of its time.
+ */
+function isMerePart({ change, id }: TableRelation, { field }: Column): boolean {
+  const hasParts = field.default ?? field.generated ?? field.comment;
+  const isPlain = field.type.kind === "builtin" && hasParts === undefined && !isCounter(field);
+  return isPlain && !(change.before.tables.has(id) && change.after.tables.has(id));
+}
+
 export function columnObjects(relation: TableRelation, column: Column): DatabaseObject[] {
+  if (isMerePart(relation, column)) return [];
   const { change, side, table } = relation;
   const { id, field } = column;
   const subject = { table: table.name, field: field.name };
@@ -127,7 +139,9 @@ export function columnClause(
   const { id, field } = column;
   const include = (part: string): boolean => withParts && build.include(part);
   // An identity needs its NOT NULL first, and a serial's NOT NULL waits for its numbers.
-  const isRequiredFirst = include(notNullId(id));
+  const isRequiredFirst = isMerePart(relation, column)
+    ? isRequiredIn(side, table, field)
+    : include(notNullId(id));
   const hasCounter = fitsInline(relation, column) && include(counterId(id));
   const hasDefault = include(defaultId(id));
   const isRequired = isRequiredFirst || include(notNullId(id));

@@ -12,7 +12,7 @@ import { withComment } from "./comment";
 import { constraintHazards, validationHazards } from "./constraint-hazards";
 import { constraintSql } from "./constraint-sql";
 import { clauses, type DatabaseObject, statement } from "./database-object";
-import { dropFromChildren, parentsId } from "./parent";
+import { dropFromChildren, parentsId, renameInPartitions } from "./parent";
 import { keyId, primaryKeyId, type TableRelation } from "./relation";
 
 const KINDS = {
@@ -66,6 +66,7 @@ export function constraintObjects(
       path: { ...relation.path, name: constraint.sqlName },
       namespaces: kind === "key" ? ["member", "relation"] : ["member"],
       parent: relation,
+      ...(kind === "foreign-key" && table.partitionBy && { renameCopies: renameInPartitions }),
     },
     // CREATE TABLE would make any constraint valid.
     ...(kind !== "foreign-key" &&

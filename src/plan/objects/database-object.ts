@@ -61,6 +61,8 @@ export interface Place {
   /** The table, view or domain that it belongs to, and changes schema with. */
   readonly parent?: { readonly id: Id; readonly label: string; readonly name?: string };
   readonly subject?: Subject;
+  /** SQL that renames what a rename of the object itself leaves behind. */
+  readonly renameCopies?: (parent: string, from: string, to: string) => string;
   /** Whether code that uses the old name breaks. */
   readonly isQueried?: true;
 }

@@ -118,3 +118,19 @@ END
 `;
   return `DO ${quoteBody(body)}`;
 }
+
+/** Each partition has a copy of its parent's foreign key, which would go on holding the old name. */
+export function renameInPartitions(parent: string, from: string, to: string): string {
+  const body = `
+DECLARE
+  part regclass;
+BEGIN
+  FOR part IN SELECT conrelid FROM pg_constraint JOIN pg_partition_tree(${quoteText(parent)}) ON relid = conrelid
+    WHERE conname = ${quoteText(from)} AND conparentid <> 0
+  LOOP
+    EXECUTE format('ALTER TABLE %s RENAME CONSTRAINT %I TO %I', part, ${quoteText(from)}, ${quoteText(to)});
+  END LOOP;
+END
+`;
+  return `DO ${quoteBody(body)}`;
+}

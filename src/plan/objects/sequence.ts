@@ -98,7 +98,7 @@ function ownershipObjects(side: Side, sequence: Sequence): DatabaseObject[] {
     {
       kind: "default",
       id: `ownership of ${id}`,
-      needs: [id, column],
+      needs: [id, side.of("table", table.name), column],
       definition: [column, sqlPathOf(table).schema, sqlPathOf(sequence).schema].join(),
       create: ({ locate }) => [
         statement(`ALTER SEQUENCE ${quotePath(locate(id))} OWNED BY ${owner}`),
