@@ -100,6 +100,11 @@ export class Projects {
     return this.search;
   }
 
+  /** Call it after writing one: VS Code's watcher can miss what happens in a folder that is new. */
+  noticeMigrations(project: Project): void {
+    this.migrationsChanged.fire(project);
+  }
+
   private async chooseUnnamed(): Promise<Project> {
     await this.search;
     if (this.all.length === 0) await this.refresh();

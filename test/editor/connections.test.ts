@@ -71,8 +71,7 @@ describe("in a trusted workspace", () => {
 
     await editor.command("Tablewright: Test Connection");
     await editor.answer("Password for dev", "a wrong guess");
-    await editor.quickInput.filter({ hasText: /failed|refused|wrong/i }).waitFor();
-    await editor.answer("Password for dev", password);
+    await editor.answer("That password was not accepted", password);
     await editor.notification("Connected to dev").waitFor();
 
     await editor.command("Tablewright: Migrate");

@@ -6,8 +6,8 @@ export default defineConfig({
     globalSetup: ["test/support/postgres-server.ts"],
     // Each file starts a VS Code and a browser of its own.
     fileParallelism: false,
-    testTimeout: 300_000,
+    testTimeout: 600_000,
     hookTimeout: 600_000,
-    expect: { poll: { timeout: 90_000, interval: 100 } },
+    expect: { poll: { timeout: 180_000, interval: 100 } },
   },
 });

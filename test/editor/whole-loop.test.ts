@@ -102,7 +102,7 @@ test("a dragged table is in its place after reopening", async () => {
   await card("book").locator(".title").hover();
   const { x, y } = (await card("book").locator(".title").boundingBox())!;
   await editor.page.mouse.down();
-  await editor.page.mouse.move(x + 20, y + 160, { steps: 8 });
+  await editor.page.mouse.move(x + 20, y - 90, { steps: 8 });
   await editor.page.mouse.up();
   await expect.poll(() => place("book")).not.toBe(before);
   const after = await place("book");

@@ -51,7 +51,11 @@ export class Connections {
       return await work(connection);
     } catch (error) {
       if (!needsPassword(error) || !connection.takesPassword) throw error;
-      const password = await this.askUntilAccepted(project, connection, error.message);
+      const password = await this.askUntilAccepted(
+        project,
+        connection,
+        "The server wants a password.",
+      );
       await this.storePassword(project, connection, password);
       return work(withPassword(connection, password));
     }
@@ -71,7 +75,7 @@ export class Connections {
       return password;
     } catch (error) {
       if (!needsPassword(error)) throw error;
-      return this.askUntilAccepted(project, connection, error.message);
+      return this.askUntilAccepted(project, connection, "That password was not accepted.");
     }
   }
 

@@ -25,7 +25,10 @@ export async function newModelsFile({ engine, projects }: Services): Promise<voi
   });
 }
 
-export async function generateMigration({ engine }: Services, project: Project): Promise<void> {
+export async function generateMigration(
+  { engine, projects }: Services,
+  project: Project,
+): Promise<void> {
   await saveProjectFiles(project);
   const { migration, warnings } = await vscode.window.withProgress(
     { location: vscode.ProgressLocation.Window, title: "Generating a migration" },
@@ -38,6 +41,7 @@ export async function generateMigration({ engine }: Services, project: Project):
   showProblems(warnings);
   if (!migration) return notify("info", "The models have no changes that need a migration.");
 
+  projects.noticeMigrations(project);
   for (const action of migration.actions) log().info(action);
   const losses = hazardsOf(migration.script).filter(({ kind }) => kind === "loses-data");
   const [first, second] = losses;
@@ -48,7 +52,10 @@ export async function generateMigration({ engine }: Services, project: Project):
   });
 }
 
-export async function newSqlMigration({ engine }: Services, project: Project): Promise<void> {
+export async function newSqlMigration(
+  { engine, projects }: Services,
+  project: Project,
+): Promise<void> {
   const name = await answered(
     vscode.window.showInputBox({
       title: "New SQL Migration",
@@ -58,5 +65,6 @@ export async function newSqlMigration({ engine }: Services, project: Project): P
     }),
   );
   const { path } = await engine.run("makeSqlMigration", project, name.trim());
+  projects.noticeMigrations(project);
   await vscode.window.showTextDocument(vscode.Uri.file(path), { preview: false });
 }
