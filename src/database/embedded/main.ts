@@ -2,6 +2,7 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { setFlagsFromString } from "node:v8";
 import { PGlite } from "@electric-sql/pglite";
 import { messageOf } from "../connection/connection-failure";
 import { ConnectionError, DatabaseError } from "../errors";
@@ -95,5 +96,7 @@ function serve(folder: string | undefined): void {
   );
 }
 
+// Optimising all of PostgreSQL costs far more time and memory than a short session wins back.
+setFlagsFromString("--no-wasm-dynamic-tiering --no-wasm-tier-up");
 endWithParent();
 serve(process.argv[2]);
