@@ -1,5 +1,6 @@
 import { resolve } from "node:path";
 import { type Command, Option } from "commander";
+import type { SessionOptions } from "../database/connection/session";
 import { EXPORT_FORMAT_NAMES, type ExportFormatName } from "../project/export/formats";
 import { DEFAULT_ROWS, DEFAULT_SEED, type SeedOptions } from "../project/seed/seed-options";
 import { interruptSignal } from "./interrupt";
@@ -7,6 +8,7 @@ import {
   addCommand,
   type CommonOptions,
   connectionOf,
+  givenConnections,
   notEmpty,
   projectOf,
   wholeNumber,
@@ -27,7 +29,7 @@ export function addDataCommands(program: Command): void {
   addCommand(program, "seed", "Fill a development database with sample rows")
     .option("--rows <count>", "how many rows each table gets", wholeNumber, DEFAULT_ROWS)
     .option("--seed <number>", "the same number gives the same rows", wholeNumber, DEFAULT_SEED)
-    .option("--sql", "print the SQL instead, for empty tables; it needs no database")
+    .option("--sql", "print the SQL instead; it needs no database")
     .option("--dry-run", "the same as --sql")
     .action((flags: SeedFlags) =>
       flags.sql || flags.dryRun ? printSampleRows(flags) : seed(flags),
@@ -42,12 +44,15 @@ export function addDataCommands(program: Command): void {
     .action(exportSchema);
 }
 
+function seedOptions({ rows, seed }: SeedFlags): SeedOptions & SessionOptions {
+  return { rows, seed, signal: interruptSignal(), onWait: warn };
+}
+
 async function seed(flags: SeedFlags): Promise<void> {
   const { seedDatabase } = await import("../project/seed/seed");
   const project = projectOf(flags);
   const connection = await connectionOf(project, flags);
-  const options = { rows: flags.rows, seed: flags.seed, signal: interruptSignal(), onWait: warn };
-  const { tables, notes } = await seedDatabase(project, connection, options);
+  const { tables, notes } = await seedDatabase(project, connection, seedOptions(flags));
   notes.forEach((note) => warn(note));
   if (tables.length === 0) return print("The models have no table to fill.");
   print(`Inserted sample rows into ${connection.label}:`);
@@ -57,7 +62,13 @@ async function seed(flags: SeedFlags): Promise<void> {
 async function printSampleRows(flags: SeedFlags): Promise<void> {
   const { loadModels } = await import("../project/models-source");
   const { sampleRowsSql } = await import("../project/seed/seed");
-  const { sql, notes } = await sampleRowsSql(loadModels(projectOf(flags)).schema, flags);
+  const project = projectOf(flags);
+  const [connection] = await givenConnections(project, flags);
+  const { sql, notes } = await sampleRowsSql(
+    loadModels(project).schema,
+    seedOptions(flags),
+    connection,
+  );
   notes.forEach((note) => warn(note));
   print(sql);
 }

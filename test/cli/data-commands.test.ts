@@ -8,12 +8,12 @@ const MODELS = `{:author [[:id :serial {:primary-key true}] [:name :text]]
                  :book [[:author-id {:foreign-key :author/id :null false}]]}`;
 
 test("seed fills a migrated database, and prints the same rows as SQL without one", async () => {
-  const { url, rows } = await scratchDatabase();
+  const { url, rows, client } = await scratchDatabase();
   const { run, must } = scratchProject({ "models.edn": MODELS });
   must("make");
   expect(run("seed", "--url", url)).toMatchObject({
     status: 1,
-    stderr: expect.stringContaining("tablewright migrate"),
+    stderr: expect.stringContaining("migrate first"),
   });
   must("migrate", "--url", url);
   expect(must("seed", "--rows", "3", "--seed", "7", "--url", url)).toMatch(
@@ -23,6 +23,8 @@ test("seed fills a migrated database, and prints the same rows as SQL without on
     "select replace(name, '''', '''''') from author where name is not null",
   );
   expect(must("seed", "--rows", "3", "--seed", "7", "--sql")).toContain(`'${name}'`);
+  await client.query(must("seed", "--rows", "3", "--sql", "--url", url));
+  expect(await rows("select count(*)::int from author")).toEqual([[6]]);
 });
 
 test("seed refuses a protected connection", async () => {

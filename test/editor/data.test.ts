@@ -20,8 +20,6 @@ test("sample rows go into the embedded database once it is migrated", async () =
   };
   await insert();
   await editor.notification("does not match the models").waitFor({ timeout: 180_000 });
-  await editor.command("Tablewright: Generate Migration");
-  await expect.poll(() => editor.list("db/migrations")).toHaveLength(1);
   await editor.command("Tablewright: Migrate");
   await editor.notification("Applied").waitFor();
   await insert();
@@ -31,7 +29,7 @@ test("sample rows go into the embedded database once it is migrated", async () =
 
 test("an export opens as a new document", async () => {
   await editor.closeAll();
-  await editor.command("Tablewright: Export Schema");
+  await editor.command("Tablewright: Export Schema…");
   await editor.pick("TypeScript");
   await expect.poll(() => editor.visibleText("Untitled")).toContain("export interface VenueRow");
   await editor.screenshot("export");

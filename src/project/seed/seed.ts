@@ -1,6 +1,6 @@
 import { withSession } from "../../database/connection/open-session";
 import type { Session, SessionOptions } from "../../database/connection/session";
-import { hasCode } from "../../database/errors";
+import { ConnectionError, hasCode } from "../../database/errors";
 import { MigrationError } from "../../database/runner/migration-error";
 import { runStatements } from "../../database/runner/run-statements";
 import { loadSqlParser } from "../../database/sql/parser";
@@ -45,13 +45,27 @@ export async function seedDatabase(
   });
 }
 
-/** The same rows as SQL for empty tables. It needs no database. */
+/** The same rows as SQL. They fit those that `connection` has, if it can be read, and else empty tables. */
 export async function sampleRowsSql(
   schema: Schema,
-  options: SeedOptions = {},
+  options: SeedOptions & SessionOptions = {},
+  connection?: Connection,
 ): Promise<SeedResult & { readonly sql: string }> {
   const { request, notes } = await requestFor(schema, options);
-  const sample = makeRows(request);
+  let { existing } = request;
+  if (connection && !connection.protected) {
+    try {
+      existing = await withSession(connection.target, options, (session) =>
+        readExisting(session, request.tables),
+      );
+    } catch (error) {
+      if (!(error instanceof ConnectionError || hasCode(error, ...NOT_MIGRATED))) throw error;
+      notes.push(
+        `The SQL is for empty tables, since ${connection.label} could not be read: ${error.message}`,
+      );
+    }
+  }
+  const sample = makeRows({ ...request, existing });
   const untested = sample.groups
     .flat()
     .flatMap(({ table, rows }) =>
@@ -72,7 +86,7 @@ export async function sampleRowsSql(
 async function requestFor(
   schema: Schema,
   { rows = DEFAULT_ROWS, seed = DEFAULT_SEED }: SeedOptions,
-): Promise<{ request: Request; notes: readonly string[] }> {
+): Promise<{ request: Request; notes: string[] }> {
   const { tables, notes } = describeTables(schema, await loadSqlParser());
   if (rows * tables.length > MOST_ROWS) {
     const most = Math.floor(MOST_ROWS / tables.length);
@@ -80,7 +94,10 @@ async function requestFor(
       `One run inserts at most ${MOST_ROWS} rows, which here is ${most} for each table. Ask for fewer, and run it again for more.`,
     );
   }
-  return { request: { schema, tables, rows, seed, existing: new Map(), blank: new Set() }, notes };
+  return {
+    request: { schema, tables, rows, seed, existing: new Map(), blank: new Set() },
+    notes: [...notes],
+  };
 }
 
 /** Where the database refuses a check that could not be tested before, its optional columns stay null. */
@@ -130,7 +147,7 @@ async function insertRows(
 
 function notMigrated(cause: string): ProjectError {
   return new ProjectError(
-    `The database does not match the models: ${cause}. Run \`tablewright make\` and \`tablewright migrate\` first.`,
+    `The database does not match the models: ${cause}. Generate a migration if there are changes, and migrate first.`,
   );
 }
 

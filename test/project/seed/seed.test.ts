@@ -247,9 +247,9 @@ describe("refusals", () => {
   test("a database without the tables is sent to migrate", async () => {
     const { seed, client } = await setUp(`{:t [[:a :text] [:b :text]]}`);
     await client.query("alter table t drop b");
-    await expect(seed()).rejects.toThrow("tablewright migrate");
+    await expect(seed()).rejects.toThrow("migrate first");
     await client.query("drop table t");
-    await expect(seed()).rejects.toThrow("tablewright migrate");
+    await expect(seed()).rejects.toThrow("migrate first");
   });
 
   test("a required column of an unknown type asks for an example", async () => {

@@ -74,13 +74,14 @@ const SOURCES: readonly (readonly [RegExp, TextSource])[] = [
   [/:.*\brole\b/, oneOf("admin", "editor", "member")],
   [/:.*\b(courtesy|salutation)\b/, fresh((faker) => faker.person.prefix())],
   [
-    /:.*\b(company|organi[sz]ation|publisher)\b|^(compan|organi[sz]|supplier|publisher)[^:]*: name/,
+    /:.*\b(company|organi[sz]ation|publisher)\b|^(compan|organi[sz]|supplier|publisher|shipper|vendor|store|shop)[^:]*: name/,
     fresh((faker) => faker.company.name()),
   ],
   [
     /:.*\b(job|contact title)\b|^(employee|staff)[^:]*: title$/,
     fresh((faker) => faker.person.jobTitle()),
   ],
+  [/^(venue|hall|theat(re|er))s?: name/, fresh((faker) => `${faker.person.lastName()} Hall`)],
   [/:.*\bgenre\b|^genres?: name/, fresh((faker) => faker.music.genre())],
   [
     /:.*\b(category|department)\b|^(categor|department)[^:]*: name/,

@@ -30,7 +30,7 @@ const USUAL: Readonly<Partial<Record<Family, readonly (readonly [RegExp, Range])
     [/\b(rating|stars|priority|level)\b/, [1, 5]],
     [/\b(discount|ratio|probability|is|has|active|discontinued)\b/, [0, 1]],
     [/\b(percent|percentage|score|stock|units)\b/, [0, 100]],
-    [/\b(quantity|qty|position|rank|row)\b/, [1, 20]],
+    [/\b(quantity|qty|position|rank|row|slot)\b/, [1, 20]],
     [/\b(cents|milliseconds|bytes)\b/, [500, 500_000]],
     [/\b(price|cost|fee|fare|rate|freight|minutes|duration)\b/, [1, 150]],
     [/\b(salary|budget|revenue)\b/, [30_000, 150_000]],
