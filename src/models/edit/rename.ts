@@ -6,6 +6,7 @@ import type { Address } from "../model-edit";
 import type { ModelsFile } from "../models-file";
 import { modelAddress, refuseIfTaken, requireDeclaration, sameAddress } from "./addresses";
 import { amend, type Draft } from "./draft";
+import { refuse } from "./edit-result";
 import { removeOption, setOption } from "./forms";
 import { checkedName } from "./inputs";
 import { migratedKeyword, RENAMED_FROM } from "./rename-hint";
@@ -26,6 +27,10 @@ export function rename(start: Draft, address: Address, typed: string, migrated?:
   refuseIfTaken(file, renamed);
 
   const named = amend(start, names);
+  const isLost = usesRenamed(named.file, renamed, keyword).length < names.length - 1;
+  if (isLost && file.problems.length === 0) {
+    refuse(`In an expression, :${keyword} means something else. Choose another name.`);
+  }
   const following = [
     ...renameInSql(file, target, named.file, renamed),
     ...derivedRenames(file.schema, named.file.schema).flatMap(([from, to]) => [

@@ -127,6 +127,11 @@ describe("references and the hint", () => {
     );
   });
 
+  test("a name that an expression would read as something else is refused", () => {
+    const edit = { kind: "rename", target: field("book", "title"), name: "current-user" } as const;
+    expect(refusal(LIBRARY, edit)).toContain("means something else");
+  });
+
   test("a target that is gone is refused, with the nearest name", () => {
     expect(refusal(LIBRARY, { kind: "rename", target: field("book", "titel"), name: "x" })).toBe(
       "There is no field book.titel. Did you mean title?",
