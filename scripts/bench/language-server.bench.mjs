@@ -13,13 +13,14 @@ import { largeModels, largePrismaSchema } from "./support/large-schema.mjs";
 import { CLI, installPeers, measureNode, percentile, scratchFolder } from "./support/measure.mjs";
 
 const TABLES = 1000;
-const PRISMA = "@prisma/prisma-schema-wasm@8.1.0-2.59be4fda12412a79eeb9c2ae727b6aa7";
+const PRISMA = "@prisma/prisma-schema-wasm@8.1.0-2.59be4fda12412a79eeb9c2ae727b6aa723593323";
 /** Typed key by key with no bracket closed ahead, so most versions of the file are broken. */
 const TYPED = "[:table_7_id :integer {:foreign-key :table_7/id :null false}] ";
 const KEY_INTERVAL_MS = 60;
 const REPORT_USAGE = fileURLToPath(new URL("support/report-usage.cjs", import.meta.url));
 
 export default async function () {
+  const lint = prismaLinter();
   const text = largeModels(TABLES);
   const folder = scratchFolder({ "models.edn": text });
   measureNode(CLI, ["make"], { cwd: folder });
@@ -27,7 +28,6 @@ export default async function () {
 
   const diagnostics = [];
   const completions = [];
-  const lint = prismaLinter();
   const lints = [];
   // The first round only warms both up.
   for (let round = 0; round <= 4; round++) {

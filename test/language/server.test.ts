@@ -123,6 +123,14 @@ describe("tablewright lsp --stdio", () => {
     await soon(() => editor.diagnostics(FILE)).toEqual([]);
   });
 
+  it("shows the advice around the last edit where there is too much of it", async () => {
+    const models = Array.from({ length: 700 }, (_, index) => `:t${index} [[:a :text]]`);
+    const { editor } = await opened({ [FILE]: `{${models.join("\n ")}}` });
+    await soon(() => editor.diagnostics(FILE)).toHaveLength(500);
+    await editor.replace(FILE, ":t699", ":last");
+    await soon(() => editor.diagnostics(FILE)?.at(-1)).toBe("no-primary-key :last");
+  });
+
   it("checks migrations and settings, and gives migrations a lens", async () => {
     const { editor, project } = await opened({ "tablewright.edn": "{}" }, true);
     const [sql, later] = ["db/migrations/0002_rows.sql", "db/migrations/0003_drop.edn"];

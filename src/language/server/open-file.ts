@@ -12,6 +12,8 @@ export class OpenFile {
   marks: readonly Mark[] = [];
   /** The advice rules that the editor's settings switch off for this file. */
   adviceSwitchedOff: Promise<readonly string[]> = Promise.resolve([]);
+  /** Where the user last changed it. */
+  editedAt = 0;
   private latest?: Analysis;
 
   constructor(
@@ -29,6 +31,7 @@ export class OpenFile {
     for (const change of changes) {
       if ("range" in change) {
         const edit = { ...spanOf(this.source, change.range), text: change.text };
+        this.editedAt = edit.start;
         this.marks = this.marks
           .filter((mark) => edit.end <= mark.start || mark.end <= edit.start)
           .map(({ fix, ...mark }) => {

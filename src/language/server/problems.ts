@@ -27,7 +27,17 @@ export async function problemsOf(
   if (role !== "models") return [];
   const off = [...(await open.adviceSwitchedOff), ...rulesSwitchedOff(project.settings.advice)];
   const models = open.read().file;
-  return [...models.problems, ...open.marks, ...advise(models, off)];
+  return [...models.problems, ...open.marks, ...nearest(advise(models, off), open.editedAt)];
+}
+
+/** VS Code underlines no more than this in a file, and would take the first ones. */
+const MOST_ADVICE = 500;
+
+/** `advice` is in the order of the text. */
+function nearest(advice: readonly Problem[], offset: number): Problem[] {
+  const before = advice.findLastIndex(({ start }) => start < offset) + 1;
+  const from = Math.max(0, Math.min(before - MOST_ADVICE / 2, advice.length - MOST_ADVICE));
+  return advice.slice(from, from + MOST_ADVICE);
 }
 
 async function migrationProblems(
