@@ -16,22 +16,20 @@ const lastInput = (editor) => editor.page.evaluate(() => window.lastInput);
 const inDiagram = (editor, work, argument) =>
   editor.webview.locator("#root").evaluate(work, argument);
 
-/** From the command to the first frame with every card and the edges. */
-async function open(editor, file, count) {
+/** From the command to the first frame with the cards and all their edges. */
+async function open(editor, count) {
   await editor.closeAll();
-  await editor.open(file);
+  editor.write("models.edn", largeModels(count));
   await editor.command("Tablewright: Open Diagram");
   const shown = await inDiagram(
     editor,
-    async (root, cards) => {
+    async (root, edges) => {
       const nextFrame = () => new Promise(requestAnimationFrame);
-      const isWhole = () =>
-        root.querySelectorAll(".card").length >= cards && root.querySelector(".edges path");
-      while (!isWhole()) await nextFrame();
+      while (!root.querySelector(`.edge, .overview[data-edges="${edges}"]`)) await nextFrame();
       await nextFrame();
       return Date.now();
     },
-    count,
+    2 * count,
   );
   return shown - (await lastInput(editor));
 }
@@ -148,11 +146,7 @@ async function edits(editor) {
 
 export default async function benchmark() {
   const editor = await launchEditor({
-    files: {
-      "warm/models.edn": largeModels(2),
-      "medium/models.edn": largeModels(200),
-      "large/models.edn": largeModels(1000),
-    },
+    files: { "models.edn": "{}" },
     settings: { "editor.quickSuggestions": false },
     viewport: { width: 1920, height: 1080 },
   });
@@ -163,15 +157,14 @@ export default async function benchmark() {
       }
     });
     // The first webview of a window also starts the extension and VS Code's service worker.
-    await open(editor, "warm/models.edn", 2);
-    const laidOut = await open(editor, "medium/models.edn", 200);
+    await open(editor, 2);
+    const laidOut = await open(editor, 200);
 
-    await open(editor, "large/models.edn", 1000);
+    await open(editor, 1000);
     await find(editor, "table_500");
     await editor.page.keyboard.press("Shift+ArrowDown");
-    while (!editor.list("large").includes("models.layout.json"))
-      await editor.page.waitForTimeout(100);
-    const fromSaved = await open(editor, "large/models.edn", 1000);
+    while (!editor.list(".").includes("models.layout.json")) await editor.page.waitForTimeout(100);
+    const fromSaved = await open(editor, 1000);
 
     await find(editor, "table_500");
     const close = await frames(editor, "at 100%");

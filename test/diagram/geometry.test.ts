@@ -7,6 +7,7 @@ import { assemble } from "../../webview/layout/assemble";
 import { elkGraphs, placedBy } from "../../webview/layout/elk-graphs";
 import { focusPlaces } from "../../webview/layout/focus-places";
 import { graphOf } from "../../webview/layout/graph";
+import { makeRoom } from "../../webview/layout/make-room";
 import {
   boxesOf,
   carrySpots,
@@ -112,6 +113,16 @@ it("finds new tables a free place, and moves no other", async () => {
   const next = placeNewCards(more, spots, spots.get("table:cart"));
   expect(next).toEqual(new Map([...next, ...spots]));
   expect([next.size, overlapping(boxesOf(more, next))]).toEqual([52, []]);
+});
+
+it("pushes aside only the tables that a growing one runs into", () => {
+  const models = "{:a [[:x :text]] :b [[:x :text]] :c [[:x :text]] :d [[:x :text]]}";
+  const grown = cardsOf(models.replace("[:x :text]", "[:x :text] [:y :text] [:z :text]"));
+  const spots = new Map(
+    [0, 90, 180, 600].map((y, index) => [`table:${"abcd"[index]}`, { x: 0, y }]),
+  );
+  const next = makeRoom(cardsOf(models), grown, spots);
+  expect([...next.values()].map(({ y }) => y)).toEqual([0, 136, 224, 600]);
 });
 
 it("gives a table whose name is being typed the place that it had", () => {

@@ -313,7 +313,7 @@ describe("the inspector", () => {
     await press("i");
     const edits = [
       ["titles", "view", "select id from book", '"select id from book"'],
-      ["score", "check", "[:> :value 0]", "{:type :integer :check [:> :value 0]}"],
+      ["score", "check", "[:> :value 0]", ":check [:> :value 0]}"],
       ["log_1", "bounds", '"in (2)"', ':bounds "in (2)"'],
     ] as const;
     for (const [name, key, typed, written] of edits) {

@@ -1,19 +1,22 @@
-import { type MouseEvent, type ReactNode, useMemo, useRef } from "react";
+import { type MouseEvent, type ReactNode, useMemo, useRef, useState } from "react";
+import { flushSync } from "react-dom";
 import ReactFlow, { EdgeLabelRenderer, type Node, type NodeChange } from "reactflow";
-import { type ReactFlowState, useStore as useFlowStore } from "reactflow";
+import { type ReactFlowState, useStore as useFlowStore, useStoreApi } from "reactflow";
 import { startCard } from "../actions/edit";
 import { commitLayout, moveCards } from "../actions/layout";
 import { openContextMenu } from "../actions/menus";
 import { select } from "../actions/navigate";
 import { type Box, encloses, GRID, inflate, overlaps } from "../geometry/box";
-import { sceneOf, type Shape } from "../state/scene";
+import { sceneOf, type Shape, shapeAt } from "../state/scene";
 import { canArrange, canEdit, getState, NOTHING, setState, type State } from "../state/store";
 import { useStore } from "../state/store";
+import { useBoxSelection } from "./box-selection";
 import { type CardData, CardNode } from "./card-node";
 import { classes } from "./describe";
 import { DraftEditor } from "./draft-editor";
 import { EdgeLayer } from "./edge-layer";
 import { Frames } from "./frames";
+import { Overview } from "./overview";
 import { PullView } from "./pull-view";
 import { attachViewport, FAR_ZOOM, focusCanvas, MAX_ZOOM, MIN_ZOOM, toDiagram } from "./viewport";
 
@@ -23,6 +26,8 @@ const MULTI_KEYS = ["Shift", "Control", "Meta"];
 const PRO_OPTIONS = { hideAttribution: true };
 /** A diagram this small is always drawn whole and in full, however far away. */
 const FEW_CARDS = 24;
+/** With more than this, the view from afar is one picture. */
+const MANY_CARDS = 80;
 
 let area: Box = { x: 0, y: 0, width: 0, height: 0 };
 
@@ -89,10 +94,15 @@ export function Canvas(): ReactNode {
   const { shapes } = useStore(sceneOf);
   const chosen = useStore((state) => state.selection.cards);
   const editable = useStore(canEdit);
+  const dragging = useStore((state) => state.dragging);
   const movable = useStore(canArrange);
   const few = shapes.size <= FEW_CARDS;
   const shown = useFlowStore(selectArea);
   const far = useFlowStore(({ transform }) => transform[2] < (few ? FAR_ZOOM / 1.5 : FAR_ZOOM));
+  const painted = far && shapes.size > MANY_CARDS;
+  const [hovered, setHovered] = useState<string>();
+  const flow = useStoreApi();
+  useBoxSelection();
   const beforeDrag = useRef<State>(undefined);
   const element = useRef<HTMLDivElement>(null);
 
@@ -101,9 +111,10 @@ export function Canvas(): ReactNode {
     // A selected card stays in the page, so that it moves along with the others.
     return [...shapes.values()].flatMap((shape) => {
       const [isNear, isSelected] = [few || overlaps(shape, shown), selected.has(shape.card.id)];
-      return isNear || isSelected ? [nodeOf(shape, far || !isNear, isSelected)] : [];
+      const isInPage = isSelected || (painted ? shape.card.id === hovered : isNear);
+      return isInPage ? [nodeOf(shape, far || !isNear, isSelected)] : [];
     });
-  }, [shapes, chosen, shown, far, few]);
+  }, [shapes, chosen, shown, far, few, painted, hovered]);
 
   const handlers = useMemo(
     () => ({
@@ -115,7 +126,13 @@ export function Canvas(): ReactNode {
         setState({ dragging: false });
         if (beforeDrag.current) commitLayout(beforeDrag.current);
       },
-      onPaneClick: (): void => select(NOTHING),
+      onNodesChange: (changes: NodeChange[]): void => {
+        if (!flow.getState().userSelectionActive) applyChanges(changes);
+      },
+      onPaneClick: (event: MouseEvent): void => {
+        const id = shapeAt(sceneOf(getState()), toDiagram(event))?.card.id;
+        select(id === undefined ? NOTHING : { cards: [id] });
+      },
       onMoveStart: (): void => element.current?.setAttribute("data-moving", ""),
       onMoveEnd: (): void => element.current?.removeAttribute("data-moving"),
     }),
@@ -125,11 +142,16 @@ export function Canvas(): ReactNode {
   return (
     <div
       ref={element}
-      className={classes("canvas", editable && "editable")}
+      className={classes("canvas", editable && "editable", dragging && "dragging")}
       role="application"
       aria-label="Diagram. Arrow keys go from table to table, and ? lists the keys."
       tabIndex={0}
       onContextMenu={contextMenu}
+      onPointerMove={(event) => {
+        if (!painted || event.buttons !== 0) return;
+        // At once, so that the card is in the page for a press that follows.
+        flushSync(() => setHovered(shapeAt(sceneOf(getState()), toDiagram(event))?.card.id));
+      }}
       onPointerDown={({ target }) => {
         if (target instanceof Element && !target.closest(".draft")) focusCanvas();
       }}
@@ -142,7 +164,7 @@ export function Canvas(): ReactNode {
         nodes={nodes}
         nodeTypes={NODE_TYPES}
         onInit={attachViewport}
-        onNodesChange={applyChanges}
+
         onNodeClick={clickNode}
         nodesDraggable={movable}
         nodesConnectable={false}
@@ -161,7 +183,8 @@ export function Canvas(): ReactNode {
       >
         <EdgeLabelRenderer>
           <Frames />
-          <EdgeLayer area={shown} far={far} />
+          {painted && <Overview area={shown} />}
+          <EdgeLayer area={shown} far={far} painted={painted} />
           <PullView />
           <DraftEditor />
         </EdgeLabelRenderer>

@@ -6,11 +6,12 @@ import { openContextMenu } from "../actions/menus";
 import { revealInText, select } from "../actions/navigate";
 import { Icon } from "../controls";
 import { type Face, HEADER_HEIGHT, isColumn } from "../geometry/card-size";
-import { textWidth } from "../geometry/text-width";
+
 import type { Card, GroupColor } from "../protocol";
 import { isRow, isWritten, spotlightOf } from "../state/selection";
 import { canEdit, getState, useStore } from "../state/store";
 import { CARD_ICONS, CHANGE_SIGNS, classes, describeCard } from "./describe";
+import { farLabel } from "./far-label";
 import { startPull } from "./pull";
 import { RowView } from "./row-view";
 
@@ -21,8 +22,6 @@ export interface CardData {
   readonly color?: GroupColor;
   readonly far: boolean;
 }
-
-const FAR_FONT = { min: 28, max: 44 };
 
 function Title({ name }: { name: string }): ReactNode {
   const dot = name.indexOf(".") + 1;
@@ -101,17 +100,11 @@ function Body({ card, face }: { card: Card; face: Face }): ReactNode {
   );
 }
 
-/** From afar: the name, as large as the card allows, over a hint of its rows. */
 function FarHeader({ card, face }: { card: Card; face: Face }): ReactNode {
-  const name = card.change ? `${CHANGE_SIGNS[card.change.kind]} ${card.name}` : card.name;
-  const fitting = (13 * (face.width - 24)) / textWidth(name, "title");
-  const lines = fitting < FAR_FONT.min && face.height >= 2.4 * FAR_FONT.min ? 2 : 1;
-  const longest = Math.max(...name.split(/(?<=[_.])/).map((word) => textWidth(word, "title")));
-  const wrapped = Math.min(FAR_FONT.min, (13 * (face.width - 24)) / longest, 1.7 * fitting);
-  const fontSize = Math.min(lines === 2 ? wrapped : fitting, FAR_FONT.max, face.height * 0.7);
+  const { lines, height, fontSize } = farLabel(card, face);
   return (
-    <div className="far-header" style={{ height: Math.min(face.height, 76), fontSize }}>
-      {name.replace(/[_.]/g, "$&\u200b")}
+    <div className="far-header" style={{ height, fontSize }}>
+      {lines.join("\n")}
     </div>
   );
 }

@@ -17,6 +17,14 @@ export const CARD_ICONS: Readonly<Record<Card["kind"], string>> = {
   domain: "symbol-ruler",
 };
 
+/** The colour of a card that is in no group, as in styles/card.css. */
+export const KIND_TINTS = {
+  table: "blue",
+  view: "green",
+  enum: "purple",
+  domain: "orange",
+} as const;
+
 function remarks(part: Card | Row): (string | undefined)[] {
   const origin = part.derivedFrom && `derived from ${part.derivedFrom}`;
   return [origin, part.change?.note, part.problem && `error: ${part.problem}`, part.comment];

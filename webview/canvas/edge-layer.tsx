@@ -3,7 +3,7 @@
 import { memo, type ReactNode, useMemo } from "react";
 import { useStore as useFlowStore } from "reactflow";
 import { select } from "../actions/navigate";
-import { type Box, inflate, overlaps } from "../geometry/box";
+import { type Box, overlaps } from "../geometry/box";
 import { endsPath, labelPoint, linePath } from "../routing/edge-path";
 import { type Edge, useEdges } from "../routing/routes";
 import { spotlightOf } from "../state/selection";
@@ -47,7 +47,8 @@ const EdgeView = memo(function EdgeView(props: { edge: Edge; look?: string }): R
 
 const EdgeRun = memo(
   function EdgeRun({ edges, far }: { edges: readonly Edge[]; far: boolean }): ReactNode {
-    if (!far) return edges.map((edge) => <EdgeView key={edge.wire.relation.id} edge={edge} />);
+    if (!far || edges.length === 0)
+      return edges.map((edge) => <EdgeView key={edge.wire.relation.id} edge={edge} />);
     return (
       <path className="far-edges" d={edges.map(({ route }) => `M${route.join(" ")}`).join("")} />
     );
@@ -58,19 +59,30 @@ const EdgeRun = memo(
     a.edges.every((edge, index) => edge === b.edges[index]),
 );
 
-export function EdgeLayer({ area, far }: { area: Box; far: boolean }): ReactNode {
+interface Props {
+  readonly area: Box;
+  readonly far: boolean;
+  /** The overview has painted all edges but those of the selected cards. */
+  readonly painted: boolean;
+}
+
+export function EdgeLayer({ area, far, painted }: Props): ReactNode {
+  const cards = useStore((state) => state.selection.cards);
   const edges = useEdges();
   const lit = useStore((state) => spotlightOf(state).relations);
   const selected = useStore((state) => state.selection.relation);
   // Lines keep about their width on screen. In steps, since each step repaints them all.
   const scale = useFlowStore(({ transform }) => 2 ** Math.round(-Math.log2(transform[2])));
   const runs = useMemo(() => {
-    const shown = (edge: Edge): boolean =>
-      !lit.has(edge.wire.relation.id) && overlaps(inflate(edge.bounds, 1), area);
+    const chosen = new Set(cards);
+    const shown = ({ wire: { relation }, bounds }: Edge): boolean =>
+      (!painted || chosen.has(relation.from) || chosen.has(relation.to)) &&
+      overlaps(bounds, area) &&
+      !lit.has(relation.id);
     return Array.from({ length: Math.ceil(edges.length / RUN) }, (_, index) =>
       edges.slice(index * RUN, (index + 1) * RUN).filter(shown),
     );
-  }, [edges, area, lit]);
+  }, [edges, area, lit, cards, painted]);
   return (
     <>
       <svg className={classes("edges", lit.size > 0 && "dimmed")} strokeWidth={scale}>

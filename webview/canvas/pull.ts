@@ -8,7 +8,7 @@ import { openMenu } from "../actions/menus";
 import { type Box, centerOf, distance, encloses, inflate, type Point } from "../geometry/box";
 import { HEADER_HEIGHT, ROW_HEIGHT } from "../geometry/card-size";
 import type { CardId, Row } from "../protocol";
-import { sceneOf, type Shape } from "../state/scene";
+import { sceneOf, type Shape, shapeAt } from "../state/scene";
 import { canEdit, getState, type MenuItem, type Pull, setState } from "../state/store";
 import { centerOn, rowBox, toDiagram, toScreen, viewBox, viewCenter } from "./viewport";
 
@@ -37,8 +37,7 @@ function linkAim(source: Shape, row: Row | undefined, point: Point): Aim {
     x: source.x + (point.x < centerOf(source).x ? 0 : source.width),
     y: index < 0 ? source.y + HEADER_HEIGHT / 2 : centerOf(rowBox(source, index)).y,
   };
-  const shapes = [...sceneOf(getState()).shapes.values()];
-  const shape = shapes.findLast((one) => encloses(one, point));
+  const shape = shapeAt(sceneOf(getState()), point);
   if (!shape) return { from, to: point };
   const over = Math.floor((point.y - shape.y - shape.face.rowsTop) / ROW_HEIGHT);
   const aimed = row && shape.face.rows[over];

@@ -1,6 +1,6 @@
 // The diagram as one SVG that stands alone: plain shapes and text, with no script, style sheet or
 // icon font. Every name passes through `escape`.
-import { CHANGE_SIGNS } from "../canvas/describe";
+import { CHANGE_SIGNS, KIND_TINTS } from "../canvas/describe";
 import { inflate } from "../geometry/box";
 import { HEADER_HEIGHT, isColumn, ROW_HEIGHT } from "../geometry/card-size";
 import { fitText, type Font, FONTS, textWidth } from "../geometry/text-width";
@@ -38,7 +38,6 @@ export interface Look {
 
 type Attributes = Readonly<Record<string, string | number | undefined>>;
 
-const KIND_TINTS = { table: "blue", view: "green", enum: "purple", domain: "orange" } as const;
 const MARGIN = 60;
 
 /** Control characters and lone surrogates are not allowed in XML at all. */

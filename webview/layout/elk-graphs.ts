@@ -3,6 +3,14 @@ import { GAP } from "../geometry/free-place";
 import { clustersOf } from "./clusters";
 import { type Link, linksAmong, type Placed, type Vertex } from "./graph";
 
+/** A layout of more cards is nearly always folded afterwards, so a rough one will do. */
+const FEW = 24;
+const HASTY = {
+  "elk.layered.thoroughness": "1",
+  "elk.layered.layering.strategy": "LONGEST_PATH",
+  "elk.layered.crossingMinimization.greedySwitch.type": "OFF",
+};
+
 /** One graph for each cluster. Edges are routed later, so ELK is asked only for places. */
 export function elkGraphs(
   vertices: readonly Vertex[],
@@ -24,7 +32,7 @@ export function elkGraphs(
         "elk.spacing.componentComponent": "80",
         "elk.layered.spacing.nodeNodeBetweenLayers": String(GAP.width + 20),
         "elk.layered.nodePlacement.strategy": "SIMPLE",
-        "elk.layered.thoroughness": cluster.length <= 12 ? "7" : "1",
+        ...(vertices.length > FEW && HASTY),
       },
       children: cluster.map(({ id, width, height }) => ({ id, width, height })),
       // What is referred to stands to the left of what refers to it.

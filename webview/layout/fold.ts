@@ -5,7 +5,8 @@ import { centerOf } from "../geometry/box";
 import { GAP } from "../geometry/free-place";
 import type { Link, Placed } from "./graph";
 
-const TRIES_PER_CARD = 1500;
+/** How often each card is tried in each cell. */
+const TRIES_PER_PAIR = 50;
 const SPARE_CELLS = 1.15;
 
 interface Piece {
@@ -77,7 +78,7 @@ export function foldIntoColumns(
   };
 
   const random = randomNumbers();
-  const tries = TRIES_PER_CARD * pieces.length * (pieces.length > 30 ? 3 : 1);
+  const tries = TRIES_PER_PAIR * pieces.length * columns * rows;
   for (let attempt = 0; attempt < tries; attempt++) {
     const piece = pieces[attempt % pieces.length] as Piece;
     const [from, to] = [piece.column * rows + piece.row, Math.floor(random() * columns * rows)];

@@ -33,23 +33,28 @@ function edgeOf(wire: Wire, route: Route): Edge {
   return { wire, route, bounds: boundsOf(route.map(([x, y]) => ({ x, y }))) };
 }
 
+/** The edge of each wire of the last scene. Most wires of the next scene are the same objects. */
+let byWire = new WeakMap<Wire, Edge>();
+
 const latestEdges = remember((scene: Scene, answered: number): Edge[] => {
-  const isStale = (wire: Wire): boolean => !sameEnds(known.get(wire.relation.id)?.wire, wire);
-  const stale = scene.wires.filter(isStale).length;
-  // Plain routes would cross everything for a moment, just as the diagram opens.
-  if (stale > MAX_ROUTED_AT_ONCE && answered === 0) return [];
-  const obstacles =
-    stale > 0 && stale <= MAX_ROUTED_AT_ONCE && new Obstacles(scene.shapes.values(), CLEARANCE);
-  return scene.wires.map((wire) => {
+  const kept = (wire: Wire): Edge | undefined => {
     const last = known.get(wire.relation.id);
-    if (last?.wire === wire) return last;
-    const edge =
-      last && sameEnds(last.wire, wire)
-        ? { ...last, wire }
-        : edgeOf(wire, obstacles ? findRoute(wire, obstacles) : directRoute(wire));
-    known.set(wire.relation.id, edge);
+    if (!last || !sameEnds(last.wire, wire)) return undefined;
+    const edge = last.wire === wire ? last : { ...last, wire };
+    byWire.set(wire, edge);
     return edge;
-  });
+  };
+  const stale = scene.wires.filter((wire) => !byWire.has(wire) && !kept(wire));
+  // Plain routes would cross everything for a moment, just as the diagram opens.
+  if (stale.length > MAX_ROUTED_AT_ONCE && answered === 0) return [];
+  const isFew = stale.length > 0 && stale.length <= MAX_ROUTED_AT_ONCE;
+  const obstacles = isFew && new Obstacles(scene.shapes.values(), CLEARANCE);
+  for (const wire of stale) {
+    const edge = edgeOf(wire, obstacles ? findRoute(wire, obstacles) : directRoute(wire));
+    known.set(wire.relation.id, edge);
+    byWire.set(wire, edge);
+  }
+  return scene.wires.map((wire) => byWire.get(wire) as Edge);
 });
 
 export function currentEdges(): readonly Edge[] {
@@ -72,13 +77,14 @@ export function useEdges(): readonly Edge[] {
 function accept(scene: Scene, routes: readonly Route[]): void {
   const previous = known;
   known = new Map();
+  byWire = new WeakMap();
   scene.wires.forEach((wire, index) => {
     const route = routes[index] ?? directRoute(wire);
     const last = previous.get(wire.relation.id);
     const same = last?.wire === wire && String(last.route) === String(route);
     known.set(wire.relation.id, same ? last : edgeOf(wire, route));
   });
-  if (scene.wires.length > 0) answers++;
+  if (scene.wires.length > 0 || answers > 0) answers++;
   for (const listener of listeners) listener();
 }
 

@@ -3,6 +3,7 @@ import { placeNewcomers } from "../actions/arrange";
 import { layoutLoaded, saveLayoutIfKept, takeLanding } from "../actions/layout";
 import { focusOn, select } from "../actions/navigate";
 import { fitView, showSelection } from "../canvas/viewport";
+import { makeRoom } from "../layout/make-room";
 import { appeared, carrySpots, inheritSpots, renamesBetween } from "../layout/place-new-cards";
 import type { HostMessage, Layout } from "../protocol";
 import { carrySelection } from "./selection";
@@ -19,6 +20,9 @@ function applyPatch({ changed, removed, status }: Extract<HostMessage, { type: "
   const renames = renamesBetween(before.cards, cards);
   let selection = carrySelection(before.selection, before.cards, cards, renames);
   let spots = isEdit ? carrySpots(before.cards, cards, before.spots) : before.spots;
+  const crowded = spots;
+  if (isEdit) spots = makeRoom(before.cards, cards, spots);
+  const hasMoved = spots !== crowded;
   const arrivals = isEdit ? appeared(before.cards, cards) : [];
   const landing = arrivals[0] && takeLanding();
   if (arrivals[0] && landing) {
@@ -34,7 +38,7 @@ function applyPatch({ changed, removed, status }: Extract<HostMessage, { type: "
     focusOn([...renames].find(([, former]) => former === card)?.[0] ?? card, false);
   }
   if (!before.status) fitView(false);
-  else if (arrivals.length > 0) saveLayoutIfKept();
+  else if (arrivals.length > 0 || hasMoved) saveLayoutIfKept();
 }
 
 function applyLayout({ places, groups }: Layout): void {

@@ -1,6 +1,6 @@
 // What is on the canvas, and where. A shape or wire that has not changed stays the same object,
 // which is what keeps React from drawing it again.
-import { boundsOf, type Box, inflate } from "../geometry/box";
+import { boundsOf, type Box, encloses, inflate, type Point } from "../geometry/box";
 import { anchorsOf, type Shift, shiftsOf } from "../geometry/anchors";
 import { type Detail, type Face, faceOf } from "../geometry/card-size";
 import type { Cards, Spots } from "../layout/place-new-cards";
@@ -98,6 +98,11 @@ export function buildScene(
     .filter((own) => own.shapes.length > 0)
     .map((own) => frameOf(own.group, own.shapes));
   return { shapes, wires, frames, bounds: boundsOf([...shapes.values(), ...frames]) };
+}
+
+/** The card that is uppermost at a point. */
+export function shapeAt({ shapes }: Scene, point: Point): Shape | undefined {
+  return [...shapes.values()].findLast((shape) => encloses(shape, point));
 }
 
 const latestScene = remember(buildScene);

@@ -81,9 +81,8 @@ export function diagramOf(editor: Workbench) {
       await editor.page.mouse.click(frame.x + x, frame.y + y);
     },
     async open() {
-      await editor.open(MODELS);
       await editor.command("Tablewright: Open Diagram");
-      await editor.webview.locator("[data-card], .placeholder h1").first().waitFor();
+      await editor.webview.locator("[data-card], .overview, .placeholder h1").first().waitFor();
     },
     async fit() {
       await editor.webview.locator(".canvas").focus();
