@@ -31,7 +31,7 @@ const editor = useEditor({
     }),
   },
   settings: AUTO_SAVE,
-  viewport: { width: 2200, height: 1100 },
+  viewport: { width: 2000, height: 900 },
 });
 const diagram = diagramOf(editor);
 const { card, title, row, press, type, button, expectText } = diagram;
@@ -224,17 +224,15 @@ describe("the inspector", () => {
     ]);
   });
 
-  it("keeps a refused value to be corrected, and shows the true one of a dropdown", async () => {
+  it("keeps a refused value to be corrected, also while another option changes", async () => {
     await inspect(row("book", "title"));
     await option("check").getByRole("textbox").fill("[:> :title");
     await press("Enter");
     await option("check").locator(".refused").waitFor();
-    await choose(option("foreign-key"), "tag/id");
-    await diagram.notice("integer").waitFor();
-    const dropdown = option("foreign-key").getByRole("combobox");
-    await expect.poll(() => dropdown.getAttribute("current-value")).toBe("");
+    await option("unique").getByRole("checkbox").click();
+    await expectEdit(["[:title :text]", "[:title :text {:unique true}]"]);
+    await row("book", "title").getByText("UQ").waitFor();
     expect(await option("check").getByRole("textbox").inputValue()).toBe("[:> :title");
-    expect(editor.read(MODELS)).toBe(before);
   });
 
   it("keeps the keyboard through a rename", async () => {

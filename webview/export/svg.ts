@@ -72,7 +72,7 @@ function rowSvg(row: Row, top: number, width: number, { paints, codeFont }: Look
   const marksEnd = nameEnd + 6 + textWidth(marks, "detail") * 0.85;
   const detail = row.default === undefined ? row.detail : `${row.detail} = ${row.default}`;
   const small = { y, "font-size": 9, "font-weight": 600 };
-  const lead = { index: "IX", constraint: "CK", trigger: "TG" }[row.kind as string];
+  const lead = { index: "IX", constraint: "CN", trigger: "TG" }[row.kind as string];
   const diamond = { d: `M16 ${y - 8}l4 4l-4 4l-4 -4z`, stroke: paints.muted };
   const ink = isColumn(row) || row.kind === "choice" ? paints.text : paints.muted;
   return [
