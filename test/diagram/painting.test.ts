@@ -61,7 +61,7 @@ it("paints nothing before the first migration, and follows migrations as they co
   const diagram = openSession(BEFORE);
   expect([diagram.card("a").change, diagram.status.pending.length]).toEqual([undefined, 3]);
   for (const [name, text] of Object.entries(migrationsOf(BEFORE))) diagram.folder.write(name, text);
-  diagram.touch("migrations/0001_step.edn");
+  diagram.touch("migrations");
   expect(diagram.status).toMatchObject({ pending: [], migrations: ["0001_step"] });
 });
 

@@ -5,7 +5,7 @@ import { isTable } from "../actions/link";
 import { openContextMenu } from "../actions/menus";
 import { revealInText, select } from "../actions/navigate";
 import { Icon } from "../controls";
-import { type Face, HEADER_HEIGHT, isColumn } from "../geometry/card-size";
+import { type Face, isColumn } from "../geometry/card-size";
 
 import type { Card, GroupColor } from "../protocol";
 import { isRow, isWritten, spotlightOf } from "../state/selection";

@@ -1,4 +1,4 @@
-/** The fonts of a card. They match styles/card.css. */
+/** The fonts of a card. They match styles/card.css and styles/row.css. */
 export const FONTS = {
   title: { size: 13, weight: 600, family: "--vscode-font-family" },
   name: { size: 12.5, weight: 400, family: "--vscode-font-family" },

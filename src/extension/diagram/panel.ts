@@ -22,7 +22,7 @@ export const diagramOpened = new vscode.EventEmitter<OpenDiagram>();
 let lastId = 0;
 
 export async function resolvePanel(
-  { context, engine }: Services,
+  { context, engine, projects }: Services,
   document: vscode.TextDocument,
   panel: vscode.WebviewPanel,
 ): Promise<void> {
@@ -42,10 +42,9 @@ export async function resolvePanel(
     };
   };
   const sendDocument = (): void => void engine.run("diagramDocument", id, state()).catch(showError);
-  const sendFile = ({ fsPath }: vscode.Uri): void => {
-    if (/\.(json|edn|sql)$|[\\/][^.\\/]*$/.test(fsPath))
-      engine.run("diagramFile", id, fsPath).catch(showError);
-  };
+  const sendPath = (path: string): void =>
+    void engine.run("diagramFile", id, path).catch(showError);
+  const sendFile = ({ fsPath }: vscode.Uri): void => sendPath(fsPath);
   const checkReadOnly = async (): Promise<void> => {
     const before = readOnly;
     readOnly = await isReadOnly(document);
@@ -69,7 +68,7 @@ export async function resolvePanel(
     .catch(showError);
 
   const { webview } = panel;
-  const watcher = vscode.workspace.createFileSystemWatcher("**/*");
+  const watcher = vscode.workspace.createFileSystemWatcher("**/*.layout.json");
   const listeners = vscode.Disposable.from(
     webview.onDidReceiveMessage((data: unknown) =>
       engine.run("diagramMessage", id, data).catch(showError),
@@ -81,6 +80,7 @@ export async function resolvePanel(
       (event) => event.affectsConfiguration("files") && checkReadOnly(),
     ),
     vscode.window.onDidChangeTextEditorSelection(followCursor),
+    projects.onDidChangeMigrations(({ migrationsDir }) => sendPath(migrationsDir)),
     panel.onDidChangeViewState(checkReadOnly),
     watcher,
     watcher.onDidCreate(sendFile),

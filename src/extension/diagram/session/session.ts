@@ -74,14 +74,11 @@ export class Session {
     this.refreshing = setImmediate(() => this.reporting(() => this.refresh()));
   }
 
+  /** The path is that of a layout file or of a folder of migrations, maybe another project's. */
   fileChanged(path: string): void {
     const migrations = this.project?.migrationsDir;
     if (isSamePath(path, this.layout.path)) return this.post(this.layout.load());
-    if (
-      migrations === undefined ||
-      ![path, dirname(path)].some((one) => isSamePath(one, migrations))
-    )
-      return;
+    if (migrations === undefined || !isSamePath(path, migrations)) return;
     this.readHistory();
     this.showPending();
   }
