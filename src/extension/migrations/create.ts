@@ -1,6 +1,7 @@
 // The commands that write files, and need no database.
+import { dirname } from "node:path";
 import * as vscode from "vscode";
-import { isFile } from "../../project/files/text-file";
+import { isFile, isFolder } from "../../project/files/text-file";
 import { projectAt } from "../../project/locate-project";
 import { hazardsOf } from "../../project/preview";
 import type { Project } from "../../project/project";
@@ -15,7 +16,10 @@ export async function newModelsFile({ engine, projects }: Services): Promise<voi
   const { project, problems } = projectAt(await projects.chooseFolder());
   throwOnErrors(problems);
   const existed = isFile(project.modelsFile);
-  if (!existed) await engine.run("initProject", project);
+  if (!existed) {
+    await createFolders(dirname(project.modelsFile));
+    await engine.run("initProject", project);
+  }
   await projects.refresh();
   await vscode.window.showTextDocument(vscode.Uri.file(project.modelsFile), { preview: false });
   const path = relativePath(project.modelsFile);
@@ -23,6 +27,13 @@ export async function newModelsFile({ engine, projects }: Services): Promise<voi
     "Open Diagram": commandFor("openDiagram", project.modelsFile),
     "Generate Migration": commandFor("generateMigration", project.modelsFile),
   });
+}
+
+/** One by one: on Linux, VS Code's watcher misses a folder that is made together with its parent. */
+async function createFolders(folder: string): Promise<void> {
+  if (isFolder(folder) || dirname(folder) === folder) return;
+  await createFolders(dirname(folder));
+  await vscode.workspace.fs.createDirectory(vscode.Uri.file(folder));
 }
 
 export async function generateMigration(
