@@ -42,6 +42,14 @@ test("an unfinished migration can be reverted instead", async () => {
   expect(await rows("table t")).toEqual([[1], [1]]);
 });
 
+test("an unfinished migration that was generated anew is not taken for half done", async () => {
+  const { url } = await scratchDatabase();
+  await failureOf(migrateAt(url, [base, uniqueIndex]));
+  const other = generated(2, ["alter table t add o int", outside("select")], ["select"]);
+  await expect(migrateAt(url, [base, other])).rejects.toThrow("were edited since");
+  await expect(migrateAt(url, [base, other], { number: 1 })).rejects.toThrow("were edited since");
+});
+
 test("one that failed before it did anything is simply pending", async () => {
   const { url } = await scratchDatabase();
   const all = [base, byHand("create unique index concurrently on t (n)")];

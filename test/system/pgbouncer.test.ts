@@ -101,6 +101,7 @@ test("what cannot work behind it is explained", async () => {
   const { pooled } = await pooledDatabase(2);
   const withSetting = sqlMigration(1, `-- NO TRANSACTION\nset work_mem = '9MB'; ${index}`);
   await expect(migrateAt(pooled, [withSetting])).rejects.toThrow("would reach other clients");
+  expect(await statesAt(pooled, [withSetting])).toEqual(["pending"]);
   await expect(sessionOn(`${pooled}?currentSchema=app`)).rejects.toThrow("ALTER ROLE");
   const wrong = pooled.replace(/:[^:]*@/, ":wrong@");
   expect(await failureOf(sessionOn(wrong))).toMatchObject({ kind: "password" });

@@ -9,6 +9,7 @@ import { describeTarget, type Target } from "./target";
 
 const CANCEL_ATTEMPTS = 10;
 const CANCEL_PAUSE_MS = 300;
+const NO_TRANSACTION = "25P01";
 
 /** Errors of the connection, and those with which the server ends it. */
 const ENDS_CONNECTION = /^(08|57P0|25P03|25P04)/;
@@ -19,7 +20,10 @@ export function linkSession(link: Link, target: Target, options: SessionOptions)
   let queue: Promise<unknown> = Promise.resolve();
   let closing: Promise<void> | undefined;
   client.connection.on("commandComplete", () => completed++);
-  client.on("notice", ({ message }) => options.onNotice?.(message ?? ""));
+  client.on("notice", ({ code, message = "" }) => {
+    // A ROLLBACK for good measure, or an IF EXISTS that did its job, is no news.
+    if (code !== NO_TRANSACTION && !message.endsWith(", skipping")) options.onNotice?.(message);
+  });
 
   function translate(error: unknown, statements: readonly string[], first: number): Error {
     if (error instanceof pg.DatabaseError && !endsConnection(error)) {

@@ -14,8 +14,13 @@ export interface Unfinished {
   readonly done: number;
   /** Of those statements, so that the rest of the file may be corrected. */
   readonly checksum: string;
-  /** The next statement may have run. These are the indexes it could touch, as they were before. */
-  readonly begun?: { readonly indexes: readonly number[] };
+  /** The next statement may have run. */
+  readonly begun?: {
+    /** Of the statements up to and with it. */
+    readonly checksum: string;
+    /** The indexes that it could be taken to have built, as they were before. */
+    readonly indexes: readonly number[];
+  };
 }
 
 export interface MigrationRecord {

@@ -116,5 +116,6 @@ function stateAfter(failure: Failure, job: Job, row: RowState, taken: readonly S
       `statements are committed. Migrating again resumes it.${earlier}`
     );
   }
-  return `It was rolled back: the database is as it was before ${job.step.direction === "forward" ? "" : "reverting "}${name}.${earlier}`;
+  const attempt = job.step.direction === "forward" ? name : `reverting ${name}`;
+  return `It was rolled back: the database is as it was before ${attempt}.${earlier}`;
 }

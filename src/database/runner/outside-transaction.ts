@@ -58,7 +58,7 @@ async function demandSecondConnection({ session }: Run): Promise<void> {
     .catch((error: unknown) => {
       if (!impatience.aborted) throw error;
       throw new DatabaseError(
-        "Statements outside a transaction need two connections at once, and the pooler gives " +
+        "statements outside a transaction need two connections at once, and the pooler gives " +
           "only one. Raise its pool size, or connect to the server directly.",
       );
     });
