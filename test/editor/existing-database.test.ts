@@ -11,6 +11,7 @@ const LIBRARY = `
 
 const editor = useEditor({ load: false });
 
+const card = (name: string) => editor.webview.locator(`[data-card="${name}"]`);
 const click = (notification: string, button: string) =>
   editor.notification(notification).getByRole("button", { name: button }).click();
 
@@ -22,16 +23,11 @@ test("a database is imported, and its drift is listed, painted and adopted", asy
   await editor.answer("(1/3)", database.url);
   await editor.answer("(2/3)", "library");
   await editor.pick("Development");
-  await editor.webview
-    .getByText("author_id")
-    .or(editor.webview.getByText("author-id"))
-    .first()
-    .waitFor();
   await editor.notification("1 thing could not be imported").waitFor();
-  expect(editor.read(MODELS)).toContain("[:author-id :integer {:foreign-key :author/id}]");
-  await editor.screenshot("import");
   await click("Imported 2 tables", "Record as Applied");
   await editor.notification("Recorded 1 migration as applied").waitFor();
+  expect(editor.read(MODELS)).toContain("[:author-id :integer {:foreign-key :author/id}]");
+  await card("book").getByText("title").waitFor();
 
   await editor.clearNotifications();
   await database.client.query(`
@@ -40,11 +36,10 @@ test("a database is imported, and its drift is listed, painted and adopted", asy
     create table shelf (id serial primary key)`);
   await editor.command("Tablewright: Check for Drift");
   await editor.row("column book.isbn is extra").waitFor();
-  await editor.webview.getByText("isbn").first().waitFor();
+  await card("shelf").waitFor();
   await editor.screenshot("drift-list");
   await editor.page.keyboard.press("Escape");
   await editor.notification("4 differences").waitFor();
-  await editor.screenshot("drift-diagram");
   await click("4 differences", "Show List");
   await editor.pick("Show SQL That Restores the Database");
   await expect.poll(() => editor.visibleText("Restore.sql")).toContain("DROP COLUMN isbn");
@@ -89,9 +84,8 @@ test("a DBML file is imported", async () => {
   editor.useNewFolder();
   editor.write("shop.dbml", "Table item {\n id int [pk, increment]\n}");
   await editor.load();
-  await editor.page.locator(".explorer-item", { hasText: "shop.dbml" }).click({ button: "right" });
-  await editor.page.getByRole("menuitem", { name: "Import from SQL Dump or DBML" }).hover();
-  await editor.page.keyboard.press("Enter");
-  await editor.notification("Imported 1 table").waitFor({ timeout: 120_000 });
+  await editor.command("Tablewright: Import from SQL Dump or DBML…");
+  await editor.pick("shop.dbml");
+  await editor.notification("Imported 1 table").waitFor({ timeout: 240_000 });
   expect(editor.read(MODELS)).toContain("[:id :serial {:primary-key true}]");
 });

@@ -7,11 +7,12 @@ import {
 } from "../../database/introspection/compare";
 import { planMigration } from "../../plan/plan";
 import { NO_HINTS } from "../../schema/hints";
-import type { Schema } from "../../schema/schema";
+import { EMPTY_SCHEMA, type Schema } from "../../schema/schema";
 import type { Connection } from "../connections/connection";
 import { withAcceptedExpressions } from "../import/accepted-expressions";
 import { scopeOf } from "../import/scope";
 import { appliedState } from "../migrate/applied-state";
+import { isUncreated } from "../migrate/database-history";
 import { type Watching, sessionOptions } from "../migrate/progress";
 import { previewSql, sqlComment } from "../preview";
 import type { Project } from "../project";
@@ -35,12 +36,22 @@ export interface Drift {
   readonly restoreSql: string;
 }
 
+const UNTOUCHED: Drift = {
+  differences: [],
+  notes: [],
+  nothingApplied: true,
+  expected: EMPTY_SCHEMA,
+  actual: EMPTY_SCHEMA,
+  restoreSql: "",
+};
+
 /** It only reads. */
 export async function checkDrift(
   project: Project,
   connection: Connection,
   watching: Watching = {},
 ): Promise<Drift> {
+  if (isUncreated(connection.target)) return UNTOUCHED;
   const { comparison, nothingApplied } = await withSession(
     connection.target,
     sessionOptions(watching),
