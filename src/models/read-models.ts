@@ -22,30 +22,35 @@ export function readModels(text: string, extraHints: Hints = NO_HINTS): ModelsFi
   const source = readFile(document, problems);
   const { schema, hints, origins, findings, unread } = expand(source, extraHints);
   const places = new Places(source, schema, origins);
-  const seen = new Set<string>();
-  for (const finding of [...findings, ...checkSchema(schema, hints, unread)]) {
-    for (const problem of places.problemsOf(finding)) {
-      // A trait may repeat a mistake in several of the objects that it adds.
-      const key = `${problem.start} ${problem.message}`;
-      if (!seen.has(key)) problems.push(problem);
-      seen.add(key);
+  const check = (): readonly Problem[] => {
+    // Both sides of a conflict declare the same things, which is no news.
+    if (document.problems[0]?.code === "merge-conflict") return document.problems;
+    const seen = new Set<string>();
+    for (const finding of [...findings, ...checkSchema(schema, hints, unread)]) {
+      for (const problem of places.problemsOf(finding)) {
+        // A trait may repeat a mistake in several of the objects that it adds.
+        const key = `${problem.start} ${problem.message}`;
+        if (!seen.has(key)) problems.push(problem);
+        seen.add(key);
+      }
     }
-  }
+    return explainSlips(document, source, schema, problems).sort(
+      (left, right) => left.start - right.start,
+    );
+  };
 
+  // Completion needs none of these, and must not wait for them.
+  let checked: readonly Problem[] | undefined;
   let declarations: readonly Declaration[] | undefined;
   let references: readonly Reference[] | undefined;
   return {
     document,
     schema,
     hints,
-    // Both sides of a conflict declare the same things, which is no news.
-    problems:
-      document.problems[0]?.code === "merge-conflict"
-        ? document.problems
-        : explainSlips(document, source, schema, problems).sort(
-            (left, right) => left.start - right.start,
-          ),
     places,
+    get problems() {
+      return (checked ??= check());
+    },
     get declarations() {
       return (declarations ??= places.declarations());
     },

@@ -28,6 +28,13 @@ const focusedSuggestion = (label: string) =>
   find(".suggest-widget .monaco-list-row.focused", label);
 const type = (text: string) => editor.page.keyboard.type(text, { delay: 30 });
 const press = (key: string) => editor.page.keyboard.press(key);
+/** It fades in, and a screenshot before that shows nothing. */
+const hover = async (text: string) => {
+  await editor.command("Show or Focus Hover");
+  await find(".monaco-hover", text).evaluate((element) =>
+    Promise.all(element.getAnimations().map(({ finished }) => finished.then(() => true))),
+  );
+};
 const saved = async () => {
   await editor.save();
   return editor.read(FILE);
@@ -84,8 +91,7 @@ it("renames a model everywhere with F2, and records where it came from", async (
 it("shows what a trait expands to, and writes it out", async () => {
   const lines = editor.read(FILE).split("\n");
   await editor.goTo(lines.findIndex((line) => line.includes(":timestamps")) + 1, 22);
-  await editor.command("Show or Focus Hover");
-  await find(".monaco-hover", "created_at timestamptz").waitFor();
+  await hover("created_at timestamptz");
   await editor.screenshot("language hover");
   await press("Escape");
   await press("Control+.");
@@ -102,8 +108,7 @@ it("marks a change on disk that loses data", async () => {
   );
   await lens("with data loss").waitFor();
   await editor.goTo(2, 15);
-  await editor.command("Show or Focus Hover");
-  await find(".monaco-hover", "under a new name").waitFor();
+  await hover("under a new name");
   await editor.screenshot("language data loss");
   await press("Escape");
 });

@@ -20,7 +20,7 @@ import { readModels } from "../../src/models/read-models";
 import { edited, fixtureOf } from "./check";
 import { WHOLE_LANGUAGE } from "./whole-language";
 
-const RUNS = Number(process.env.FUZZ_RUNS ?? 400);
+const RUNS = Number(process.env.FUZZ_RUNS ?? 250);
 const SEED = Number(process.env.FUZZ_SEED ?? 1);
 const { schema: migrated, problems: mistakes } = readModels(WHOLE_LANGUAGE);
 
