@@ -20,6 +20,7 @@ export async function askRenames(
   stated: PendingChanges,
   questioner: Questioner | undefined,
 ): Promise<Answered> {
+  if (!stated.actions.some(({ verb }) => verb === "drop")) return { changes: stated, warnings: [] };
   let changes = stated;
   const declined: Rename[] = [];
   // A renamed table raises questions about its columns, and a taken name settles others.
@@ -46,7 +47,9 @@ export async function askBackfills(
   const { models, before, after, hints } = stated;
   const warnings: Problem[] = [];
   const fields: FieldHint[] = [];
-  for (const subject of fieldsNeedingBackfill(before, after, hints)) {
+  const changed = new Set(stated.actions.map(({ model }) => model));
+  const tables = new Map([...after.tables].filter(([name]) => changed.has(name)));
+  for (const subject of fieldsNeedingBackfill(before, { ...after, tables }, hints)) {
     const table = after.tables.get(subject.table);
     const field = table?.fields.find(({ name }) => name === subject.field);
     const backfill = questioner && table && field && (await askValue(questioner, table, field));
