@@ -12,6 +12,7 @@ import { type SqlMigration, doneByHand } from "./compare/by-hand";
 import { matchSchema } from "./compare/match-schema";
 import type { Difference, Hearing } from "./compare/matcher";
 import { type Question, answerAll } from "./compare/same-meaning";
+import { remembering } from "./expressions/syntax";
 import type { Scope } from "./ignored";
 import { type Inspection, inspect } from "./introspect";
 import { type Place, placeKey } from "./place";
@@ -47,7 +48,7 @@ export async function compareDatabase(
   expected: Schema,
   options: CompareOptions,
 ): Promise<Comparison> {
-  const parser = await loadSqlParser();
+  const parser = remembering(await loadSqlParser());
   return readOnly(session, async () => {
     const inspection = await inspect(session, parser, options, expected);
     const { catalog, isIgnored } = inspection.survey;

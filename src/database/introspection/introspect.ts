@@ -13,6 +13,7 @@ import { inventoryOf } from "./catalog/inventory";
 import { type Outside, type Survey, findOutside, withoutOutside } from "./catalog/outside";
 import { readCatalog } from "./catalog/read-catalog";
 import { type ExpressionSite, readExpressions } from "./expressions/read-expressions";
+import { remembering } from "./expressions/syntax";
 import { type Scope, ignoredIn } from "./ignored";
 import { placesOf } from "./places-of";
 
@@ -33,7 +34,7 @@ export interface Introspection {
 }
 
 export async function introspect(session: Session, scope: Scope): Promise<Introspection> {
-  const parser = await loadSqlParser();
+  const parser = remembering(await loadSqlParser());
   const { schema, outside, details } = await readOnly(session, () =>
     inspect(session, parser, scope, EMPTY_SCHEMA),
   );

@@ -5,13 +5,17 @@ import {
   type LeftOut,
   introspect,
 } from "../../database/introspection/introspect";
+import { migrationTitle } from "../../migrations/describe";
 import { printModels } from "../../models/print-models";
-import type { Schema } from "../../schema/schema";
+import { EMPTY_SCHEMA, type Schema } from "../../schema/schema";
 import type { Connection } from "../connections/connection";
 import { writeTextFile } from "../files/text-file";
-import { listMigrationFiles } from "../history/migration-files";
-import { makeMigration } from "../make/make";
+import { listMigrationFiles, newMigrationFile } from "../history/migration-files";
+import { migrationText } from "../make/migration-text";
+import { pendingChanges } from "../make/pending-changes";
+import { writeMigration } from "../make/write-migration";
 import { type Watching, sessionOptions } from "../migrate/progress";
+import { loadModels } from "../models-source";
 import type { Project } from "../project";
 import { type FileProblem, ProjectError, problemWithFile, problemsOf } from "../project-error";
 import { withAcceptedExpressions } from "./accepted-expressions";
@@ -60,14 +64,23 @@ export async function importModels(
 
   // Reading takes time, in which somebody may have begun the models.
   requireNoModels(project);
-  writeTextFile(project.modelsFile, printModels(withAcceptedExpressions(schema)));
+  const text = printModels(withAcceptedExpressions(schema));
+  writeTextFile(project.modelsFile, text);
   const imported = { summary, unmodelled, ignored, warnings };
   try {
-    const { migration } = await makeMigration(project);
-    return { ...imported, migration: migration?.path, problems: [] };
+    return { ...imported, migration: writeFirstMigration(project, text), problems: [] };
   } catch (error) {
     return { ...imported, problems: problemsOf(error) };
   }
+}
+
+/** The file that `make` would write. It has no questions to ask here, and no SQL to show. */
+function writeFirstMigration(project: Project, models: string): string {
+  const changes = pendingChanges(loadModels(project, models), EMPTY_SCHEMA);
+  const title = migrationTitle(changes.actions);
+  const file = newMigrationFile(project.migrationsDir, 1, title, "generated");
+  writeMigration(project, file, migrationText(changes).text);
+  return file.path;
 }
 
 export function requireNoModels({ modelsFile, migrationsDir }: Project): void {

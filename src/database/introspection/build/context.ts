@@ -121,9 +121,9 @@ export function withoutSizes(typeSql: string): string {
 
 /** Without the properties that are unset or off, which a schema never has. */
 export function present<Value extends object>(value: Value): Value {
-  const result = { ...value };
-  for (const key in result) if (result[key] === undefined) Reflect.deleteProperty(result, key);
-  return result;
+  const result: Partial<Value> = {};
+  for (const key in value) if (value[key] !== undefined) result[key] = value[key];
+  return result as Value;
 }
 
 export function toParameters(options: readonly string[] = []): Parameters | undefined {

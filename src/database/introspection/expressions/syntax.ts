@@ -1,6 +1,17 @@
 // Reads fragments of SQL with PostgreSQL's own parser.
 import type { A_Const, Node, TypeName } from "libpg-query";
-import { type SqlParser, SqlSyntaxError } from "../../sql/parser";
+import { type ParsedStatement, type SqlParser, SqlSyntaxError } from "../../sql/parser";
+
+/** A parser that reads each text once: a schema repeats the same few defaults many times. */
+export function remembering(parser: SqlParser): SqlParser {
+  const known = new Map<string, ParsedStatement[]>();
+  const split = (text: string): ParsedStatement[] => {
+    const statements = known.get(text) ?? parser.split(text);
+    known.set(text, statements);
+    return statements;
+  };
+  return { split };
+}
 
 /** Nothing, unless the text is exactly one valid statement. */
 export function parseStatement(parser: SqlParser, sql: string): Node | undefined {
