@@ -4,7 +4,7 @@ import { ROOT, run } from "./run.mjs";
 import { launchEditor } from "./vscode/launch-editor.mjs";
 
 const MODELS = "db/models.edn";
-const TEXT_WIDTH = 660;
+const TEXT_WIDTH = 730;
 
 async function makePhoneRequired(editor) {
   const lines = editor.read(MODELS).split("\n");
@@ -60,8 +60,9 @@ try {
     .first()
     .waitFor();
   await editor.webview.locator(".canvas").press("0");
+  await editor.command("View: Focus First Editor Group");
+  for (let line = 0; line < 15; line++) await editor.page.keyboard.press("Control+ArrowDown");
   await editor.page.mouse.move(0, 0);
-  await editor.webview.locator("[data-card]").first().hover({ trial: true });
   await editor.page.screenshot({ path: join(ROOT, "media/screenshot.png") });
 } finally {
   await editor.close();

@@ -49,7 +49,9 @@ async function runInCodeServer(suite, env) {
       ["extensionTestsPath", remote(suite)],
     ]);
     page.on("console", (message) => {
-      if (/^(not )?ok /.test(message.text())) console.log(message.text());
+      // The suite's lines come among VS Code's own, each after a level and a colour.
+      const result = /color: #\w+ ((not )?ok [^]*)/.exec(message.text());
+      if (result) console.log(result[1]);
     });
     await page.exposeFunction("codeAutomationLog", () => {});
     return await new Promise((resolve, reject) => {
