@@ -27,18 +27,20 @@ const PLACES = `{
 }
 `;
 
+const SETTINGS = ".vscode/settings.json";
 const ID = ":id {:type :serial :primary-key true}";
 
 const editor = useEditor({
   files: {
     [MODELS]: START,
     [LAYOUT]: PLACES,
+    [SETTINGS]: "{}",
     "db/migrations/0001_first.edn": `({:action :create-table :model-name :author :fields {${ID} :name {:type :text}}})`,
     "db/migrations/0002_second.edn": `({:action :create-table :model-name :book
       :fields {${ID} :author-id {:type :integer :foreign-key :author/id} :pages {:type :integer}}})`,
   },
   settings: AUTO_SAVE,
-  viewport: { width: 2200, height: 1100 },
+  viewport: { width: 2000, height: 900 },
 });
 const diagram = diagramOf(editor);
 const { card, row, press, type, button, notice, place, expectText } = diagram;
@@ -211,12 +213,12 @@ describe("bad states", () => {
   });
 
   it("changes nothing in a read-only document", async () => {
-    editor.configure({ "files.readonlyInclude": { "**/models.edn": true } });
+    editor.write(SETTINGS, '{ "files.readonlyInclude": { "**/models.edn": true } }');
     await notice("read-only").waitFor();
     await row("book", "title").click();
     await press("Delete");
     await diagram.dragBy(grip("shelf"), 60, 0);
-    editor.configure({ "files.readonlyInclude": {} });
+    editor.write(SETTINGS, "{}");
     await notice("read-only").waitFor({ state: "hidden" });
     expect([editor.read(MODELS), editor.read(LAYOUT)]).toEqual([before, PLACES]);
   });

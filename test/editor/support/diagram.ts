@@ -11,7 +11,7 @@ export const AUTO_SAVE = { "files.autoSave": "afterDelay", "files.autoSaveDelay"
 /** The diagram of db/models.edn, worked by mouse and keyboard. */
 export function diagramOf(editor: Workbench) {
   let resets = 0;
-let opened = 0;
+  let opened = 0;
   const card = (name: string) => editor.webview.locator(`[data-card="${name}"]`);
   const middle = async (part: Locator) => {
     const box = (await part.boundingBox())!;
@@ -82,8 +82,8 @@ let opened = 0;
       await editor.page.mouse.click(frame.x + x, frame.y + y);
     },
     async open() {
-// Opening the text starts the extension. Later on, the list of files would reopen the diagram.
-if (opened++ === 0) await editor.open(MODELS);
+      // Opening the text starts the extension. Later on, the list of files would reopen the diagram.
+      if (opened++ === 0) await editor.open(MODELS);
       await editor.command("Tablewright: Open Diagram");
       await editor.webview.locator("[data-card], .overview, .placeholder h1").first().waitFor();
     },
