@@ -16,6 +16,16 @@ const SOURCES_TO_IMPORT: Record<string, string> = {
 const commandsOf = ({ language, text }: Block) =>
   language === "sh" ? commandsIn(text).filter(([name]) => name !== "lsp") : [];
 
+/** A project with the change that `model.old=new` or `old=new` answers. */
+function projectAwaitingRename(flag: string) {
+  const [source = "", to] = flag.split("=");
+  const [model, field] = source.split(".");
+  const project = scratchProject({ "models.edn": `{:${model} [[:${field ?? "id"} :text]]}` });
+  project.must("make");
+  project.write("models.edn", field ? `{:${model} [[:${to} :text]]}` : `{:${to} [[:id :text]]}`);
+  return project;
+}
+
 const pages = PAGES.filter((page) => blocksOf(page).flatMap(commandsOf).length > 0);
 
 test.each(pages)("the commands of %s work", { timeout: 900_000 }, async (page) => {
@@ -28,9 +38,11 @@ test.each(pages)("the commands of %s work", { timeout: 900_000 }, async (page) =
     if (commands.flat().includes("--embedded")) project.must("migrate", "--embedded");
   }
 
-  async function expectToWork(args: string[]) {
+  async function expectToWork(args: string[], showsModels: boolean) {
     let place = project;
-    if (args[0] === "import" && args.includes("--from")) {
+    if (args.includes("--rename") && !showsModels) {
+      place = projectAwaitingRename(args[args.indexOf("--rename") + 1]!);
+    } else if (args[0] === "import" && args.includes("--from")) {
       const file = args[args.indexOf("--from") + 1]!;
       place = scratchProject({ [file]: SOURCES_TO_IMPORT[file.split(".").at(-1)!]! });
     } else if (args[0] === "import") {
@@ -45,10 +57,10 @@ test.each(pages)("the commands of %s work", { timeout: 900_000 }, async (page) =
     expect(status, `tablewright ${args.join(" ")}\n${stderr}`).toBe(0);
   }
 
+  let showsModels = false;
   for (const block of blocksOf(page)) {
-    if (block.language === "clojure" && block.leadsIntoNext) {
-      project.write("resources/db/models.edn", block.text);
-    }
-    for (const args of commandsOf(block)) await expectToWork(args);
+    for (const args of commandsOf(block)) await expectToWork(args, showsModels);
+    showsModels = block.language === "clojure" && block.leadsIntoNext;
+    if (showsModels) project.write("resources/db/models.edn", block.text);
   }
 });
