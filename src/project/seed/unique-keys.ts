@@ -41,7 +41,8 @@ export class UniqueKeys {
     for (const column of columns) {
       const cell = row[column.at];
       if (cell === undefined || (cell === null && !nullsAreEqual)) return undefined;
-      key += cell === null ? "\0\0" : `${comparable(column, cell)}\0`;
+      const part = cell === null ? "\0" : String(comparable(column, cell));
+      key = column === columns[0] ? part : `${key}\0${part}`;
     }
     return ignoresCase ? key.toLowerCase() : key;
   }

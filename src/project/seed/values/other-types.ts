@@ -17,6 +17,16 @@ const day = (number: number): string =>
   new Date(Date.UTC(2024, 0, 1) + number * DAY).toISOString().slice(0, 10);
 const json: Make = (faker) => JSON.stringify({ label: faker.word.noun(), count: whole(faker) });
 const bits: Make = (faker, _, size) => faker.string.binary({ length: size ?? 8, prefix: "" });
+const hex = (faker: Faker, digits: number): string =>
+  faker.number
+    .int(16 ** digits - 1)
+    .toString(16)
+    .padStart(digits, "0");
+/** Faker's own draws once for each digit, which is felt in a large table. */
+const uuid: Make = (faker) =>
+  [hex(faker, 8), hex(faker, 4), `4${hex(faker, 3)}`, `a${hex(faker, 3)}`, hex(faker, 12)].join(
+    "-",
+  );
 const snapshot: Make = (_, serial) => `${serial}:${serial}:`;
 
 /** The ranges of a column never overlap, which is what an exclusion constraint most often asks. */
@@ -39,7 +49,7 @@ const MAKERS: ReadonlyMap<string, Make> = new Map([
   ]),
   ...Object.entries<Make>({
     boolean: (faker) => String(faker.datatype.boolean()),
-    uuid: (faker) => faker.string.uuid(),
+    uuid,
     json,
     jsonb: json,
     xml: (faker) => `<note>${faker.lorem.word()}</note>`,

@@ -123,7 +123,13 @@ export function stepsWithin(
   step: number,
   family: Family,
 ): Range {
-  const steps = (value: number): number => Number((value / step).toPrecision(15));
+  const steps = (value: number): number => {
+    // 0.3 / 0.1 is a hair below 3.
+    const count = value / step;
+    return Math.abs(count - Math.round(count)) <= Math.abs(count) * 1e-15
+      ? Math.round(count)
+      : count;
+  };
   let [low, high] = [Math.ceil(steps(min)), Math.floor(steps(max))];
   for (const { value, side, strict } of bounds) {
     const magnitude = magnitudeOf(value, family);
@@ -143,12 +149,18 @@ export function drawOnScale(
   spread: number,
 ): string {
   const { step, usual, limits, family } = scale;
-  // Where the bounds contradict each other, one side is kept, and other columns must give way.
-  const kept = bounds.length > 1 && faker.datatype.boolean() ? "low" : "high";
-  const [low, high] =
-    [bounds, bounds.filter(({ side }) => side === kept)]
-      .map((some) => stepsWithin(some, limits, step, family))
-      .find(([first, last]) => first <= last) ?? stepsWithin([], limits, step, family);
+  let [low, high] = stepsWithin(bounds, limits, step, family);
+  if (low > high) {
+    // The bounds contradict each other, so one side is kept, and other columns must give way.
+    const kept = faker.datatype.boolean() ? "low" : "high";
+    [low, high] = stepsWithin(
+      bounds.filter(({ side }) => side === kept),
+      limits,
+      step,
+      family,
+    );
+  }
+  if (low > high) [low, high] = stepsWithin([], limits, step, family);
   const width = Math.ceil(((usual[1] - usual[0]) / step) * spread);
   // The usual range slides until it lies within what is allowed.
   const from = Math.max(low, Math.min(Math.round(usual[0] / step), high - width));
