@@ -1,6 +1,6 @@
 import { createRoot } from "react-dom/client";
 import { complain } from "./actions/gesture";
-import { handleKey } from "./actions/keyboard";
+import { handleKey, repeatKeyUp } from "./actions/keyboard";
 import { App } from "./app";
 import { focusCanvas } from "./canvas/viewport";
 import { listen, post } from "./host";
@@ -14,6 +14,7 @@ startRouting().catch((error: unknown) => complain(`Edges cannot be routed: ${Str
 
 // On the document: after React's handlers, and before VS Code's on the window.
 document.addEventListener("keydown", handleKey);
+document.addEventListener("keyup", repeatKeyUp);
 window.addEventListener("focus", () => document.activeElement === document.body && focusCanvas());
 new MutationObserver(() => setState({ theme: getState().theme + 1 })).observe(document.body, {
   attributeFilter: ["class", "data-vscode-theme-id"],

@@ -81,6 +81,15 @@ export function handleKey(event: KeyboardEvent): void {
   action();
 }
 
+/**
+ * reactflow overlooks a key that is let go in an input, as is one that opened that input. It would
+ * then take the key for held down, and no longer see Shift.
+ */
+export function repeatKeyUp(event: KeyboardEvent): void {
+  if (event.target === document) return;
+  document.dispatchEvent(new KeyboardEvent("keyup", { key: event.key, code: event.code }));
+}
+
 function isTextInput(part: EventTarget): boolean {
   return (
     part instanceof HTMLTextAreaElement ||

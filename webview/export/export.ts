@@ -14,7 +14,7 @@ const MAX_PIXELS = 64_000_000;
 function plainColor(variable: string): string {
   const context = new OffscreenCanvas(1, 1).getContext("2d");
   if (!context) return themeValue(variable);
-  for (const layer of ["--background", variable]) {
+  for (const layer of ["--paper", variable]) {
     context.fillStyle = themeValue(layer);
     context.fillRect(0, 0, 1, 1);
   }

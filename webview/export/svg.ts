@@ -10,7 +10,7 @@ import type { Edge } from "../routing/routes";
 import type { Frame, Scene, Shape } from "../state/scene";
 
 export const PAINTS = [
-  "background",
+  "paper",
   "card",
   "border",
   "text",
@@ -161,7 +161,7 @@ function edgeSvg({ route, wire: { relation } }: Edge, { paints }: Look): string 
       fill: "none",
       ...stroke,
       "stroke-dasharray": dashed ? "4 4" : undefined,
-    }) + element("path", { d: endsPath(route, relation), fill: paints.background, ...stroke })
+    }) + element("path", { d: endsPath(route, relation), fill: paints.paper, ...stroke })
   );
 }
 
@@ -172,7 +172,7 @@ export function diagramSvg(
 ): { svg: string; width: number; height: number } {
   const { x, y, width, height } = inflate(scene.bounds, MARGIN);
   const content = [
-    element("rect", { x, y, width, height, fill: look.paints.background }),
+    element("rect", { x, y, width, height, fill: look.paints.paper }),
     ...scene.frames.map((frame) => frameSvg(frame, look)),
     ...edges.map((edge) => edgeSvg(edge, look)),
     ...[...scene.shapes.values()].map((shape) => cardSvg(shape, look)),
