@@ -28,12 +28,12 @@ const focusedSuggestion = (label: string) =>
   find(".suggest-widget .monaco-list-row.focused", label);
 const type = (text: string) => editor.page.keyboard.type(text, { delay: 30 });
 const press = (key: string) => editor.page.keyboard.press(key);
-/** It fades in, and a screenshot before that shows nothing. */
+/** A mouse that rests over the text would close the hover again. */
 const hover = async (text: string) => {
-  await editor.command("Show or Focus Hover");
-  await find(".monaco-hover", text).evaluate((element) =>
-    Promise.all(element.getAnimations().map(({ finished }) => finished.then(() => true))),
-  );
+  await editor.page.mouse.move(0, 0);
+  await press("Control+K");
+  await press("Control+I");
+  await find(".monaco-hover", text).waitFor();
 };
 const saved = async () => {
   await editor.save();
