@@ -86,8 +86,10 @@ export function handleKey(event: KeyboardEvent): void {
  * then take the key for held down, and no longer see Shift.
  */
 export function repeatKeyUp(event: KeyboardEvent): void {
-  if (event.target === document) return;
-  document.dispatchEvent(new KeyboardEvent("keyup", { key: event.key, code: event.code }));
+  // The repeat is for reactflow, which listens on the document, and goes no further.
+  if (!event.isTrusted) return event.stopPropagation();
+  const { key, code } = event;
+  document.body.dispatchEvent(new KeyboardEvent("keyup", { key, code, bubbles: true }));
 }
 
 function isTextInput(part: EventTarget): boolean {
