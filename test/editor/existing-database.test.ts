@@ -38,7 +38,7 @@ test("a database is imported, and its drift is listed, painted and adopted", asy
   await editor.row("column book.isbn is extra").waitFor();
   await card("shelf").waitFor();
   await editor.screenshot("drift-list");
-  await editor.page.keyboard.press("Escape");
+  await editor.quickInput.locator(".quick-input-box input").press("Escape");
   await editor.notification("4 differences").waitFor();
   await click("4 differences", "Show List");
   await editor.pick("Show SQL That Restores the Database");
