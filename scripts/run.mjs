@@ -1,7 +1,8 @@
 import { spawnSync } from "node:child_process";
+import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 
-export const ROOT = fileURLToPath(new URL("..", import.meta.url));
+export const ROOT = resolve(fileURLToPath(new URL("..", import.meta.url)));
 
 /** Runs a program to its end, showing its output, and throws if it fails. */
 export function run(program, args, options = {}) {

@@ -14,7 +14,7 @@ function openOnDesktop() {
   const args = [`--extensionDevelopmentPath=${ROOT}`, example, join(example, "db/models.edn")];
   // On Windows `code` is a batch file, and the shell that starts it needs the paths quoted.
   const shell = process.platform === "win32";
-  const quoted = args.map((arg) => (shell ? `"${join(arg, ".")}"` : arg));
+  const quoted = args.map((arg) => (shell ? `"${arg}"` : arg));
   return spawnSync("code", ["--new-window", ...quoted], { shell, stdio: "ignore" }).status === 0;
 }
 

@@ -43,7 +43,7 @@ async function runInCodeServer(suite, env) {
   const flags = ["--vscode-option", "enable-smoke-test-driver"];
   const { page, server, folder, close } = await launchEditor({ env, flags, load: false });
   try {
-    const remote = (path) => `vscode-remote://${new URL(server.url).host}${join(path, ".")}`;
+    const remote = (path) => `vscode-remote://${new URL(server.url).host}${path}`;
     const payload = JSON.stringify([
       ["extensionDevelopmentPath", remote(ROOT)],
       ["extensionTestsPath", remote(suite)],
