@@ -24,7 +24,7 @@ export const QUIET_SETTINGS = {
   "workbench.welcomePage.walkthroughs.openOnInstall": false,
 };
 
-export const settingsPath = (home) => join(home, "user/User/settings.json");
+const settingsPath = (home) => join(home, "user/User/settings.json");
 
 /** All of one code-server's state lives under `home`. */
 function commandLine(home, config) {

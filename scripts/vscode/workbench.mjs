@@ -8,7 +8,6 @@ import {
 } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { ROOT } from "../run.mjs";
-import { settingsPath } from "./code-server.mjs";
 
 export const THEMES = {
   dark: { name: "Dark Modern", className: "vs-dark" },
@@ -166,12 +165,6 @@ export class Workbench {
   /** The inside of the visible webview, such as the diagram. */
   get webview() {
     return this.page.frameLocator("iframe.webview.ready:visible").frameLocator("#active-frame");
-  }
-
-  /** Changes user settings, which VS Code picks up a moment later. */
-  configure(settings) {
-    const path = settingsPath(this.home);
-    writeFileSync(path, JSON.stringify({ ...JSON.parse(readFileSync(path, "utf8")), ...settings }));
   }
 
   /** @param {keyof typeof THEMES} theme */
