@@ -12,6 +12,7 @@ import type { Change } from "./change";
 import { conversionGuard } from "./conversion-guard";
 import { blocksReads, canFail, columnLabel, losesData, rewritesTable } from "./hazards";
 import { hintColumns, hintSql } from "./hint-sql";
+import { rowTypesMentioned } from "./mentions";
 import { clauses, type Locate, statement } from "./objects/database-object";
 import { probe, tableSql } from "./probes";
 import type { Column, Side } from "./side";
@@ -24,7 +25,9 @@ export function traceType(side: Side, { field }: Column): Trace {
   if (type.kind === "builtin") {
     return { definition: typeSql(storedType(type), side.schema), columns: [], objects: [] };
   }
-  return trace(side, undefined, (writer) => renderType(type, writer));
+  const traced = trace(side, undefined, (writer) => renderType(type, writer));
+  const rowTypes = type.kind === "raw" ? rowTypesMentioned(side, type.sql) : [];
+  return { ...traced, objects: [...traced.objects, ...rowTypes] };
 }
 
 export function isConverted(change: Change, column: Column): boolean {

@@ -4,7 +4,7 @@ import { generatedName } from "../../schema/generated-names";
 import { type Named, type TopLevel, sqlNameOf, sqlPathOf } from "../../schema/names";
 import { type Schema, type Table, type View, extensionSqlName } from "../../schema/schema";
 import { fieldsOf, isCounter } from "../../schema/table-parts";
-import { domainChecksOf } from "./domain-checks";
+import { domainChecksOf } from "../../schema/domains";
 import { type Place, collationKey, memberPlace, placeKey } from "./place";
 
 export function topLevelPlace(kind: Place["kind"], object: TopLevel, defaultSchema: string): Place {

@@ -4,6 +4,7 @@ import type { Comparison } from "./session/subject";
 
 /** Shows `after` on the diagram, read-only, with what sets it apart from `before` painted. */
 export async function showComparison(modelsUri: vscode.Uri, comparison: Comparison): Promise<void> {
-  const diagram = await openDiagram(modelsUri);
+  // A list of the differences opens next, and must keep the keyboard.
+  const diagram = await openDiagram(modelsUri, { preserveFocus: true });
   await diagram.compare(comparison);
 }

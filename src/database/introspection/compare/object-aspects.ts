@@ -14,7 +14,7 @@ import {
 import { quoteName, quoteText } from "../../../schema/sql-quote";
 import { renderExpression, renderType } from "../../../schema/sql-text";
 import { withoutSizes } from "../build/context";
-import { domainChecksOf } from "../domain-checks";
+import { domainChecksOf } from "../../../schema/domains";
 import { typeKey } from "../expressions/column-types";
 import { signatureOf } from "../expressions/signature";
 import { namesIn, parseType } from "../expressions/syntax";
