@@ -44,7 +44,9 @@ function packageFolder(name, from) {
 
 function licenceInReadme(folder) {
   const readme = join(folder, "README.md");
-  return existsSync(readme) && /^#+ licen[cs]e\s([^]*)/im.exec(readFileSync(readme, "utf8"))?.[1].trim();
+  return (
+    existsSync(readme) && /^#+ licen[cs]e\s([^]*)/im.exec(readFileSync(readme, "utf8"))?.[1].trim()
+  );
 }
 
 function collect(name, from, notices) {

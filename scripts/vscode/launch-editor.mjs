@@ -83,7 +83,7 @@ export async function launchEditor(options, editor = new Workbench()) {
       deviceScaleFactor: options.scale ?? 1,
       permissions: ["clipboard-read", "clipboard-write"],
     });
-    context.setDefaultTimeout(240_000);
+    context.setDefaultTimeout(120_000);
     editor.page = await context.newPage();
     if (load) await editor.load();
     return editor;

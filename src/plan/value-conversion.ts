@@ -186,8 +186,7 @@ function conditionsOf(value: string, pair: TypePair): string[] {
     return [sameNumber];
   if (!hasCast(to, from) || from.name === "jsonb")
     return from.name === "jsonb" && to.name === "json" ? [] : [sameAs("text")];
-  const back = `${converted}::${sqlOf(isOneOf(to, INTEGER_TYPES) ? from : withoutSize(from))}`;
-  return [
-    isOneOf(from, WITHOUT_EQUALITY) ? `${back}::text = ${value}::text` : `${back} = ${value}`,
-  ];
+  const back = `::${sqlOf(isOneOf(to, INTEGER_TYPES) ? from : withoutSize(from))}`;
+  const comparable = isOneOf(from, WITHOUT_EQUALITY) ? `${back}::text` : back;
+  return [`${converted}${comparable} = ${value}${comparable}`];
 }

@@ -82,7 +82,9 @@ describe("the checksum", () => {
 
   test("never changes, since databases store it", () => {
     const tokens = String.raw`select U&"é", E'\'', B'1', 1_000.5e-3, 0x1F, $1, a::b[1:2] ->> 'c' /* /* */ */`;
-    expect(sqlChecksum(`${text}\n${tokens}`)).toMatchInlineSnapshot(`"7c635ef5e273cb7d3831405f1f2b83e8947466314bbd7da2c4e98dda1cdfa198"`);
+    expect(sqlChecksum(`${text}\n${tokens}`)).toMatchInlineSnapshot(
+      `"7c635ef5e273cb7d3831405f1f2b83e8947466314bbd7da2c4e98dda1cdfa198"`,
+    );
   });
 
   test.each([

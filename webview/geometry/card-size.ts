@@ -37,7 +37,8 @@ function rowWidth(row: Row): number {
   const marks = [row.foreign, row.comment, row.derivedFrom].filter(Boolean).length * MARK_WIDTH;
   const badge = row.unique || row.indexed ? BADGE_WIDTH : 0;
   const preset = row.default === undefined ? 0 : textWidth(`= ${row.default} `, "detail");
-  const width = 60 + name * (row.primary ? 1.15 : 1) + marks + badge + textWidth(row.detail, "detail");
+  const width =
+    60 + name * (row.primary ? 1.15 : 1) + marks + badge + textWidth(row.detail, "detail");
   return isColumn(row) ? width + Math.min(preset, MAX_DEFAULT_WIDTH) : Math.min(width, ASIDE_WIDTH);
 }
 
@@ -45,7 +46,7 @@ function widthOf(card: Card): number {
   const tag = card.tag === undefined ? 0 : textWidth(card.tag, "detail") + 16;
   let width = Math.max(MIN_WIDTH, 80 + textWidth(card.name, "title") + tag);
   width = Math.max(width, Math.min(ASIDE_WIDTH, 24 + 0.9 * textWidth(card.comment ?? "", "name")));
-for (const row of card.rows) width = Math.max(width, rowWidth(row));
+  for (const row of card.rows) width = Math.max(width, rowWidth(row));
   return Math.min(MAX_WIDTH, Math.ceil(width / (2 * GRID)) * 2 * GRID);
 }
 
