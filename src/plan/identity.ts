@@ -26,6 +26,7 @@ export interface IdentityRules {
 }
 
 const GONE = " (gone)";
+const SUPERSEDED = " (superseded)";
 
 export function identify(schema: Schema, rules: IdentityRules = {}): Identity {
   const { renames = [], superseded, detached } = rules;
@@ -38,7 +39,7 @@ export function identify(schema: Schema, rules: IdentityRules = {}): Identity {
 
   const newName = (scope: string, name: Name): Name =>
     newNames.size === 0 ? name : (newNames.get(`${scope} ${name}`) ?? name);
-  const unlessSuperseded = (id: Id): Id => (superseded?.has(id) ? id + GONE : id);
+  const unlessSuperseded = (id: Id): Id => (superseded?.has(id) ? id + SUPERSEDED : id);
   const of = (kind: TopLevelKind, name: Name): Id =>
     unlessSuperseded(`${kind} ${newName(kind, name)}`);
 

@@ -38,11 +38,12 @@ function plan(change: Change): Plan {
   const isWanted = wantsNameOf(after.values());
   const isUntouched = (id: Id): boolean => !dropped.has(id) && !disturbed.has(id);
   const momentOf = (object: DatabaseObject): DropMoment => {
-    const { id, role, needs, reads = [], concurrently } = object;
+    const { id, owner = id, place, role, needs, reads = [], concurrently } = object;
     if (role === "support") return "last";
     // A hint may compute its values from a column or table that the same migration drops.
     if (role === "data" && change.computesValues) return "after-hints";
-    const canWait = !after.has(id) && [...needs, ...reads].every(isUntouched);
+    const staysPut = after.get(owner)?.place?.path.schema === place?.path.schema;
+    const canWait = !after.has(id) && staysPut && [...needs, ...reads].every(isUntouched);
     return concurrently?.drop && canWait && !isWanted(object) ? "after-commit" : "first";
   };
   const going = [...before.values()].filter(({ id }) => dropped.has(id));
