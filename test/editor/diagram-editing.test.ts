@@ -238,7 +238,8 @@ describe("the inspector", () => {
   it("keeps the keyboard through a rename", async () => {
     await inspect(row("book", "title"));
     await option("null").waitFor();
-    await press("Tab", "Control+a");
+    // VS Code answers Ctrl+A in a webview a moment late, in the middle of the typing.
+    await press("Tab", "End", "Shift+Home");
     await editor.page.keyboard.type("heading");
     await press("Tab");
     await row("book", "heading").waitFor();

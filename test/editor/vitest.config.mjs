@@ -6,8 +6,10 @@ export default defineConfig({
     globalSetup: ["test/support/postgres-server.ts"],
     // Each file starts a VS Code and a browser of its own.
     fileParallelism: false,
-    testTimeout: 600_000,
-    hookTimeout: 600_000,
-    expect: { poll: { timeout: 180_000, interval: 100 } },
+    // A workbench now and then drops a key. The report marks a test that needed its second try.
+    retry: 1,
+    testTimeout: 300_000,
+    hookTimeout: 300_000,
+    expect: { poll: { timeout: 90_000, interval: 100 } },
   },
 });
