@@ -164,10 +164,14 @@ function addColumn(relation: TableRelation, column: Column, build: Build): State
   // The rows get their values from the backfill, before any rule applies.
   const isBackfilled = change.hintOf(column.id)?.backfill !== undefined && !column.field.generated;
   const clause = columnClause(relation, column, build, !isBackfilled);
-  return [
-    statement(`ALTER TABLE ${relation.sql} ADD COLUMN ${clause.sql}`, {
-      hazards: additionHazards(change, column, clause),
-      subject: { table: table.name, field: column.field.name },
-    }),
-  ];
+  const subject = { table: table.name, field: column.field.name };
+  const add = `ALTER TABLE ${relation.sql} ADD COLUMN ${clause.sql}`;
+  if (!column.field.identity || clause.hasCounter || !clause.isRequired) {
+    return [statement(add, { hazards: additionHazards(change, column, clause), subject })];
+  }
+  // An identity that comes later needs a value in every row first, and then numbers them.
+  const name = quoteName(sqlNameOf(column.field));
+  return [`${add} DEFAULT 0`, `ALTER TABLE ${relation.sql} ALTER COLUMN ${name} DROP DEFAULT`].map(
+    (sql) => statement(sql, { subject }),
+  );
 }

@@ -2,7 +2,7 @@
 import { isSerial, storedType } from "../../schema/column-type";
 import { defaultSequenceName, generatedName, hashedName } from "../../schema/generated-names";
 import { sqlNameOf, type SqlPath } from "../../schema/names";
-import type { Field, SequenceOptions } from "../../schema/schema";
+import type { Field, SequenceOptions, Table } from "../../schema/schema";
 import { quoteName, quotePath, quoteText } from "../../schema/sql-quote";
 import { typeSql } from "../../schema/sql-text";
 import { isCounter } from "../../schema/table-parts";
@@ -11,7 +11,7 @@ import { isConverted } from "../conversions";
 import { rewritesTable } from "../hazards";
 import { counterId } from "../mentions";
 import { existingTable } from "../probes";
-import type { Column } from "../side";
+import type { Column, Side } from "../side";
 import type { Statement } from "../statement";
 import { notNullId } from "./column-rules";
 import { type Build, clauses, type DatabaseObject, statement } from "./database-object";
@@ -45,10 +45,18 @@ function optionsOf(field: Field): SequenceOptions {
   };
 }
 
+/** PostgreSQL cannot add an identity column to a table that others inherit from. */
+function hasChildren({ change, table }: TableRelation): boolean {
+  const old = existingTable(change, table);
+  const isParentIn = ({ tables }: Side, { name }: Table): boolean =>
+    [...tables.values()].some(({ inherits }) => inherits?.includes(name));
+  return old !== undefined && (isParentIn(change.before, old) || isParentIn(change.after, table));
+}
+
 /** Whether the column's definition can make the sequence. `serial` takes no name or options. */
 export function fitsInline(relation: TableRelation, column: Column): boolean {
   const { field } = column;
-  if (!isSerial(field.type)) return field.identity !== undefined;
+  if (!isSerial(field.type)) return field.identity !== undefined && !hasChildren(relation);
   const options = optionsOf(field);
   return (
     hasDefaultName(relation, column) &&

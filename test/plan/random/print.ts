@@ -55,7 +55,7 @@ function columnHint(before: Design, design: Design, model: Model, column: Column
   const oldModel = byId(before.models, model.id);
   const old = byId(oldModel?.columns, column.id);
   if (!oldModel || column.source) return hint(old, column);
-  const recreate = old && !old.source && isRecreated(before, old, design, column);
+  const recreate = old && isRecreated(before, old, design, column);
   if (old && !recreate) {
     const using = needsUsing(before, old, design, column) && asDigit(column);
     return hint(old, column, { using, "using-back": using });
