@@ -41,8 +41,8 @@ function condition(design: Design, column: Column) {
 function needsUsing(before: Design, old: Column, design: Design, column: Column) {
   const families = [familyOf(before, old), familyOf(design, column)];
   // As text, 1.00 would no longer meet a check or a foreign key that says "1".
-  const keepsZeros =
-    [old.type, column.type].includes("[:numeric 8 2]") && families.includes("text");
+  const hasZeros = old.source !== undefined || [old.type, column.type].includes("[:numeric 8 2]");
+  const keepsZeros = hasZeros && families.includes("text");
   return keepsZeros || (families.includes("enum") && families.includes("number"));
 }
 
