@@ -1,7 +1,7 @@
 // What stands around the tables: schemas, extensions and foreign servers.
 import { type Name, sqlNameOf, sqlPathOf } from "../../schema/names";
 import { type Extension, extensionSqlName, type Schema, type Server } from "../../schema/schema";
-import { quoteBody, quoteName } from "../../schema/sql-quote";
+import { quoteBody, quoteName, quoteText } from "../../schema/sql-quote";
 import type { Change } from "../change";
 import { breaksCode } from "../hazards";
 import type { Id } from "../identity";
@@ -32,8 +32,10 @@ export function schemaObjects(schema: Schema): DatabaseObject[] {
 }
 
 function schemaObject(name: string): DatabaseObject {
-  // It stays if it still holds something that the models don't know.
-  const dropIfEmpty = ` BEGIN DROP SCHEMA ${quoteName(name)}; EXCEPTION WHEN dependent_objects_still_exist THEN NULL; END `;
+  // It stays if it still holds something that the models don't know. Catching the error instead
+  // would take a subtransaction, which PostgreSQL refuses to start after some statements.
+  const contents = `SELECT FROM pg_depend WHERE refclassid = 'pg_namespace'::regclass AND deptype = 'n' AND refobjid = ${quoteText(quoteName(name))}::regnamespace`;
+  const dropIfEmpty = ` BEGIN IF NOT EXISTS (${contents}) THEN DROP SCHEMA ${quoteName(name)}; END IF; END `;
   return {
     kind: "schema",
     id: `schema ${name}`,
