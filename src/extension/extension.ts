@@ -6,6 +6,7 @@ import { registerData } from "./data/register";
 import { registerDiagram } from "./diagram/register";
 import { Engine } from "./engine/engine";
 import { registerExistingDatabase } from "./existing-database/register";
+import { registerLanguageServer } from "./language/register";
 import { registerMigrations } from "./migrations/register";
 import { registerPreview } from "./preview/register";
 import { Projects } from "./projects";
@@ -29,5 +30,5 @@ export function activate(context: vscode.ExtensionContext): void {
   registerDiagram(services);
   registerExistingDatabase(services);
   registerData(services);
-  void import("./language-client").then(({ startLanguageClient }) => startLanguageClient(services));
+  registerLanguageServer(services);
 }

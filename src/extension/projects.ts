@@ -1,4 +1,5 @@
 import { basename } from "node:path";
+import { setImmediate } from "node:timers/promises";
 import * as vscode from "vscode";
 import { isSamePath } from "../project/files/paths";
 import { type MigrationFile, migrationFileAt } from "../project/history/migration-files";
@@ -12,7 +13,7 @@ import { answered, relativePath, showingErrors } from "./ui/messages";
 /** What a command is about: a file of a project, as a URI or its text, or a row of a view. */
 export type CommandTarget = vscode.Uri | string | { readonly file: string } | undefined;
 
-export function pathOfTarget(target: CommandTarget): string | undefined {
+function pathOfTarget(target: CommandTarget): string | undefined {
   if (typeof target === "string") return vscode.Uri.parse(target).fsPath;
   return target instanceof vscode.Uri ? target.fsPath : target?.file;
 }
@@ -69,7 +70,8 @@ export class Projects {
       vscode.window.tabGroups.onDidChangeTabs(followActiveTab),
       vscode.window.tabGroups.onDidChangeTabGroups(followActiveTab),
     );
-    this.search = this.find();
+    // The search starts the engine's thread, which activation need not wait for.
+    this.search = setImmediate().then(() => this.find());
   }
 
   /** The project that the user was last in, which the status bar is about. */
