@@ -1,30 +1,28 @@
 // Nodes made for printing. They come from no text, so their span is empty.
 import type { CollectionKind, CollectionNode, KeywordNode, Node } from "./node";
 
-const NOWHERE = { start: 0, end: 0 } as const;
-
 export function keyword(name: string): KeywordNode {
-  return { kind: "keyword", name, ...NOWHERE };
+  return { kind: "keyword", name, start: 0, end: 0 };
 }
 
 export function string(value: string): Node {
-  return { kind: "string", value, ...NOWHERE };
+  return { kind: "string", value, start: 0, end: 0 };
 }
 
 export function number(value: number | string): Node {
-  return { kind: "number", text: String(value), ...NOWHERE };
+  return { kind: "number", text: String(value), start: 0, end: 0 };
 }
 
 export function boolean(value: boolean): Node {
-  return { kind: "boolean", value, ...NOWHERE };
+  return { kind: "boolean", value, start: 0, end: 0 };
 }
 
 export function nil(): Node {
-  return { kind: "nil", ...NOWHERE };
+  return { kind: "nil", start: 0, end: 0 };
 }
 
 export function collection(kind: CollectionKind, items: readonly Node[]): CollectionNode {
-  return { kind, items, closed: true, ...NOWHERE };
+  return { kind, items, closed: true, start: 0, end: 0 };
 }
 
 export function vector(items: readonly Node[]): CollectionNode {

@@ -7,7 +7,7 @@ export const BRACKETS: Readonly<Record<CollectionKind, readonly [string, string]
   set: ["#{", "}"],
 };
 
-const LINE_WIDTH = 100;
+export const LINE_WIDTH = 100;
 
 /** Prints a node on one line. */
 export function printFlat(node: Node): string {
@@ -34,10 +34,28 @@ export function printFlat(node: Node): string {
   }
 }
 
+/** The node on one line, unless that takes more than `room`, which is known without printing all. */
+export function printWithin(node: Node, room: number): string | undefined {
+  if (!isCollection(node)) {
+    const text = printFlat(node);
+    return text.length <= room ? text : undefined;
+  }
+  const [open, close] = BRACKETS[node.kind];
+  let text = open;
+  for (const item of node.items) {
+    if (text !== open) text += " ";
+    const part = printWithin(item, room - text.length - close.length);
+    if (part === undefined) return undefined;
+    text += part;
+  }
+  return text.length + close.length <= room ? text + close : undefined;
+}
+
 /** Prints a node that starts at `column`, with one item a line where it would not fit on one. */
 export function printPretty(node: Node, column = 0): string {
-  const flat = printFlat(node);
-  if (!isCollection(node) || column + flat.length <= LINE_WIDTH) return flat;
+  if (!isCollection(node)) return printFlat(node);
+  const flat = printWithin(node, LINE_WIDTH - column);
+  if (flat !== undefined) return flat;
   const [open, close] = BRACKETS[node.kind];
   const inner = column + open.length;
   const lines =

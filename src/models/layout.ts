@@ -1,8 +1,6 @@
 // Lays out printed models as the language's examples are: one declaration a line, aligned.
 import { type CollectionNode, entriesOf, isCollection, type Node } from "../edn/node";
-import { BRACKETS, printFlat } from "../edn/print";
-
-const LINE_WIDTH = 100;
+import { BRACKETS, LINE_WIDTH, printFlat, printWithin } from "../edn/print";
 
 /** The text of a model, a list of declarations or one declaration that starts at `column`. */
 export function layOut(node: Node, column: number): string {
@@ -52,11 +50,12 @@ function hasLines(node: Node): boolean {
 
 /** On one line where it fits. Otherwise the leading names stay, and what follows them is stacked. */
 function fit(node: Node, column: number): string {
-  const flat = printFlat(node);
   // A query or a body keeps its own lines.
   if (node.kind === "string")
-    return flat.replace(/\\./g, (escape) => (escape === "\\n" ? "\n" : escape));
-  if (!isCollection(node) || (column + flat.length <= LINE_WIDTH && !hasLines(node))) return flat;
+    return printFlat(node).replace(/\\./g, (escape) => (escape === "\\n" ? "\n" : escape));
+  if (!isCollection(node)) return printFlat(node);
+  const flat = printWithin(node, LINE_WIDTH - column);
+  if (flat !== undefined && !hasLines(node)) return flat;
   if (node.kind === "map") return stack(node, column, fit);
   if (!node.items.some(isCollection)) return fill(node, column);
 

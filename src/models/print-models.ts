@@ -6,7 +6,6 @@ import { byteLength, MAX_NAME_BYTES, type Name, type Named, toKeyword } from "..
 import type { Field, Index, Schema, Table, UserType, View } from "../schema/schema";
 import { toValues } from "./codec/definition-values";
 import { printOptions, printValue } from "./codec/print-options";
-import type { Values } from "./codec/read-options";
 import type { Definitions } from "./definition";
 import {
   DECLARATIONS,
@@ -83,11 +82,8 @@ export function printDeclaration<Kind extends DeclarationKind>(
   shorthand: object = {},
 ): Node {
   const { second } = DECLARATIONS[kind];
-  const values = {
-    ...toValues(kind, definition),
-    ...shorthand,
-    example: (definition as Field).example,
-  } as Values;
+  const values = Object.assign(toValues(kind, definition), shorthand);
+  values.example = (definition as Field).example;
   const options = printOptions(values, optionsOf(kind, values.kind as string | undefined));
   const name = build.keyword(spellingOf(definition));
   if (!second && options.length === 0) return name;
@@ -130,7 +126,7 @@ function fieldIndexedBy(table: Table, index: Index): Field | undefined {
   const field = table.fields.find(
     ({ name }) => expression?.kind === "column" && name === expression.name,
   );
-  if (!field) return undefined;
+  if (!field || index.elements.length > 1) return undefined;
   const short = indexOn(table, [field]);
   const textOf = (own: Index): string => printFlat(printDeclaration("index", own));
   // A name that is cut may collide with another, and would then be given a hash.

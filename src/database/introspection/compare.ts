@@ -4,7 +4,6 @@ import type { Name } from "../../schema/names";
 import type { Namespace, Schema } from "../../schema/schema";
 import { readOnly } from "../connection/read-only";
 import type { Session } from "../connection/session";
-import { loadSqlParser } from "../sql/parser";
 import { impliedSchemas } from "./build/build-schema";
 import { present } from "./build/context";
 import type { Outsider } from "./catalog/outside";
@@ -12,7 +11,6 @@ import { type SqlMigration, doneByHand } from "./compare/by-hand";
 import { matchSchema } from "./compare/match-schema";
 import type { Difference, Hearing } from "./compare/matcher";
 import { type Question, answerAll } from "./compare/same-meaning";
-import { remembering } from "./expressions/syntax";
 import type { Scope } from "./ignored";
 import { type Inspection, inspect } from "./introspect";
 import { type Place, placeKey } from "./place";
@@ -48,9 +46,9 @@ export async function compareDatabase(
   expected: Schema,
   options: CompareOptions,
 ): Promise<Comparison> {
-  const parser = remembering(await loadSqlParser());
   return readOnly(session, async () => {
-    const inspection = await inspect(session, parser, options, expected);
+    const inspection = await inspect(session, options, expected);
+    const { parser } = inspection;
     const { catalog, isIgnored } = inspection.survey;
     const relations = [...inspection.names.relations.values()];
     const byName = new Map(relations.map((relation) => [relation.named.name, relation]));

@@ -1,18 +1,17 @@
 // Reads the schema of a database: read-only, in a fixed number of queries, under any role.
-import type { Expression } from "../../schema/expression";
 import { EMPTY_SCHEMA, type Schema } from "../../schema/schema";
 import { readOnly } from "../connection/read-only";
 import type { Session } from "../connection/session";
 import { type SqlParser, loadSqlParser } from "../sql/parser";
 import { buildSchema } from "./build/build-schema";
-import { type BuildContext, lexiconOf } from "./build/context";
+import { lexiconOf } from "./build/context";
 import { type Names, nameCatalog } from "./build/names";
 import { withShortForms } from "./build/short-forms";
 import { dependencyGraph } from "./catalog/dependency-graph";
 import { inventoryOf } from "./catalog/inventory";
 import { type Outside, type Survey, findOutside, withoutOutside } from "./catalog/outside";
 import { readCatalog } from "./catalog/read-catalog";
-import { type ExpressionSite, readExpressions } from "./expressions/read-expressions";
+import { withExpressions } from "./expressions/read-expressions";
 import { remembering } from "./expressions/syntax";
 import { type Scope, ignoredIn } from "./ignored";
 import { placesOf } from "./places-of";
@@ -34,9 +33,8 @@ export interface Introspection {
 }
 
 export async function introspect(session: Session, scope: Scope): Promise<Introspection> {
-  const parser = remembering(await loadSqlParser());
   const { schema, outside, details } = await readOnly(session, () =>
-    inspect(session, parser, scope, EMPTY_SCHEMA),
+    inspect(session, scope, EMPTY_SCHEMA),
   );
   const listed = (...reasons: string[]): LeftOut[] =>
     outside.outsiders
@@ -60,6 +58,7 @@ export interface Inspection {
   readonly names: Names;
   readonly survey: Survey;
   readonly outside: Outside;
+  readonly parser: SqlParser;
   /** What could not be kept of objects that are otherwise in the schema. */
   readonly details: readonly string[];
 }
@@ -68,13 +67,12 @@ export interface Inspection {
  * Objects that `like` has get the names that they have there, and stay in whatever they need.
  * Call it inside a read-only transaction.
  */
-export async function inspect(
-  session: Session,
-  parser: SqlParser,
-  scope: Scope,
-  like: Schema,
-): Promise<Inspection> {
-  const whole = await readCatalog(session);
+export async function inspect(session: Session, scope: Scope, like: Schema): Promise<Inspection> {
+  // The parser loads while the server works.
+  const [whole, parser] = await Promise.all([
+    readCatalog(session),
+    loadSqlParser().then(remembering),
+  ]);
   const places = placesOf(like, whole.defaultSchema);
   const survey: Survey = {
     catalog: whole,
@@ -88,25 +86,16 @@ export async function inspect(
   const names = nameCatalog(catalog, parser, { schema: like, places });
   const lexicon = lexiconOf(catalog, names, parser);
   const details = new Set<string>();
-  const build = (expression: BuildContext["expression"]): Schema =>
+  const schema = await withExpressions(session, parser, (read) =>
     buildSchema({
       catalog,
       graph: survey.graph,
       names,
       parser,
       type: lexicon.type,
-      expression,
+      expression: (sql, request) => read(lexicon.site(sql, request)),
       leaveOut: (description) => details.add(description),
-    });
-
-  // The first build only gathers the expressions, so that the server is asked about all at once.
-  const sites: ExpressionSite[] = [];
-  const raw = (sql: string): Expression => ({ kind: "raw", sql });
-  build((sql, request) => {
-    sites.push(lexicon.site(sql, request));
-    return raw(sql);
-  });
-  const expressions = (await readExpressions(session, parser, sites)).values();
-  const schema = build((sql) => expressions.next().value ?? raw(sql));
-  return { schema, names, survey, outside, details: [...details] };
+    }),
+  );
+  return { schema, names, survey, outside, parser, details: [...details] };
 }

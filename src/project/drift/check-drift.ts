@@ -65,15 +65,10 @@ export async function checkDrift(
     },
   );
   const { differences, notes, target, actual } = comparison;
-  const restoreSql = differences.length === 0 ? "" : await restoring(comparison, nothingApplied);
-  return {
-    differences,
-    notes,
-    nothingApplied,
-    expected: target,
-    actual: withAcceptedExpressions(actual),
-    restoreSql,
-  };
+  const drift = { differences, notes, nothingApplied, expected: target };
+  if (differences.length === 0) return { ...drift, actual, restoreSql: "" };
+  const restoreSql = await restoring(comparison, nothingApplied);
+  return { ...drift, actual: withAcceptedExpressions(actual), restoreSql };
 }
 
 async function restoring(comparison: Comparison, nothingApplied: boolean): Promise<string> {

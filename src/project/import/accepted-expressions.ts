@@ -10,11 +10,13 @@ import { expressionSql } from "../../schema/sql-text";
 const ABOUT_EXPRESSIONS = ["default-mismatch", "value-mismatch", "bad-expression"];
 const EXPRESSION_KEYS = ["default", "check", "generated", "where", "when"];
 
+export function isAboutExpression({ code }: { readonly code: string }): boolean {
+  return ABOUT_EXPRESSIONS.includes(code);
+}
+
 /** Everything that the models accept as it is stays the very same object. */
 export function withAcceptedExpressions(schema: Schema): Schema {
-  const findings = checkSchema(schema, NO_HINTS, new Set()).filter(({ code }) =>
-    ABOUT_EXPRESSIONS.includes(code),
-  );
+  const findings = checkSchema(schema, NO_HINTS, new Set()).filter(isAboutExpression);
   if (findings.length === 0) return schema;
   const refused = new Set(
     findings.flatMap(({ at: { owner, option } }) => {

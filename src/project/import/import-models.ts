@@ -6,7 +6,9 @@ import {
   introspect,
 } from "../../database/introspection/introspect";
 import { migrationTitle } from "../../migrations/describe";
+import type { ModelsFile } from "../../models/models-file";
 import { printModels } from "../../models/print-models";
+import { readModels } from "../../models/read-models";
 import { EMPTY_SCHEMA, type Schema } from "../../schema/schema";
 import type { Connection } from "../connections/connection";
 import { writeTextFile } from "../files/text-file";
@@ -15,10 +17,16 @@ import { migrationText } from "../make/migration-text";
 import { pendingChanges } from "../make/pending-changes";
 import { writeMigration } from "../make/write-migration";
 import { type Watching, sessionOptions } from "../migrate/progress";
-import { loadModels } from "../models-source";
 import type { Project } from "../project";
-import { type FileProblem, ProjectError, problemWithFile, problemsOf } from "../project-error";
-import { withAcceptedExpressions } from "./accepted-expressions";
+import {
+  type FileProblem,
+  ProjectError,
+  placeProblems,
+  problemWithFile,
+  problemsOf,
+  throwOnErrors,
+} from "../project-error";
+import { isAboutExpression, withAcceptedExpressions } from "./accepted-expressions";
 import { introspectFile } from "./read-source-file";
 import { scopeOf } from "./scope";
 
@@ -64,19 +72,27 @@ export async function importModels(
 
   // Reading takes time, in which somebody may have begun the models.
   requireNoModels(project);
-  const text = printModels(withAcceptedExpressions(schema));
-  writeTextFile(project.modelsFile, text);
+  const models = modelsOf(schema);
+  writeTextFile(project.modelsFile, models.document.text);
   const imported = { summary, unmodelled, ignored, warnings };
   try {
-    return { ...imported, migration: writeFirstMigration(project, text), problems: [] };
+    return { ...imported, migration: writeFirstMigration(project, models), problems: [] };
   } catch (error) {
     return { ...imported, problems: problemsOf(error) };
   }
 }
 
+/** The printed schema, read back: the migration is made from what the file says. */
+function modelsOf(schema: Schema): ModelsFile {
+  const models = readModels(printModels(schema));
+  if (!models.problems.some(isAboutExpression)) return models;
+  return readModels(printModels(withAcceptedExpressions(schema)));
+}
+
 /** The file that `make` would write. It has no questions to ask here, and no SQL to show. */
-function writeFirstMigration(project: Project, models: string): string {
-  const changes = pendingChanges(loadModels(project, models), EMPTY_SCHEMA);
+function writeFirstMigration(project: Project, models: ModelsFile): string {
+  throwOnErrors(placeProblems(project.modelsFile, models.document.text, models.problems));
+  const changes = pendingChanges(models, EMPTY_SCHEMA);
   const title = migrationTitle(changes.actions);
   const file = newMigrationFile(project.migrationsDir, 1, title, "generated");
   writeMigration(project, file, migrationText(changes).text);
@@ -112,5 +128,5 @@ function summaryOf(schema: Schema): string {
     const { size } = schema[kind];
     return size === 0 ? [] : [`${size} ${size === 1 ? kind.slice(0, -1) : kind}`];
   });
-  return new Intl.ListFormat("en-GB").format(counts);
+  return [counts.slice(0, -1).join(", "), counts.at(-1)].filter(Boolean).join(" and ");
 }

@@ -20,22 +20,21 @@ export function buildConstraint(
   relation: Relation,
   context: BuildContext,
 ): Constraint {
-  const common = { ...named, deferrable: row.deferrable, comment: row.comment };
+  const common = { deferrable: row.deferrable, comment: row.comment, ...named };
   switch (row.kind) {
     case "p":
     case "u":
       return present<Constraint>({
-        ...common,
         kind: row.kind === "p" ? "primary-key" : "unique",
         fields: fieldNames(relation, row.columns),
         include: includedFields(relation, index),
         nullsNotDistinct: index?.nullsNotDistinct,
         with: toParameters(index?.options),
+        ...common,
       });
     case "f": {
       const target = context.names.relations.get(row.target ?? "") ?? relation;
       return present<Constraint>({
-        ...common,
         kind: "foreign-key",
         fields: fieldNames(relation, row.columns),
         references: { table: target.named.name, fields: fieldNames(target, row.targetColumns) },
@@ -44,15 +43,16 @@ export function buildConstraint(
         onUpdate: ACTIONS[row.onUpdate ?? "a"],
         matchFull: row.matchFull,
         notValid: row.notValid,
+        ...common,
       });
     }
     case "c":
       return present<Constraint>({
-        ...common,
         kind: "check",
         check: context.expression(row.check ?? "true", { columns: relation.columns }),
         notValid: row.notValid,
         noInherit: row.noInherit,
+        ...common,
       });
     case "x": {
       const {
@@ -61,7 +61,6 @@ export function buildConstraint(
         where,
       } = index ? buildIndex(index, named, relation, context) : {};
       return present<Constraint>({
-        ...common,
         kind: "exclude",
         method,
         elements: elements.map((element, place) => ({
@@ -69,6 +68,7 @@ export function buildConstraint(
           operator: row.operators?.[place] ?? "=",
         })),
         where,
+        ...common,
       });
     }
   }

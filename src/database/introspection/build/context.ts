@@ -140,6 +140,7 @@ export function publicOptions(
   owner: string,
   context: BuildContext,
 ): Parameters | undefined {
+  if (options === undefined) return undefined;
   const entries = Object.entries(toParameters(options) ?? {}).filter(([name, value]) => {
     if (isCredential(name, value)) context.leaveOut(`the option ${name} of ${owner}, a credential`);
     return !isCredential(name, value);

@@ -27,7 +27,6 @@ export function buildFields(
     const { columns } = relation;
     const generated = column.generated && column.default;
     return present<Field>({
-      ...column.named,
       type: serial ? builtin(serial) : context.type(column.typeSql),
       notNull: sequence ? undefined : column.notNull,
       default: serial ? undefined : ownDefault(relation, column, context),
@@ -40,6 +39,8 @@ export function buildFields(
       collate: column.collation,
       options: publicOptions(column.options, `column ${relation.row.name}.${column.name}`, context),
       comment: column.comment,
+      // Last, since V8 is many times slower at adding properties after a spread.
+      ...column.named,
     });
   });
 }

@@ -1,4 +1,4 @@
-import type { IndexElem, IndexStmt } from "libpg-query";
+import type { IndexElem } from "libpg-query";
 import type { Expression } from "../../../schema/expression";
 import type { Name, Named } from "../../../schema/names";
 import type { Index, IndexElement } from "../../../schema/schema";
@@ -7,11 +7,10 @@ import type { IndexRow } from "../catalog/rows";
 import { namesIn, parseStatement } from "../expressions/syntax";
 import { isGroup, splitAt, textOf, tokenTree } from "../expressions/token-tree";
 import { type BuildContext, present, toParameters } from "./context";
-import type { Relation } from "./names";
+import { type Relation, columnAt } from "./names";
 
-export function fieldNames({ columns }: Relation, numbers: readonly number[] = []): Name[] {
-  const all = [...columns.values()];
-  return numbers.map((number) => all.find((column) => column.number === number)?.named.name ?? "");
+export function fieldNames(relation: Relation, numbers: readonly number[] = []): Name[] {
+  return numbers.map((number) => columnAt(relation, number)?.named.name ?? "");
 }
 
 export function includedFields(relation: Relation, row: IndexRow | undefined): Name[] | undefined {
@@ -25,11 +24,8 @@ export function buildIndex(
   relation: Relation,
   context: BuildContext,
 ): Index {
-  const node = parseStatement(context.parser, row.definition ?? "");
-  const statement: IndexStmt = node && "IndexStmt" in node ? node.IndexStmt : {};
   const { columns } = relation;
-  const elements = (statement.indexParams ?? []).map((one, place) => {
-    const element: IndexElem = "IndexElem" in one ? one.IndexElem : {};
+  const elements = elementsOf(row, relation, context).map((element, place) => {
     const column = columns.get(element.name ?? "");
     const expression: Expression =
       column && !column.onlyInSql
@@ -44,16 +40,28 @@ export function buildIndex(
     });
   });
   return present<Index>({
-    ...named,
-    method: statement.accessMethod ?? "btree",
+    method: row.method,
     elements,
-    unique: statement.unique || undefined,
+    unique: row.unique,
     where: row.where === undefined ? undefined : context.expression(row.where, { columns }),
     include: includedFields(relation, row),
     nullsNotDistinct: row.nullsNotDistinct,
     with: toParameters(row.options),
     comment: row.comment,
+    ...named,
   });
+}
+
+/** Most indexes are a list of columns and no more, which needs no parser. */
+function elementsOf(row: IndexRow, relation: Relation, { parser }: BuildContext): IndexElem[] {
+  const { definition = "", keyCount } = row;
+  const names = row.columns.slice(0, keyCount).map((number) => columnAt(relation, number)?.name);
+  const list = names.map((name) => quoteName(name ?? "")).join(", ");
+  if (definition.endsWith(` USING ${row.method} (${list})`) && !row.keys)
+    return names.map((name) => ({ name }));
+  const node = parseStatement(parser, definition);
+  const elements = node && "IndexStmt" in node ? node.IndexStmt.indexParams : undefined;
+  return (elements ?? []).map((one) => ("IndexElem" in one ? one.IndexElem : {}));
 }
 
 const NULLS: Readonly<Record<string, IndexElement["nulls"]>> = {

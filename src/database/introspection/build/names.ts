@@ -61,7 +61,8 @@ function withNames<Row>(
 }
 
 export function nameCatalog(catalog: Catalog, parser: SqlParser, like: Likeness): Names {
-  const known = (place: Place): Named | undefined => like.places.get(placeKey(place));
+  const known = (place: Place): Named | undefined =>
+    like.places.size === 0 ? undefined : like.places.get(placeKey(place));
   const schemaNames = new Map(
     withNames(catalog.schemas, ({ name }) => ({ sqlName: name })).map(([row, { name }]) => [
       row.name,
@@ -123,7 +124,7 @@ function nameRelations(
       ([column, named]) =>
         [
           column.name,
-          { ...column, named, onlyInSql: row.query !== undefined && named.sqlName !== undefined },
+          { named, onlyInSql: row.query !== undefined && named.sqlName !== undefined, ...column },
         ] as const,
     );
     const relation = { row, named, place, parents, columns: new Map(columns) };
@@ -131,6 +132,12 @@ function nameRelations(
     return relation;
   };
   return new Map(named.map((pair) => [pair[0].oid, relationOf(pair)]));
+}
+
+/** The column with this number in the catalog. */
+export function columnAt({ columns }: Relation, number: number | undefined): Column | undefined {
+  for (const column of columns.values()) if (column.number === number) return column;
+  return undefined;
 }
 
 export function inheritedColumn(parents: readonly Relation[], sqlName: string): Column | undefined {

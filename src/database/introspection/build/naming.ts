@@ -1,6 +1,6 @@
 // Gives the objects of a database the names that they go by in the models.
 import { BARE_FUNCTIONS } from "../../../schema/expression";
-import { type Name, type Named, type TopLevel, splitName } from "../../../schema/names";
+import { type Name, type TopLevel, splitName } from "../../../schema/names";
 
 const NATURAL = /^[\p{L}_][\p{L}\p{M}\p{N}_]*$/u;
 
@@ -63,7 +63,7 @@ function placed(name: Name, { sqlName, schema }: NameRequest): TopLevel {
   };
 }
 
-export function identityOf({ name, sqlName, sqlSchema, spelling }: TopLevel): TopLevel & Named {
+function identityOf({ name, sqlName, sqlSchema, spelling }: TopLevel): TopLevel {
   return {
     name,
     ...(sqlName !== undefined && { sqlName }),

@@ -3,7 +3,7 @@ import type { Field, Sequence, SequenceOptions } from "../../../schema/schema";
 import { type SequenceRow, classId } from "../catalog/rows";
 import { placeKey } from "../place";
 import { type BuildContext, present } from "./context";
-import type { Column, Relation } from "./names";
+import { type Column, type Relation, columnAt } from "./names";
 
 const BITS = { smallint: 16n, integer: 32n, bigint: 64n };
 
@@ -60,9 +60,7 @@ export function sortSequences(context: BuildContext): Counters {
   );
   const ownerOf = (row: SequenceRow): { relation: Relation; column: Column } | undefined => {
     const relation = names.relations.get(row.ownerRelation ?? "");
-    const column = [...(relation?.columns.values() ?? [])].find(
-      (one) => one.number === row.ownerColumn,
-    );
+    const column = relation && columnAt(relation, row.ownerColumn);
     return relation && column && { relation, column };
   };
   const isSerialOf = (row: SequenceRow, relation: Relation, column: Column): boolean => {

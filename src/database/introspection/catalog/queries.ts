@@ -76,6 +76,7 @@ const constraints = `
 const indexes = `
   select x.oid, i.indrelid as relation, x.relname as name, note.description as comment,
     ${flag("k.oid is not null")} as "ofConstraint",
+    m.amname as method, ${flag("i.indisunique")} as unique,
     case when k.oid is null or k.contype = 'x' then pg_get_indexdef(x.oid) end as definition,
     i.indkey::int2[] as columns, i.indnkeyatts as "keyCount",
     case when i.indexprs is not null then array(
@@ -86,6 +87,7 @@ const indexes = `
   from ${USER_RELATIONS} c
   join pg_index i on i.indrelid = c.oid
   join pg_class x on x.oid = i.indexrelid ${joinComment("pg_class", "x.oid")}
+  join pg_am m on m.oid = x.relam
   left join pg_constraint k on k.conindid = x.oid and k.contype in ('p', 'u', 'x')
   where not x.relispartition
   order by x.relname`;
@@ -167,12 +169,17 @@ const defaultOpclasses = `
   select m.amname as method, o.opcname as name
   from pg_opclass o join pg_am m on m.oid = o.opcmethod where o.opcdefault`;
 
+// Nothing needs the triggers of a foreign key or a not-null constraint, and they are half of all.
 const dependencies = `
   select concat_ws(':', classid::regclass, objid, nullif(objsubid, 0)) as dependant,
     concat_ws(':', refclassid::regclass, refobjid, nullif(refobjsubid, 0)) as needs,
     deptype as kind
   from pg_depend
-  where objid >= ${FIRST_USER_OID} and refobjid >= ${FIRST_USER_OID}`;
+  where objid >= ${FIRST_USER_OID} and refobjid >= ${FIRST_USER_OID}
+    and (classid, deptype) <> ('pg_trigger'::regclass, 'i')
+    and not exists (select from pg_constraint k
+      where classid = 'pg_constraint'::regclass and k.oid = objid
+        and k.contype = 'n' and k.convalidated)`;
 
 export const CATALOG_QUERIES = {
   schemas,

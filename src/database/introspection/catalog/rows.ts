@@ -83,6 +83,8 @@ export interface ConstraintRow extends MemberRow {
 
 export interface IndexRow extends MemberRow {
   readonly ofConstraint?: true;
+  readonly method: string;
+  readonly unique?: true;
   /** The whole `CREATE INDEX`. A primary key or unique constraint needs none. */
   readonly definition?: string;
   /** Key columns, then included ones. An expression is 0. */

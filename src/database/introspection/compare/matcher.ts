@@ -104,11 +104,7 @@ export function match<Object extends Named>(family: Family<Object>, hearing: Hea
       if (wanted === found || same?.(expected, actual, judge)) return [];
       return counts(object, label, `: ${contrast(label, wanted, found)}`) ? keys : [];
     });
-    const found = new Map<string, unknown>(Object.entries(actual.object));
-    const own =
-      keys.length === 0
-        ? object
-        : present({ ...object, ...Object.fromEntries(keys.map((key) => [key, found.get(key)])) });
+    const own = keys.length === 0 ? object : withValuesOf(actual.object, keys, object);
     return family.withMembers?.(own, object, actual.object) ?? own;
   };
 
@@ -129,6 +125,15 @@ export function match<Object extends Named>(family: Family<Object>, hearing: Hea
       (object) => !hearing.isIgnored(placeOf(object)) && counts(object, "extra", " is extra"),
     );
   return [...known, ...extra.map((object) => family.asExtra?.(object) ?? object)];
+}
+
+function withValuesOf<Object extends object>(
+  source: Object,
+  keys: readonly string[],
+  object: Object,
+): Object {
+  const values = new Map<string, unknown>(Object.entries(source));
+  return present({ ...object, ...Object.fromEntries(keys.map((key) => [key, values.get(key)])) });
 }
 
 function contrast(label: string, wanted = "not set", found = "not set"): string {

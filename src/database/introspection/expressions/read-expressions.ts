@@ -25,25 +25,40 @@ interface Choice {
   readonly plain?: { readonly expression: Expression; readonly queries: readonly string[] };
 }
 
-/** Gives the expression of each site, in order, with a fixed number of queries. */
-export async function readExpressions(
+/**
+ * Gives what `build` makes of its expressions, with a fixed number of queries. It is called with
+ * their safe forms, and again in the same order if the server confirms any plainer ones.
+ */
+export async function withExpressions<Result>(
   session: Session,
   parser: SqlParser,
-  sites: readonly ExpressionSite[],
-): Promise<Expression[]> {
-  const choices = sites.map((site) => choose(parser, site));
+  build: (read: (site: ExpressionSite) => Expression) => Result,
+): Promise<Result> {
+  const choices: Choice[] = [];
+  const defaults = new Map<string, Choice>();
+  const result = build((site) => {
+    // A schema repeats the same few defaults, which mean the same in every table.
+    const key = site.columns ? undefined : `${site.assignedTo}\0${site.sql}`;
+    const choice = (key && defaults.get(key)) || choose(parser, site);
+    if (key) defaults.set(key, choice);
+    choices.push(choice);
+    return choice.safe;
+  });
   const plans = await plansOf(
     session,
     choices.flatMap(({ plain }) => plain?.queries ?? []),
   );
-  return choices.map(({ safe, plain }) => {
+  const confirmed = choices.map(({ plain }) => {
     const [before, after] = plain?.queries.map((query) => plans.get(query)) ?? [];
-    return plain && before !== undefined && before === after ? plain.expression : safe;
+    return before !== undefined && before === after ? plain?.expression : undefined;
   });
+  if (!confirmed.some(Boolean)) return result;
+  const chosen = choices.map(({ safe }, place) => confirmed[place] ?? safe).values();
+  return build(({ sql }) => chosen.next().value ?? { kind: "raw", sql });
 }
 
 /** HoneySQL if PostgreSQL's parser reads that exactly as it reads the text, and else the text. */
-export function faithfulExpression(
+function faithfulExpression(
   parser: SqlParser,
   { sql, vocabulary, naming }: Pick<ExpressionSite, "sql" | "vocabulary" | "naming">,
 ): Expression {
