@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { launchBrowser } from "./browser.mjs";
 import { installPackage, linkCheckout, startCodeServer } from "./code-server.mjs";
+import { startDriver } from "./driver.mjs";
 import { THEMES, Workbench } from "./workbench.mjs";
 
 /** What is typed arrives as typed, and nothing moves by itself. */
@@ -62,6 +63,8 @@ export async function launchEditor(options, editor = new Workbench()) {
     mkdirSync(editor.folder);
     if (copyOf) cpSync(copyOf, editor.folder, { recursive: true });
     for (const [path, text] of Object.entries(files)) editor.write(path, text);
+    editor.driver = await startDriver(home);
+    cleanUps.push(editor.driver.stop);
     const { vsix = process.env.TABLEWRIGHT_VSIX } = options;
     if (vsix) installPackage(home, vsix);
     else linkCheckout(home);
@@ -73,7 +76,7 @@ export async function launchEditor(options, editor = new Workbench()) {
         ...settings,
       },
       flags: trusted ? [...flags, "--disable-workspace-trust"] : flags,
-      env: { ...isolatedEnvironment(home), ...env },
+      env: { ...isolatedEnvironment(home), ...editor.driver.env, ...env },
     });
     cleanUps.push(editor.server.stop);
     const browser = await launchBrowser();
@@ -83,7 +86,7 @@ export async function launchEditor(options, editor = new Workbench()) {
       deviceScaleFactor: options.scale ?? 1,
       permissions: ["clipboard-read", "clipboard-write"],
     });
-    context.setDefaultTimeout(120_000);
+    context.setDefaultTimeout(60_000);
     editor.page = await context.newPage();
     if (load) await editor.load();
     return editor;

@@ -4,6 +4,7 @@ import {
   mkdtempSync,
   readFileSync,
   readdirSync,
+  renameSync,
   writeFileSync,
 } from "node:fs";
 import { basename, dirname, join } from "node:path";
@@ -15,9 +16,12 @@ export const THEMES = {
   "high-contrast": { name: "Dark High Contrast", className: "hc-black" },
 };
 
+/** VS Code shows at most three notifications within this many milliseconds, and hides the rest. */
+const TOAST_WINDOW = 850;
+
 const exactly = (text) => new RegExp(`^\\s*${text.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&")}\\s*$`);
 
-/** A VS Code window, worked by keyboard and mouse. Every step waits on a condition, not on time. */
+/** A VS Code window, worked by keyboard and mouse. Steps wait on conditions. */
 export class Workbench {
   /** @type {import("playwright-core").Page} */
   page;
@@ -25,6 +29,7 @@ export class Workbench {
   folder;
   home;
   server;
+  driver;
   close;
 
   /** Opens the workspace, or reloads the window. */
@@ -55,9 +60,22 @@ export class Workbench {
     return readFileSync(join(this.folder, path), "utf8");
   }
 
+  /** Writes to the disk, in one step, so that VS Code never reads half a file. */
   write(path, text) {
+    const draft = join(this.home, "draft");
+    writeFileSync(draft, text);
     mkdirSync(dirname(join(this.folder, path)), { recursive: true });
-    writeFileSync(join(this.folder, path), text);
+    renameSync(draft, join(this.folder, path));
+  }
+
+  /** The text of a document as VS Code has it, saved or not. */
+  text(path) {
+    return this.driver.ask(join(this.folder, path));
+  }
+
+  /** Replaces the text of a document in VS Code, and saves it. */
+  async setText(path, text) {
+    await this.driver.ask(join(this.folder, path), text);
   }
 
   /** The names in a folder of the workspace: none if it does not exist. */
@@ -95,6 +113,7 @@ export class Workbench {
 
   /** Runs a command from the palette by its whole title, such as "Tablewright: Migrate". */
   async command(title) {
+    if (title.startsWith("Tablewright:")) await this.#readNotifications();
     await this.#quickAccess(`>${title}`, title);
   }
 
@@ -150,6 +169,19 @@ export class Workbench {
 
   notification(hasText) {
     return this.page.locator(".notification-toast", { hasText }).first();
+  }
+
+  /** Clicks a button of a notification. */
+  async choose(hasText, name) {
+    const button = this.notification(hasText).getByRole("button", { name });
+    await button.waitFor();
+    await this.#readNotifications();
+    await button.click();
+  }
+
+  /** A test that acts on them faster than anyone reads would get its next one hidden. */
+  async #readNotifications() {
+    if (await this.notification("").isVisible()) await this.page.waitForTimeout(TOAST_WINDOW);
   }
 
   async clearNotifications() {

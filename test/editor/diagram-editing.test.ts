@@ -1,5 +1,5 @@
 import { beforeAll, beforeEach, describe, expect, it } from "vitest";
-import { AUTO_SAVE, diagramOf, LAYOUT, MODELS } from "./support/diagram";
+import { diagramOf, LAYOUT, MODELS } from "./support/diagram";
 import { useEditor } from "./support/use-editor";
 
 const START = `;; The library.
@@ -30,7 +30,6 @@ const editor = useEditor({
       types: { mood: { x: 340, y: 260 } },
     }),
   },
-  settings: AUTO_SAVE,
   viewport: { width: 2000, height: 900 },
 });
 const diagram = diagramOf(editor);
@@ -72,8 +71,9 @@ describe("tables", () => {
     await title("author").dblclick({ position: { x: 10, y: 10 } });
     await type("Name", "writer\n");
     await expectText().toContain(":foreign-key :writer/id");
-    expect(editor.read(MODELS)).toContain(":migrate {:renamed-from :author}");
+    expect(await editor.text(MODELS)).toContain(":migrate {:renamed-from :author}");
     expect(await diagram.place("writer")).toEqual({ x: 0, y: 0 });
+    await editor.webview.locator(".canvas:focus").waitFor();
     await press("Control+z");
     await expectEdit();
     expect(await diagram.place("author")).toEqual({ x: 0, y: 0 });
@@ -91,12 +91,12 @@ describe("tables", () => {
     await editor.dialog.getByText("the foreign key of field book.author-id").waitFor();
     await editor.dialog.getByRole("button", { name: "Cancel" }).click();
     await card("author").locator(".kind").click();
-    expect(editor.read(MODELS)).toBe(before);
+    expect(await editor.text(MODELS)).toBe(before);
     await press("Delete");
     await editor.dialog.getByRole("button", { name: "Delete" }).click();
     await expectText().not.toContain(":author/id");
-    expect(editor.read(MODELS)).not.toContain("[:name :text]");
-    expect(editor.read(MODELS)).toContain("[:author-id :integer]");
+    expect(await editor.text(MODELS)).not.toContain("[:name :text]");
+    expect(await editor.text(MODELS)).toContain("[:author-id :integer]");
   });
 
   it("refuses a name that is taken, and keeps what was typed", async () => {
@@ -104,7 +104,7 @@ describe("tables", () => {
     await type("Table name", "book\n");
     await diagram.notice("exists already").waitFor();
     expect(await editor.webview.getByLabel("Table name").inputValue()).toBe("book");
-    expect(editor.read(MODELS)).toBe(before);
+    expect(await editor.text(MODELS)).toBe(before);
     await press("Escape");
   });
 });
@@ -288,7 +288,7 @@ describe("the inspector", () => {
 
   it("edits an enum's choices", async () => {
     await inspect(card("mood").locator(".kind"));
-    await button("Add choice").last().click();
+    await diagram.inspector.getByRole("button", { name: "Add choice" }).click();
     await type("Choice", "so so\n");
     await expectEdit(['"wild"', '"wild" "so so"']);
     await press("Escape");

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, beforeEach, describe, expect, it } from "vitest";
-import { AUTO_SAVE, diagramOf, LAYOUT, MODELS } from "./support/diagram";
+import { diagramOf, LAYOUT, MODELS } from "./support/diagram";
 import { useEditor } from "./support/use-editor";
 
 const START = `{:author
@@ -39,7 +39,6 @@ const editor = useEditor({
     "db/migrations/0002_second.edn": `({:action :create-table :model-name :book
       :fields {${ID} :author-id {:type :integer :foreign-key :author/id} :pages {:type :integer}}})`,
   },
-  settings: AUTO_SAVE,
   viewport: { width: 2000, height: 900 },
 });
 const diagram = diagramOf(editor);
@@ -112,7 +111,7 @@ describe("reading", () => {
     await expect.poll(diagram.cards).toEqual(["author"]);
     await button("Close history").click();
     await expect.poll(diagram.cards).toEqual(["author", "book", "shelf"]);
-    expect(editor.read(MODELS)).toBe(before);
+    expect(await editor.text(MODELS)).toBe(before);
   });
 
   it("clicks through to the text, whose cursor selects its table", async () => {
@@ -162,7 +161,7 @@ describe("the layout", () => {
     await expect.poll(() => editor.read(LAYOUT)).not.toBe(PLACES);
     await press("Control+z");
     await expect.poll(() => editor.read(LAYOUT)).toBe(PLACES);
-    expect(editor.read(MODELS)).toBe(before);
+    expect(await editor.text(MODELS)).toBe(before);
   });
 
   it.each(["SVG", "PNG"])("exports %s", async (format) => {
@@ -183,17 +182,17 @@ describe("the layout", () => {
 describe("bad states", () => {
   it("keeps the last good diagram while the text is broken, and pauses editing", async () => {
     const broken = before.replace("[:title :text]]", '[:title "text]]');
-    editor.write(MODELS, broken);
+    await editor.setText(MODELS, broken);
     await notice("Editing is paused").waitFor();
     expect(await diagram.cards()).toEqual(["author", "book", "shelf"]);
     await row("author", "name").click();
     await press("Delete");
     expect(await button("Add table").isDisabled()).toBe(true);
-    expect(editor.read(MODELS)).toBe(broken);
+    expect(await editor.text(MODELS)).toBe(broken);
   });
 
   it("puts an error on its row", async () => {
-    editor.write(MODELS, before.replace("[:title :text]", "[:title :txet]"));
+    await editor.setText(MODELS, before.replace("[:title :text]", "[:title :txet]"));
     await card("book")
       .getByLabel(/^title.*error: .*txet/)
       .waitFor();
@@ -220,11 +219,11 @@ describe("bad states", () => {
     await diagram.dragBy(grip("shelf"), 60, 0);
     editor.write(SETTINGS, "{}");
     await notice("read-only").waitFor({ state: "hidden" });
-    expect([editor.read(MODELS), editor.read(LAYOUT)]).toEqual([before, PLACES]);
+    expect([await editor.text(MODELS), editor.read(LAYOUT)]).toEqual([before, PLACES]);
   });
 
   it("generates from the toolbar, after which nothing is painted", async () => {
-    editor.write(
+    await editor.setText(
       MODELS,
       before
         .replace("[:title :text]", "[:title :text] [:pages :integer]")
@@ -241,7 +240,7 @@ describe("bad states", () => {
   });
 
   it("shows how to begin in an empty file", async () => {
-    editor.write(MODELS, "");
+    await editor.setText(MODELS, "");
     await button("Add a table").click();
     await type("Table name", "first\n");
     await expectText().toMatch(/^\{:first\s/);

@@ -12,8 +12,7 @@ const LIBRARY = `
 const editor = useEditor({ load: false });
 
 const card = (name: string) => editor.webview.locator(`[data-card="${name}"]`);
-const click = (notification: string, button: string) =>
-  editor.notification(notification).getByRole("button", { name: button }).click();
+const click = (notification: string, button: string) => editor.choose(notification, button);
 
 test("a database is imported, and its drift is listed, painted and adopted", async () => {
   const database = await databaseWith(LIBRARY);

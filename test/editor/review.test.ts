@@ -55,7 +55,7 @@ test("a likely rename is asked about, and keeps the data", async () => {
 
   await editor.command("Tablewright: Generate Migration");
   await editor.pick("Yes, rename it");
-  await editor.notification("Created 0002").getByRole("button", { name: "Migrate" }).click();
+  await editor.choose("Created 0002", "Migrate");
   await editor.notification("Applied 0002").waitFor();
   expect(editor.list("db/migrations")).toHaveLength(2);
   expect(await database.rows("select full_name from person order by id")).toEqual([
@@ -139,7 +139,7 @@ test("Cancel stops a running migration on the server, and leaves nothing of it",
 
   await editor.command("Tablewright: Migrate");
   await expect.poll(sleeping).toHaveLength(1);
-  await editor.notification("Applying 0002_slow").getByRole("button", { name: "Cancel" }).click();
+  await editor.choose("Applying 0002_slow", "Cancel");
   await expect.poll(sleeping).toHaveLength(0);
   await editor.notification(/cancelled/i).waitFor();
   expect(await appliedIn(database)).toEqual(["0001_people"]);
@@ -215,20 +215,18 @@ test("the rehearsal passes a sound history, and fails one that cannot be reverte
 test("a history that disagrees with the database offers the way out", async () => {
   const database = await peopleProject(editor);
   const sql = (n: number) => `-- FORWARD\nselect ${n};\n-- BACKWARD\nselect ${n};\n`;
-  const choose = (text: string, name: string) =>
-    editor.notification(text).getByRole("button", { name }).click();
   editor.write("db/migrations/0003_third.sql", sql(3));
   await migrateOutside(editor, database);
   editor.write("db/migrations/0002_late.sql", sql(2));
   await loadProject(editor);
 
   await editor.command("Tablewright: Migrate");
-  await choose("0002_late is not applied", "Apply Out of Order");
+  await editor.choose("0002_late is not applied", "Apply Out of Order");
   await editor.notification("Applied 0002_late").waitFor();
 
   editor.write("db/migrations/0003_third.sql", sql(33));
   await editor.command("Tablewright: Migrate");
-  await choose("0003_third was edited", "Repair Records");
+  await editor.choose("0003_third was edited", "Repair Records");
   await button("Repair").click();
   await editor.notification("Repaired 1 record").waitFor();
   await editor.command("Tablewright: Migrate");

@@ -6,10 +6,10 @@ export default defineConfig({
     globalSetup: ["test/support/postgres-server.ts"],
     // Each file starts a VS Code and a browser of its own.
     fileParallelism: false,
-    // A workbench now and then drops a key. The report marks a test that needed its second try.
-    retry: 1,
-    testTimeout: 300_000,
-    hookTimeout: 300_000,
-    expect: { poll: { timeout: 90_000, interval: 100 } },
+    // The tests of a file share a window. After a failure the rest would only wait and fail too.
+    bail: 1,
+    testTimeout: 180_000,
+    hookTimeout: 180_000,
+    expect: { poll: { timeout: 60_000, interval: 100 } },
   },
 });

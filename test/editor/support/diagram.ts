@@ -5,9 +5,6 @@ import type { Workbench } from "../../../scripts/vscode/workbench.mjs";
 export const MODELS = "db/models.edn";
 export const LAYOUT = "db/models.layout.json";
 
-/** Gestures reach the disk by themselves, so that tests can read the exact text there. */
-export const AUTO_SAVE = { "files.autoSave": "afterDelay", "files.autoSaveDelay": 50 };
-
 /** The diagram of db/models.edn, worked by mouse and keyboard. */
 export function diagramOf(editor: Workbench) {
   let resets = 0;
@@ -99,16 +96,13 @@ export function diagramOf(editor: Workbench) {
       await editor.webview.locator(".canvas").focus();
       await diagram.press("Escape", "Escape", "Escape", "Escape", "1");
       if (await diagram.inspector.isVisible()) await diagram.press("i");
-      await editor.page.locator(".tab.dirty").first().waitFor({ state: "hidden" });
       const text = models.replace('"Case"', `"Case ${++resets}"`);
-      editor.write(MODELS, text);
+      await editor.setText(MODELS, text);
       await editor.webview.getByLabel(new RegExp(`Case ${resets}$`)).waitFor({ state: "attached" });
       await diagram.fit();
       return text;
     },
-    // A file is empty for a moment while it is saved, which must not pass for "does not contain".
-    expectText: () =>
-      expect.poll(() => editor.read(MODELS) || Promise.reject(new Error("It is empty."))),
+    expectText: () => expect.poll(() => editor.text(MODELS)),
   };
   return diagram;
 }
