@@ -26,6 +26,7 @@ export interface Reason {
   readonly hint?: string;
   readonly table?: string;
   readonly column?: string;
+  readonly constraint?: string;
 }
 
 /** PostgreSQL refused a statement. */
@@ -45,4 +46,9 @@ export const LOCK_NOT_AVAILABLE = "55P03";
 
 export function hasCode(error: unknown, ...codes: readonly string[]): error is QueryError {
   return error instanceof QueryError && codes.includes(error.reason.code);
+}
+
+/** The SQLSTATE of a library's error, or the system's code such as `ENOENT`. Empty without one. */
+export function codeOf(error: unknown): string {
+  return error instanceof Error && "code" in error ? String(error.code) : "";
 }

@@ -7,7 +7,9 @@ import { inspect } from "node:util";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { openSession, withSession } from "../../src/database/connection/open-session";
 import { readOnly } from "../../src/database/connection/read-only";
-import { type Environment, serverTarget } from "../../src/database/connection/server-target";
+import type { Environment } from "../../src/database/connection/parameters";
+import { serverTarget } from "../../src/database/connection/server-target";
+import { endpointOf } from "../../src/database/connection/route";
 import { describeTarget } from "../../src/database/connection/target";
 import { splitPassword } from "../../src/database/connection/url";
 import { CancelledError } from "../../src/database/errors";
@@ -47,6 +49,7 @@ describe("URLs", () => {
     ["jdbc:postgresql://db/?ssl=true", "verify-full"],
     ["jdbc:postgresql://db/?ssl&sslfactory=org.postgresql.ssl.NonValidatingFactory", "require"],
     ["jdbc:postgresql://db/?ssl=true&sslmode=verify-ca", "verify-ca"],
+    ["postgres://db?requiressl=1", "require"],
     ["postgres://db?sslrootcert=system", "verify-full"],
   ])("%s means sslmode=%s", (url, mode) => {
     expect(serverTarget(url, {}).tls.mode).toBe(mode);
@@ -66,10 +69,24 @@ describe("URLs", () => {
     "postgres://ann:hunter2@db:99999/shop",
     "postgres://ann:hunter2@db/shop?sslmode=maybe",
     "postgres://ann:hunter2@db/shop?sslmod=verify-full",
+    "postgres://ann:hunter2@db/shop?require_auth=scram-sha-256",
+    "postgres://ann:hunter2@db/shop?gssencmode=require",
+    "postgres://ann:hunter2@db/shop?target_session_attrs=readwrite",
+    "postgres://ann:hunter2@a,b/shop?hostaddr=127.0.0.1",
   ])("%s is refused without showing the password", async (url) => {
     const error = await failureOf((async () => serverTarget(url, {}))());
     expect(error.kind).toBe("settings");
     expect(inspect(error)).not.toContain("hunter2");
+  });
+
+  test("a service in the environment is refused where it would choose the host", () => {
+    const env = { PGSERVICE: "prod", PGUSER: "u" };
+    expect(() => serverTarget("postgres:///shop", env)).toThrow("pg_service.conf");
+    expect(describeTarget(serverTarget("postgres://db/shop", env))).toBe("u@db:5432/shop");
+  });
+
+  test("each address of a far host gets more time than Node would give it", () => {
+    expect(endpointOf({ host: "db", port: 1 })).toHaveProperty("autoSelectFamilyAttemptTimeout");
   });
 
   test("a target that is logged shows no password", () => {
@@ -118,6 +135,49 @@ describe("connecting", () => {
     expect(await ask(url.replace("@", `@127.0.0.1:${await freePort()},`))).toEqual([1]);
   });
 
+  test("a server that refuses the user ends the search among hosts", async () => {
+    const { url } = await scratchDatabase();
+    const { password, host } = new URL(url);
+    let reached = false;
+    const next = createServer((socket) => ((reached = true), socket.destroy()));
+    await once(next.listen(0, "127.0.0.1"), "listening");
+    onTestFinished(() => void next.close());
+    const both = url.replace(host, `${host},127.0.0.1:${(next.address() as AddressInfo).port}`);
+    await expect(ask(both.replace(`:${password}@`, ":wrong@"))).rejects.toThrow("not accepted");
+    expect(reached).toBe(false);
+  });
+
+  test("only a server of the kind that is asked for is used", async () => {
+    const { url } = await scratchDatabase();
+    const frozen = "options=-c%20default_transaction_read_only=on";
+    for (const fits of [
+      "target_session_attrs=read-write",
+      "target_session_attrs=prefer-standby",
+      `target_session_attrs=primary&${frozen}`,
+      `targetServerType=secondary&${frozen}`,
+    ]) {
+      expect(await ask(`${url}?${fits}`)).toEqual([1]);
+    }
+    for (const kind of ["standby", "read-only", `read-write&${frozen}`]) {
+      await expect(ask(`${url}?target_session_attrs=${kind}`)).rejects.toThrow("is asked for");
+    }
+  });
+
+  test("Prisma's schema keeps its capitals", async () => {
+    const { url, rows } = await scratchDatabase();
+    await rows('create schema "My Shop"');
+    expect(await ask(`${url}?schema=My%20Shop`, "select current_schema")).toEqual(["My Shop"]);
+  });
+
+  test("a connection that the server ended while it was idle says why", async () => {
+    const { url, rows } = await scratchDatabase();
+    const session = await sessionOn(url);
+    const [own] = await session.query("select pg_backend_pid() as id");
+    await rows("select pg_terminate_backend($1, 10000)", [own!.id]);
+    await expect(session.query("select 1")).rejects.toThrow("was lost");
+    await expect(session.query("select 1")).rejects.toThrow("administrator command");
+  });
+
   test("the password file is used, unless others can read it", async () => {
     const { url, name } = await scratchDatabase();
     const { password, port } = new URL(url);
@@ -128,9 +188,12 @@ describe("connecting", () => {
     writeFileSync(PGPASSFILE, lines, { mode: 0o600 });
     const connect = () => ask(url.replace(`:${password}`, ""), "select 1", { HOME, PGPASSFILE });
     expect(await connect()).toEqual([1]);
+    writeFileSync(PGPASSFILE, `localhost:*:*:*:${password}`);
+    const byName = `postgres://${new URL(url).username}@localhost:${port}/${name}?hostaddr=127.0.0.1`;
+    expect(await ask(byName, "select 1", { HOME, PGPASSFILE })).toEqual([1]);
     chmodSync(PGPASSFILE, 0o644);
     if (process.platform !== "win32")
-      await expect(connect()).rejects.toThrow("asks for a password");
+      await expect(connect()).rejects.toThrow("while others can read it");
   });
 
   test("a server that never answers ends in a timeout, or at a cancel", async () => {

@@ -81,6 +81,9 @@ const CASES = [
   ["127.0.0.1", "postgres?sslmode=verify-ca&sslrootcert=~other.crt", "is not trusted"],
   ["127.0.0.1", "postgres?sslmode=verify-full&sslrootcert=~ca.crt", "for another host"],
   ["localhost", "postgres?sslmode=verify-full&sslrootcert=~ca.crt", "encrypted"],
+  ["localhost", "postgres?sslmode=verify-full&sslrootcert=~ca.crt&hostaddr=127.0.0.1", "encrypted"],
+  ["localhost", "postgres?sslmode=require&ssl_min_protocol_version=TLSv1.3", "encrypted"],
+  ["localhost", "only_plain?requiressl=1", "no pg_hba.conf entry"],
   ["localhost", "postgres?sslmode=verify-full", "is not trusted"],
   ["localhost", "by_certificate?sslmode=require", "requires a valid client certificate"],
   [

@@ -1,7 +1,7 @@
 import { once } from "node:events";
-import { connect, isIP, type Socket } from "node:net";
-import { type ConnectionOptions, connect as connectTls } from "node:tls";
-import { type Address, isSocket } from "./target";
+import { Socket } from "node:net";
+import { connect as connectTls } from "node:tls";
+import { endpointOf, type Route } from "./route";
 
 const CANCEL_REQUEST = 80877102;
 const SSL_REQUEST = 80877103;
@@ -11,12 +11,6 @@ const PATIENCE_MS = 3000;
 export interface BackendKey {
   readonly processID: number;
   readonly secretKey: number;
-}
-
-export interface Route {
-  readonly address: Address;
-  readonly tls?: ConnectionOptions;
-  readonly directTls?: boolean;
 }
 
 function packet(...numbers: readonly number[]): Buffer {
@@ -30,9 +24,8 @@ function packet(...numbers: readonly number[]): Buffer {
  * `pg_cancel_backend`, it needs no free connection, and a pooler passes it to the right server.
  */
 export async function sendCancelRequest(route: Route, key: BackendKey): Promise<void> {
-  const { host, port } = route.address;
   const signal = AbortSignal.timeout(PATIENCE_MS);
-  const plain = isSocket(route.address) ? connect(`${host}/.s.PGSQL.${port}`) : connect(port, host);
+  const plain = new Socket().connect(endpointOf(route.address));
   let socket: Socket = plain.on("error", () => {});
   try {
     await once(plain, "connect", { signal });
@@ -44,8 +37,6 @@ export async function sendCancelRequest(route: Route, key: BackendKey): Promise<
       socket = connectTls({
         ...route.tls,
         socket: plain,
-        host,
-        ...(isIP(host) === 0 && { servername: host }),
         ...(route.directTls && { ALPNProtocols: ["postgresql"] }),
       }).on("error", () => {});
       await once(socket, "secureConnect", { signal });

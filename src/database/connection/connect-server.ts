@@ -1,30 +1,54 @@
+import { Socket } from "node:net";
 import pg from "pg";
-import { CancelledError, ConnectionError } from "../errors";
-import { type BackendKey, type Route, sendCancelRequest } from "./cancel-request";
+import { CancelledError, codeOf, ConnectionError } from "../errors";
+import { type BackendKey, sendCancelRequest } from "./cancel-request";
 import { connectionFailure, lacksTls } from "./connection-failure";
 import type { Link } from "./link";
 import { passwordFromFile } from "./password-file";
-import { type Address, isSocket, type ServerTarget } from "./target";
-import { tlsOptions } from "./tls-options";
+import { endpointOf, type Route, routesTo } from "./route";
+import type { Address, ServerKind, ServerTarget } from "./target";
 
-/** Tries each address with and without TLS, in the order that libpq would. */
+const CANNOT_CONNECT_NOW = "57P03";
+
+/**
+ * As with libpq, the next host is tried where one is down or of the wrong kind. A server that
+ * refuses the user or lacks the database ends the search, so that no other is changed in its place.
+ */
 export async function connectServer(target: ServerTarget, signal?: AbortSignal): Promise<Link> {
   let failure: ConnectionError | undefined;
-  for (const address of target.addresses) {
-    for (const route of routesTo(address, target)) {
-      try {
-        return await connectBy(route, target, signal);
-      } catch (error) {
-        if (signal?.aborted) throw new CancelledError();
-        if (lacksTls(error) && ["allow", "prefer"].includes(target.tls.mode)) continue;
-        const latest = connectionFailure(error, target);
-        const gain = failure ? INSIGHT[latest.kind] - INSIGHT[failure.kind] : 1;
-        if (gain > 0 || (gain === 0 && route.tls)) failure = latest;
-        if (latest.kind === "unreachable" || latest.kind === "password") break;
-      }
+  for (const kind of target.serverKinds) {
+    for (const address of target.addresses) {
+      const outcome = await connectTo(address, kind, target, signal);
+      if (!(outcome instanceof ConnectionError)) return outcome;
+      if (!failure || INSIGHT[outcome.kind] > INSIGHT[failure.kind]) failure = outcome;
     }
   }
   throw failure ?? new ConnectionError("settings", "The connection names no host.");
+}
+
+/** Gives the failure where another host may be tried, and throws any other. */
+async function connectTo(
+  address: Address,
+  kind: ServerKind,
+  target: ServerTarget,
+  signal?: AbortSignal,
+): Promise<Link | ConnectionError> {
+  let failure: ConnectionError | undefined;
+  for (const route of routesTo(address, target)) {
+    try {
+      return await connectBy(route, kind, target, signal);
+    } catch (error) {
+      if (signal?.aborted) throw new CancelledError();
+      if (lacksTls(error) && ["allow", "prefer"].includes(target.tls.mode)) continue;
+      const latest = connectionFailure(error, target);
+      if (error instanceof WrongKind || codeOf(error) === CANNOT_CONNECT_NOW) return latest;
+      const gain = failure ? INSIGHT[latest.kind] - INSIGHT[failure.kind] : 1;
+      if (gain > 0 || (gain === 0 && route.tls)) failure = latest;
+      if (latest.kind === "unreachable" || latest.kind === "password") break;
+    }
+  }
+  if (failure?.kind === "unreachable" || failure?.kind === "lost") return failure;
+  throw failure;
 }
 
 /** Of several attempts, the one that got furthest says the most. */
@@ -38,23 +62,24 @@ const INSIGHT: Readonly<Record<ConnectionError["kind"], number>> = {
   password: 4,
 };
 
-function routesTo(address: Address, target: ServerTarget): Route[] {
-  const { mode, direct } = target.tls;
-  if (mode === "disable" || isSocket(address)) return [{ address }];
-  const secure = { address, tls: tlsOptions(target), directTls: direct };
-  if (mode === "allow") return [{ address }, secure];
-  return mode === "prefer" ? [secure, { address }] : [secure];
-}
-
-async function connectBy(route: Route, target: ServerTarget, signal?: AbortSignal): Promise<Link> {
+async function connectBy(
+  route: Route,
+  kind: ServerKind,
+  target: ServerTarget,
+  signal?: AbortSignal,
+): Promise<Link> {
   let bindsChannel = false;
   const demandBinding = (): void => {
     if (target.channelBinding === "require" && !bindsChannel) {
       throw new ConnectionError("tls", "the server does not offer the required channel binding.");
     }
   };
+  const socket = new Socket();
+  const connect = socket.connect.bind(socket);
   const client = new pg.Client({
-    ...route.address,
+    stream: () => Object.assign(socket, { connect: () => connect(endpointOf(route.address)) }),
+    host: route.address.host,
+    port: route.address.port,
     database: target.database,
     user: target.user,
     password: async () => {
@@ -89,25 +114,35 @@ async function connectBy(route: Route, target: ServerTarget, signal?: AbortSigna
   try {
     await client.connect();
     demandBinding();
-    if (target.mustBeWritable) await demandWritable(client);
+    if (kind !== "any") await demandKind(client, kind);
   } catch (error) {
     destroy();
     throw error;
   } finally {
     signal?.removeEventListener("abort", destroy);
   }
+  // A name may stand for several servers, and only this one knows the key.
+  const address = { ...route.address, host: socket.remoteAddress ?? route.address.host };
   return {
     client,
     processId: key.processID,
-    cancel: () => sendCancelRequest(route, key),
+    cancel: () => sendCancelRequest({ ...route, address }, key),
     destroy,
     close: () => client.end(),
   };
 }
 
-async function demandWritable(client: pg.Client): Promise<void> {
-  const { rows } = await client.query("SHOW transaction_read_only");
-  if (rows[0]?.transaction_read_only === "on") {
-    throw new ConnectionError("refused", "the server only reads, and a writable one is asked for.");
-  }
+class WrongKind extends ConnectionError {}
+
+async function demandKind(client: pg.Client, kind: ServerKind): Promise<void> {
+  const { rows } = await client.query<{ kinds: ServerKind[] }>(
+    `SELECT ARRAY[
+       CASE WHEN pg_catalog.pg_is_in_recovery() THEN 'standby' ELSE 'primary' END,
+       CASE pg_catalog.current_setting('transaction_read_only')
+         WHEN 'on' THEN 'read-only' ELSE 'read-write' END] AS kinds`,
+  );
+  const kinds = rows[0]?.kinds ?? [];
+  if (kinds.includes(kind)) return;
+  const message = `the server is ${kinds.join(" and ")}, and a ${kind} one is asked for.`;
+  throw new WrongKind("refused", message);
 }

@@ -1,11 +1,7 @@
-import { ConnectionError } from "../errors";
+import { codeOf, ConnectionError } from "../errors";
 import { describeTarget, type ServerTarget } from "./target";
 
 type Explanation = readonly [kind: ConnectionError["kind"], sentence: string];
-
-export function codeOf(error: unknown): string {
-  return error instanceof Error && "code" in error ? String(error.code) : "";
-}
 
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);

@@ -19,6 +19,9 @@ export function linkSession(link: Link, target: Target, options: SessionOptions)
   let completed = 0;
   let queue: Promise<unknown> = Promise.resolve();
   let closing: Promise<void> | undefined;
+  /** Why an idle connection ended, which `pg` tells once and leaves out of later errors. */
+  let ending: Error | undefined;
+  client.on("error", (error) => (ending ??= error));
   client.connection.on("commandComplete", () => completed++);
   client.on("notice", ({ code, message = "" }) => {
     // A ROLLBACK for good measure, or an IF EXISTS that did its job, is no news.
@@ -27,11 +30,13 @@ export function linkSession(link: Link, target: Target, options: SessionOptions)
 
   function translate(error: unknown, statements: readonly string[], first: number): Error {
     if (error instanceof pg.DatabaseError && !endsConnection(error)) {
-      const { code = "", message, detail, hint, table, column, position } = error;
+      const { code = "", message, detail, hint, table, column, constraint, position } = error;
       const { index, offset } = locateError(statements, completed, position);
-      return new QueryError({ code, message, detail, hint, table, column }, first + index, offset);
+      const reason = { code, message, detail, hint, table, column, constraint };
+      return new QueryError(reason, first + index, offset);
     }
-    const message = `The connection to ${describeTarget(target)} was lost (${messageOf(error)}).`;
+    const cause = messageOf(error instanceof pg.DatabaseError ? error : (ending ?? error));
+    const message = `The connection to ${describeTarget(target)} was lost (${cause}).`;
     return new ConnectionError("lost", message);
   }
 

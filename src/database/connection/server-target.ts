@@ -1,40 +1,40 @@
 import { homedir, userInfo } from "node:os";
 import { join } from "node:path";
-import { ConnectionError } from "../errors";
-import { type Address, type ServerTarget, SSL_MODES, type TlsSettings } from "./target";
-import { parseUrl, type UrlParameters } from "./url";
+import { quoteName } from "../../schema/sql-quote";
+import { type Environment, invalid, oneOf, parametersOf, wholeNumber } from "./parameters";
+import {
+  type Address,
+  type ServerKind,
+  type ServerTarget,
+  SSL_MODES,
+  TLS_VERSIONS,
+  type TlsSettings,
+} from "./target";
+import type { UrlParameters } from "./url";
 
-export type Environment = Readonly<Record<string, string | undefined>>;
-
-const VARIABLES: Readonly<Record<string, string>> = {
-  host: "PGHOST",
-  hostaddr: "PGHOSTADDR",
-  port: "PGPORT",
-  dbname: "PGDATABASE",
-  user: "PGUSER",
-  password: "PGPASSWORD",
-  passfile: "PGPASSFILE",
-  options: "PGOPTIONS",
-  application_name: "PGAPPNAME",
-  connect_timeout: "PGCONNECT_TIMEOUT",
-  channel_binding: "PGCHANNELBINDING",
-  target_session_attrs: "PGTARGETSESSIONATTRS",
-  sslmode: "PGSSLMODE",
-  sslrootcert: "PGSSLROOTCERT",
-  sslcert: "PGSSLCERT",
-  sslkey: "PGSSLKEY",
-  sslcrl: "PGSSLCRL",
-  sslnegotiation: "PGSSLNEGOTIATION",
+const SERVER_KINDS: Readonly<Record<string, readonly ServerKind[]>> = {
+  any: ["any"],
+  "read-write": ["read-write"],
+  "read-only": ["read-only"],
+  primary: ["primary"],
+  standby: ["standby"],
+  "prefer-standby": ["standby", "any"],
 };
 
-/** Other drivers' parameters are passed over, but a misspelt one of TLS would weaken it unseen. */
-const TLS_PARAMETERS: ReadonlySet<string> = new Set([
-  ...Object.keys(VARIABLES),
-  ...["ssl", "sslpassword", "sslfactory", "sslsni", "sslcompression", "sslresponsetimeout"],
-]);
+/** JDBC tells a primary by whether it takes writes. */
+const JDBC_SERVER_KINDS: typeof SERVER_KINDS = {
+  any: ["any"],
+  primary: ["read-write"],
+  master: ["read-write"],
+  secondary: ["read-only"],
+  slave: ["read-only"],
+  preferPrimary: ["read-write", "any"],
+  preferSecondary: ["read-only", "any"],
+  preferSlave: ["read-only", "any"],
+};
 
 const DEFAULT_PORT = 5432;
-const DEFAULT_CONNECT_SECONDS = 15;
+const DEFAULT_CONNECT_SECONDS = "15";
 
 /** Whether the `PG*` variables name a database by themselves. */
 export function hasPgVariables(env: Environment): boolean {
@@ -47,13 +47,7 @@ export function serverTarget(
   env: Environment,
   password?: string,
 ): ServerTarget {
-  const written = url === undefined ? {} : parseUrl(url);
-  refuseUnsupported(url === undefined && env.PGSERVICE ? { service: env.PGSERVICE } : written);
-  const given: UrlParameters = {
-    ...fromVariables(env, written),
-    ...(password && { password }),
-    ...written,
-  };
+  const given = parametersOf(url, env, password);
   const user = given.user ?? systemUser();
   const secrets = { password: given.password, keyPassword: given.sslpassword };
   return {
@@ -65,41 +59,27 @@ export function serverTarget(
     passwordFile: given.passfile ?? defaultFile(env, ".pgpass", "pgpass.conf"),
     tls: tlsOf(given, env),
     channelBinding: oneOf(given, "channel_binding", ["disable", "prefer", "require"]) ?? "prefer",
-    mustBeWritable: ["read-write", "primary", "master"].includes(
-      given.target_session_attrs ?? given.targetservertype ?? "any",
-    ),
+    serverKinds: serverKindsOf(given),
     applicationName: given.application_name ?? "tablewright",
     options: optionsOf(given),
-    connectTimeoutMs: 1000 * wholeNumber(given.connect_timeout, "connect_timeout"),
+    connectTimeoutMs:
+      1000 * wholeNumber(given.connect_timeout ?? DEFAULT_CONNECT_SECONDS, "connect_timeout"),
   };
 }
 
-function fromVariables(env: Environment, written: UrlParameters): UrlParameters {
-  const found = Object.entries(VARIABLES).flatMap(([name, variable]) => {
-    const value = env[variable];
-    // An address in the environment must not redirect a URL that names its host.
-    return value && !(name === "hostaddr" && written.host) ? [[name, value] as const] : [];
-  });
-  return { connect_timeout: String(DEFAULT_CONNECT_SECONDS), ...Object.fromEntries(found) };
-}
-
-function refuseUnsupported(parameters: UrlParameters): void {
-  if (parameters.service) {
-    throw invalid("Connection services (pg_service.conf) are not supported. Give a URL instead.");
-  }
-  const unknown = Object.keys(parameters).find(
-    (name) => name.startsWith("ssl") && !TLS_PARAMETERS.has(name),
-  );
-  if (unknown) {
-    throw invalid(
-      `The connection parameter ${unknown} is not supported. ` +
-        "TLS is set by sslmode, sslrootcert, sslcert, sslkey, sslpassword and sslcrl.",
-    );
-  }
+function serverKindsOf(given: UrlParameters): readonly ServerKind[] {
+  const [name, kinds] = given.targetservertype
+    ? ["targetservertype", JDBC_SERVER_KINDS]
+    : ["target_session_attrs", SERVER_KINDS];
+  return kinds[oneOf(given, name, Object.keys(kinds)) ?? "any"] ?? [];
 }
 
 function addressesOf(given: UrlParameters): Address[] {
-  const hosts = (given.hostaddr ?? given.host ?? "").split(",");
+  const names = (given.host ?? "").split(",");
+  const hosts = given.hostaddr?.split(",") ?? names;
+  if (given.host && names.length !== hosts.length) {
+    throw invalid("The connection must have one hostaddr for each host.");
+  }
   const ports = (given.port ?? "").split(",");
   if (ports.length > 1 && ports.length !== hosts.length) {
     throw invalid("The connection must have one port, or one for each host.");
@@ -108,13 +88,16 @@ function addressesOf(given: UrlParameters): Address[] {
     const written = ports[ports.length > 1 ? index : 0];
     const port = written ? wholeNumber(written, "port") : DEFAULT_PORT;
     if (port < 1 || port > 65535) throw invalid("The connection's port must be 1 to 65535.");
-    return { host: host || "localhost", port };
+    const name = names[index];
+    if (host && name && host !== name) return { host, port, name };
+    return { host: host || name || "localhost", port };
   });
 }
 
 function tlsOf(given: UrlParameters, env: Environment): TlsSettings {
   const trustsSystem = given.sslrootcert === "system";
-  const mode = oneOf(given, "sslmode", SSL_MODES) ?? (trustsSystem ? "verify-full" : "prefer");
+  const usual = given.requiressl === "1" ? "require" : "prefer";
+  const mode = oneOf(given, "sslmode", SSL_MODES) ?? (trustsSystem ? "verify-full" : usual);
   if (trustsSystem && mode !== "verify-full") {
     throw invalid("sslrootcert=system proves nothing without sslmode=verify-full.");
   }
@@ -129,14 +112,18 @@ function tlsOf(given: UrlParameters, env: Environment): TlsSettings {
     key: given.sslkey,
     revocationList: given.sslcrl,
     defaultFolder: defaultFile(env, ".postgresql", ""),
+    minVersion: oneOf(given, "ssl_min_protocol_version", TLS_VERSIONS),
+    maxVersion: oneOf(given, "ssl_max_protocol_version", TLS_VERSIONS),
     ...(direct && { direct }),
   };
 }
 
-function optionsOf({ options, currentschema }: UrlParameters): string | undefined {
+function optionsOf({ options, currentschema, schema }: UrlParameters): string | undefined {
+  // JDBC's is a search path as in SQL, and Prisma's one name as it is spelled.
+  const path = currentschema ?? (schema && quoteName(schema));
   // PgBouncer refuses any options, and `public` is where names lead without one.
-  if (currentschema === undefined || currentschema === "public") return options;
-  const searchPath = `-c search_path=${currentschema.replace(/[\\\s]/g, "\\$&")}`;
+  if (!path || (currentschema ?? schema) === "public") return options;
+  const searchPath = `-c search_path=${path.replace(/[\\\s]/g, "\\$&")}`;
   return options === undefined ? searchPath : `${options} ${searchPath}`;
 }
 
@@ -153,26 +140,4 @@ function systemUser(): string {
   } catch {
     throw invalid("The connection names no user. Add one to the URL, or set PGUSER.");
   }
-}
-
-function oneOf<Choice extends string>(
-  given: UrlParameters,
-  name: string,
-  choices: readonly Choice[],
-): Choice | undefined {
-  const value = given[name]?.toLowerCase();
-  const choice = choices.find((candidate) => candidate === value);
-  if (value !== undefined && choice === undefined) {
-    throw invalid(`The connection's ${name} must be one of: ${choices.join(", ")}.`);
-  }
-  return choice;
-}
-
-function wholeNumber(text: string | undefined, name: string): number {
-  if (!/^\d{1,6}$/.test(text ?? "")) throw invalid(`The connection's ${name} must be a number.`);
-  return Number(text);
-}
-
-function invalid(message: string): ConnectionError {
-  return new ConnectionError("settings", message);
 }

@@ -9,11 +9,20 @@ export const SSL_MODES = [
 
 export type SslMode = (typeof SSL_MODES)[number];
 
+export const TLS_VERSIONS = ["TLSv1", "TLSv1.1", "TLSv1.2", "TLSv1.3"] as const;
+
+type TlsVersion = (typeof TLS_VERSIONS)[number];
+
 export interface Address {
   /** A name, an IP address, or the folder of a Unix socket. */
   readonly host: string;
   readonly port: number;
+  /** Where `hostaddr` gave the host: its name, for the certificate and the password file. */
+  readonly name?: string;
 }
+
+/** What `target_session_attrs` can ask of a server. */
+export type ServerKind = "any" | "read-write" | "read-only" | "primary" | "standby";
 
 export interface TlsSettings {
   readonly mode: SslMode;
@@ -25,6 +34,8 @@ export interface TlsSettings {
   /** Holds the files that are not named, if there are any: `root.crt`, `postgresql.crt` and so on. */
   readonly defaultFolder: string;
   readonly direct?: true;
+  readonly minVersion?: TlsVersion;
+  readonly maxVersion?: TlsVersion;
 }
 
 export interface ServerTarget {
@@ -38,8 +49,8 @@ export interface ServerTarget {
   readonly passwordFile: string;
   readonly tls: TlsSettings;
   readonly channelBinding: "disable" | "prefer" | "require";
-  /** Passes over servers that only read, such as standbys. */
-  readonly mustBeWritable: boolean;
+  /** All addresses are tried for the first kind, and then for the next. */
+  readonly serverKinds: readonly ServerKind[];
   readonly applicationName: string;
   /** Command-line options for the server's process, such as `-c search_path=app`. */
   readonly options?: string;
@@ -55,7 +66,7 @@ export interface EmbeddedTarget {
 
 export type Target = ServerTarget | EmbeddedTarget;
 
-export function describeAddress({ host, port }: Address): string {
+function describeAddress({ host, port }: Address): string {
   return host.includes(":") ? `[${host}]:${port}` : `${host}:${port}`;
 }
 

@@ -1,11 +1,12 @@
 import { existsSync, readFileSync } from "node:fs";
+import { isIP } from "node:net";
 import { join } from "node:path";
 import type { ConnectionOptions } from "node:tls";
 import { ConnectionError } from "../errors";
-import type { ServerTarget } from "./target";
+import type { Address, ServerTarget } from "./target";
 
 /** Node's options for what libpq does in the target's `sslmode`, once it uses TLS. */
-export function tlsOptions({ tls, secrets }: ServerTarget): ConnectionOptions {
+export function tlsOptions({ tls, secrets }: ServerTarget, address: Address): ConnectionOptions {
   const read = (parameter: string, named: string | undefined, name: string): Buffer | undefined => {
     const path = named ?? join(tls.defaultFolder, name);
     if (named === undefined && !existsSync(path)) return undefined;
@@ -26,7 +27,12 @@ export function tlsOptions({ tls, secrets }: ServerTarget): ConnectionOptions {
     );
   }
   const cert = read("sslcert", tls.certificate, "postgresql.crt");
+  const host = address.name ?? address.host;
   return {
+    host,
+    ...(isIP(host) === 0 && { servername: host }),
+    minVersion: tls.minVersion,
+    maxVersion: tls.maxVersion,
     ca,
     cert,
     key: cert && read("sslkey", tls.key, "postgresql.key"),

@@ -67,7 +67,6 @@ const ALIASES: ReadonlyMap<string, string> = new Map([
   ["channelbinding", "channel_binding"],
   ["connecttimeout", "connect_timeout"],
   ["logintimeout", "connect_timeout"],
-  ["schema", "currentschema"],
 ]);
 
 export function parseUrl(url: string): UrlParameters {

@@ -6,8 +6,7 @@ import { mkdirSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs
 import { uptime } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { codeOf } from "../connection/connection-failure";
-import { ConnectionError } from "../errors";
+import { codeOf, ConnectionError } from "../errors";
 
 const CLOCK_SLACK_MS = 60_000;
 

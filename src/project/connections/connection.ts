@@ -1,3 +1,4 @@
+import type { Environment } from "../../database/connection/parameters";
 import { hasPgVariables, serverTarget } from "../../database/connection/server-target";
 import { describeTarget, type ServerTarget, type Target } from "../../database/connection/target";
 import { DatabaseError } from "../../database/errors";
@@ -6,7 +7,7 @@ import { ProjectError } from "../project-error";
 import { suggestName } from "../read-settings";
 import { type NamedConnection, SETTINGS_FILE } from "../settings";
 import { embeddedFolder } from "./embedded-folder";
-import { type Environment, environmentOf } from "./environment";
+import { environmentOf } from "./environment";
 
 /** Which database the user means, as plain JSON. `password` is used where the URL has none. */
 export type ConnectionChoice =
@@ -116,8 +117,10 @@ function leadsTo(named: NamedConnection, target: ServerTarget, env: Environment)
 }
 
 function placesOf({ addresses, database }: ServerTarget): string[] {
-  return addresses.map(({ host, port }) => {
-    const isLocal = /^(localhost|127\.0\.0\.1|::1|\/.*)$/i.test(host);
-    return `${isLocal ? "localhost" : host.toLowerCase()}:${port}/${database}`;
-  });
+  return addresses.flatMap(({ host, name = host, port }) =>
+    [host, name].map((one) => {
+      const isLocal = /^(localhost|127\.0\.0\.1|::1|\/.*)$/i.test(one);
+      return `${isLocal ? "localhost" : one.toLowerCase().replace(/\.$/, "")}:${port}/${database}`;
+    }),
+  );
 }

@@ -2,10 +2,10 @@ import { createHash } from "node:crypto";
 import { realpathSync } from "node:fs";
 import { homedir } from "node:os";
 import { basename, join, relative, resolve } from "node:path";
+import type { Environment } from "../../database/connection/parameters";
 import { pathKey } from "../files/paths";
 import { isFolder } from "../files/text-file";
 import type { Project } from "../project";
-import type { Environment } from "./environment";
 
 /**
  * Where a project's embedded database is kept: outside the repository, and the same for the editor
@@ -19,9 +19,9 @@ export function embeddedFolder(project: Project, env: Environment = process.env)
   return join(dataHome(env), "databases", `${label.slice(0, 24).toLowerCase()}-${hash}`);
 }
 
-export function dataHome(env: Environment, platform = process.platform): string {
+function dataHome(env: Environment): string {
   if (env.TABLEWRIGHT_DATA_DIR) return resolve(env.TABLEWRIGHT_DATA_DIR);
-  switch (platform) {
+  switch (process.platform) {
     case "win32":
       return join(env.LOCALAPPDATA || join(homedir(), "AppData", "Local"), "tablewright");
     case "darwin":

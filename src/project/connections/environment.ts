@@ -1,11 +1,10 @@
 import { parse } from "dotenv";
 import { join } from "node:path";
+import type { Environment } from "../../database/connection/parameters";
 import type { Problem } from "../../edn/node";
 import { readTextFileIfPresent } from "../files/text-file";
 import type { Project } from "../project";
 import { placeProblems, throwOnErrors } from "../project-error";
-
-export type Environment = Readonly<Record<string, string | undefined>>;
 
 /** The variables of the `.env` at the project's root, under those of the process. */
 export function environmentOf(project: Project, own: Environment = process.env): Environment {

@@ -1,3 +1,4 @@
+import { codeOf } from "../../database/errors";
 import { problemWithFile, ProjectError } from "../project-error";
 
 const REASONS: Readonly<Record<string, string>> = {
@@ -14,17 +15,13 @@ const REASONS: Readonly<Record<string, string>> = {
   EROFS: "the disk is read-only",
 };
 
-export function errorCode(error: unknown): string | undefined {
-  return error instanceof Error && "code" in error ? String(error.code) : undefined;
-}
-
 /** Runs a file operation, and puts a failure of the system into words. */
 export function onDisk<T>(verb: "read" | "write" | "remove", path: string, operation: () => T): T {
   try {
     return operation();
   } catch (error) {
-    const code = errorCode(error);
-    if (code === undefined) throw error;
+    const code = codeOf(error);
+    if (code === "") throw error;
     const message = `Cannot ${verb} this: ${REASONS[code] ?? code}.`;
     throw new ProjectError([problemWithFile(path, `cannot-${verb}`, message)]);
   }

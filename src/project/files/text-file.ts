@@ -1,9 +1,10 @@
 // The one place that reads and writes the user's text files.
 import * as fs from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { codeOf } from "../../database/errors";
 import { problemWithFile, ProjectError } from "../project-error";
 import { decodeText, encodeText, PLAIN_UTF8, type TextFormat } from "./encoding";
-import { errorCode, onDisk } from "./file-errors";
+import { onDisk } from "./file-errors";
 
 export interface TextFile {
   readonly path: string;
@@ -67,7 +68,7 @@ export function writeTextFile(path: string, text: string, options: WriteOptions 
       replaceWith(target, bytes, options.stagingDir ?? dirname(target), old?.mode);
     } catch (error) {
       // The staging folder may be on another volume, or closed to us, as in a container.
-      if (!options.stagingDir || errorCode(error) === "ENOSPC") throw error;
+      if (!options.stagingDir || codeOf(error) === "ENOSPC") throw error;
       replaceWith(target, bytes, dirname(target), old?.mode);
     }
   });
@@ -102,7 +103,7 @@ function renamePatiently(from: string, to: string, triesLeft = 10): void {
   try {
     fs.renameSync(from, to);
   } catch (error) {
-    const held = ["EPERM", "EBUSY", "EACCES"].includes(errorCode(error) ?? "");
+    const held = ["EPERM", "EBUSY", "EACCES"].includes(codeOf(error));
     if (process.platform !== "win32" || !held || triesLeft === 0) throw error;
     Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 50);
     renamePatiently(from, to, triesLeft - 1);

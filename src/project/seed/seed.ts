@@ -113,11 +113,11 @@ async function insertRows(
     return sample;
   } catch (error) {
     if (!(error instanceof MigrationError) || !error.reason) throw error;
-    const { code, message, detail } = error.reason;
+    const { code, message, detail, constraint } = error.reason;
     if (NOT_MIGRATED.includes(code)) throw notMigrated(message);
     const tables = statements.find(({ sql }) => sql === error.statement?.sql)?.tables ?? [];
     for (const table of code === CHECK_VIOLATION ? tables : []) {
-      const check = table.checks.find(({ name }) => name && message.includes(`"${name}"`));
+      const check = table.checks.find(({ name }) => name === constraint);
       if (!check) continue;
       const optional = check.columns.filter(
         (column) => !column.required && !request.blank.has(column),
