@@ -15,9 +15,20 @@ export function listen(receive: (message: HostMessage) => void): void {
   });
 }
 
+export type WorkerName = "elk-worker" | "geometry-worker";
+
+const scripts = new Map<WorkerName, Promise<string>>();
+
 /** A webview may start a worker only from a blob, so the script is fetched first. */
-export async function startWorker(name: "elk-worker" | "geometry-worker"): Promise<Worker> {
+async function fetchScript(name: WorkerName): Promise<string> {
   const response = await fetch(`${document.body.dataset["assets"]}/${name}.js`);
   if (!response.ok) throw new Error(`${name}.js could not be loaded.`);
-  return new Worker(URL.createObjectURL(await response.blob()));
+  return URL.createObjectURL(await response.blob());
+}
+
+export async function startWorker(name: WorkerName): Promise<Worker> {
+  const script = scripts.get(name) ?? fetchScript(name);
+  scripts.set(name, script);
+  script.catch(() => scripts.delete(name));
+  return new Worker(await script);
 }

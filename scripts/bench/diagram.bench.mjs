@@ -5,7 +5,10 @@ import { largeModels } from "./support/large-schema.mjs";
 import { percentile } from "./support/measure.mjs";
 
 const MOVES = 90;
+const MOVE = { type: "mouseMoved", button: "left", buttons: 1 };
 const EDITS = 9;
+/** Long enough for VS Code to finish with the step before. */
+const SETTLE = 1500;
 
 function row(name, milliseconds, limit) {
   const measured = `${milliseconds.toFixed(milliseconds < 100 ? 1 : 0)} ms`;
@@ -16,17 +19,27 @@ const lastInput = (editor) => editor.page.evaluate(() => window.lastInput);
 const inDiagram = (editor, work, argument) =>
   editor.webview.locator("#root").evaluate(work, argument);
 
-/** From the command to the first frame with the cards and all their edges. */
+/** With the text open: from the command to the first frame with the cards and all their edges. */
 async function open(editor, count) {
   await editor.closeAll();
-  editor.write("models.edn", largeModels(count));
+  await editor.setText("models.edn", largeModels(count));
+  await editor.open("models.edn");
+  await editor.page.locator(".codelens-decoration", { hasText: `${2 * count} changes` }).waitFor();
+  await editor.page.waitForTimeout(SETTLE);
   await editor.command("Tablewright: Open Diagram");
   const shown = await inDiagram(
     editor,
     async (root, edges) => {
-      const nextFrame = () => new Promise(requestAnimationFrame);
-      while (!root.querySelector(`.edge, .overview[data-edges="${edges}"]`)) await nextFrame();
-      await nextFrame();
+      let observer;
+      await new Promise((resolve) => {
+        const look = () =>
+          root.querySelector(`.edge, .overview[data-edges="${edges}"]`) && resolve();
+        observer = new MutationObserver(look);
+        observer.observe(root, { subtree: true, childList: true, attributes: true });
+        look();
+      });
+      await new Promise(requestAnimationFrame);
+      observer.disconnect();
       return Date.now();
     },
     2 * count,
@@ -56,9 +69,12 @@ async function medianFrame(editor, selector, { x, y }) {
     selector,
   );
   // As from a real mouse, moves keep coming whether or not the page has caught up.
+  // Playwright's own moves would each run a script in every frame, to look for drag and drop.
+  const browser = await editor.page.context().newCDPSession(editor.page);
   const moves = [];
   for (let step = 0; step < 2 * MOVES; step++) {
-    moves.push(mouse.move(x + 120 * Math.sin(step / 9), y + 120 * (1 - Math.cos(step / 9))));
+    const to = { x: x + 120 * Math.sin(step / 9), y: y + 120 * (1 - Math.cos(step / 9)) };
+    moves.push(browser.send("Input.dispatchMouseEvent", { ...MOVE, ...to }));
     await new Promise((resolve) => setTimeout(resolve, 8));
   }
   await Promise.all(moves);
@@ -111,7 +127,7 @@ async function edits(editor) {
   const times = [];
   const touched = new Set();
   for (let count = 1; count <= EDITS; count++) {
-    await editor.page.waitForTimeout(1500);
+    await editor.page.waitForTimeout(SETTLE);
     await inDiagram(
       editor,
       (root, name) => {
@@ -147,7 +163,11 @@ async function edits(editor) {
 export default async function benchmark() {
   const editor = await launchEditor({
     files: { "models.edn": "{}" },
-    settings: { "editor.quickSuggestions": false },
+    settings: {
+      "editor.quickSuggestions": false,
+      // Without a graphics card, masking this style's round corners takes most of every frame.
+      "workbench.experimental.modernUI": false,
+    },
     viewport: { width: 1920, height: 1080 },
   });
   try {

@@ -4,6 +4,7 @@ import { describe, expect, it } from "vitest";
 import { largeModels } from "../../scripts/bench/support/large-schema.mjs";
 import { type Box, boundsOf, overlaps } from "../../webview/geometry/box";
 import { assemble } from "../../webview/layout/assemble";
+import { clustersOf } from "../../webview/layout/clusters";
 import { elkGraphs, placedBy } from "../../webview/layout/elk-graphs";
 import { focusPlaces } from "../../webview/layout/focus-places";
 import { graphOf } from "../../webview/layout/graph";
@@ -24,8 +25,9 @@ type Cards = ReturnType<typeof cardsOf>;
 async function arranged(cards: Cards, spots: Spots = new Map()): Promise<Spots> {
   const elk = new ELK();
   const { vertices, links } = graphOf(cards, spots);
-  const graphs = await Promise.all(elkGraphs(vertices, links, 1.5).map((one) => elk.layout(one)));
-  const places = assemble({ clusters: graphs.map(placedBy), links, aspect: 1.5 });
+  const { wholes, neighbourhoods } = clustersOf(vertices, links);
+  const graphs = await Promise.all(elkGraphs(wholes, links, 1.5).map((one) => elk.layout(one)));
+  const places = assemble({ layered: graphs.map(placedBy), neighbourhoods, links, aspect: 1.5 });
   return new Map([...places].map(([id, place]) => [id, { ...spots.get(id), ...place }]));
 }
 

@@ -2,12 +2,13 @@ import { boundsOf, type Box, centerOf, distance, type Point, type Size } from ".
 import { cheapestFree, placesBeside } from "../geometry/free-place";
 import type { CardId } from "../protocol";
 import { foldIntoColumns } from "./fold";
-import { type Link, linksAmong, type Placed } from "./graph";
+import { type Link, linksAmong, type Placed, type Vertex } from "./graph";
 import { stackColumns, straighten } from "./stack";
 
 export interface AssemblyJob {
-  /** Each cluster as ELK laid it out. */
-  readonly clusters: readonly (readonly Placed[])[];
+  /** Clusters as ELK laid them out. */
+  readonly layered: readonly (readonly Placed[])[];
+  readonly neighbourhoods: readonly (readonly Vertex[])[];
   readonly links: readonly Link[];
   /** The width of the window over its height. */
   readonly aspect: number;
@@ -22,13 +23,24 @@ const BLOCK_GAP = { width: 190, height: 160 };
 const WORTH_FOLDING = 1.2;
 const FITS_ANY_WINDOW = 900;
 
-function blockOf(layered: readonly Placed[], links: readonly Link[], aspect: number): Block {
+function folded(boxes: readonly Placed[], links: readonly Link[], aspect: number): Placed[] {
+  return stackColumns(foldIntoColumns(boxes, links, aspect), links);
+}
+
+function layeredOrFolded(
+  layered: readonly Placed[],
+  links: readonly Link[],
+  aspect: number,
+): readonly Placed[] {
   const extent = (boxes: readonly Placed[]): number => {
     const { width, height } = boundsOf(boxes);
     return Math.max(width, height * aspect, FITS_ANY_WINDOW);
   };
-  const folded = stackColumns(foldIntoColumns(layered, links, aspect), links);
-  const chosen = extent(folded) * WORTH_FOLDING < extent(layered) ? folded : layered;
+  const columns = folded(layered, links, aspect);
+  return extent(columns) * WORTH_FOLDING < extent(layered) ? columns : layered;
+}
+
+function blockOf(chosen: readonly Placed[], links: readonly Link[]): Block {
   const boxes = straighten(
     chosen.map((box) => ({ ...box, x: Math.round(box.x), y: Math.round(box.y) })),
     links,
@@ -88,7 +100,22 @@ function pack(
 }
 
 /** A place for every card. */
-export function assemble({ clusters, links, aspect }: AssemblyJob): Map<CardId, Point> {
-  const blocks = clusters.map((cluster) => blockOf(cluster, linksAmong(cluster, links), aspect));
+export function assemble({
+  layered,
+  neighbourhoods,
+  links,
+  aspect,
+}: AssemblyJob): Map<CardId, Point> {
+  const blocks = [
+    ...layered.map((cluster) => {
+      const own = linksAmong(cluster, links);
+      return blockOf(layeredOrFolded(cluster, own, aspect), own);
+    }),
+    ...neighbourhoods.map((cluster) => {
+      const own = linksAmong(cluster, links);
+      const heap = cluster.map((vertex) => ({ ...vertex, x: 0, y: 0 }));
+      return blockOf(folded(heap, own, aspect), own);
+    }),
+  ];
   return pack(blocks, links, aspect);
 }

@@ -7,8 +7,14 @@ import type { Link, Vertex } from "./graph";
 const MAX_WHOLE = 64;
 const MAX_CLUSTER = 24;
 
-/** The user's groups, then neighbourhoods, then what is related to nothing. */
-export function clustersOf(vertices: readonly Vertex[], links: readonly Link[]): Vertex[][] {
+export interface Clusters {
+  /** The user's groups, and the rest if it is small. */
+  readonly wholes: readonly (readonly Vertex[])[];
+  /** Layers of these would nearly always be folded, so they are folded from the start. */
+  readonly neighbourhoods: readonly (readonly Vertex[])[];
+}
+
+export function clustersOf(vertices: readonly Vertex[], links: readonly Link[]): Clusters {
   const groups = new Map<string, Vertex[]>();
   const clusterOf = new Map<CardId, Vertex[]>();
   for (const vertex of vertices) {
@@ -16,7 +22,8 @@ export function clustersOf(vertices: readonly Vertex[], links: readonly Link[]):
     else groups.set(vertex.group, [...(groups.get(vertex.group) ?? []), vertex]);
   }
   if (clusterOf.size <= MAX_WHOLE) {
-    return [...groups.values(), [...clusterOf.values()].flat()].filter(({ length }) => length > 0);
+    const wholes = [...groups.values(), [...clusterOf.values()].flat()];
+    return { wholes: wholes.filter(({ length }) => length > 0), neighbourhoods: [] };
   }
   const loose = links.filter(({ from, to }) => clusterOf.has(from) && clusterOf.has(to));
   while (mergeClosest(clusterOf, loose));
@@ -26,7 +33,8 @@ export function clustersOf(vertices: readonly Vertex[], links: readonly Link[]):
   const batches = Array.from({ length: Math.ceil(alone.length / MAX_CLUSTER) }, (_, index) =>
     alone.slice(index * MAX_CLUSTER, (index + 1) * MAX_CLUSTER),
   );
-  return [...groups.values(), ...clusters.filter((cluster) => cluster.length > 1), ...batches];
+  const related = clusters.filter((cluster) => cluster.length > 1);
+  return { wholes: [...groups.values()], neighbourhoods: [...related, ...batches] };
 }
 
 /** One round, in which each cluster may join the neighbour that has most of its links. */

@@ -1,6 +1,5 @@
 import type { ElkNode } from "elkjs/lib/elk-api";
 import { GAP } from "../geometry/free-place";
-import { clustersOf } from "./clusters";
 import { type Link, linksAmong, type Placed, type Vertex } from "./graph";
 
 /** A layout of more cards is nearly always folded afterwards, so a rough one will do. */
@@ -13,11 +12,11 @@ const HASTY = {
 
 /** One graph for each cluster. Edges are routed later, so ELK is asked only for places. */
 export function elkGraphs(
-  vertices: readonly Vertex[],
+  clusters: readonly (readonly Vertex[])[],
   links: readonly Link[],
   aspect: number,
 ): ElkNode[] {
-  return clustersOf(vertices, links).map((cluster) => {
+  return clusters.map((cluster) => {
     const pairs = new Map(
       linksAmong(cluster, links).map((link) => [`${link.from} ${link.to}`, link]),
     );
@@ -32,7 +31,7 @@ export function elkGraphs(
         "elk.spacing.componentComponent": "80",
         "elk.layered.spacing.nodeNodeBetweenLayers": String(GAP.width + 20),
         "elk.layered.nodePlacement.strategy": "SIMPLE",
-        ...(vertices.length > FEW && HASTY),
+        ...(cluster.length > FEW && HASTY),
       },
       children: cluster.map(({ id, width, height }) => ({ id, width, height })),
       // What is referred to stands to the left of what refers to it.

@@ -56,7 +56,8 @@ export function foldIntoColumns(
   );
   const rows = Math.ceil((boxes.length * SPARE_CELLS) / columns);
   const pieces = piecesOf(boxes, links, columns);
-  const cells = new Map(pieces.map((piece) => [piece.column * rows + piece.row, piece]));
+  const cells = Array<Piece | undefined>(columns * rows).fill(undefined);
+  for (const piece of pieces) cells[piece.column * rows + piece.row] = piece;
 
   const costOf = (piece: Piece | undefined): number => {
     if (!piece) return 0;
@@ -71,8 +72,8 @@ export function foldIntoColumns(
     return cost;
   };
   const put = (piece: Piece | undefined, cell: number): void => {
-    if (!piece) return void cells.delete(cell);
-    cells.set(cell, piece);
+    cells[cell] = piece;
+    if (!piece) return;
     piece.column = Math.floor(cell / rows);
     piece.row = cell % rows;
   };
@@ -82,7 +83,7 @@ export function foldIntoColumns(
   for (let attempt = 0; attempt < tries; attempt++) {
     const piece = pieces[attempt % pieces.length] as Piece;
     const [from, to] = [piece.column * rows + piece.row, Math.floor(random() * columns * rows)];
-    const other = cells.get(to);
+    const other = cells[to];
     const before = costOf(piece) + costOf(other);
     put(other, from);
     put(piece, to);
