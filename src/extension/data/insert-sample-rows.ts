@@ -25,7 +25,12 @@ export async function insertSampleRows(
   ];
   const { inserts } = await answered(vscode.window.showQuickPick(ways, { title: TITLE }));
   if (!inserts) {
-    const result = await engine.run("sampleRowsSql", project, rows);
+    // The rows must fit those that the database has. Where there is none, they fit empty tables.
+    const { choice } =
+      current.problem === undefined ? await connections.connectionFor(project) : {};
+    const result = await withProgress("Making sample rows", ({ signal }) =>
+      engine.run("sampleRowsSql", project, choice, rows, signal),
+    );
     await showSql("Sample rows", result.sql);
     if (result.notes.length > 0) tell("These are the sample rows.", result);
     return;

@@ -17,10 +17,13 @@ async function insertSampleRows(
 
 async function sampleRowsSql(
   project: Project,
+  choice: ConnectionChoice | undefined,
   rows: number,
+  signal: AbortSignal,
 ): Promise<SeedResult & { readonly sql: string }> {
   const seed = await import("../../project/seed/seed");
-  return seed.sampleRowsSql(loadModels(project).schema, { rows });
+  const connection = choice && resolveConnection(project, choice);
+  return seed.sampleRowsSql(loadModels(project).schema, { rows, signal }, connection);
 }
 
 /** What `services.engine.run` runs in the worker thread. Nothing here may import `vscode`. */
