@@ -32,7 +32,7 @@ export function createClient(
     { module: server, transport: TransportKind.stdio },
     {
       documentSelector: selectors.models,
-      initializationOptions: { suggestCommand: "editor.action.triggerSuggest" },
+      initializationOptions: { commands: true, suggestCommand: "editor.action.triggerSuggest" },
       synchronize: { configurationSection: "tablewright.advice" },
       outputChannel,
       revealOutputChannelOn: RevealOutputChannelOn.Never,
