@@ -8,7 +8,14 @@ import {
   VSCodeTextArea,
   VSCodeTextField,
 } from "@vscode/webview-ui-toolkit/react";
-import { type KeyboardEvent, type MouseEvent, type ReactNode, useRef, useState } from "react";
+import {
+  type KeyboardEvent,
+  type MouseEvent,
+  type ReactNode,
+  useEffect,
+  useRef,
+  useState,
+} from "react";
 import { flushSync } from "react-dom";
 
 type Reported = { readonly target: EventTarget | null };
@@ -97,8 +104,19 @@ export function Dropdown(
   // It picks its first option while it starts up, which is no choice of the user's.
   const touched = useRef(false);
   const touch = (): void => void (touched.current = true);
+  // It falls back to its first option when its value arrives together with the option for it.
+  const element = useRef<HTMLElement>(undefined);
+  useEffect(() => {
+    const frame = requestAnimationFrame(() => {
+      if (element.current) Reflect.set(element.current, "value", value);
+    });
+    return () => cancelAnimationFrame(frame);
+  }, [value]);
   return (
     <VSCodeDropdown
+      ref={(dropdown: unknown) => {
+        element.current = dropdown instanceof HTMLElement ? dropdown : undefined;
+      }}
       aria-label={label}
       value={value}
       disabled={disabled}
@@ -115,11 +133,21 @@ export function Dropdown(
   );
 }
 
+/** The toolkit's `autofocus` is read before React has set it. */
+function focusOnceDrawn(field: unknown): void {
+  if (field instanceof HTMLElement) requestAnimationFrame(() => field.focus());
+}
+
 /** Commits on Enter or on leaving. Refused text stays, marked, so that it can be corrected. */
 export function TextField(
-  props: FieldProps<string> & { placeholder?: string; code?: boolean; multiline?: boolean },
+  props: FieldProps<string> & {
+    placeholder?: string;
+    code?: boolean;
+    multiline?: boolean;
+    autoFocus?: boolean;
+  },
 ): ReactNode {
-  const { label, value, disabled, placeholder = "", code, multiline, onCommit } = props;
+  const { label, value, disabled, placeholder = "", code, multiline, autoFocus, onCommit } = props;
   // What is typed is kept here, or the next drawing would put the old value back over it.
   const [typed, setTyped] = useState<{ text: string; over: string; refused?: boolean }>();
   if (typed && typed.over !== value) setTyped(undefined);
@@ -143,6 +171,8 @@ export function TextField(
       {label}
     </VSCodeTextArea>
   ) : (
-    <VSCodeTextField {...shared}>{label}</VSCodeTextField>
+    <VSCodeTextField {...shared} ref={autoFocus ? focusOnceDrawn : undefined}>
+      {label}
+    </VSCodeTextField>
   );
 }

@@ -1,10 +1,14 @@
+import { setTimeout } from "node:timers/promises";
 import * as vscode from "vscode";
+import type { Span, TextEdit } from "../edn/node";
 import { isSamePath } from "../project/files/paths";
 import { roleOfFile } from "../project/locate-project";
 import type { ModelsSource } from "../project/models-source";
 import type { Project } from "../project/project";
 import { ProjectError } from "../project/project-error";
 import { relativePath } from "./ui/messages";
+
+const DIRTY_WITHIN_MS = 200;
 
 function openFiles(): vscode.TextDocument[] {
   return vscode.workspace.textDocuments.filter(({ uri }) => uri.scheme === "file");
@@ -40,15 +44,50 @@ export function openModels(project: Project): ModelsSource | undefined {
   return {
     text,
     async save(edits) {
-      const edit = new vscode.WorkspaceEdit();
-      for (const { start, end, text: newText } of edits) {
-        const range = new vscode.Range(document.positionAt(start), document.positionAt(end));
-        edit.replace(document.uri, range, newText);
-      }
-      if (document.getText() !== text || !(await vscode.workspace.applyEdit(edit))) {
-        throw new ProjectError("The models changed in the meantime. Try again.");
+      if (document.getText() !== text || !(await editDocument(document, edits))) {
+        throw new ProjectError(
+          document.getText() === text
+            ? `${relativePath(project.modelsFile)} is read-only.`
+            : "The models changed in the meantime. Try again.",
+        );
       }
       await save(document);
     },
   };
+}
+
+export function rangeIn(document: vscode.TextDocument, { start, end }: Span): vscode.Range {
+  return new vscode.Range(document.positionAt(start), document.positionAt(end));
+}
+
+function applyEdits(document: vscode.TextDocument, edits: readonly TextEdit[]): Thenable<boolean> {
+  const change = new vscode.WorkspaceEdit();
+  for (const edit of edits) change.replace(document.uri, rangeIn(document, edit), edit.text);
+  return vscode.workspace.applyEdit(change);
+}
+
+/**
+ * Makes the edits as one undo step, and says whether they hold. No API tells that a document is
+ * "read-only in session". VS Code edits it all the same, but does not count it as unsaved, so the
+ * edit would be lost without a word. By that sign it is taken back.
+ */
+export async function editDocument(
+  document: vscode.TextDocument,
+  edits: readonly TextEdit[],
+): Promise<boolean> {
+  const [before, version] = [document.getText(), document.version];
+  let isNoticed = document.isDirty;
+  // Auto Save may make it clean again at once.
+  const listener = vscode.workspace.onDidChangeTextDocument((event) => {
+    isNoticed ||= event.document === document && document.isDirty;
+  });
+  try {
+    if (!(await applyEdits(document, edits))) return false;
+    if (!isNoticed) await setTimeout(DIRTY_WITHIN_MS);
+  } finally {
+    listener.dispose();
+  }
+  if (isNoticed || document.version !== version + 1) return true;
+  await applyEdits(document, [{ start: 0, end: document.getText().length, text: before }]);
+  return false;
 }

@@ -1,4 +1,5 @@
 import type { Name } from "../schema/names";
+import type { Owner } from "./finding";
 
 export type MemberKind = "field" | "index" | "constraint" | "trigger";
 
@@ -21,6 +22,9 @@ export interface NewDeclaration {
   readonly form: EdnText;
 }
 
+/** A view, a partition, or an item of a top-level list such as `:db/functions`. */
+export type ObjectKind = Exclude<NewDeclaration["kind"], "model"> | "view" | "partition";
+
 /**
  * One change to the models, as the diagram, a rename, a quick fix or `make --edit` asks for it.
  * It is plain JSON, and goes by names instead of offsets, so it can be applied to newer text.
@@ -31,6 +35,14 @@ export type ModelEdit =
   | { readonly kind: "add-model"; readonly name: string; readonly bare?: true }
   /** Appends whole declarations at once, since they may refer to each other. */
   | { readonly kind: "declare"; readonly declarations: readonly NewDeclaration[] }
+  /** Only a type has a `type`: `:enum` or `:domain`. */
+  | {
+      readonly kind: "add-object";
+      readonly object: ObjectKind;
+      readonly name: string;
+      readonly type?: EdnText;
+      readonly options?: OptionTexts;
+    }
   | { readonly kind: "duplicate-model"; readonly model: Name; readonly name: string }
   /** Adds `[name type options]` to the model. A field goes last, unless `after` names another. */
   | {
@@ -53,13 +65,16 @@ export type ModelEdit =
   | { readonly kind: "rename"; readonly target: Address; readonly name: string }
   /** Also removes the foreign keys, indexes and constraints that cannot outlive the target. */
   | { readonly kind: "remove"; readonly target: Address }
+  /** Takes an extension or a schema out of its list. Nothing refers to those, so nothing else goes. */
+  | { readonly kind: "unlist"; readonly target: Exclude<Owner, Address> }
   | { readonly kind: "move-field"; readonly model: Name; readonly name: Name; readonly to: number }
   /** Sets the second item of a declaration: a field's type, an index's method and so on. */
   | { readonly kind: "set-type"; readonly target: Address; readonly type: EdnText }
-  /** A value of `null` removes the option. */
+  /** A value of `null` removes the option. `within` names the option whose map holds it. */
   | {
       readonly kind: "set-option";
-      readonly target: Address;
+      readonly target: Owner;
+      readonly within?: string;
       readonly option: string;
       readonly value: EdnText | null;
     }
@@ -70,6 +85,8 @@ export type ModelEdit =
       readonly hint: string;
       readonly value: EdnText | null;
     }
+  /** Sets one rule of `:db/naming`. A value of `null` removes it. */
+  | { readonly kind: "set-naming"; readonly option: string; readonly value: EdnText | null }
   | { readonly kind: "add-choice"; readonly type: Name; readonly choice: string }
   | { readonly kind: "remove-choice"; readonly type: Name; readonly choice: string }
   /** Also updates defaults, and records the `:choices` hint. */

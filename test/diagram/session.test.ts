@@ -85,16 +85,14 @@ it("makes a form with every option of the language's table", async () => {
   const diagram = openSession(MODELS);
   await diagram.send({ type: "inspect", address: { kind: "field", model: "b", name: "a_id" } });
   const { options } = diagram.last("form").form!;
-  expect(options.filter(({ isHint }) => !isHint).map(({ name }) => name)).toEqual(
-    optionsOf("field")
-      .map(({ name }) => name)
-      .filter((name) => name !== "migrate"),
+  expect([...new Set(options.map(({ name, within }) => within ?? name))]).toEqual(
+    optionsOf("field").map(({ name }) => name),
   );
   expect(options.find(({ name }) => name === "foreign-key")).toMatchObject({
     value: ":a/id",
     control: { choices: [":a/id"] },
   });
-  expect(options.find(({ name }) => name === "backfill")?.isHint).toBe(true);
+  expect(options.find(({ name }) => name === "backfill")?.within).toBe("migrate");
 });
 
 describe("the layout file", () => {

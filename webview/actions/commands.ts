@@ -5,7 +5,7 @@ import { post } from "../host";
 import type { HostCommand } from "../protocol";
 import { sceneOf } from "../state/scene";
 import { isWritten, type Subject, subjectOf } from "../state/selection";
-import { canArrange, canEdit, getState, setState, type State } from "../state/store";
+import { canArrange, canEdit, getState, NOTHING, setState, type State } from "../state/store";
 import { arrangeAll } from "./arrange";
 import { duplicate, moveRow, removeSelection, siblingsOf } from "./edit";
 import { startCard, startRename, startRow } from "./edit";
@@ -168,6 +168,10 @@ export const COMMANDS = {
     onSubject((_, state) => state.status?.showing.kind === "models", revealInText),
   ),
   inspector: command("Inspector", "layout-sidebar-right", ["I"], toggling("inspecting")),
+  objects: command("Functions, sequences and more", "database", ["O"], {
+    enabled: (state) => state.status?.showing.kind === "models",
+    run: () => setState({ inspecting: true, selection: NOTHING }),
+  }),
   search: command("Find table or column", "search", ["/", "Ctrl+F"], {
     enabled: hasCards,
     run: () =>

@@ -3,7 +3,7 @@ import { showBox, viewCenter } from "../canvas/viewport";
 import type { Point, Size } from "../geometry/box";
 import { freePlace } from "../geometry/free-place";
 import { boxesOf } from "../layout/place-new-cards";
-import type { Address, Card, ModelEdit, Row } from "../protocol";
+import type { Address, Card, ModelEdit, Owner, Row } from "../protocol";
 import { addressOf, cardAddress, isWritten, type Subject, subjectOf } from "../state/selection";
 import { type Draft, getState, setState } from "../state/store";
 import { readType } from "./column-type";
@@ -124,6 +124,15 @@ export async function duplicate(card: Card): Promise<void> {
   if (await gesture({ kind: "duplicate-model", model: card.name, name })) {
     select({ cards: [`table:${name}`] });
   }
+}
+
+/** Extensions and schemas are only listed. Under another name, each would be another one. */
+export function isListed(owner: Owner): owner is Exclude<Owner, Address> {
+  return owner.kind === "extension" || owner.kind === "schema";
+}
+
+export function removeObject(target: Owner): Promise<boolean> {
+  return gesture(isListed(target) ? { kind: "unlist", target } : { kind: "remove", target });
 }
 
 export function removal({ card, row, relation }: Subject): ModelEdit {

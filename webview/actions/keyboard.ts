@@ -44,7 +44,7 @@ function canvasAction(name: string): (() => void) | undefined {
   }
   if (name === "Tab") {
     const control = document.querySelector<HTMLElement>(
-      ".inspector-body :is(.text-field, [role=combobox])",
+      ".inspector-body :is(.text-field, [role=combobox], .button, .line-main)",
     );
     return control ? () => control.focus() : undefined;
   }

@@ -77,6 +77,7 @@ function selectionMenu(place: Point | undefined): MenuItem[][] {
       offered(
         { ...addTable, run: () => startCard("new-table", place) },
         { ...addEnum, run: () => startCard("new-enum", place) },
+        COMMANDS.objects,
       ),
       offered(COMMANDS.fit, COMMANDS.arrange, COMMANDS.undoLayout),
     ];

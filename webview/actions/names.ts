@@ -9,3 +9,12 @@ export function freeName(stem: string, taken: readonly string[], separator = "_"
 export function localName(name: string): string {
   return name.slice(name.indexOf(".") + 1);
 }
+
+/** A name as it was typed, in the spelling that the cards and forms have. */
+export function nameOfTyped(typed: string): string {
+  return typed
+    .trim()
+    .replace(/[A-Z]/g, (letter) => letter.toLowerCase())
+    .replace(/^:?(public\.)?/, "")
+    .replace(/-|\s+/g, "_");
+}

@@ -3,13 +3,13 @@ import { moveRow, removal, startRow, submitDraft } from "../actions/edit";
 import { gesture } from "../actions/gesture";
 import { freeName, localName } from "../actions/names";
 import { select } from "../actions/navigate";
-import { classes } from "../canvas/describe";
-import { Button, Dropdown, TextField } from "../controls";
-import type { Card, MemberList, Row } from "../protocol";
+import { Button, TextField } from "../controls";
+import type { Card, MemberList } from "../protocol";
 import { isWritten } from "../state/selection";
+import { Line } from "./line";
 import { plain } from "./option-field";
 import { Section } from "./option-list";
-import { TemplateForm, type Values } from "./template-form";
+import { KindField, taking, TemplateForm, type Values } from "./template-form";
 
 const SUFFIXES: Readonly<Record<string, string>> = {
   index: "idx",
@@ -46,10 +46,6 @@ function NewMember({
   );
   const [name, setName] = useState("");
   const template = templates.find((one) => one.name === kind);
-  const taking = (set: (value: string) => void) => (value: string) => {
-    set(value);
-    return true;
-  };
   if (!template) return null;
   return (
     <TemplateForm
@@ -73,43 +69,9 @@ function NewMember({
           placeholder="Chosen for you if empty"
           onCommit={taking(setName)}
         />
-        <div className="field">
-          <span className="field-label">Kind</span>
-          <Dropdown
-            label="Kind"
-            value={kind}
-            choices={templates.map((one) => [one.name, one.name])}
-            onCommit={taking(setKind)}
-          />
-        </div>
+        <KindField {...{ kind, templates, setKind }} />
       </div>
     </TemplateForm>
-  );
-}
-
-function MemberLine({
-  card,
-  row,
-  disabled,
-}: {
-  card: Card;
-  row: Row;
-  disabled: boolean;
-}): ReactNode {
-  return (
-    <li className={classes("line", !isWritten(row) && "muted")}>
-      <button className="line-main" onClick={() => select({ cards: [card.id], row })}>
-        <span className="item-label">{row.name}</span>
-        <code>{row.detail}</code>
-      </button>
-      <Button
-        label={`Delete ${row.name}`}
-        icon="trash"
-        look="icon"
-        disabled={disabled || !isWritten(row)}
-        onClick={() => void gesture(removal({ card, row }))}
-      />
-    </li>
   );
 }
 
@@ -136,7 +98,15 @@ export function Members({
     >
       <ul>
         {rows.map((row) => (
-          <MemberLine key={row.name} {...{ card, row, disabled }} />
+          <Line
+            key={row.name}
+            {...row}
+            muted={!isWritten(row)}
+            onOpen={() => select({ cards: [card.id], row })}
+            onDelete={
+              disabled || !isWritten(row) ? undefined : () => gesture(removal({ card, row }))
+            }
+          />
         ))}
       </ul>
       {adding && !disabled && (

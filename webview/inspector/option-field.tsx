@@ -1,4 +1,4 @@
-import type { ReactNode } from "react";
+import { type ReactNode, useState } from "react";
 import { Button, Checkbox, type Commit, Dropdown, TextField } from "../controls";
 import type { EdnText, FormOption } from "../protocol";
 
@@ -17,7 +17,10 @@ export function withValue(choices: readonly EdnText[], value: EdnText): [string,
 export function ednOf({ control }: FormOption, value: FormOption["value"]): EdnText | null {
   if (value === undefined || value.length === 0) return null;
   if (typeof value !== "string") return `[${value.join(" ")}]`;
-  return control.kind === "text" ? JSON.stringify(value) : value;
+  if (control.kind !== "text") return value;
+  // A query or a body keeps its lines in the file.
+  const lines = value.split("\n").map((line) => JSON.stringify(line).slice(1, -1));
+  return `"${lines.join("\n")}"`;
 }
 
 interface Props {
@@ -63,6 +66,64 @@ function ListField({
   );
 }
 
+const OTHER = "other";
+
+/** Where the choices are `open`, the last one swaps the list for a field that takes anything. */
+export function ChoiceField(props: {
+  label: string;
+  value: string;
+  disabled?: boolean;
+  choices: readonly EdnText[];
+  open?: boolean;
+  onCommit: Commit<string>;
+}): ReactNode {
+  const { label, value, disabled, choices, open, onCommit } = props;
+  const [typing, setTyping] = useState(false);
+  if (typing) {
+    const commit = async (text: string): Promise<boolean> => {
+      const word = text.trim();
+      const taken = await onCommit(/^(:|"|$)/.test(word) ? word : asWord(word));
+      if (taken) setTyping(false);
+      return taken;
+    };
+    return (
+      <div onBlur={() => setTyping(false)}>
+        <TextField
+          label={label}
+          value=""
+          placeholder={plain(value)}
+          code
+          autoFocus
+          onCommit={commit}
+        />
+      </div>
+    );
+  }
+  return (
+    <>
+      <span className="field-label">{label}</span>
+      <Dropdown
+        {...{ label, value, disabled }}
+        choices={[
+          ["", "—"],
+          ...withValue(choices, value),
+          ...(open ? [[OTHER, "Other…"] as const] : []),
+        ]}
+        onCommit={(choice) => {
+          if (choice !== OTHER) return onCommit(choice);
+          setTyping(true);
+          return true;
+        }}
+      />
+    </>
+  );
+}
+
+/** One word is a keyword, and anything longer, such as `setof book`, is SQL. */
+function asWord(text: string): EdnText {
+  return /^[\w.-]+$/.test(text) ? `:${text}` : JSON.stringify(text);
+}
+
 function Control(props: Props): ReactNode {
   const { option, disabled, onCommit } = props;
   const { label, control } = option;
@@ -77,15 +138,7 @@ function Control(props: Props): ReactNode {
         />
       );
     case "choice":
-      return (
-        <>
-          <span className="field-label">{label}</span>
-          <Dropdown
-            {...{ label, value, disabled, onCommit }}
-            choices={[["", "—"], ...withValue(control.choices, value)]}
-          />
-        </>
-      );
+      return <ChoiceField {...{ label, value, disabled, onCommit }} {...control} />;
     case "list":
       return <ListField {...props} choices={control.choices} />;
     case "text": {
@@ -107,9 +160,13 @@ function Control(props: Props): ReactNode {
 }
 
 export function OptionField(props: Props): ReactNode {
-  const { name, doc, control } = props.option;
+  const { name, within, doc, control } = props.option;
   return (
-    <div className={`field ${control.kind}`} title={doc} data-option={name}>
+    <div
+      className={`field ${control.kind}`}
+      title={doc}
+      data-option={within ? `${within} ${name}` : name}
+    >
       <Control {...props} />
     </div>
   );

@@ -14,6 +14,9 @@ const EVERYDAY = [
   "comment",
   "where",
   "materialized",
+  "returns",
+  "start",
+  "options",
 ];
 export const RELATION_OPTIONS = ["foreign-key", "references", "on-delete", "on-update"];
 
@@ -49,9 +52,8 @@ export function OptionList({ options, disabled, onCommit, children }: Props): Re
   const refers = options.some(
     ({ name, value }) => name === "references" || (name === "foreign-key" && value),
   );
-  const isInView = ({ name, label, required }: FormOption): boolean =>
-    required === true ||
-    EVERYDAY.includes(name) ||
+  const isInView = ({ name, label, required, within }: FormOption): boolean =>
+    (within === undefined && (required === true || EVERYDAY.includes(name))) ||
     setAtFirst.includes(label) ||
     (refers && RELATION_OPTIONS.includes(name));
   const fields = (some: readonly FormOption[]): ReactNode => (
@@ -60,7 +62,7 @@ export function OptionList({ options, disabled, onCommit, children }: Props): Re
         .toSorted((a, b) => Number(b.control.kind === "flag") - Number(a.control.kind === "flag"))
         .map((option) => (
           <OptionField
-            key={option.name}
+            key={option.label}
             option={option}
             disabled={disabled}
             onCommit={(value) => onCommit(option, value)}
@@ -77,11 +79,11 @@ export function OptionList({ options, disabled, onCommit, children }: Props): Re
       {children}
       {folded(
         "More options",
-        rest.filter(({ isHint }) => !isHint),
+        rest.filter(({ within }) => within !== "migrate"),
       )}
       {folded(
         "Migration hints",
-        rest.filter(({ isHint }) => isHint),
+        rest.filter(({ within }) => within === "migrate"),
       )}
     </>
   );

@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from "react";
-import { Button } from "../controls";
+import { Button, type Commit, Dropdown } from "../controls";
 import type { EdnText, FormOption, Template } from "../protocol";
 import { ednOf } from "./option-field";
 import { OptionList } from "./option-list";
@@ -13,7 +13,33 @@ interface Props {
   readonly children?: ReactNode;
 }
 
-/** Asks for the options of a new member or trait, so that it is added whole, in one edit. */
+/** For a control whose value only waits in the form, and so is never refused. */
+export function taking(set: (value: string) => void): Commit<string> {
+  return (value) => {
+    set(value);
+    return true;
+  };
+}
+
+export function KindField(props: {
+  kind: string;
+  templates: readonly Template[];
+  setKind: (kind: string) => void;
+}): ReactNode {
+  return (
+    <div className="field">
+      <span className="field-label">Kind</span>
+      <Dropdown
+        label="Kind"
+        value={props.kind}
+        choices={props.templates.map(({ name }) => [name, name])}
+        onCommit={taking(props.setKind)}
+      />
+    </div>
+  );
+}
+
+/** Asks for the options of something new, so that it is added whole, in one edit. */
 export function TemplateForm({ template, onAdd, onClose, children }: Props): ReactNode {
   const [values, setValues] = useState<Values>({});
   const add = async (): Promise<void> => {

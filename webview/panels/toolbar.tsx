@@ -54,6 +54,7 @@ export function Toolbar(): ReactNode {
     <div className="toolbar" role="toolbar" aria-label="Diagram">
       <CommandButton command={COMMANDS.addTable} look="quiet" />
       <CommandButton command={COMMANDS.addEnum} />
+      <CommandButton command={COMMANDS.objects} />
       <span className="separator" />
       <CommandButton command={COMMANDS.search} />
       <CommandButton command={COMMANDS.focus} />

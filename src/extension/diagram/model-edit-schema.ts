@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import type { Owner } from "../../models/finding";
 import type { Address, ModelEdit } from "../../models/model-edit";
 
 const text = v.string();
@@ -6,14 +7,34 @@ const place = v.pipe(v.number(), v.integer(), v.minValue(0));
 const member = v.picklist(["field", "index", "constraint", "trigger"]);
 const options = v.optional(v.record(text, text));
 
-export const addressSchema: v.GenericSchema<Address> = v.union([
+const addressSchema: v.GenericSchema<Address> = v.union([
   v.object({ kind: v.picklist(["model", "type", "sequence", "function", "server"]), name: text }),
   v.object({ kind: member, model: text, name: text }),
 ]);
 
+const listedSchema = v.object({ kind: v.picklist(["extension", "schema"]), name: text });
+
+export const ownerSchema: v.GenericSchema<Owner> = v.union([addressSchema, listedSchema]);
+
 /** The edits that a gesture may ask for. Their names and EDN are checked when they are applied. */
 export const modelEditSchema: v.GenericSchema<ModelEdit> = v.variant("kind", [
   v.object({ kind: v.literal("add-model"), name: text, bare: v.optional(v.literal(true)) }),
+  v.object({
+    kind: v.literal("add-object"),
+    object: v.picklist([
+      "view",
+      "partition",
+      "type",
+      "sequence",
+      "function",
+      "server",
+      "extension",
+      "schema",
+    ]),
+    name: text,
+    type: v.optional(text),
+    options,
+  }),
   v.object({ kind: v.literal("duplicate-model"), model: text, name: text }),
   v.object({
     kind: v.literal("add-member"),
@@ -31,20 +52,17 @@ export const modelEditSchema: v.GenericSchema<ModelEdit> = v.variant("kind", [
   }),
   v.object({ kind: v.literal("rename"), target: addressSchema, name: text }),
   v.object({ kind: v.literal("remove"), target: addressSchema }),
+  v.object({ kind: v.literal("unlist"), target: listedSchema }),
   v.object({ kind: v.literal("move-field"), model: text, name: text, to: place }),
   v.object({ kind: v.literal("set-type"), target: addressSchema, type: text }),
   v.object({
     kind: v.literal("set-option"),
-    target: addressSchema,
+    target: ownerSchema,
+    within: v.optional(text),
     option: text,
     value: v.nullable(text),
   }),
-  v.object({
-    kind: v.literal("set-hint"),
-    target: addressSchema,
-    hint: text,
-    value: v.nullable(text),
-  }),
+  v.object({ kind: v.literal("set-naming"), option: text, value: v.nullable(text) }),
   v.object({ kind: v.picklist(["add-choice", "remove-choice"]), type: text, choice: text }),
   v.object({ kind: v.literal("rename-choice"), type: text, from: text, to: text }),
   v.object({

@@ -1,6 +1,6 @@
 // What a session asks of VS Code.
 import * as vscode from "vscode";
-import type { Span } from "../../edn/node";
+import { editDocument, rangeIn } from "../documents";
 import { notify, relativePath, showError } from "../ui/messages";
 import type { HostCommand } from "./protocol";
 import type { Editor } from "./session/editor";
@@ -15,8 +15,6 @@ const COMMANDS: Readonly<Record<Exclude<HostCommand, "open-layout">, string>> = 
 export function editorOf(document: vscode.TextDocument, panel: vscode.WebviewPanel): Editor {
   // Unlike the panel, its webview may still be spoken to just after it has closed.
   const { webview } = panel;
-  const rangeOf = ({ start, end }: Span): vscode.Range =>
-    new vscode.Range(document.positionAt(start), document.positionAt(end));
   /** Where text goes, so that it does not cover the diagram. */
   const textColumn = (): vscode.ViewColumn =>
     vscode.window.visibleTextEditors.find((editor) => editor.document === document)?.viewColumn ??
@@ -25,12 +23,8 @@ export function editorOf(document: vscode.TextDocument, panel: vscode.WebviewPan
   return {
     post: (message) => void webview.postMessage(message),
     fail: showError,
-    async applyEdits(version, edits) {
-      if (document.version !== version) return false;
-      const change = new vscode.WorkspaceEdit();
-      for (const edit of edits) change.replace(document.uri, rangeOf(edit), edit.text);
-      return vscode.workspace.applyEdit(change);
-    },
+    applyEdits: async (version, edits) =>
+      document.version === version && editDocument(document, edits),
     async confirm(question, detail) {
       const answer = await vscode.window.showWarningMessage(
         question,
@@ -42,7 +36,7 @@ export function editorOf(document: vscode.TextDocument, panel: vscode.WebviewPan
     reveal: async (span) =>
       void (await vscode.window.showTextDocument(document, {
         viewColumn: textColumn(),
-        selection: rangeOf(span),
+        selection: rangeIn(document, span),
       })),
     async run(command, layoutFile) {
       if (command === "open-layout") {

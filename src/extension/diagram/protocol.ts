@@ -4,8 +4,9 @@ import type { Address, ModelEdit } from "../../models/model-edit";
 import type { Card, CardId } from "./cards";
 import type { Form, TypeChoice } from "./form";
 import { type Layout, layoutSchema } from "./layout";
-import { addressSchema, modelEditSchema } from "./model-edit-schema";
+import { modelEditSchema, ownerSchema } from "./model-edit-schema";
 
+export type { Owner } from "../../models/finding";
 export type { Address, EdnText, MemberKind, ModelEdit } from "../../models/model-edit";
 export type * from "./cards";
 export type * from "./form";
@@ -62,9 +63,12 @@ const webviewMessageSchema = v.variant("type", [
     edits: v.pipe(v.array(modelEditSchema), v.nonEmpty()),
   }),
   v.object({ type: v.literal("save-layout"), layout: layoutSchema }),
-  v.object({ type: v.literal("inspect"), address: v.optional(addressSchema) }),
+  v.object({
+    type: v.literal("inspect"),
+    address: v.optional(v.union([ownerSchema, v.object({ kind: v.literal("database") })])),
+  }),
   /** Without an address, the first problem. */
-  v.object({ type: v.literal("reveal"), address: v.optional(addressSchema) }),
+  v.object({ type: v.literal("reveal"), address: v.optional(ownerSchema) }),
   /** Without an index, the models as they are now. */
   v.object({ type: v.literal("show-migration"), index: v.optional(index) }),
   v.object({

@@ -5,8 +5,9 @@ import { toName } from "../../schema/names";
 import type { MemberKind, ModelEdit, NewDeclaration } from "../model-edit";
 import { modelAddress, refuseIfTaken, requireDeclaration } from "./addresses";
 import { amend, type Draft } from "./draft";
+import { refuse } from "./edit-result";
 import { addToList, addToTopLevel, listIn, withRootMap } from "./forms";
-import { checkedForm, checkedName, declarationSource } from "./inputs";
+import { checkedForm, checkedName, declarationSource, optionsSource } from "./inputs";
 
 export type EditOf<Kind extends ModelEdit["kind"]> = Extract<ModelEdit, { kind: Kind }>;
 
@@ -30,6 +31,22 @@ export function declare(start: Draft, { kind, name: typed, form }: NewDeclaratio
   refuseIfTaken(start.file, { kind, name: toName(name) });
   if (kind !== "model") return addToTopLevel(start, `db/${kind}s`, checkedForm(form));
   return appendModel(start, name, checkedForm(form));
+}
+
+export function addObject(draft: Draft, edit: EditOf<"add-object">): Draft {
+  const { object, type, options = {} } = edit;
+  const kind = object === "view" || object === "partition" ? "model" : object;
+  const name = checkedName(edit.name, kind);
+  refuseIfTaken(draft.file, { kind, name: toName(name) });
+  if (object === "view" && options.view === undefined) refuse("A view needs its query.");
+  if (kind === "model") return appendModel(draft, name, optionsSource(options));
+  const head = [`:${name}`, ...(type === undefined ? [] : [checkedForm(type)])];
+  const isBare = head.length === 1 && Object.keys(options).length === 0;
+  return addToTopLevel(
+    draft,
+    `db/${kind}s`,
+    isBare ? `:${name}` : declarationSource(head, options),
+  );
 }
 
 export function appendModel(start: Draft, name: string, source: string): Draft {

@@ -1,8 +1,10 @@
 import { type Name, toKeyword, toName } from "../../schema/names";
 import type { Field, Schema } from "../../schema/schema";
+import type { Owner } from "../finding";
 import { tableNameOf } from "../lookup";
 import type { Address, MemberKind } from "../model-edit";
 import type { Declaration, ModelsFile } from "../models-file";
+import type { Written } from "../places/written";
 import { nearest } from "../problems";
 import { refuse } from "./edit-result";
 
@@ -10,19 +12,24 @@ export function modelAddress(name: Name): Address {
   return { kind: "model", name };
 }
 
-export function modelOf(address: Address): Name | undefined {
+export function modelOf(address: Owner): Name | undefined {
   return "model" in address ? address.model : undefined;
 }
 
-export function sameAddress(left: Address, right: Address): boolean {
+export function sameAddress(left: Owner, right: Owner): boolean {
   return left.name === right.name && left.kind === right.kind && modelOf(left) === modelOf(right);
 }
 
 /** Such as "field book.author-id". */
-export function describeAddress(address: Address): string {
+export function describeAddress(address: Owner): string {
   const model = modelOf(address);
   const owner = model !== undefined && address.kind === "field" ? `${toKeyword(model)}.` : "";
   return `${address.kind} ${owner}${toKeyword(address.name)}`;
+}
+
+/** Extensions and schemas are only listed: nothing refers to them by keyword. */
+export function isAddress(owner: Owner): owner is Address {
+  return owner.kind !== "extension" && owner.kind !== "schema";
 }
 
 /** A member of a model that `:extends` another is found through either model. */
@@ -32,8 +39,14 @@ export function findDeclaration(file: ModelsFile, address: Address): Declaration
 }
 
 export function requireDeclaration(file: ModelsFile, address: Address): Declaration {
-  const declaration = findDeclaration(file, address);
-  if (declaration) return declaration;
+  return findDeclaration(file, address) ?? refuseMissing(file, address);
+}
+
+export function requireWritten(file: ModelsFile, owner: Owner): Written {
+  return file.places.find(owner) ?? refuseMissing(file, owner);
+}
+
+function refuseMissing(file: ModelsFile, address: Owner): never {
   const origin = objectAt(file.schema, address)?.derivedFrom;
   if (origin !== undefined) {
     refuse(`The ${describeAddress(address)} comes from :${origin}. Change that, or write it out.`);
@@ -49,13 +62,13 @@ export function requireDeclaration(file: ModelsFile, address: Address): Declarat
 }
 
 /** What has the name already, whether it is written or derived. */
-function holderOf(file: ModelsFile, address: Address): Partial<SchemaObject> | undefined {
+function holderOf(file: ModelsFile, address: Owner): Partial<SchemaObject> | undefined {
   const inTable =
     "model" in address ? { ...address, model: tableNameOf(file, address.model) } : address;
-  return objectAt(file.schema, inTable) ?? findDeclaration(file, address)?.address;
+  return objectAt(file.schema, inTable) ?? file.places.find(address)?.address;
 }
 
-export function refuseIfTaken(file: ModelsFile, address: Address): void {
+export function refuseIfTaken(file: ModelsFile, address: Owner): void {
   const holder = holderOf(file, address);
   if (!holder) return;
   const origin = holder.derivedFrom === undefined ? "" : `, which :${holder.derivedFrom} makes`;
@@ -89,7 +102,7 @@ export interface SchemaObject {
 }
 
 /** What an address stands for in a schema. A member's `model` must be its table. */
-export function objectAt(schema: Schema, address: Address): SchemaObject | undefined {
+export function objectAt(schema: Schema, address: Owner): SchemaObject | undefined {
   const { name } = address;
   const among = (objects: readonly SchemaObject[] = []): SchemaObject | undefined =>
     objects.find((object) => object.name === name);
@@ -104,6 +117,10 @@ export function objectAt(schema: Schema, address: Address): SchemaObject | undef
       return schema.functions.get(name);
     case "server":
       return schema.servers.get(name);
+    case "extension":
+      return schema.extensions.get(name);
+    case "schema":
+      return schema.schemas.get(name);
     case "field":
       return among(schema.tables.get(address.model)?.fields);
     case "constraint":

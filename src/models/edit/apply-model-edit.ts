@@ -1,7 +1,7 @@
 import type { Schema } from "../../schema/schema";
 import type { ModelEdit } from "../model-edit";
 import type { ModelsFile } from "../models-file";
-import { addEnum, addMember, addModel, declare } from "./add";
+import { addEnum, addMember, addModel, addObject, declare } from "./add";
 import { addChoice, removeChoice, renameChoice } from "./choices";
 import { continued, type Draft, draftOf, resultOf } from "./draft";
 import { duplicateModel } from "./duplicate-model";
@@ -12,8 +12,8 @@ import { setType, toModelMap } from "./forms";
 import { checkedForm } from "./inputs";
 import { moveField } from "./move-field";
 import { refuseNewErrors } from "./new-errors";
-import { changeOption } from "./options";
-import { remove } from "./remove";
+import { changeNaming, changeOption } from "./options";
+import { remove, unlist } from "./remove";
 import { rename } from "./rename";
 import { addTrait, removeTrait } from "./traits";
 
@@ -46,6 +46,8 @@ function edited(draft: Draft, edit: ModelEdit, migrated: Schema | undefined): Dr
       return addModel(draft, edit);
     case "declare":
       return edit.declarations.reduce(declare, draft);
+    case "add-object":
+      return addObject(draft, edit);
     case "duplicate-model":
       return duplicateModel(draft, edit);
     case "add-member":
@@ -56,12 +58,18 @@ function edited(draft: Draft, edit: ModelEdit, migrated: Schema | undefined): Dr
       return rename(draft, edit.target, edit.name, migrated);
     case "remove":
       return remove(draft, edit.target);
+    case "unlist":
+      return unlist(draft, edit);
     case "move-field":
       return moveField(draft, edit);
     case "set-type":
       return setType(draft, edit.target, checkedForm(edit.type));
-    case "set-option":
-      return changeOption(draft, edit.target, [edit.option], edit.value);
+    case "set-option": {
+      const { target, within, option, value } = edit;
+      return changeOption(draft, target, within === undefined ? [option] : [within, option], value);
+    }
+    case "set-naming":
+      return changeNaming(draft, edit.option, edit.value);
     case "set-hint":
       return changeOption(draft, edit.target, ["migrate", edit.hint], edit.value);
     case "add-choice":

@@ -13,21 +13,24 @@ import { fitIn, indentOf, lineEndingOf, tokenEnd } from "../../edn/edit-layout";
 import { type CollectionNode, isCollection, type Node, valueAt } from "../../edn/node";
 import { BRACKETS } from "../../edn/print";
 import type { Name } from "../../schema/names";
+import type { Owner } from "../finding";
 import type { Address } from "../model-edit";
 import type { Declaration } from "../models-file";
-import { describeAddress, requireDeclaration } from "./addresses";
+import { describeAddress, requireDeclaration, requireWritten } from "./addresses";
 import { amend, type Draft } from "./draft";
 import { refuse } from "./edit-result";
 import { removeTidily } from "./remove-tidily";
 
+type Declared = { readonly address: Owner; readonly form: Node };
+
 /** A model's own map, or the last item of `[name kind options]`. */
-export function optionsOf({ address, form }: Declaration): CollectionNode | undefined {
+export function optionsOf({ address, form }: Declared): CollectionNode | undefined {
   const node = address.kind === "model" || !isCollection(form) ? form : form.items.at(-1);
   return node?.kind === "map" ? node : undefined;
 }
 
 /** The second item of `[name kind options]`, which a field may leave out. */
-export function typeNodeOf({ form }: Declaration): Node | undefined {
+export function typeNodeOf({ form }: Declared): Node | undefined {
   const node = isCollection(form) ? form.items[1] : undefined;
   return node?.kind === "map" ? undefined : node;
 }
@@ -36,7 +39,7 @@ export function valueAtPath(node: Node | undefined, path: readonly string[]): No
   return path.reduce(valueIn, node);
 }
 
-export function collectionOf({ address, form }: Declaration): CollectionNode {
+function collectionOf({ address, form }: Declared): CollectionNode {
   if (!isCollection(form))
     refuse(`The ${describeAddress(address)} is not complete. Finish it first.`);
   return form;
@@ -54,12 +57,12 @@ export function toModelMap(draft: Draft, model: Name, leading?: string): Draft {
 /** Sets the option at `path`, such as `migrate`, `backfill`, and makes the maps on the way. */
 export function setOption(
   draft: Draft,
-  target: Address,
+  target: Owner,
   [key, ...inner]: readonly [string, ...string[]],
   source: string,
 ): Draft {
   const { document } = draft.file;
-  const declaration = requireDeclaration(draft.file, target);
+  const declaration = requireWritten(draft.file, target);
   const nested = (path: readonly string[]): string =>
     path.reduceRight((value, name) => `{${entrySource(document, name, value)}}`, source);
 
@@ -97,8 +100,8 @@ export function setOption(
   return amend(draft, setEntry(document, map, name, nested(rest), spacing));
 }
 
-export function removeOption(draft: Draft, target: Address, path: readonly string[]): Draft {
-  const options = optionsOf(requireDeclaration(draft.file, target));
+export function removeOption(draft: Draft, target: Owner, path: readonly string[]): Draft {
+  const options = optionsOf(requireWritten(draft.file, target));
   const key = keyIn(valueAtPath(options, path.slice(0, -1)), path.at(-1) ?? "");
   return key ? amend(draft, removeTidily(draft.file, [key])) : draft;
 }
@@ -144,7 +147,13 @@ export function addToTopLevel(start: Draft, key: string, source: string): Draft 
   const { document } = draft.file;
   const list = valueAt(root, key);
   if (isCollection(list)) return amend(draft, appendItem(document, list, source, "line"));
-  const entry = entrySource(document, key, `[${fitIn(document, source, " ")}]`);
+  return addTopLevelEntry(draft, key, `[${fitIn(document, source, " ")}]`);
+}
+
+export function addTopLevelEntry(start: Draft, key: string, source: string): Draft {
+  const { draft, root } = withRootMap(start);
+  const { document } = draft.file;
+  const entry = entrySource(document, key, source);
   return amend(draft, insertItem(document, root, 0, entry, "blank-line"));
 }
 

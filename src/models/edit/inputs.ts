@@ -1,7 +1,8 @@
 // What an edit brings along is checked here, before any of it reaches the file.
 import { liftOut } from "../../edn/edit-layout";
 import { parse } from "../../edn/parse";
-import type { Address, EdnText, OptionTexts } from "../model-edit";
+import type { Owner } from "../finding";
+import type { EdnText, OptionTexts } from "../model-edit";
 import { refuse } from "./edit-result";
 
 const WORD = String.raw`[\p{L}\p{N}\p{M}\p{So}_?!*+$%&<>=-]+`;
@@ -10,9 +11,9 @@ const TOP_LEVEL_NAME = new RegExp(`^${WORD}(\\.${WORD})?$`, "u");
 const OPTION_NAME = new RegExp(`^(${WORD}(\\.${WORD})*/)?${WORD}$`, "u");
 
 /** The name as it follows the colon in the file. */
-export function checkedName(typed: string, kind: Address["kind"]): string {
+export function checkedName(typed: string, kind: Owner["kind"]): string {
   const name = typed.trim().replace(/^:/, "");
-  if (name === "") refuse(`A ${kind} needs a name.`);
+  if (name === "") refuse(`The ${kind} needs a name.`);
   const mayHaveSchema = ["model", "type", "sequence", "function"].includes(kind);
   if (!(mayHaveSchema ? TOP_LEVEL_NAME : MEMBER_NAME).test(name)) {
     refuse(
@@ -39,10 +40,16 @@ export function checkedForm(source: EdnText): string {
   return liftOut(document, form);
 }
 
-/** `[:name kind {options}]`, or the same without the name for a trait. */
-export function declarationSource(head: readonly string[], options: OptionTexts = {}): string {
+/** Options as a map on one line, but for the line breaks of their own values. */
+export function optionsSource(options: OptionTexts): string {
   const entries = Object.entries(options).map(
     ([name, value]) => `:${checkedOption(name)} ${checkedForm(value)}`,
   );
-  return `[${[...head, ...(entries.length > 0 ? [`{${entries.join(" ")}}`] : [])].join(" ")}]`;
+  return `{${entries.join(" ")}}`;
+}
+
+/** `[:name kind {options}]`, or the same without the name for a trait. */
+export function declarationSource(head: readonly string[], options: OptionTexts = {}): string {
+  const rest = Object.keys(options).length > 0 ? [optionsSource(options)] : [];
+  return `[${[...head, ...rest].join(" ")}]`;
 }

@@ -5,7 +5,7 @@ import type { Draft } from "./draft";
 import { refuse } from "./edit-result";
 
 /** The errors of a draft that began at `before`, less those that were there already. */
-export function newErrors(before: ModelsFile, draft: Draft): Problem[] {
+function newErrors(before: ModelsFile, draft: Draft): Problem[] {
   const countOf = (problems: readonly Problem[], code: string): number =>
     problems.filter((problem) => problem.code === code).length;
   const known = new Set(

@@ -2,13 +2,18 @@ import { liftOut } from "../../edn/edit-layout";
 import type { Node } from "../../edn/node";
 import { toKeyword } from "../../schema/names";
 import type { Address } from "../model-edit";
-import { describeAddress, requireDeclaration } from "./addresses";
+import type { EditOf } from "./add";
+import { describeAddress, requireDeclaration, requireWritten } from "./addresses";
 import { consequencesOf, typesThatOutlive } from "./dependants";
 import { amend, type Draft } from "./draft";
 import { refuse } from "./edit-result";
 import { writeTypes } from "./field-types";
 import { addToTopLevel } from "./forms";
 import { removeTidily } from "./remove-tidily";
+
+export function unlist(draft: Draft, { target }: EditOf<"unlist">): Draft {
+  return amend(draft, removeTidily(draft.file, [requireWritten(draft.file, target).form]));
+}
 
 export function remove(start: Draft, target: Address): Draft {
   const declaration = requireDeclaration(start.file, target);

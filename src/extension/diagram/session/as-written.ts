@@ -1,21 +1,8 @@
 // The diagram speaks of tables, by their names in SQL. This turns that into the file's own terms.
-import { findDeclaration } from "../../../models/edit/addresses";
-import { tableNameOf } from "../../../models/lookup";
+import { findDeclaration, isAddress } from "../../../models/edit/addresses";
 import type { Address, ModelEdit } from "../../../models/model-edit";
-import type { Declaration, ModelsFile } from "../../../models/models-file";
+import type { ModelsFile } from "../../../models/models-file";
 import { toKeyword } from "../../../schema/names";
-
-/** A table's member may be declared by a model that `:extends` it. */
-export function declarationOf(file: ModelsFile, address: Address): Declaration | undefined {
-  const own = findDeclaration(file, address);
-  if (own || !("model" in address)) return own;
-  return file.declarations.find(
-    ({ address: other }) =>
-      other.kind === address.kind &&
-      other.name === address.name &&
-      tableNameOf(file, other.model) === address.model,
-  );
-}
 
 /** A new name joins its words as most of the file's names do. */
 function spelled(file: ModelsFile, typed: string): string {
@@ -28,7 +15,8 @@ function spelled(file: ModelsFile, typed: string): string {
 }
 
 export function asWritten(file: ModelsFile, edit: ModelEdit): ModelEdit {
-  const written = (address: Address): Address => declarationOf(file, address)?.address ?? address;
+  // A table's member may be declared by a model that `:extends` it.
+  const written = (address: Address): Address => findDeclaration(file, address)?.address ?? address;
   const ownerOf = (model: string, name: string): string => {
     const address = written({ kind: "field", model, name });
     return "model" in address ? address.model : model;
@@ -36,12 +24,13 @@ export function asWritten(file: ModelsFile, edit: ModelEdit): ModelEdit {
   switch (edit.kind) {
     case "rename":
       return { ...edit, target: written(edit.target), name: spelled(file, edit.name) };
+    case "set-option":
+      return isAddress(edit.target) ? { ...edit, target: written(edit.target) } : edit;
     case "remove":
     case "set-type":
-    case "set-option":
-    case "set-hint":
       return { ...edit, target: written(edit.target) };
     case "add-model":
+    case "add-object":
     case "add-enum":
     case "add-member":
     case "duplicate-model":

@@ -2,9 +2,10 @@
 // it can be carried over, but only if what it is about has not changed under it.
 import { createHash } from "node:crypto";
 import { textOf } from "../../../edn/edit";
-import { modelAddress, modelOf } from "../../../models/edit/addresses";
+import { isAddress, modelAddress, modelOf } from "../../../models/edit/addresses";
+import type { Owner } from "../../../models/finding";
 import { tableNameOf } from "../../../models/lookup";
-import type { Address, ModelEdit } from "../../../models/model-edit";
+import type { ModelEdit } from "../../../models/model-edit";
 import type { ModelsFile } from "../../../models/models-file";
 import { readModels } from "../../../models/read-models";
 import type { Gesture } from "../protocol";
@@ -16,7 +17,8 @@ export function revisionOf(text: string): string {
 }
 
 /** The models and types that an edit is about. */
-function subjectsOf(edit: ModelEdit): Address[] {
+function subjectsOf(edit: ModelEdit): Owner[] {
+  if (edit.kind === "add-object") return [];
   if (edit.kind === "add-foreign-key") return [modelAddress(edit.model), modelAddress(edit.target)];
   if ("target" in edit) {
     const model = modelOf(edit.target);
@@ -33,7 +35,12 @@ function goesByPlace(edit: ModelEdit): boolean {
 }
 
 /** The text of a declaration, and of the models that extend it. */
-function sourceOf(file: ModelsFile, { kind, name }: Address): string {
+function sourceOf(file: ModelsFile, subject: Owner): string {
+  const { kind, name } = subject;
+  if (!isAddress(subject)) {
+    const form = file.places.find(subject)?.form;
+    return form ? textOf(file.document.text, form) : "";
+  }
   return file.declarations
     .filter(({ address }) => address.kind === kind)
     .filter(

@@ -2,7 +2,7 @@
 import { dirname, join } from "node:path";
 import { applyModelEdits } from "../../../models/edit/apply-model-edit";
 
-import type { Address } from "../../../models/model-edit";
+import type { Owner } from "../../../models/finding";
 import { isSamePath } from "../../../project/files/paths";
 import { historyOf, loadHistory } from "../../../project/history/history";
 import { projectOfFile } from "../../../project/locate-project";
@@ -10,11 +10,12 @@ import type { Project } from "../../../project/project";
 import { remember } from "../../../schema/remember";
 import { type Card, cardIdOf } from "../cards";
 import type { Layout } from "../layout";
-import { type Gesture, type HostMessage, readWebviewMessage } from "../protocol";
-import { formOf, typeChoices } from "../view/forms";
+import { type Gesture, type HostMessage, type Inspected, readWebviewMessage } from "../protocol";
+import { formFor } from "../view/database-form";
+import { typeChoices } from "../view/forms";
 import { addressAt } from "../view/paint-problems";
 import { type Cards, schemaCards } from "../view/schema-cards";
-import { asWritten, declarationOf } from "./as-written";
+import { asWritten } from "./as-written";
 import { deletionWarning } from "./deletion-warning";
 import type { DocumentState, Editor } from "./editor";
 import { LayoutStore } from "./layout-store";
@@ -40,7 +41,7 @@ export class Session {
   private saved: Cards = new Map();
   /** What the webview has. It is absent until the webview is ready. */
   private sent?: { cards: Cards; readonly latest: Map<string, string> };
-  private inspected?: Address;
+  private inspected?: Inspected;
   private gestureText?: string;
   private gestures: Promise<unknown> = Promise.resolve();
   private refreshing?: NodeJS.Immediate;
@@ -192,8 +193,7 @@ export class Session {
     const { file, broken, showsModels } = this.subject;
     if (broken && showsModels) return;
     const address = showsModels ? this.inspected : undefined;
-    const declaration = address && declarationOf(file, address);
-    const form = declaration && { ...formOf(file, declaration), address };
+    const form = address && formFor(file, address, this.subject.changes);
     if (this.isNews("form", form ?? null)) this.post({ type: "form", form });
   }
 
@@ -228,7 +228,7 @@ export class Session {
     this.gestureText = undefined;
     if (done) return { done };
     return refused(
-      version === this.document.version
+      file.document.text === this.document.text
         ? "The document could not be changed. It may be read-only."
         : OUTDATED,
     );
@@ -244,10 +244,10 @@ export class Session {
   }
 
   /** What a trait made has no text of its own, so the trait is shown. */
-  private async reveal(address: Address | undefined): Promise<void> {
+  private async reveal(address: Owner | undefined): Promise<void> {
     const { file, firstProblem } = this.subject;
     const span = address
-      ? (declarationOf(file, address)?.nameNode ?? file.places.spanOf({ owner: address }))
+      ? (file.places.find(address)?.nameNode ?? file.places.spanOf({ owner: address }))
       : firstProblem;
     if (span) await this.editor.reveal({ start: span.start, end: span.end });
   }

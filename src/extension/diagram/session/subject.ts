@@ -57,6 +57,11 @@ export class Subject {
       : undefined;
   }
 
+  /** What to mark as pending. Before the first migration all is new, and marks would say nothing. */
+  get changes(): readonly Action[] {
+    return this.history.migrations.length > 0 ? this.pending.actions : [];
+  }
+
   read(text: string): void {
     this.file = readModels(text);
     if (!this.broken) this.readable = this.file;
@@ -98,9 +103,8 @@ export class Subject {
     let cards = schemaCards((this.readable ?? this.file).schema);
     if (this.file.problems.length > 0)
       cards = paintProblems(cards, this.file, schemaCards(this.lastGood));
-    // Before the first migration everything is new, and marking it all would say nothing.
-    const { actions } = this.pending;
-    const migrated = actions.length > 0 && this.history.migrations.length > 0 && this.migrated;
+    const actions = this.changes;
+    const migrated = actions.length > 0 && this.migrated;
     return migrated ? paintChanges(schemaCards(migrated), cards, actions) : cards;
   }
 

@@ -4,6 +4,7 @@ import { valueIn } from "../../../edn/edit-insert";
 import { isCollection, type Node } from "../../../edn/node";
 import { printFlat } from "../../../edn/print";
 import type { Option, ValueKind, Word } from "../../../models/language/language";
+import type { NameKind } from "../../../models/language/option";
 import { type Name, toKeyword, toName } from "../../../schema/names";
 import type { Schema } from "../../../schema/schema";
 import { fieldsOf, primaryKeyOf } from "../../../schema/table-parts";
@@ -17,6 +18,12 @@ export interface Scope {
 
 /** A longer list is quicker to type than to scroll. */
 const MAX_CHOICES = 60;
+
+const NAMED = { model: "tables", server: "servers", function: "functions" } as const;
+
+export function capitalized(word: string): string {
+  return word.charAt(0).toUpperCase() + word.slice(1);
+}
 
 export function keywordOf(name: Name): string {
   return `:${toKeyword(name)}`;
@@ -40,8 +47,14 @@ function keysIn({ tables }: Schema): string[] {
 }
 
 function controlOf(value: ValueKind, { schema, table }: Scope): Control | undefined {
-  const few = (choices: string[]): Control | undefined =>
-    choices.length > 0 && choices.length <= MAX_CHOICES ? { kind: "choice", choices } : undefined;
+  const fits = ({ length }: readonly string[]): boolean => length > 0 && length <= MAX_CHOICES;
+  const few = (choices: string[], open?: boolean): Control | undefined =>
+    fits(choices) ? { kind: "choice", choices, open } : undefined;
+  // A table is never its own parent.
+  const namesOf = (kind: NameKind): string[] =>
+    [...schema[NAMED[kind]].keys()]
+      .filter((name) => kind !== "model" || name !== table)
+      .map(keywordOf);
   switch (value.kind) {
     case "flag":
       return { kind: "flag", on: value.inverted ? "false" : "true" };
@@ -49,7 +62,9 @@ function controlOf(value: ValueKind, { schema, table }: Scope): Control | undefi
       return { kind: "text", multiline: value.sql };
     case "choice":
     case "word":
-      return "open" in value ? undefined : few(keywordsOf(value.choices));
+      return few(keywordsOf(value.choices), value.kind === "word");
+    case "bounds":
+      return few([":default"], true);
     case "choices":
       return { kind: "list", choices: keywordsOf(value.choices) };
     case "fields":
@@ -61,9 +76,12 @@ function controlOf(value: ValueKind, { schema, table }: Scope): Control | undefi
     }
     case "foreign-key":
       return schema.tables.size <= MAX_CHOICES ? few(keysIn(schema)) : undefined;
-    case "name": {
-      const names = { model: schema.tables, server: schema.servers, function: undefined }[value.of];
-      return names && few([...names.keys()].map(keywordOf));
+    case "name":
+      // A function may also be one that only the database has.
+      return few(namesOf(value.of), value.of === "function");
+    case "names": {
+      const choices = namesOf(value.of);
+      return fits(choices) ? { kind: "list", choices } : undefined;
     }
     default:
       return undefined;
@@ -85,7 +103,7 @@ function shownBy(control: Control, node: Node): FormOption["value"] {
 function labelOf({ name, value }: Option): string {
   const inverted = value.kind === "flag" && value.inverted;
   const words = `${inverted ? "not " : ""}${name.replaceAll("-", " ")}`.replace(/\bsql\b/, "SQL");
-  return words.charAt(0).toUpperCase() + words.slice(1);
+  return capitalized(words);
 }
 
 function formOption(option: Option, node: Node | undefined, scope: Scope): FormOption {
@@ -102,19 +120,29 @@ function formOption(option: Option, node: Node | undefined, scope: Scope): FormO
   };
 }
 
-/** The controls for the options of a map. The hints under `:migrate` get one each. */
+/** The controls for what does not exist yet. It needs no hints. */
+export function blankOptions(options: readonly Option[], scope: Scope): FormOption[] {
+  return options
+    .filter(({ name, value }) => name !== "migrate" && value.kind !== "declarations")
+    .map((option) => formOption(option, undefined, scope));
+}
+
+/** The controls for the options of a map. The keys of an inner map get one each. */
 export function formOptions(
   options: readonly Option[],
   map: Node | undefined,
   scope: Scope,
 ): FormOption[] {
   return options.flatMap((option) => {
-    const node = valueIn(map, option.name);
-    if (option.name !== "migrate" || option.value.kind !== "map")
+    const { name: within, value } = option;
+    const node = valueIn(map, within);
+    if (value.kind !== "map" || (node && node.kind !== "map"))
       return formOption(option, node, scope);
-    return formOptions(option.value.options, node, scope).map((hint) => ({
-      ...hint,
-      isHint: true,
-    }));
+    return value.options.map((inner) => {
+      const label = labelOf(
+        within === "migrate" ? inner : { ...inner, name: `${within}-${inner.name}` },
+      );
+      return { ...formOption(inner, valueIn(node, inner.name), scope), label, within };
+    });
   });
 }

@@ -1,26 +1,40 @@
 import { valueIn } from "../../../edn/edit-insert";
 import { isCollection, type Node } from "../../../edn/node";
 import { printFlat } from "../../../edn/print";
-import { fieldAt } from "../../../models/edit/addresses";
-import { optionsOf as optionsNodeOf, typeNodeOf } from "../../../models/edit/forms";
+import { fieldAt, modelAddress } from "../../../models/edit/addresses";
 import { COLUMN_TYPES, DECLARATIONS, optionsOf, TRAITS } from "../../../models/language/language";
 import type { Option, Variant } from "../../../models/language/language";
 import { tableNameOf } from "../../../models/lookup";
 import type { MemberKind } from "../../../models/model-edit";
-import type { Declaration, ModelsFile } from "../../../models/models-file";
-import { toKeyword } from "../../../schema/names";
+import type { ModelsFile } from "../../../models/models-file";
+import type { Written } from "../../../models/places/written";
+import { type Name, toKeyword } from "../../../schema/names";
 import type { Schema } from "../../../schema/schema";
-import type { Form, MemberList, Template, TraitList, TypeChoice } from "../form";
-import { formOptions, keywordOf, keywordsOf, plainDoc, type Scope } from "./form-options";
+import { tableId } from "../cards";
+import type {
+  DeclarationForm,
+  MemberList,
+  ObjectList,
+  Template,
+  TraitList,
+  TypeChoice,
+} from "../form";
+import {
+  blankOptions,
+  capitalized,
+  formOptions,
+  keywordOf,
+  keywordsOf,
+  plainDoc,
+  type Scope,
+} from "./form-options";
 import { typeLabel } from "./labels";
 
-function capitalized(word: string): string {
-  return word.charAt(0).toUpperCase() + word.slice(1);
-}
-
-function templateOf({ name, doc, options }: Omit<Variant, "example">, scope: Scope): Template {
-  const asked = options.filter((option) => option.name !== "migrate");
-  return { name, doc: plainDoc(doc), options: formOptions(asked, undefined, scope) };
+export function templateOf(
+  { name, doc, options }: Omit<Variant, "example">,
+  scope: Scope,
+): Template {
+  return { name, doc: plainDoc(doc), options: blankOptions(options, scope) };
 }
 
 function memberList(member: MemberKind, title: string, scope: Scope): MemberList {
@@ -40,9 +54,30 @@ function traitList(node: Node | undefined, scope: Scope): TraitList {
   return { available: TRAITS.map((trait) => templateOf(trait, scope)), used };
 }
 
-function modelForm(file: ModelsFile, declaration: Declaration): Form {
-  const { address } = declaration;
-  const map = optionsNodeOf(declaration);
+/** A partition is made whole, since neither its parent nor its bounds can be set alone. */
+function partitionList({ schema }: ModelsFile, parent: Name): ObjectList {
+  const options = optionsOf("table").flatMap((option): Option[] =>
+    option.name === "bounds" ? [{ ...option, required: true }] : [],
+  );
+  const doc = "A table that holds a part of this one's rows.";
+  const items = [...schema.tables.values()]
+    .filter(({ partitionOf }) => partitionOf?.table === parent)
+    .map(({ name, partitionOf }) => ({
+      address: modelAddress(name),
+      card: tableId(name),
+      detail: partitionOf?.bounds ?? "all other rows",
+    }));
+  return {
+    object: "partition",
+    title: "Partitions",
+    templates: [templateOf({ name: "partition", doc, options }, { schema })],
+    given: { "partition-of": keywordOf(parent) },
+    items,
+  };
+}
+
+function modelForm(file: ModelsFile, declaration: Written): DeclarationForm {
+  const { address, options: map } = declaration;
   const scope = { schema: file.schema, table: tableNameOf(file, address.name) };
   const kind = valueIn(map, "view") ? "view" : "table";
   const all = optionsOf(kind);
@@ -58,21 +93,21 @@ function modelForm(file: ModelsFile, declaration: Declaration): Form {
     scope,
   );
   const traits = kind === "table" ? traitList(valueIn(map, "traits"), scope) : undefined;
-  return { address, title: capitalized(kind), options, members, traits };
+  const partitions = valueIn(map, "partition-by") && partitionList(file, address.name);
+  return { address, title: capitalized(kind), options, members, traits, partitions };
 }
 
 /** The inspector's form for a declaration. */
-export function formOf(file: ModelsFile, declaration: Declaration): Form {
-  const { address } = declaration;
+export function formOf(file: ModelsFile, declaration: Written): DeclarationForm {
+  const { address, second } = declaration;
   if (address.kind === "model") return modelForm(file, declaration);
   const table = "model" in address ? tableNameOf(file, address.model) : undefined;
-  const second = typeNodeOf(declaration);
   const variant = second?.kind === "keyword" ? toKeyword(second.name) : undefined;
   // An enum's choices are rows of its card, which the inspector lists itself.
   const own = optionsOf(address.kind, variant).filter(
     ({ name }) => variant !== "enum" || name !== "choices",
   );
-  const options = formOptions(own, optionsNodeOf(declaration), { schema: file.schema, table });
+  const options = formOptions(own, declaration.options, { schema: file.schema, table });
   const form = { address, title: capitalized(address.kind), options, members: [] };
   const written = second ? printFlat(second) : "";
   if (address.kind === "field") {

@@ -6,7 +6,7 @@ import { tableId, typeId } from "../cards";
 import type { Cards } from "./schema-cards";
 
 const ADDED: Change = { kind: "added", note: "added" };
-const REMOVED: Change = { kind: "removed", note: "removed" };
+export const REMOVED: Change = { kind: "removed", note: "removed" };
 const MEMBERS = ["field", "index", "constraint", "trigger"];
 
 export function cardIdOfAction({ kind, name, model }: Action): CardId | undefined {
@@ -22,7 +22,7 @@ export function formerIdOf(action: Action): CardId | undefined {
 }
 
 /** The actions are all about one thing. */
-function changeOf(actions: readonly Action[], altered: string): Change | undefined {
+export function changeOf(actions: readonly Action[], altered: string): Change | undefined {
   const verbs = actions.map(({ verb }) => verb);
   const rename = actions.find((action) => action.verb === "rename");
   if (rename) return { kind: "renamed", note: `was ${rename.from}` };
