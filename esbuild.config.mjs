@@ -4,7 +4,9 @@ import { readdirSync } from "node:fs";
 import { basename } from "node:path";
 
 const folder = new URL("scripts/bundles/", import.meta.url);
-const all = readdirSync(folder).map((file) => basename(file, ".mjs"));
+const all = readdirSync(folder)
+  .filter((file) => /^\w.*\.mjs$/.test(file))
+  .map((file) => basename(file, ".mjs"));
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : all;
 
 await Promise.all(

@@ -2,7 +2,7 @@
 import type { Span, TextEdit } from "./node";
 
 /** In the order of the text. Insertions at one offset keep the order they were given in. */
-export function sortEdits(edits: readonly TextEdit[]): TextEdit[] {
+function sortEdits(edits: readonly TextEdit[]): TextEdit[] {
   return edits.toSorted((left, right) => left.start - right.start || left.end - right.end);
 }
 

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from "node:fs";
 import { homedir, tmpdir } from "node:os";
 import { basename, dirname, extname, join, resolve } from "node:path";
-import { isSamePath, pathKey } from "./files/paths";
+import { isSamePath, pathKey, realPath } from "./files/paths";
 import { isFile, isFolder, readTextFileIfPresent } from "./files/text-file";
 import type { Project, ProjectOverrides } from "./project";
 import { type FileProblem, placeProblems, problemsOf, throwOnErrors } from "./project-error";
@@ -145,7 +145,7 @@ function rootAround(folder: string): string {
 
 /** A models file that lies about in one of these is not the project of all that is below it. */
 function holdsAnything(folder: string): boolean {
-  return [homedir(), tmpdir()].some((shared) => isSamePath(folder, shared));
+  return [homedir(), tmpdir()].some((shared) => isSamePath(realPath(folder), realPath(shared)));
 }
 
 /** The folder and those above it, up to the root of its repository. */

@@ -15,7 +15,7 @@ export interface Preview {
   readonly findings?: readonly Finding[];
 }
 
-export const HAZARD_LABELS: Readonly<Record<HazardKind, string>> = {
+const HAZARD_LABELS: Readonly<Record<HazardKind, string>> = {
   "loses-data": "Loses data",
   "can-fail": "Can fail",
   "rewrites-table": "Rewrites the table",

@@ -1,5 +1,9 @@
-import { chmodSync, lstatSync, statSync, symlinkSync, truncateSync } from "node:fs";
-import { expect, test } from "vitest";
+import { once } from "node:events";
+import { chmodSync, chownSync, lstatSync, statSync, symlinkSync, truncateSync } from "node:fs";
+import { createServer } from "node:net";
+import { expect, onTestFinished, test } from "vitest";
+import { exportToFile } from "../../src/project/export/export";
+import { withLineFeeds } from "../../src/project/files/encoding";
 import { pathFrom, pathKey } from "../../src/project/files/paths";
 import {
   MAX_FILE_BYTES,
@@ -7,6 +11,7 @@ import {
   rewriteTextFile,
   writeTextFile,
 } from "../../src/project/files/text-file";
+import { locateProject } from "../../src/project/locate-project";
 import { scratchFolder } from "../support/scratch-folder";
 
 const SAVED_AS: Record<string, (text: string) => Buffer> = {
@@ -67,15 +72,16 @@ test("a file that changed since it was read is not overwritten", () => {
   expect(read("a")).toBe("someone else's");
 });
 
-test("writing keeps a link and the file's permissions", () => {
+test("writing keeps a link and the file's owner and permissions", () => {
   const { path, read } = scratchFolder({ real: "old" });
   chmodSync(path("real"), 0o660);
-  const { mode } = statSync(path("real"));
+  if (process.getuid?.() === 0) chownSync(path("real"), 1234, 1234);
+  const { mode, uid, gid } = statSync(path("real"));
   symlinkSync(path("real"), path("link"));
   writeTextFile(path("link"), "new");
   expect(read("real")).toBe("new");
   expect(lstatSync(path("link")).isSymbolicLink()).toBe(true);
-  expect(statSync(path("real")).mode).toBe(mode);
+  expect(statSync(path("real"))).toMatchObject({ mode, uid, gid });
 });
 
 test("paths are compared as each system compares them", () => {
@@ -84,4 +90,34 @@ test("paths are compared as each system compares them", () => {
   expect(pathKey("/A", "linux")).not.toBe(pathKey("/a", "linux"));
   expect(pathFrom("/a", "/a/..b/c")).toBe("..b/c");
   expect(pathFrom("/a", "/b/c")).toBe("/b/c");
+});
+
+test.runIf(process.platform !== "win32")("what is no plain file is never replaced", async () => {
+  const { path } = scratchFolder();
+  const server = createServer().listen(path("s"));
+  onTestFinished(() => void server.close());
+  await once(server, "listening");
+  expect(() => writeTextFile(path("s"), "text")).toThrow("Cannot write this");
+  expect(statSync(path("s")).isSocket()).toBe(true);
+});
+
+test.each([
+  "link/models.edn",
+  "link/migrations/0001_a.sql",
+  "app/.env",
+  "app/migrations-squashed/a",
+])("an export does not take the place of %s", (name) => {
+  const { path, read } = scratchFolder({ "app/models.edn": "{}" });
+  symlinkSync(path("app"), path("link"), "junction");
+  expect(() => exportToFile(locateProject(path("app")), "sql", path(name))).toThrow("own files");
+  expect(read("app/models.edn")).toBe("{}");
+});
+
+test.each([
+  ["a\r\nb\r\r\n", "a\nb\r\n"],
+  ["a\rb\r", "a\nb\n"],
+  ["a\r\nb\n", "a\r\nb\n"],
+])("the file's own line ends in %j become line feeds", (saved, expected) => {
+  const { text, format } = readTextFile(scratchFolder({ a: saved }).path("a"));
+  expect(withLineFeeds(text, format)).toBe(expected);
 });

@@ -2,9 +2,10 @@
 //   data/          PostgreSQL's own files. It appears only once it is complete.
 //   version.json   which PostgreSQL wrote them
 //   lock/          see folder-lock.ts
-import { existsSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { DatabaseError } from "../errors";
+import { renamePatiently } from "./rename-patiently";
 
 export interface EngineVersion {
   /** The major version, within which PostgreSQL reads its own files. */
@@ -30,7 +31,7 @@ export async function createData(
   rmSync(draft, { recursive: true, force: true });
   await fill(draft);
   writeFileSync(join(folder, "version.json"), `${JSON.stringify(version)}\n`);
-  renameSync(draft, dataPath(folder));
+  renamePatiently(draft, dataPath(folder));
 }
 
 export function checkVersion(folder: string, engine: EngineVersion): void {

@@ -1,8 +1,7 @@
-import { basename, dirname } from "node:path";
+import { basename, dirname, join } from "node:path";
 import type { Schema } from "../../schema/schema";
-import { isSamePath } from "../files/paths";
+import { isSamePath, realPath } from "../files/paths";
 import { writeTextFile } from "../files/text-file";
-import { roleOfFile } from "../locate-project";
 import { loadModels } from "../models-source";
 import type { Project } from "../project";
 import { ProjectError } from "../project-error";
@@ -34,10 +33,20 @@ export function exportSchema(schema: Schema, format: ExportFormatName, title: st
 
 /** Replaces an earlier export, but never a file of the project itself. */
 export function exportToFile(project: Project, format: ExportFormatName, path: string): void {
-  if (roleOfFile(project, path) !== undefined || isSamePath(dirname(path), project.migrationsDir)) {
+  if (isOwnFile(project, path)) {
     throw new ProjectError(
       `${path} is, or would be read as, one of the project's own files. Export to another place.`,
     );
   }
   writeTextFile(path, `${exportModels(project, format)}\n`);
+}
+
+function isOwnFile(project: Project, path: string): boolean {
+  const { root, modelsFile, settingsFile, layoutFile, migrationsDir, squashedDir } = project;
+  const real = realPath(path);
+  const files = [modelsFile, settingsFile, layoutFile, join(root, ".env")];
+  return (
+    files.some((file) => isSamePath(realPath(file), real)) ||
+    [migrationsDir, squashedDir].some((folder) => isSamePath(realPath(folder), dirname(real)))
+  );
 }

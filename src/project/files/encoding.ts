@@ -20,7 +20,12 @@ export function decodeText(path: string, bytes: Buffer): { text: string; format:
   const byteOrderMark = decoded.startsWith(BYTE_ORDER_MARK);
   const text = byteOrderMark ? decoded.slice(1) : decoded;
   const nul = text.indexOf("\0");
-  if (nul >= 0) refuse(path, text, nul, "There is a NUL character here, so this is no text file.");
+  if (nul >= 0) {
+    const cause = /^\0[^\0]\0/.test(text.slice(nul, nul + 3))
+      ? "The file goes on in UTF-16 here, as after PowerShell's >>. Type the rest again."
+      : "There is a NUL character here, so this is no text file.";
+    refuse(path, text, nul, cause);
+  }
   const crlf = text.includes("\r\n") && !/(?<!\r)\n/.test(text);
   return { text, format: { encoding, byteOrderMark, crlf } };
 }
@@ -31,6 +36,15 @@ export function encodeText(text: string, format: TextFormat): Buffer {
   if (format.encoding === "utf-8") return Buffer.from(marked, "utf8");
   const bytes = Buffer.from(marked, "utf16le");
   return format.encoding === "utf-16be" ? bytes.swap16() : bytes;
+}
+
+/**
+ * The text with LF for the file's own line ends, which leaves lines and columns as they are. Where
+ * they are mixed, a CR was put there on purpose, as `pg_dump` does inside a function's body.
+ */
+export function withLineFeeds(text: string, { crlf }: TextFormat): string {
+  if (crlf) return text.replaceAll("\r\n", "\n");
+  return text.includes("\n") ? text : text.replaceAll("\r", "\n");
 }
 
 function detectEncoding(path: string, bytes: Buffer): TextFormat["encoding"] {

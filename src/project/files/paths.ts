@@ -1,4 +1,5 @@
-import { isAbsolute, relative, resolve, sep } from "node:path";
+import { realpathSync } from "node:fs";
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 
 /**
  * Equal for two spellings of one path. Windows and macOS ignore case, and macOS also how an accent
@@ -12,6 +13,15 @@ export function pathKey(path: string, platform = process.platform): string {
 
 export function isSamePath(left: string, right: string): boolean {
   return pathKey(left) === pathKey(right);
+}
+
+/** The path with its links followed, as far as it exists. On macOS, `/tmp` and `/var` are links. */
+export function realPath(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    return dirname(path) === path ? path : join(realPath(dirname(path)), basename(path));
+  }
 }
 
 /** Relative to `folder` and with `/` where it lies inside it; otherwise as it is. */

@@ -1,6 +1,7 @@
 // The one place that reads and writes the user's text files.
 import * as fs from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { dirname, join } from "node:path";
+import { renamePatiently } from "../../database/embedded/rename-patiently";
 import { codeOf } from "../../database/errors";
 import { problemWithFile, ProjectError } from "../project-error";
 import { decodeText, encodeText, PLAIN_UTF8, type TextFormat } from "./encoding";
@@ -55,21 +56,23 @@ export interface WriteOptions {
   readonly stagingDir?: string;
 }
 
-/** Replaces a file in one step, so that nobody sees half of it. Links and permissions stay. */
+/** Replaces a file in one step, so that nobody sees half of it. Links, owner and mode stay. */
 export function writeTextFile(path: string, text: string, options: WriteOptions = {}): void {
   onDisk("write", path, () => {
     const old = statusOf(path);
+    const bytes = encodeText(text, options.format ?? PLAIN_UTF8);
+    // Such as /dev/null or a pipe, which is written to and never replaced.
+    if (old && !old.isFile()) return fs.writeFileSync(path, bytes);
     const target = old ? fs.realpathSync(path) : path;
     // Renaming would replace a read-only file without complaint.
     if (old) fs.accessSync(target, fs.constants.W_OK);
     fs.mkdirSync(dirname(target), { recursive: true });
-    const bytes = encodeText(text, options.format ?? PLAIN_UTF8);
     try {
-      replaceWith(target, bytes, options.stagingDir ?? dirname(target), old?.mode);
+      replaceWith(target, bytes, options.stagingDir ?? dirname(target), old);
     } catch (error) {
       // The staging folder may be on another volume, or closed to us, as in a container.
       if (!options.stagingDir || codeOf(error) === "ENOSPC") throw error;
-      replaceWith(target, bytes, dirname(target), old?.mode);
+      replaceWith(target, bytes, dirname(target), old);
     }
   });
 }
@@ -87,25 +90,28 @@ export function removeFile(path: string): void {
   onDisk("remove", path, () => fs.rmSync(path, { force: true }));
 }
 
-function replaceWith(target: string, bytes: Buffer, stagingDir: string, mode?: number): void {
-  const staged = join(stagingDir, `.${basename(target)}.${process.pid}.tmp`);
+export function moveFile(from: string, to: string): void {
+  onDisk("write", to, () => renamePatiently(from, to));
+}
+
+function replaceWith(target: string, bytes: Buffer, stagingDir: string, old?: fs.Stats): void {
+  // Threads share a process id, and so do containers.
+  const staged = join(stagingDir, `.tablewright-${Math.random().toString(36).slice(2)}.tmp`);
   try {
-    fs.writeFileSync(staged, bytes, { flush: true, mode });
-    if (mode !== undefined) fs.chmodSync(staged, mode);
+    fs.writeFileSync(staged, bytes, { flush: true, mode: old?.mode });
+    if (old) takeOver(staged, old);
     renamePatiently(staged, target);
   } finally {
     fs.rmSync(staged, { force: true });
   }
 }
 
-/** On Windows a virus scanner or an indexer holds a new file for a moment. */
-function renamePatiently(from: string, to: string, triesLeft = 10): void {
+/** Run as root, as in a container, an edit would otherwise take the file from its owner. */
+function takeOver(path: string, { uid, gid, mode }: fs.Stats): void {
   try {
-    fs.renameSync(from, to);
-  } catch (error) {
-    const held = ["EPERM", "EBUSY", "EACCES"].includes(codeOf(error));
-    if (process.platform !== "win32" || !held || triesLeft === 0) throw error;
-    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 50);
-    renamePatiently(from, to, triesLeft - 1);
+    fs.chmodSync(path, mode);
+    fs.chownSync(path, uid, gid);
+  } catch {
+    // Only root may give a file away, and some volumes have neither modes nor owners.
   }
 }

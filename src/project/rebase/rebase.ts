@@ -1,5 +1,4 @@
-import { renameSync } from "node:fs";
-import { onDisk } from "../files/file-errors";
+import { moveFile } from "../files/text-file";
 import { readMigrations } from "../history/history";
 import {
   duplicateNumbers,
@@ -64,6 +63,6 @@ export async function rebaseMigrations(
 function moveAll(moves: Rebased["moves"]): void {
   const next = moves.findLast(({ to }) => !moves.some(({ from }) => from === to));
   if (!next) return;
-  onDisk("write", next.to, () => renameSync(next.from, next.to));
+  moveFile(next.from, next.to);
   moveAll(moves.filter((move) => move !== next));
 }

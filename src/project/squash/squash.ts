@@ -1,11 +1,9 @@
-import { copyFileSync, mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { describeAction } from "../../migrations/describe";
 import { diff } from "../../migrations/diff";
 import { planMigration } from "../../plan/plan";
 import { migrationNumbered } from "../explain";
-import { onDisk } from "../files/file-errors";
-import { removeFile } from "../files/text-file";
+import { readTextFile, removeFile, writeTextFile } from "../files/text-file";
 import { type History, lastNumber, loadHistory } from "../history/history";
 import { firstNumberOf, newMigrationFile, squashedTitle } from "../history/migration-files";
 import type { Migration } from "../history/read-migration";
@@ -79,9 +77,6 @@ function runOf(history: History, { from, to }: SquashOptions): Migration[] {
 }
 
 function keepOriginal({ squashedDir }: Project, { name, path }: Migration): void {
-  const copy = join(squashedDir, `${name}.edn`);
-  onDisk("write", copy, () => {
-    mkdirSync(squashedDir, { recursive: true });
-    copyFileSync(path, copy);
-  });
+  const { text, format } = readTextFile(path);
+  writeTextFile(join(squashedDir, `${name}.edn`), text, { format });
 }
