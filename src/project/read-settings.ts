@@ -22,8 +22,14 @@ const KEYS = [
 ];
 const CONNECTION_KEYS = ["url", "url-env", "password-env", "protected"];
 
-/** Reads the text of `tablewright.edn`. What is wrong is reported and left at its default. */
-export function readSettings(text: string): { settings: Settings; problems: Problem[] } {
+/**
+ * Reads the text of `tablewright.edn`. What is wrong is reported and left at its default. Whoever
+ * gives advice passes its `rules`, to hear of a misspelt one.
+ */
+export function readSettings(
+  text: string,
+  rules?: readonly string[],
+): { settings: Settings; problems: Problem[] } {
   const document = parse(text);
   if (document.problems.some(({ severity }) => severity === "error")) {
     return { settings: DEFAULT_SETTINGS, problems: [...document.problems] };
@@ -39,7 +45,7 @@ export function readSettings(text: string): { settings: Settings; problems: Prob
   const connections = [...readMap(entries.get("connections"), report)].map(([name, node]) =>
     readConnection(name, node, report),
   );
-  const advice = [...readMap(entries.get("advice"), report)].map(
+  const advice = [...readMap(entries.get("advice"), report, rules)].map(
     ([rule, node]) => [rule, readFlag(node, report)] as const,
   );
   const settings: Settings = {
@@ -156,7 +162,14 @@ function readText(node: Node | undefined, report: Report): string | undefined {
 
 /** Settings are shared between systems, and `/` works on all of them. */
 function readPath(node: Node | undefined, report: Report): string | undefined {
-  return readText(node, report)?.replaceAll("\\", "/");
+  const path = readText(node, report);
+  if (!node || !/\p{Cc}/u.test(path ?? "")) return path?.replaceAll("\\", "/");
+  report(
+    node,
+    "wrong-value",
+    "In a string, \\t, \\n and the like are escapes. Write a path with /.",
+  );
+  return undefined;
 }
 
 function readVariable(node: Node | undefined, report: Report): string | undefined {

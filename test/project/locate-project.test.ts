@@ -161,7 +161,37 @@ test.each([
     ":2:1: A merge conflict",
   ],
   ["MOTTO=“not ours”\nDEV_PASSWORD=“pw”", ":2:14: This is a curly quote"],
+  ["  DATABASE_URL = “postgres://a”", ":1:18: This is a curly quote"],
+  ["COLOUR=a#b\nDATABASE_URL=postgres://a:12#34@localhost/b", ":2:29: A # starts a comment"],
+  ["DATABASE_URL=postgres://${NOBODY}@localhost/b", ":1:14: A ${…} in this value"],
+  ["A=${DATABASE_URL}\nDATABASE_URL=${A}", ":1:3: A ${…} in this value"],
+  ["A=1\n" + Buffer.from("B=2\r\n", "utf16le"), ":2:2: The file goes on in UTF-16"],
 ])("the .env %j is refused with its place", (text, message) => {
   const { folder } = scratchFolder({ "tablewright.edn": CONNECTIONS, ".env": text });
-  expect(() => defaultChoice(locateProject(folder), {})).toThrow(message);
+  const project = locateProject(folder);
+  expect(() => resolveConnection(project, defaultChoice(project, {})!, {})).toThrow(message);
+});
+
+test("a variable in .env may be made of others, unless it is in single quotes", () => {
+  const env = [
+    "DB=${APP}_dev # ours",
+    'SHOP="postgres://${WHO}@${DB_HOST:-localhost}/${DB}"',
+    "PGPASSWORD='${a}#b'",
+    "APP=shop",
+    "DATABASE_URL=${UNSET}",
+  ];
+  const project = locateProject(scratchFolder({ ".env": env.join("\r\n") }).folder);
+  const { label, target } = resolveConnection(
+    project,
+    { kind: "variable", variable: "SHOP" },
+    { WHO: "ann" },
+  );
+  expect(label).toBe("ann@localhost:5432/shop_dev");
+  expect(target.kind === "server" && target.secrets().password).toBe("${a}#b");
+});
+
+test("a Windows path whose backslash makes an escape is refused", () => {
+  expect(readSettings('{:models "db\\tables.edn"}').problems).toMatchObject([
+    { message: expect.stringContaining("Write a path with /") },
+  ]);
 });

@@ -1,5 +1,6 @@
 // Reads connection URLs. No message repeats a part of one: a password with a character that
-// should have been encoded can end up in any part.
+// should have been encoded can end up in any part. `pg`'s own reader takes neither JDBC's URLs nor
+// several hosts.
 import { ConnectionError } from "../errors";
 
 /** libpq's parameters by name, and any others that the URL has. */

@@ -107,7 +107,7 @@ function urlInVariable(variable: string, env: Environment): string {
 
 function leadsTo(named: NamedConnection, target: ServerTarget, env: Environment): boolean {
   try {
-    const places = placesOf(targetOfNamed(named, env));
+    const places = placesOf(targetOfNamed({ ...named, passwordEnv: undefined }, env));
     return placesOf(target).some((place) => places.includes(place));
   } catch (error) {
     // Its variable is often set only where it is deployed.

@@ -1,37 +1,57 @@
 import { parse } from "dotenv";
 import { join } from "node:path";
 import type { Environment } from "../../database/connection/parameters";
-import type { Problem } from "../../edn/node";
-import { readTextFileIfPresent } from "../files/text-file";
+import { readTextFileIfPresent, type TextFile } from "../files/text-file";
 import type { Project } from "../project";
-import { placeProblems, throwOnErrors } from "../project-error";
+import { placeProblems, ProjectError } from "../project-error";
 
-/** The variables of the `.env` at the project's root, under those of the process. */
+const ASSIGNMENT = /^[^\S\r\n]*(?:export\s+)?([\w.-]+)\s*=[^\S\r\n]*(.*)/gm;
+const REFERENCE = /\$\{(\w+)(?::-([^}]*))?\}/g;
+
+/**
+ * The variables of the `.env` at the project's root, under those of the process. Each is checked
+ * only when it is looked up, since most are the application's, which has its own rules for them.
+ */
 export function environmentOf(project: Project, own: Environment = process.env): Environment {
   const file = readTextFileIfPresent(join(project.root, ".env"));
   if (!file) return own;
-  throwOnErrors(placeProblems(file.path, file.text, mistakesIn(file.text, project)));
-  return { ...parse(file.text), ...own };
+  const marker = file.text.search(/^<{7}\s/m);
+  if (marker >= 0) {
+    const message = "A merge conflict starts here. Keep one side, without the markers.";
+    refuse(file, marker, "merge-conflict", message);
+  }
+  const values = new Map(Object.entries(parse(file.text)));
+
+  const valueOf = (name: string, within: readonly string[] = []): string | undefined => {
+    if (own[name] !== undefined || within.includes(name)) return own[name];
+    const { written, start } = checkedAssignment(file, name);
+    if (written.startsWith("'")) return values.get(name);
+    return values.get(name)?.replace(REFERENCE, (_, other: string, fallback?: string) => {
+      const found = valueOf(other, [...within, name]);
+      const message = "A ${…} in this value names no variable. Set it, or use single quotes.";
+      return found || (fallback ?? found ?? refuse(file, start, "unset-variable", message));
+    });
+  };
+
+  return new Proxy({}, { get: (_, name) => valueOf(String(name)) });
 }
 
-/** dotenv reads past these, and would give another database or password than was meant. */
-function mistakesIn(text: string, { settings }: Project): Problem[] {
-  const named = settings.connections.flatMap(({ urlEnv, passwordEnv }) => [urlEnv, passwordEnv]);
-  const ours = ["DATABASE_URL", "PG[A-Z]+", ...named.filter((name) => name !== undefined)];
-  const curlyQuote = new RegExp(`^(?:export\\s+)?(?:${ours.join("|")})\\s*=\\s*[“”„‘’]`, "gm");
-  const at = (start: number, code: string, message: string): Problem => {
-    return { start, end: start + 1, code, message, severity: "error" };
-  };
-  return [
-    ...[...text.matchAll(/^<{7}(?=\s)/gm)].map(({ index }) =>
-      at(
-        index,
-        "merge-conflict",
-        "A merge conflict starts here. Keep one side, without the markers.",
-      ),
-    ),
-    ...[...text.matchAll(curlyQuote)].map((match) =>
-      at(match.index + match[0].length - 1, "curly-quote", 'This is a curly quote. Use " instead.'),
-    ),
-  ];
+/** dotenv reads past these mistakes, and would give another database or password than was meant. */
+function checkedAssignment(file: TextFile, name: string): { written: string; start: number } {
+  const match = [...file.text.matchAll(ASSIGNMENT)].findLast(([, key]) => key === name);
+  const written = match?.[2] ?? "";
+  const start = match ? match.index + match[0].length - written.length : 0;
+  if (/^[“”„‘’]/.test(written)) {
+    refuse(file, start, "curly-quote", 'This is a curly quote. Use " instead.');
+  }
+  if (/^(?!["'`])[^#]*(?<!\s)#\S/.test(written)) {
+    const message = "A # starts a comment, and cuts this value short. Put the value in quotes.";
+    refuse(file, start + written.indexOf("#"), "cut-value", message);
+  }
+  return { written, start };
+}
+
+function refuse({ path, text }: TextFile, start: number, code: string, message: string): never {
+  const problem = { start, end: start + 1, code, message, severity: "error" } as const;
+  throw new ProjectError(placeProblems(path, text, [problem]));
 }
