@@ -44,6 +44,10 @@ it.each([
   ['{"version": 2}', "newer"],
   ['{"tables": {"a": {"x": "1", "y": 2}}}', '"tables"'],
   ['{"notes": []}', '"notes"'],
+  ['{"tables": {"“a”": {}},\n“types”: {}}', "a curly quote on line 2"],
+  ['{\n\n\u00a0"tables": {}}', "no-break or invisible space on line 3"],
+  ['{\n"tables": {},\n}', "not valid JSON on line 3"],
+  ['{"tables": {"book": {"x": 1, "y": "2"}}}', '"tables" > "book" > "y"'],
   ["[]", "no layout"],
   ["null", "no layout"],
 ])("reports %j", (text, problem) => {

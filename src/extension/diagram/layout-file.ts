@@ -1,6 +1,8 @@
 // The format of models.layout.json: sorted, in whole numbers and one table a line, so that two
 // branches that move different tables merge by themselves.
 import * as v from "valibot";
+import { isCurlyQuote, isOddSpace } from "../../edn/characters";
+import { lineColumn } from "../../edn/position";
 import { compareText } from "../../schema/names";
 import { coordinateSchema, EMPTY_LAYOUT, GROUP_COLORS, type Layout } from "./layout";
 
@@ -34,22 +36,24 @@ const fileSchema = v.strictObject({
 
 export function readLayout(text: string): LayoutReading {
   if (text.trim() === "") return { layout: EMPTY_LAYOUT };
-  if (/^(<{7}|={7}|>{7})/m.test(text)) return { problem: "It holds a merge conflict." };
+  const marker = text.search(/^(<{7}|={7}|>{7})/m);
+  if (marker >= 0) return { problem: `It holds a merge conflict${onLine(text, marker)}.` };
   let json: unknown;
   try {
     json = JSON.parse(text.replace(/^\uFEFF/, ""));
-  } catch {
-    return { problem: "It is not valid JSON." };
+  } catch (error) {
+    return { problem: syntaxProblem(text, String(error)) };
   }
   if (v.is(v.object({ version: v.pipe(v.number(), v.minValue(VERSION + 1)) }), json)) {
     return { problem: "A newer Tablewright wrote it." };
   }
   const result = v.safeParse(fileSchema, json);
   if (!result.success || Array.isArray(json)) {
-    const section = result.issues?.[0].path?.[0].key;
-    return {
-      problem: section ? `Its "${String(section)}" is not as expected.` : "It is no layout.",
-    };
+    const [section, entry, , key] = result.issues?.[0].path ?? [];
+    if (!section) return { problem: "It is no layout." };
+    const names = [section.key, Array.isArray(entry?.value) && entry.value[0], key?.key];
+    const path = names.filter(Boolean).map((name) => JSON.stringify(name));
+    return { problem: `Its ${path.join(" > ")} is not as expected.` };
   }
   const { groups, tables, types } = result.output;
   return {
@@ -61,6 +65,21 @@ export function readLayout(text: string): LayoutReading {
       ],
     },
   };
+}
+
+function onLine(text: string, offset: number): string {
+  return ` on line ${lineColumn(text, offset).line}`;
+}
+
+function syntaxProblem(text: string, reason: string): string {
+  // Strings are matched only to get past them.
+  for (const { 0: piece, index } of text.matchAll(/"(?:\\.|[^"\\\n])*"|[^\s -~]|[^\S\t\r\n ]/g)) {
+    const code = piece.charCodeAt(0);
+    if (isCurlyQuote(code)) return `It has a curly quote${onLine(text, index)}.`;
+    if (isOddSpace(code)) return `It has a no-break or invisible space${onLine(text, index)}.`;
+  }
+  const position = /at position (\d+)/.exec(reason)?.[1];
+  return `It is not valid JSON${position ? onLine(text, Number(position)) : ""}.`;
 }
 
 export function printLayout({ places, groups }: Layout): string {

@@ -51,7 +51,8 @@ export class LayoutStore {
     } catch (error) {
       if (!(error instanceof ProjectError)) throw error;
       this.known = undefined;
-      return this.problem(error.problems[0]?.message ?? error.message);
+      const { line, message } = error.problems[0] ?? { message: error.message };
+      return this.problem(line === undefined ? message : `Line ${line}: ${message}`);
     }
   }
 }
