@@ -1,9 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { textOf } from "../../src/edn/edit";
+import { applyTextEdits, textOf } from "../../src/edn/edit";
 import { parse } from "../../src/edn/parse";
 import { printFlat } from "../../src/edn/print";
-import { formatModels } from "../../src/models/format/format-models";
+import { formattingEdits } from "../../src/models/format/format-models";
+
+const formatModels = (text: string) => applyTextEdits(text, formattingEdits(parse(text)));
 
 const lines = (...parts: string[]) => `${parts.join("\n")}\n`;
 

@@ -17,6 +17,11 @@ const CASES: [string, string, boolean][] = [
     "{:a [[:x :text {:primary-key true}] [:y {:primary-key true :foreign-key «:b/k»}]] :b [[:k :text {:primary-key true}]]}",
     true,
   ],
+  [
+    "unindexed-foreign-key",
+    `{:a {:fields [${ID} [:x :text] [:up {:foreign-key «:a/id»}]] :indexes [[:i :btree {:fields [:up] :where [:is-not :x nil]}]]}}`,
+    true,
+  ],
   ["redundant-index", indexed("[«:i» :btree {:fields [:id]}]"), true],
   ["redundant-index", indexed("[«:i» :btree {:fields [:x]}] [:j :btree {:fields [:x :y]}]"), true],
   ["redundant-index", indexed("[:i :hash {:fields [:x]}] [«:j» :hash {:fields [:x]}]"), true],
@@ -64,4 +69,10 @@ test("a warning moves with its model when the text above it changes", () => {
     const text = unmarked(fixture(above));
     expect(marked(text, advise(sound(text)))).toBe(fixture(above));
   }
+});
+
+test("a unique index is not redundant beside a key that is checked later", () => {
+  const key = ":constraints [[:k :unique {:fields [:x] :deferrable :deferred}]]";
+  const index = ":indexes [[:i :btree {:fields [:x] :unique true}]]";
+  expect(advise(sound(`{:a {:fields [${ID} [:x :text]] ${key} ${index}}}`))).toEqual([]);
 });

@@ -72,3 +72,8 @@ test("a model whose name lacks its colon is checked all the same", () => {
     "unknown-type",
   ]);
 });
+
+test("a fix that would take a comment with it is not offered", () => {
+  const { problems } = readModels("{:a {:id :serial ; the key\n :title :text}}");
+  expect(problems).toMatchObject([{ message: expect.stringContaining("vector"), fix: undefined }]);
+});

@@ -14,6 +14,8 @@ export interface Coverage {
   /** The name of each plain column, and a text that no name equals for anything else. */
   readonly keys: readonly string[];
   readonly isUnique: boolean;
+  /** Such a key is checked later, and `ON CONFLICT` cannot use it. */
+  readonly isDeferrable?: boolean;
   readonly where?: string;
   readonly index?: Index;
 }
@@ -35,7 +37,8 @@ export const coverageOf = remember((table: Table): readonly Coverage[] => {
   for (const { name, unique } of table.fields)
     if (unique) all.push(ofKey(`:unique on ${keyword(name)}`, [name]));
   for (const own of table.constraints)
-    if (own.kind === "unique") all.push(ofKey(keyword(own.name), own.fields));
+    if (own.kind === "unique")
+      all.push({ ...ofKey(keyword(own.name), own.fields), isDeferrable: Boolean(own.deferrable) });
   for (const index of table.indexes) {
     all.push({
       label: keyword(index.name),

@@ -1,5 +1,6 @@
 import { keyIn, setEntry } from "../../edn/edit-insert";
 import { isCollection, type Problem } from "../../edn/node";
+import type { Expression } from "../../schema/expression";
 import type { Name } from "../../schema/names";
 import { remember } from "../../schema/remember";
 import type { Index, Schema, Table } from "../../schema/schema";
@@ -13,20 +14,17 @@ import type { ModelsFile } from "../models-file";
 import { type Coverage, coverageOf } from "./coverage";
 import { type Advice, type AdviceRule, lazyFix } from "./rule";
 
+/** A lookup is always for a value, so an index that leaves out only the key's nulls serves it. */
+function keepsAllValues(where: Expression, fields: readonly Name[]): boolean {
+  if (where.kind !== "call" || !["is_not", "<>"].includes(where.name)) return false;
+  const [column, value] = where.args;
+  return column?.kind === "column" && fields.includes(column.name) && value?.kind === "null";
+}
+
 function isSearchable(tables: readonly Table[], fields: readonly Name[]): boolean {
   return tables.some((table) =>
     coverageOf(table).some(({ keys, index }) => {
-      // A lookup is always for a value, so an index that leaves out only nulls serves it.
-      const where = index?.where;
-      if (
-        where &&
-        !(
-          where.kind === "call" &&
-          ["is_not", "<>"].includes(where.name) &&
-          where.args[1]?.kind === "null"
-        )
-      )
-        return false;
+      if (index?.where && !keepsAllValues(index.where, fields)) return false;
       const columns =
         index?.elements.map(({ expression }) =>
           expression.kind === "column" ? expression.name : "",
@@ -96,7 +94,13 @@ export const unindexedForeignKey: AdviceRule = {
 
 /** Whether `other` does all that `own` does. Of two equals, the earlier stays. */
 function serves(other: Coverage, own: Coverage, isEarlier: boolean): boolean {
-  if (other === own || other.method !== own.method || other.where !== own.where) return false;
+  if (
+    other === own ||
+    other.isDeferrable ||
+    other.method !== own.method ||
+    other.where !== own.where
+  )
+    return false;
   if (own.index?.include ?? own.index?.nullsNotDistinct) return false;
   if (!own.keys.every((key, place) => key === other.keys[place])) return false;
   if (other.keys.length > own.keys.length) return own.method === "btree" && !own.isUnique;

@@ -8,18 +8,12 @@ import {
   type Node,
   type TextEdit,
 } from "../../edn/node";
-import { parse } from "../../edn/parse";
 import { BRACKETS, printFlat } from "../../edn/print";
-import { applyTextEdits } from "../../edn/edit";
 import { touches } from "../places/narrowing";
 import { Layout } from "./layout";
 import { type Role, roleOfItem } from "./role";
 
 const LINE_WIDTH = 100;
-
-export function formatModels(text: string): string {
-  return applyTextEdits(text, formattingEdits(parse(text)));
-}
 
 export function formattingEdits(document: Document): TextEdit[] {
   const layout = new Layout(document);

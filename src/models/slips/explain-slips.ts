@@ -1,6 +1,6 @@
 // The reader says what it expected. Where the text shows what the writer meant, that is the
 // better message, and it has a fix. Slips are looked for only where there are errors already.
-import { contains } from "../../edn/edit";
+import { contains, textOf } from "../../edn/edit";
 import type { Document, Problem, Span } from "../../edn/node";
 import type { Schema } from "../../schema/schema";
 import { itemsOf, type Written, writtenAtTopLevel, writtenInModel } from "../places/written";
@@ -50,7 +50,17 @@ export function explainSlips(
     const covered = slip ? remaining.filter((problem) => contains(slip.covers, problem)) : [];
     if (!slip || covered.length === 0 || covered.some(isSyntax)) continue;
     remaining = remaining.filter((problem) => !covered.includes(problem));
-    explained.push(slip.problem);
+    explained.push(
+      swallowsComment(document, slip.problem) ? { ...slip.problem, fix: undefined } : slip.problem,
+    );
   }
   return [...remaining, ...explained];
+}
+
+function swallowsComment({ text, trivia }: Document, { fix }: Problem): boolean {
+  return trivia.some((comment) =>
+    fix?.edits.some(
+      (edit) => contains(edit, comment) && !edit.text.includes(textOf(text, comment)),
+    ),
+  );
 }
