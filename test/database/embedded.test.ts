@@ -1,7 +1,17 @@
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { fork } from "node:child_process";
+import { once } from "node:events";
+import {
+  cpSync,
+  existsSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { afterAll, beforeAll, expect, test, vi } from "vitest";
+import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import {
   openSession,
   serverVersion,
@@ -11,6 +21,7 @@ import { embeddedExists } from "../../src/database/embedded/data-folder";
 import { CancelledError } from "../../src/database/errors";
 import { migrate } from "../../src/database/runner/migrate";
 import { buildEmbeddedDatabase } from "../support/embedded-database";
+import { scratchFolder } from "../support/scratch-folder";
 import { failureOf, sqlMigration } from "./support";
 
 // Creating a database is slow, so these tests share one, in this order.
@@ -82,6 +93,22 @@ test("endless recursion is an error, and a crash ends the session", SLOW, async 
       /was lost|stack depth/,
     );
   });
+});
+
+test("it starts where Tablewright's own path has a # and a %", SLOW, async () => {
+  const { path } = scratchFolder();
+  for (const name of ["embedded-database.js", "pglite"]) {
+    cpSync(join("dist", name), path(`C# 100%/${name}`), { recursive: true });
+  }
+  const child = fork(path("C# 100%/embedded-database.js"), [folder], {
+    execArgv: [],
+    serialization: "advanced",
+  });
+  onTestFinished(async () => {
+    child.kill();
+    await once(child, "exit");
+  });
+  expect(await once(child, "message")).toContainEqual({ kind: "ready" });
 });
 
 test("data of another PostgreSQL is refused, and left as it is", SLOW, async () => {

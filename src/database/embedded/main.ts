@@ -1,5 +1,5 @@
 // The embedded database's process. Its one argument is the folder; with none it stays in memory.
-import { readdirSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { setFlagsFromString } from "node:v8";
@@ -39,13 +39,22 @@ function tell(message: Report | Uint8Array): void {
   process.send?.(message, () => {});
 }
 
-function start(dataDir?: string): Promise<PGlite> {
+async function start(dataDir?: string): Promise<PGlite> {
   const folder = join(__dirname, "pglite");
   const extensions = readdirSync(folder)
     .filter((file) => file.endsWith(ARCHIVE))
     .map((file) => [file.slice(0, -ARCHIVE.length), pathToFileURL(join(folder, file))]);
   const startParams = [...PGlite.defaultStartParams, ...SETTINGS.flatMap((it) => ["-c", it])];
-  return PGlite.create({ dataDir, startParams, extensions: Object.fromEntries(extensions) });
+  const read = (name: string): Buffer<ArrayBuffer> => readFileSync(join(folder, name));
+  return PGlite.create({
+    dataDir,
+    startParams,
+    extensions: Object.fromEntries(extensions),
+    // PGlite would look for these by a URL that is wrong where its path has a # or a %.
+    pgliteWasmModule: await WebAssembly.compile(read("pglite.wasm")),
+    initdbWasmModule: await WebAssembly.compile(read("initdb.wasm")),
+    fsBundle: new Blob([read("pglite.data")]),
+  });
 }
 
 async function open(folder: string | undefined): Promise<PGlite> {
