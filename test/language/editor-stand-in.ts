@@ -8,13 +8,22 @@ import {
   type CodeLens,
   createMessageConnection,
   type Diagnostic,
+  type InitializeResult,
   type PublishDiagnosticsParams,
   type WorkspaceEdit,
 } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
 
-/** Talks to the real `tablewright lsp --stdio` as an editor with few abilities would. */
-export async function connectTo({ cli, folder }: { cli: string; folder: string }) {
+const FEW_ABILITIES = {
+  capabilities: { workspace: { configuration: true } },
+  initializationOptions: { commands: true },
+};
+
+/** Talks to the real `tablewright lsp --stdio` as an editor would. */
+export async function connectTo(
+  { cli, folder }: { cli: string; folder: string },
+  abilities: object = FEW_ABILITIES,
+) {
   const server = spawn(process.execPath, [cli, "lsp", "--stdio"], {
     stdio: ["pipe", "pipe", "inherit"],
   });
@@ -39,8 +48,14 @@ export async function connectTo({ cli, folder }: { cli: string; folder: string }
   onTestFinished(() => expect(errors).toEqual([]));
 
   const uriOf = (path: string) => pathToFileURL(join(folder, path)).href;
-  const capabilities = { workspace: { configuration: true } };
-  await connection.sendRequest("initialize", { processId: null, rootUri: uriOf(""), capabilities });
+  await expect(connection.sendRequest("textDocument/hover", {})).rejects.toMatchObject({
+    code: -32002,
+  });
+  const { capabilities } = await connection.sendRequest<InitializeResult>("initialize", {
+    processId: null,
+    rootUri: uriOf(""),
+    ...abilities,
+  });
   await connection.sendNotification("initialized", {});
 
   const text = (path: string) => documents.get(path)!.getText();
@@ -54,6 +69,7 @@ export async function connectTo({ cli, folder }: { cli: string; folder: string }
 
   return {
     connection,
+    capabilities,
     ask,
     placeOf,
     async open(path: string) {

@@ -12,24 +12,27 @@ export type Standing =
 const TOP: Range = { start: { line: 0, character: 0 }, end: { line: 0, character: 0 } };
 
 /** There is always one, so that the text does not jump as the user types. */
-export function modelsLenses(uri: string, standing: Standing): CodeLens[] {
-  return modelsCommands(uri, standing).map((command) => ({ range: TOP, command }));
+export function modelsLenses(uri: string, standing: Standing, hasCommands = true): CodeLens[] {
+  return modelsCommands(uri, standing, hasCommands).map((command) => ({ range: TOP, command }));
 }
 
-function modelsCommands(uri: string, standing: Standing): Command[] {
+function modelsCommands(uri: string, standing: Standing, hasCommands: boolean): Command[] {
   if (standing.kind === "broken-models") {
     return [label(`Fix ${counted(standing.errors, "error")} to see the changes`)];
   }
   const preview = { command: "tablewright.previewChanges", arguments: [uri] };
   if (standing.kind === "broken-history") {
     // The command fails with the whole problem, and leads to its place.
-    return [{ ...preview, title: `Cannot read the migrations: see ${basename(standing.path)}` }];
+    const title = `Cannot read the migrations: see ${basename(standing.path)}`;
+    return [hasCommands ? { ...preview, title } : label(title)];
   }
   const { changes, marks } = standing.pending;
   if (changes === 0) return [label("No changes")];
   const warning = marks.some(({ code }) => code === LOSES_DATA) ? ", with data loss" : "";
+  const summary = counted(changes, "change") + warning;
+  if (!hasCommands) return [label(summary)];
   return [
-    { ...preview, title: `${counted(changes, "change")}${warning}: Preview` },
+    { ...preview, title: `${summary}: Preview` },
     { title: "Generate", command: "tablewright.generateMigration", arguments: [uri] },
   ];
 }

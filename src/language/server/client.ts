@@ -1,9 +1,20 @@
-import type { Connection, InitializeParams } from "vscode-languageserver";
+import { type Connection, type InitializeParams, MarkupKind } from "vscode-languageserver";
 
 /** What the editor at the other end can do. */
 export interface Client {
   readonly snippets: boolean;
   readonly suggestCommand?: string;
+  /** It has the `tablewright.*` commands that the lenses run. */
+  readonly hasCommands: boolean;
+  readonly markdownHovers: boolean;
+  readonly markdownCompletions: boolean;
+  /** It copes with any kind of completion or symbol, and not only with the protocol's first. */
+  readonly allCompletionKinds: boolean;
+  readonly allSymbolKinds: boolean;
+  readonly versionsEdits: boolean;
+  readonly takesActions: boolean;
+  readonly preparesRenames: boolean;
+  readonly coloursRanges: boolean;
   readonly resolvesEdits: boolean;
   readonly refreshesLenses: boolean;
   readonly refreshesHints: boolean;
@@ -15,13 +26,29 @@ export interface Client {
 export function clientOf({ capabilities, initializationOptions }: InitializeParams): Client {
   const { textDocument, workspace } = capabilities;
   const suggestCommand: unknown = initializationOptions?.suggestCommand;
+  const { codeAction, completion, documentSymbol, hover } = textDocument ?? {};
+  const hasMarkdown = (formats: readonly MarkupKind[] = []): boolean =>
+    formats.includes(MarkupKind.Markdown);
   return {
-    snippets: textDocument?.completion?.completionItem?.snippetSupport === true,
+    snippets: completion?.completionItem?.snippetSupport === true,
     suggestCommand: typeof suggestCommand === "string" ? suggestCommand : undefined,
-    resolvesEdits: textDocument?.codeAction?.resolveSupport?.properties.includes("edit") === true,
+    hasCommands: initializationOptions?.commands === true,
+    markdownHovers: hasMarkdown(hover?.contentFormat),
+    markdownCompletions: hasMarkdown(completion?.completionItem?.documentationFormat),
+    allCompletionKinds: Boolean(completion?.completionItemKind?.valueSet),
+    allSymbolKinds: Boolean(
+      documentSymbol?.symbolKind?.valueSet ?? workspace?.symbol?.symbolKind?.valueSet,
+    ),
+    versionsEdits: workspace?.workspaceEdit?.documentChanges === true,
+    takesActions: Boolean(codeAction?.codeActionLiteralSupport),
+    preparesRenames: textDocument?.rename?.prepareSupport === true,
+    coloursRanges: Boolean(textDocument?.semanticTokens?.requests?.range),
+    resolvesEdits:
+      codeAction?.dataSupport === true &&
+      codeAction.resolveSupport?.properties.includes("edit") === true,
     refreshesLenses: workspace?.codeLens?.refreshSupport === true,
     refreshesHints: workspace?.inlayHint?.refreshSupport === true,
-    nestsSymbols: textDocument?.documentSymbol?.hierarchicalDocumentSymbolSupport === true,
+    nestsSymbols: documentSymbol?.hierarchicalDocumentSymbolSupport === true,
     hasSettings: workspace?.configuration === true,
     hasFolders: workspace?.workspaceFolders === true,
   };

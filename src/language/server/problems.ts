@@ -3,7 +3,7 @@ import { basename, dirname } from "node:path";
 import { readSqlMigration } from "../../database/sql/sql-migration";
 import type { Problem } from "../../edn/node";
 import { readActions } from "../../migrations/read-actions";
-import { advise } from "../../models/advice/advise";
+import { ADVICE_RULES, advise } from "../../models/advice/advise";
 import { isSamePath } from "../../project/files/paths";
 import { type MigrationFile, migrationFileAt } from "../../project/history/migration-files";
 import type { FileProblem } from "../../project/project-error";
@@ -17,12 +17,14 @@ import { rulesSwitchedOff } from "./client";
 import type { OpenFile } from "./open-file";
 import type { ProjectFile, Workspace } from "./workspace";
 
+const RULE_IDS = ADVICE_RULES.map(({ id }) => id);
+
 export async function problemsOf(
   workspace: Workspace,
   file: ProjectFile,
 ): Promise<readonly Mark[]> {
   const { open, project, role } = file;
-  if (role === "settings") return readSettings(open.source.getText()).problems;
+  if (role === "settings") return readSettings(open.source.getText(), RULE_IDS).problems;
   if (role === "migration") return migrationProblems(workspace, file);
   if (role !== "models") return [];
   const off = [...(await open.adviceSwitchedOff), ...rulesSwitchedOff(project.settings.advice)];

@@ -13,6 +13,7 @@ const PENDING_DELAY_MS = 200;
 /** Sends diagnostics: the file's own at once, and the marks of pending changes after them. */
 export class Reporter {
   private readonly timers = new Map<string, NodeJS.Timeout>();
+  private isStopped = false;
   private readonly marked = new Set<string>();
 
   constructor(
@@ -35,6 +36,7 @@ export class Reporter {
 
   /** For when the disk, the settings or a migration have changed. */
   reportAll(): void {
+    if (this.isStopped) return;
     for (const uri of this.workspace.uris) this.report(uri);
     const { connection, client } = this;
     if (client.refreshesLenses) this.logging(connection.sendRequest("workspace/codeLens/refresh"));
@@ -42,10 +44,12 @@ export class Reporter {
   }
 
   stop(): void {
+    this.isStopped = true;
     for (const timer of this.timers.values()) clearTimeout(timer);
   }
 
   private later(uri: string, delay: number, work: () => Promise<void>): void {
+    if (this.isStopped) return;
     clearTimeout(this.timers.get(uri));
     const run = (): void => {
       this.timers.delete(uri);

@@ -1,12 +1,15 @@
 // Hands each request to its feature. A file that is not a project's gets no answer.
 import {
+  type CancellationToken,
   type CodeAction,
   type CodeActionParams,
+  ErrorCodes,
   LSPErrorCodes,
   ResponseError,
   type TextDocumentIdentifier,
   type TextDocumentPositionParams,
 } from "vscode-languageserver";
+import { EVERYWHERE } from "../../models/places/narrowing";
 import type { Schema } from "../../schema/schema";
 import type { Analysis } from "../analysis";
 import { type Action, editOf, quickFixes, refactorings } from "../features/code-actions";
@@ -23,32 +26,38 @@ import { selectionRange } from "../features/selection";
 import { semanticTokens } from "../features/semantic-tokens";
 import { spanOf } from "../ranges";
 import { Refusal } from "../refusal";
+import { fitCompletion, fitEdit, fitHover, fitSymbols } from "./fit";
 import { migrationKindOf, problemsOf, standingOf } from "./problems";
 import type { Server } from "./serve";
 
 type About = { readonly textDocument: TextDocumentIdentifier };
+type Handler<Params, Result> = (params: Params, token: CancellationToken) => Result;
 
 export function answerRequests(server: Server): void {
   const { connection, client, workspace } = server;
-  const inModels =
-    <Params extends About, Result>(feature: (analysis: Analysis, params: Params) => Result) =>
-    (params: Params): Result | null => {
+  const inModels = <Params extends About, Result>(
+    feature: (analysis: Analysis, params: Params) => Result,
+  ): Handler<Params, Result | null> =>
+    guarded(server, (params) => {
       const file = workspace.projectFile(params.textDocument.uri);
-      return file?.role === "models" ? explaining(() => feature(file.open.read(), params)) : null;
-    };
+      return file?.role === "models" ? feature(file.open.read(), params) : null;
+    });
   const atCursor = <Params extends TextDocumentPositionParams, Result>(
     feature: (analysis: Analysis, offset: number, params: Params) => Result,
-  ): ((params: Params) => Result | null) =>
+  ): Handler<Params, Result | null> =>
     inModels((analysis, params: Params) =>
       feature(analysis, analysis.source.offsetAt(params.position), params),
     );
 
   connection.onCompletion(
     atCursor((analysis, offset) =>
-      completion(analysis, offset, { ...client, migrated: () => migratedOf(server, analysis) }),
+      fitCompletion(
+        client,
+        completion(analysis, offset, { ...client, migrated: () => migratedOf(server, analysis) }),
+      ),
     ),
   );
-  connection.onHover(atCursor(hover));
+  connection.onHover(atCursor((analysis, offset) => fitHover(client, hover(analysis, offset))));
   connection.onDefinition(atCursor(definition));
   connection.onReferences(
     atCursor((analysis, offset, { context }) =>
@@ -59,13 +68,25 @@ export function answerRequests(server: Server): void {
   connection.onPrepareRename(atCursor(prepareRename));
   connection.onRenameRequest(
     atCursor((analysis, offset, { newName }) =>
-      rename(analysis, offset, newName, migratedOf(server, analysis)),
+      fitEdit(
+        client,
+        analysis.source,
+        rename(analysis, offset, newName, migratedOf(server, analysis)),
+      ),
     ),
   );
   connection.onDocumentSymbol(
-    inModels((analysis) => (client.nestsSymbols ? outline(analysis) : flatOutline(analysis))),
+    inModels((analysis) =>
+      client.nestsSymbols
+        ? fitSymbols(client, outline(analysis))
+        : fitSymbols(client, flatOutline(analysis)),
+    ),
   );
-  connection.onWorkspaceSymbol(({ query }) => workspaceSymbols(workspace.allModels(), query));
+  connection.onWorkspaceSymbol(
+    guarded(server, ({ query }) =>
+      fitSymbols(client, workspaceSymbols(workspace.allModels(), query)),
+    ),
+  );
   connection.onFoldingRanges(inModels(foldingRanges));
   connection.onSelectionRanges(
     inModels((analysis, { positions }) =>
@@ -82,22 +103,40 @@ export function answerRequests(server: Server): void {
   connection.languages.semanticTokens.onRange(
     inModels((analysis, { range }) => semanticTokens(analysis, spanOf(analysis.source, range))),
   );
-  connection.onCodeAction((params) => codeActions(server, params));
-  connection.onCodeActionResolve((action) => explaining(() => resolved(server, action)));
-  connection.onCodeLens(({ textDocument: { uri } }) => {
-    const file = workspace.projectFile(uri);
-    if (file?.role === "models") return modelsLenses(uri, standingOf(workspace, file));
-    return file?.role === "migration" && migrationKindOf(file.open) ? migrationLenses(uri) : null;
-  });
+  connection.languages.semanticTokens.on(
+    (params, token) =>
+      inModels((analysis) => semanticTokens(analysis, EVERYWHERE))(params, token) ?? { data: [] },
+  );
+  connection.onCodeAction(guarded(server, (params) => codeActions(server, params)));
+  connection.onCodeActionResolve(guarded(server, (action) => resolved(server, action)));
+  connection.onCodeLens(
+    guarded(server, ({ textDocument: { uri } }) => {
+      const file = workspace.projectFile(uri);
+      if (file?.role === "models")
+        return modelsLenses(uri, standingOf(workspace, file), client.hasCommands);
+      const isMigration = file?.role === "migration" && migrationKindOf(file.open);
+      return isMigration && client.hasCommands ? migrationLenses(uri) : null;
+    }),
+  );
 }
 
-function explaining<Result>(work: () => Result): Result {
-  try {
-    return work();
-  } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
-    throw new ResponseError(LSPErrorCodes.RequestFailed, error.message);
-  }
+/** Turns away what came too late, and puts a refusal as the protocol's error. */
+function guarded<Params, Result>(
+  server: Server,
+  work: (params: Params) => Result,
+): Handler<Params, Result> {
+  return (params, token) => {
+    if (server.isShutDown())
+      throw new ResponseError(ErrorCodes.InvalidRequest, "The server is shut down.");
+    if (token.isCancellationRequested)
+      throw new ResponseError(LSPErrorCodes.RequestCancelled, "Cancelled.");
+    try {
+      return work(params);
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      throw new ResponseError(LSPErrorCodes.RequestFailed, error.message);
+    }
+  };
 }
 
 /** A hint that rests on migrations which are no longer there would lose data, so it looks first. */
@@ -117,7 +156,10 @@ async function codeActions(
   const problems = await problemsOf(server.workspace, file);
   const span = spanOf(open.source, range);
   const actions = [
-    ...quickFixes(open.source, problems, span),
+    ...quickFixes(open.source, problems, span).map((fix) => ({
+      ...fix,
+      edit: fix.edit && fitEdit(server.client, open.source, fix.edit),
+    })),
     ...(role === "models" ? refactorings(open.read(), span.start) : []),
   ].filter(({ kind }) => only?.some((wanted) => kind?.startsWith(wanted)) ?? true);
   if (server.client.resolvesEdits) return actions;
@@ -135,5 +177,6 @@ function resolved(server: Server, action: Action): CodeAction {
   const { data } = action;
   const analysis = data && server.workspace.openFile(data.uri)?.read();
   if (!analysis) return action;
-  return { ...action, edit: editOf(analysis, data.edit, migratedOf(server, analysis)) };
+  const edit = editOf(analysis, data.edit, migratedOf(server, analysis));
+  return { ...action, edit: fitEdit(server.client, analysis.source, edit) };
 }

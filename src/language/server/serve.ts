@@ -1,7 +1,9 @@
 import {
   CodeActionKind,
   type Connection,
+  ErrorCodes,
   type InitializeParams,
+  ResponseError,
   type ServerCapabilities,
   TextDocumentSyncKind,
   type WorkspaceFolder,
@@ -14,7 +16,7 @@ import { answerRequests } from "./requests";
 import { type DiskWatch, watchDisk } from "./watch-disk";
 import { pathOfUri, Workspace } from "./workspace";
 
-const CAPABILITIES: ServerCapabilities = {
+const capabilitiesFor = (client: Client): ServerCapabilities => ({
   textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
   completionProvider: { triggerCharacters: [":", "/", '"'] },
   hoverProvider: true,
@@ -25,8 +27,8 @@ const CAPABILITIES: ServerCapabilities = {
   workspaceSymbolProvider: true,
   foldingRangeProvider: true,
   selectionRangeProvider: true,
-  renameProvider: { prepareProvider: true },
-  codeActionProvider: {
+  renameProvider: client.preparesRenames ? { prepareProvider: true } : true,
+  codeActionProvider: client.takesActions && {
     codeActionKinds: [CodeActionKind.QuickFix, CodeActionKind.RefactorRewrite],
     resolveProvider: true,
   },
@@ -35,29 +37,40 @@ const CAPABILITIES: ServerCapabilities = {
   semanticTokensProvider: {
     legend: { tokenTypes: [...TOKEN_TYPES], tokenModifiers: [] },
     range: true,
+    // A whole large file is much more work, so it is offered only where there is no other way.
+    full: !client.coloursRanges,
   },
   documentFormattingProvider: true,
   documentRangeFormattingProvider: true,
   workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
-};
+});
 
 export interface Server {
   readonly connection: Connection;
   readonly client: Client;
   readonly workspace: Workspace;
   readonly disk: DiskWatch;
+  readonly isShutDown: () => boolean;
 }
 
 export function serve(connection: Connection): void {
+  let isInitialized = false;
   connection.onInitialize((params) => {
-    start(connection, params);
-    return { capabilities: CAPABILITIES, serverInfo: { name: "Tablewright", version } };
+    const client = clientOf(params);
+    start(connection, client, params);
+    isInitialized = true;
+    return { capabilities: capabilitiesFor(client), serverInfo: { name: "Tablewright", version } };
   });
+  connection.onRequest((method) =>
+    isInitialized
+      ? new ResponseError(ErrorCodes.MethodNotFound, `Unhandled method ${method}`)
+      : new ResponseError(ErrorCodes.ServerNotInitialized, "Send initialize first."),
+  );
   connection.listen();
 }
 
-function start(connection: Connection, params: InitializeParams): void {
-  const client = clientOf(params);
+function start(connection: Connection, client: Client, params: InitializeParams): void {
+  let isShutDown = false;
   const workspace = new Workspace();
   const root = params.rootUri ? [{ uri: params.rootUri }] : [];
   workspace.folders = pathsOf(params.workspaceFolders ?? root);
@@ -69,7 +82,7 @@ function start(connection: Connection, params: InitializeParams): void {
       reporter.reportAll();
     },
   );
-  const server = { connection, client, workspace, disk };
+  const server = { connection, client, workspace, disk, isShutDown: () => isShutDown };
   followFiles(server, reporter);
   answerRequests(server);
 
@@ -81,6 +94,7 @@ function start(connection: Connection, params: InitializeParams): void {
     });
   });
   connection.onShutdown(() => {
+    isShutDown = true;
     disk.stop();
     reporter.stop();
   });

@@ -3,12 +3,24 @@
 import { statSync } from "node:fs";
 import { listMigrationFiles } from "../../project/history/migration-files";
 import { projectOfFile } from "../../project/locate-project";
+import type { Project } from "../../project/project";
 import { ProjectError } from "../../project/project-error";
 
-/** Changes whenever the project of this file, or one of its migrations, does. */
-function diskFingerprint(path: string): string {
-  const project = projectOfFile(path)?.project;
-  if (!project) return "";
+/** For each file, a text that changes whenever its project, or one of its migrations, does. */
+function fingerprintsOf(paths: readonly string[]): Map<string, string> {
+  const byProject = new Map<string, string>();
+  return new Map(
+    paths.map((path) => {
+      const project = projectOfFile(path)?.project;
+      if (!project) return [path, ""];
+      const print = byProject.get(project.root) ?? fingerprintOf(project);
+      byProject.set(project.root, print);
+      return [path, print];
+    }),
+  );
+}
+
+function fingerprintOf(project: Project): string {
   try {
     const { files, problems } = listMigrationFiles(project.migrationsDir);
     return JSON.stringify([project, problems, files.map((file) => stampOf(file.path))]);
@@ -39,7 +51,7 @@ export function watchDisk(openPaths: () => readonly string[], onChange: () => vo
   let known = new Map<string, string>();
   const look = (): void => {
     const before = known;
-    known = new Map(openPaths().map((path) => [path, diskFingerprint(path)]));
+    known = fingerprintsOf(openPaths());
     if ([...known].some(([path, print]) => (before.get(path) ?? print) !== print)) onChange();
   };
   const timer = setInterval(look, LOOK_EVERY_MS).unref();
