@@ -1,7 +1,7 @@
 // Changes of type. All those of a table are one statement, so that it is rewritten once and
 // every `:using` sees the values as they were.
 import { baseType } from "../schema/casts";
-import { storedType } from "../schema/column-type";
+import { type ColumnType, storedType } from "../schema/column-type";
 import { hasRules } from "../schema/domains";
 import { sqlNameOf } from "../schema/names";
 import type { Table } from "../schema/schema";
@@ -20,8 +20,7 @@ import type { Hazard, Probe, Statement } from "./statement";
 import { convertValue, keepsBytes, type TypePair, widens } from "./value-conversion";
 import { trace, type Trace } from "./writer";
 
-export function traceType(side: Side, { field }: Column): Trace {
-  const { type } = field;
+export function traceType(side: Side, { type }: { readonly type: ColumnType }): Trace {
   if (type.kind === "builtin") {
     return { definition: typeSql(storedType(type), side.schema), columns: [], objects: [] };
   }
@@ -35,7 +34,10 @@ export function isConverted(change: Change, column: Column): boolean {
   if (!old) return false;
   if (change.hintOf(column.id)?.using || old.field.collate !== column.field.collate) return true;
   if (old.field.type === column.field.type && old.field.type.kind === "builtin") return false;
-  return traceType(change.before, old).definition !== traceType(change.after, column).definition;
+  return (
+    traceType(change.before, old.field).definition !==
+    traceType(change.after, column.field).definition
+  );
 }
 
 export function convertedColumns(change: Change): Column[] {
@@ -68,7 +70,7 @@ export function conversionSteps(change: Change, columns: readonly Column[]): Dat
     needs: group.flatMap((column) => {
       const using = change.hintOf(column.id)?.using;
       return [
-        ...traceType(change.after, column).objects,
+        ...traceType(change.after, column.field).objects,
         ...(using ? hintColumns(change, column, using) : []),
       ];
     }),

@@ -12,7 +12,8 @@ import type { Side } from "./side";
 interface Candidate {
   readonly id: Id;
   readonly kind: TopLevelKind;
-  readonly schema: string;
+  /** Absent for the schema that the connection starts in. */
+  readonly schema?: string;
   readonly table?: Table;
 }
 
@@ -22,7 +23,7 @@ const candidatesOf = remember((side: Side): ReadonlyMap<string, readonly Candida
     byName.set(name, [...(byName.get(name) ?? []), candidate]);
   };
   const declare = (kind: TopLevelKind, object: TopLevel, table?: Table): void => {
-    const { name, schema = "public" } = sqlPathOf(object);
+    const { name, schema } = sqlPathOf(object);
     add(name, { id: side.of(kind, object.name), kind, schema, table });
   };
   const { schema } = side;
@@ -36,7 +37,7 @@ const candidatesOf = remember((side: Side): ReadonlyMap<string, readonly Candida
       add(generatedName(schema, table, field, "seq"), {
         id: counterId(side.column(table, field.name)),
         kind: "sequence",
-        schema: sqlPathOf(table).schema ?? "public",
+        schema: sqlPathOf(table).schema,
       });
     }
   }
@@ -57,9 +58,10 @@ function candidatesAt(
   if (!token || !isNameToken(token) || isToken(tokens[index + 1], ".")) return [];
   const qualifier = isToken(tokens[index - 1], ".") ? tokens[index - 2]?.value : undefined;
   const all = candidatesOf(side).get(cutName(token.value)) ?? [];
-  const inSchema = all.filter(({ schema }) => schema === (qualifier ?? "public"));
+  if (qualifier !== undefined) return all.filter(({ schema = "public" }) => schema === qualifier);
   // Without a schema, the search path may lead anywhere.
-  return qualifier === undefined && inSchema.length === 0 ? all : inSchema;
+  const nearest = all.filter(({ schema }) => schema === undefined);
+  return nearest.length === 0 ? all : nearest;
 }
 
 function idsOf(candidates: readonly Candidate[]): Id[] {

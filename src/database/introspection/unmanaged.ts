@@ -31,7 +31,7 @@ function unmanagedObjects({
 
 /**
  * The unmanaged objects that PostgreSQL would drop without a word, along with a table, view or
- * column that the statements drop. `renamed` gives the place that a table has after them.
+ * column that the statements drop or convert. `renamed` gives the place that a table has after them.
  */
 export async function unmanagedCasualties(
   comparison: Comparison,
@@ -39,17 +39,25 @@ export async function unmanagedCasualties(
   renamed: (place: Place) => Place,
 ): Promise<string[]> {
   const { items, graph, catalog } = comparison.inspection.survey;
-  const drops = statements.flatMap(({ sql }) => (sql.includes("DROP ") ? [{ name: "", sql }] : []));
-  const effect = doneByHand(await loadSqlParser(), drops, catalog.defaultSchema);
-  const isDropped = (place: Place): boolean =>
-    [place, renamed(place)].some((one) => effect(one, "missing") !== undefined);
+  const harmful = statements.flatMap(({ sql }) =>
+    /DROP | TYPE /.test(sql) ? [{ name: "", sql }] : [],
+  );
+  const effect = doneByHand(await loadSqlParser(), harmful, catalog.defaultSchema);
+  const has = (place: Place, what: string): boolean =>
+    [place, renamed(place)].some((one) => effect(one, what) !== undefined);
   const hostsOf = (id: ObjectId): ObjectId[] =>
     graph.needsOf(id).flatMap(({ needs, kind }) => (kind === "a" ? [needs] : []));
-  return [...unmanagedObjects(comparison)].flatMap(([id, description]) => {
+  const objects = [...unmanagedObjects(comparison)].flatMap(([id, description]) => {
     const hosts = [...reachable(hostsOf(id), hostsOf)].flatMap((host) => items.get(host) ?? []);
-    const dropped = hosts.find(({ place }) => isDropped(place));
+    const dropped = hosts.find(({ place }) => has(place, "missing"));
     return dropped ? [`${description}, with ${describeItem(dropped, catalog)}`] : [];
   });
+  // A new type comes with its own collation.
+  const collations = [...comparison.inspection.outside.uncollated]
+    .flatMap((id) => items.get(id) ?? [])
+    .filter(({ place }) => place.kind === "column" && has(place, "collation"))
+    .map((item) => `the collation of ${describeItem(item, catalog)}, with its type`);
+  return [...objects, ...collations];
 }
 
 /**

@@ -48,7 +48,7 @@ export function columnObjects(relation: TableRelation, column: Column): Database
     id,
     owner: relation.id,
     role: isRebuildable || table.foreign ? undefined : "data",
-    needs: [relation.id, ...traceType(side, column).objects, ...(sources?.objects ?? [])],
+    needs: [relation.id, ...traceType(side, field).objects, ...(sources?.objects ?? [])],
     reads: sources?.columns,
     // Only a default that comes with the column fills the rows that are there.
     follows: rules.flatMap(({ kind, needs }) =>

@@ -3,7 +3,8 @@ import type { Expression } from "../../schema/expression";
 import { sqlPathOf } from "../../schema/names";
 import type { DomainType } from "../../schema/schema";
 import { quoteName, quotePath } from "../../schema/sql-quote";
-import { renderExpression, renderOperand, renderType, typeSql } from "../../schema/sql-text";
+import { renderExpression, renderOperand, typeSql } from "../../schema/sql-text";
+import { traceType } from "../conversions";
 import { canFail } from "../hazards";
 import type { Side } from "../side";
 import type { Hazard } from "../statement";
@@ -28,7 +29,7 @@ export function domainObjects(side: Side, domain: DomainType): DatabaseObject[] 
     kind: "type",
     id,
     role: "support",
-    needs: trace(side, undefined, (writer) => renderType(domain.type, writer)).objects,
+    needs: traceType(side, domain).objects,
     place: { label: "DOMAIN", path, namespaces: ["type"] },
     create: () => [
       statement(

@@ -5,6 +5,7 @@ import { trimSql } from "../../schema/sql-tokens";
 import type { Change } from "../change";
 import { breaksCode } from "../hazards";
 import { queryUse } from "../mentions";
+import { neededToRun } from "../run-time";
 import { findById, type Side } from "../side";
 import type { Hazard } from "../statement";
 import { trace } from "../writer";
@@ -36,8 +37,8 @@ export function viewObjects(change: Change, side: Side, view: View): DatabaseObj
     id,
     needs: [...relations, ...traced.objects, ...(use.groups ? relations.map(primaryKeyId) : [])],
     reads: use.columns,
-    // `select *` would take a column that is about to go.
-    follows: [CLEARING],
+    // `select *` would take a column that is about to go, and a materialized view runs its query.
+    follows: [CLEARING, ...(view.materialized ? neededToRun(side, view.query) : [])],
     definition: clauses(label, withClause(view.with), traced.definition, use.definition),
     place: { label, path, namespaces: ["relation", "type"], isQueried: true },
     create: () => [

@@ -147,6 +147,23 @@ test("push refuses to drop what an unmanaged object hangs on", async () => {
   expect(await rows("select pages from book")).toEqual([[400]]);
 });
 
+test("push and reset lose no column or collation that the models cannot say", async () => {
+  const { push, reset, sql, rows } = await withBook();
+  await sql(`
+    create type size as (width integer, height integer);
+    create collation plain from "C";
+    alter table book add size size, alter title type text collate plain`);
+  expect((await push()).changed).toBe(false);
+  await expect(push("{}")).rejects.toThrow("column book.size, with table book");
+  await expect(push(BOOK.replace(":text", "[:varchar 80]"))).rejects.toThrow(
+    "the collation of column book.title, with its type",
+  );
+  await reset(BOOK);
+  expect(await rows("select count(size), collation for (min(title)) from book")).toEqual([
+    ["0", "plain"],
+  ]);
+});
+
 test("reset asks, and then rebuilds the models without their rows or any change by hand", async () => {
   const { push, reset, sql, rows, user, database } = await projectWith(MODELS);
   await push();

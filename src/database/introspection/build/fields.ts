@@ -21,6 +21,10 @@ export function buildFields(
   context: BuildContext,
 ): Field[] {
   return [...relation.columns.values()].flatMap((column) => {
+    if (!column.notNull && isRequiredAbove(relation, column))
+      context.leaveOut(
+        `the nullability of column ${relation.row.name}.${column.name}, unlike its parent's`,
+      );
     if (column.inherited) return [];
     const sequence = counters.ofColumn.get(column);
     const serial = sequence && !column.identity ? SERIALS[column.typeSql] : undefined;
@@ -49,16 +53,25 @@ export function buildFields(
 export function buildOverrides(relation: Relation, context: BuildContext): Table["overrides"] {
   const overrides = [...relation.columns.values()].flatMap((column) => {
     if (!column.inherited) return [];
+    if (
+      column.generated &&
+      column.default !== inheritedColumn(relation.parents, column.name)?.default
+    )
+      context.leaveOut(
+        `the generated value of column ${relation.row.name}.${column.name}, unlike its parent's`,
+      );
     const differences = present({
       default: ownDefault(relation, column, context),
-      notNull: relation.parents.some((parent) => parent.columns.get(column.name)?.notNull)
-        ? undefined
-        : column.notNull,
+      notNull: isRequiredAbove(relation, column) ? undefined : column.notNull,
       comment: column.comment,
     });
     return Object.keys(differences).length > 0 ? [{ name: column.named.name, ...differences }] : [];
   });
   return overrides.length > 0 ? overrides : undefined;
+}
+
+function isRequiredAbove({ parents }: Relation, { name }: Column): boolean {
+  return parents.some((parent) => parent.columns.get(name)?.notNull);
 }
 
 function ownDefault(

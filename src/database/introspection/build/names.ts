@@ -69,10 +69,11 @@ export function nameCatalog(catalog: Catalog, parser: SqlParser, like: Likeness)
       name,
     ]),
   );
+  const namesEverySchema = sharesNamesWithPublic(catalog);
   const topRequest = (kind: Place["kind"], { schema, name, hidden }: TopLevelRow): NameRequest => ({
     sqlName: name,
     known: known({ kind, schema, name }),
-    ...((schema !== catalog.defaultSchema || hidden) && {
+    ...((schema !== catalog.defaultSchema || hidden || namesEverySchema) && {
       schema: { name: schemaNames.get(schema) ?? naturalName(schema), sqlName: schema },
     }),
   });
@@ -98,6 +99,23 @@ export function nameCatalog(catalog: Catalog, parser: SqlParser, like: Likeness)
         known: known(memberPlace(kind, owner, name)),
       })),
   };
+}
+
+/**
+ * The models take a name without a schema to be in `public`. So where the connection starts in
+ * another schema that has a name of `public` too, its objects must say where they are.
+ */
+function sharesNamesWithPublic(catalog: Catalog): boolean {
+  const { defaultSchema, relations, sequences, enums, domains, routines } = catalog;
+  if (defaultSchema === "public") return false;
+  const schemaOf = new Map(relations.map(({ oid, schema }) => [oid, schema]));
+  const indexes = catalog.indexes.map(({ relation, name }) => ({
+    schema: schemaOf.get(relation),
+    name,
+  }));
+  const all = [...relations, ...sequences, ...enums, ...domains, ...routines, ...indexes];
+  const inPublic = new Set(all.flatMap(({ schema, name }) => (schema === "public" ? name : [])));
+  return all.some(({ schema, name }) => schema === defaultSchema && inPublic.has(name));
 }
 
 function nameRelations(

@@ -82,10 +82,13 @@ export function sortSequences(context: BuildContext): Counters {
   const ofColumn = new Map<Column, SequenceRow>();
   const others = catalog.sequences.filter((row) => {
     const owner = ownerOf(row);
-    if (!owner || !(owner.column.identity || isSerialOf(row, owner.relation, owner.column)))
-      return true;
+    const isCounter = owner && (row.ofIdentity ?? isSerialOf(row, owner.relation, owner.column));
+    // A counter is logged like its table, and any other sequence always is.
+    if (row.unlogged !== Boolean(isCounter && owner.relation.row.unlogged))
+      context.leaveOut(`${row.unlogged ? "UNLOGGED" : "LOGGED"} on sequence ${row.name}`);
+    if (!isCounter) return true;
     if (row.comment !== undefined) context.leaveOut(`the comment on sequence ${row.name}`);
-    ofColumn.set(owner.column, row);
+    ofColumn.set(owner.column, row.ofIdentity ? inTypeOf(owner.column, row, context) : row);
     return false;
   });
   const standalone = names.topLevel("sequence", others).map(([row, named]): Sequence => {
@@ -99,6 +102,16 @@ export function sortSequences(context: BuildContext): Counters {
     });
   });
   return { ofColumn, standalone };
+}
+
+/** The sequence of a new identity has the type of its column, which `LIKE` or `ALTER` may have changed. */
+function inTypeOf({ typeSql: type }: Column, row: SequenceRow, context: BuildContext): SequenceRow {
+  if (type === row.type || !isSequenceType(type)) return row;
+  context.leaveOut(`the type of sequence ${row.name}`);
+  const limit = 2n ** (BITS[type] - 1n);
+  const min = BigInt(row.min) < -limit ? String(-limit) : row.min;
+  const max = BigInt(row.max) >= limit ? String(limit - 1n) : row.max;
+  return { ...row, type, min, max };
 }
 
 function descendsFrom(relation: Relation, ancestor: Relation): boolean {

@@ -3,7 +3,7 @@
 import { type Place, collationKey, placeKey } from "../place";
 import { type DependencyGraph, reachable } from "./dependency-graph";
 import { type Item, describeItem } from "./inventory";
-import { type Catalog, type ObjectId, type TypeUse, classId, columnId } from "./rows";
+import { type Catalog, type DependencyRow, type ObjectId, classId } from "./rows";
 
 export interface Outsider {
   readonly id: ObjectId;
@@ -49,7 +49,9 @@ export function findOutside(survey: Survey): Outside {
     for (const id of fallen) ids.add(id);
     const dependants = [...fallen].flatMap((id) => {
       const item = id === root.id ? undefined : items.get(id);
-      return item && !goesWithoutSaying(item, fallen, root) ? [describeItem(item, catalog)] : [];
+      return item && !goesWithoutSaying(id, item, fallen, root, graph)
+        ? [describeItem(item, catalog)]
+        : [];
     });
     if (!isCollation(root.id)) return { ...root, dependants: dependants.sort() };
     for (const { dependant } of graph.dependantsOf(root.id)) {
@@ -67,10 +69,15 @@ type Root = Omit<Outsider, "dependants">;
 
 /** The parts of what is left out, except a trigger, which is code that the user would miss. */
 function goesWithoutSaying(
+  id: ObjectId,
   { place, owner }: Item,
   fallen: ReadonlySet<ObjectId>,
   root: Root,
+  graph: DependencyGraph,
 ): boolean {
+  const isOfFallenColumn = ({ needs, kind }: DependencyRow): boolean =>
+    kind !== "n" && fallen.has(needs);
+  if (place.kind === "default" && graph.needsOf(id).some(isOfFallenColumn)) return true;
   if (place.kind === "trigger" && root.reason !== "ignored") return false;
   return place.kind === "sequence" || (owner !== undefined && fallen.has(owner));
 }
@@ -104,10 +111,27 @@ function rootsOf(survey: Survey, isClaimed: (id: ObjectId) => boolean): Root[] {
       if (!belongsToIgnored(row.id)) return { ...row, reason: extent };
       return { ...row, reason: extent === "object" ? "ignored" : "unlisted" };
     }),
+    ...catalog.relations
+      .filter((row) => row.query !== undefined && needsItself(classId(row.oid), graph))
+      .flatMap((row) => ofItem(classId(row.oid), "object", "the circular definition of ")),
     ...onExtensionTables.flatMap((id) =>
       ofItem(id, "object", "the link to an extension's table in "),
     ),
   ];
+}
+
+/** `CREATE OR REPLACE` can make a view call a function that returns the rows of that very view. */
+function needsItself(view: ObjectId, graph: DependencyGraph): boolean {
+  const needsOf = (id: ObjectId): ObjectId[] => {
+    const rules = graph
+      .dependantsOf(id)
+      .flatMap(({ dependant, kind }) =>
+        kind === "i" && dependant.startsWith("pg_rewrite:") ? dependant : [],
+      );
+    const needs = [id, ...rules].flatMap((part) => graph.needsOf(part).map((edge) => edge.needs));
+    return needs.filter((need) => need !== id);
+  };
+  return reachable(needsOf(view), needsOf).has(view);
 }
 
 const isCollation = (id: ObjectId): boolean => id.startsWith("pg_collation:");
@@ -129,37 +153,4 @@ function fallWith(id: ObjectId, { items, graph }: Survey): ObjectId[] {
   return dependants.filter((dependant) =>
     [dependant, ...wholesOf(dependant)].some((one) => items.get(one)?.sql?.includes(" COLLATE ")),
   );
-}
-
-/** The catalog as far as it is inside the models. */
-export function withoutOutside(catalog: Catalog, { ids, uncollated }: Outside): Catalog {
-  const inside = <Row extends { readonly oid: string }>(
-    table: string,
-    rows: readonly Row[],
-  ): Row[] => rows.filter((row) => !ids.has(`${table}:${row.oid}`));
-  const collated = <Row extends TypeUse>(id: ObjectId, row: Row): Row =>
-    uncollated.has(id) ? { ...row, collation: undefined } : row;
-  return {
-    ...catalog,
-    schemas: inside("pg_namespace", catalog.schemas),
-    relations: inside("pg_class", catalog.relations),
-    columns: catalog.columns.flatMap((row) => {
-      const id = columnId(row.relation, row.number);
-      if (ids.has(id)) return [];
-      const losesDefault = row.defaultOid !== undefined && ids.has(`pg_attrdef:${row.defaultOid}`);
-      return [collated(id, losesDefault ? { ...row, default: undefined } : row)];
-    }),
-    constraints: inside("pg_constraint", catalog.constraints),
-    indexes: catalog.indexes.filter((row) => row.ofConstraint || !ids.has(classId(row.oid))),
-    triggers: inside("pg_trigger", catalog.triggers),
-    sequences: inside("pg_class", catalog.sequences),
-    enums: inside("pg_type", catalog.enums),
-    domains: inside("pg_type", catalog.domains).map((row) => ({
-      ...collated(`pg_type:${row.oid}`, row),
-      checks: inside("pg_constraint", row.checks ?? []),
-    })),
-    routines: inside("pg_proc", catalog.routines),
-    extensions: inside("pg_extension", catalog.extensions),
-    servers: inside("pg_foreign_server", catalog.servers),
-  };
 }

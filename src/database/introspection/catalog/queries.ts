@@ -107,6 +107,7 @@ const sequences = `
     s.seqincrement::text as increment, s.seqmin::text as min, s.seqmax::text as max,
     s.seqcache::text as cache, s.seqcycle as cycle,
     d.refobjid as "ownerRelation", d.refobjsubid as "ownerColumn",
+    ${flag("d.deptype = 'i'")} as "ofIdentity", c.relpersistence = 'u' as unlogged,
     'nextval(''' || replace(c.oid::regclass::text, '''', '''''') || '''::regclass)' as "nextValue"
   from ${USER_RELATIONS} c
   join pg_sequence s on s.seqrelid = c.oid ${joinComment("pg_class", "c.oid")}

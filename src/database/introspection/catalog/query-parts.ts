@@ -25,3 +25,25 @@ export const joinComment = (catalog: string, oid: string, column = "0"): string 
 
 /** True or null, so that a flag which is off is absent from the row. */
 export const flag = (condition: string): string => `nullif(${condition}, false)`;
+
+/** Such as `policy own on table book`. */
+export const named = (catalog: string, oid: string, column = "0"): string =>
+  `pg_describe_object('${catalog}'::regclass, ${oid}, ${column})`;
+
+/** The select list of an `UnmodelledRow`. */
+export const findings = (
+  extent: string,
+  id: string,
+  description: string,
+  removal = "null",
+): string =>
+  `select ${id} as id, ${description} as description, '${extent}' as extent, ${removal} as removal`;
+
+/** The user's own rows `x` of a catalog. */
+export const ofUser = (catalog: string, where = "true"): string =>
+  `(select * from ${catalog} x
+    where x.oid >= ${FIRST_USER_OID} and ${where} and ${standsAlone(catalog, "x.oid")})`;
+
+/** For a query that has `USER_RELATIONS` as `relations`. */
+export const onUserRelation = (column: string): string =>
+  `${column} in (select oid from relations)`;

@@ -114,6 +114,9 @@ export interface SequenceRow extends TopLevelRow {
   readonly cycle: boolean;
   readonly ownerRelation?: Oid;
   readonly ownerColumn?: number;
+  /** An identity column may own further sequences, as any column may. */
+  readonly ofIdentity?: true;
+  readonly unlogged: boolean;
   /** The default of a column that draws from it. */
   readonly nextValue: string;
 }

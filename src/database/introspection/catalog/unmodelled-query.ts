@@ -1,5 +1,6 @@
 // Finds what a database has that the models language cannot say.
-import { FIRST_USER_OID, USER_RELATIONS, standsAlone, userSchema } from "./query-parts";
+import { DETAIL_QUERIES } from "./detail-queries";
+import { USER_RELATIONS, findings, named, ofUser, onUserRelation, userSchema } from "./query-parts";
 
 const VERSION_18 = 180000;
 
@@ -27,28 +28,8 @@ const FOREIGN_CATALOGS = [
   "pg_ts_template",
 ];
 
-const named = (catalog: string, oid: string): string =>
-  `pg_describe_object('${catalog}'::regclass, ${oid}, 0)`;
-
-const row = (extent: string, id: string, description: string, removal = "null"): string =>
-  `select ${id} as id, ${description} as description, '${extent}' as extent, ${removal} as removal`;
-
 const object = (catalog: string, oid: string, description: string, removal?: string): string =>
-  row("object", `'${catalog}:' || ${oid}`, description, removal);
-
-/** One row for each `[what, condition]` that holds of the object `o` of a catalog. */
-const details = (catalog: string, from: string, cases: readonly (readonly string[])[]): string => `
-  ${row("detail", `'${catalog}:' || o.oid`, `what || ' ' || ${named(catalog, "o.oid")}`)}
-  from ${from} o, unnest(array[${cases.map(([what, when]) => `case when ${when} then '${what}' end`).join(", ")}]) what
-  where what is not null`;
-
-const ofUser = (catalog: string, where = "true"): string =>
-  `(select * from ${catalog} x
-    where x.oid >= ${FIRST_USER_OID} and ${where} and ${standsAlone(catalog, "x.oid")})`;
-
-const onUserRelation = (column: string): string => `${column} in (select oid from relations)`;
-
-const hasComment = (catalog: string): string => `obj_description(o.oid, '${catalog}') is not null`;
+  findings("object", `'${catalog}:' || ${oid}`, description, removal);
 
 const objects = [
   ...FOREIGN_CATALOGS.map((catalog) => {
@@ -98,65 +79,8 @@ const newConstraints = `${object(
 )} from pg_constraint
   where (conperiod or not conenforced) and conislocal and ${onUserRelation("conrelid")}`;
 
-const objectDetails = [
-  details("pg_class", "relations", [
-    ["row-level security of", "o.relrowsecurity or o.relforcerowsecurity"],
-    ["the replica identity of", "o.relkind in ('r', 'p') and o.relreplident <> 'd'"],
-    ["the tablespace of", "o.reltablespace <> 0"],
-    ["the access method of", "o.relam not in (0, (select oid from pg_am where amname = 'heap'))"],
-    ["the row type of", "o.reloftype <> 0"],
-  ]),
-  details(
-    "pg_class",
-    `(select x.oid, x.reltablespace, i.indisclustered, i.indisexclusion,
-        x.reloptions is not null or i.indnatts > i.indnkeyatts as tuned
-      from pg_index i join pg_class x on x.oid = i.indexrelid
-      where ${onUserRelation("i.indrelid")})`,
-    [
-      ["clustering on", "o.indisclustered"],
-      ["the tablespace of", "o.reltablespace <> 0"],
-      ["the included columns and storage parameters of", "o.indisexclusion and o.tuned"],
-    ],
-  ),
-  details("pg_proc", ofUser("pg_proc", "x.prokind in ('f', 'p') and x.probin is null"), [
-    ["the cost of", "o.procost not in (1, 100)"],
-    ["the row estimate of", "o.prorows not in (0, 1000)"],
-    ["LEAKPROOF on", "o.proleakproof"],
-    ["the support function of", "o.prosupport <> 0"],
-  ]),
-  details("pg_trigger", ofUser("pg_trigger", "not x.tgisinternal and x.tgparentid = 0"), [
-    ["ENABLE ALWAYS on", "o.tgenabled = 'A'"],
-    ["the FROM table of", "o.tgconstrrelid <> 0"],
-    ["the comment on", hasComment("pg_trigger")],
-  ]),
-  details("pg_constraint", ofUser("pg_constraint", "x.contypid <> 0"), [
-    ["NOT VALID on", "not o.convalidated"],
-    ["the comment on", hasComment("pg_constraint")],
-  ]),
-  details("pg_constraint", "(select * from pg_constraint where contype = 'n' and conislocal)", [
-    ["NOT VALID on", "not o.convalidated"],
-  ]),
-  details("pg_foreign_server", ofUser("pg_foreign_server"), [
-    ["the type and version of", "o.srvtype is not null or o.srvversion is not null"],
-    ["the comment on", hasComment("pg_foreign_server")],
-  ]),
-];
-
-const columnDetails = `
-  ${row("detail", "concat_ws(':', 'pg_class', c.oid, a.attnum)", "what || ' ' || pg_describe_object('pg_class'::regclass, c.oid, a.attnum)")}
-  from relations c
-  join pg_attribute a on a.attrelid = c.oid and a.attnum > 0 and not a.attisdropped
-  join pg_type t on t.oid = a.atttypid,
-  unnest(array[
-    case when a.attstorage <> t.typstorage or a.attcompression <> '' then 'the storage of' end,
-    case when a.attstattarget >= 0 or a.attoptions::text ~ 'n_distinct' then 'the statistics of' end,
-    case when c.relkind in ('v', 'm') and col_description(c.oid, a.attnum) is not null
-      then 'the comment on' end,
-    case when c.relkind = 'v' and a.atthasdef then 'the default of' end]) what
-  where what is not null`;
-
 const privileges = [
-  `${row("unlisted", "'pg_class:' || o.oid", named("pg_class", "o.oid"))} from relations o
+  `${findings("unlisted", "'pg_class:' || o.oid", named("pg_class", "o.oid"))} from relations o
    where o.relacl is not null
      or exists (select from pg_attribute where attrelid = o.oid and attacl is not null)`,
   ...(
@@ -168,7 +92,7 @@ const privileges = [
     ] as const
   ).map(
     ([catalog, column]) =>
-      `${row("unlisted", `'${catalog}:' || o.oid`, named(catalog, "o.oid"))}
+      `${findings("unlisted", `'${catalog}:' || o.oid`, named(catalog, "o.oid"))}
        from ${ofUser(catalog, `x.${column} is not null`)} o`,
   ),
 ];
@@ -177,8 +101,7 @@ export function unmodelledQuery(serverVersion: number): string {
   const parts = [
     ...objects,
     ...(serverVersion >= VERSION_18 ? [newConstraints] : []),
-    ...objectDetails,
-    columnDetails,
+    ...DETAIL_QUERIES,
     ...privileges,
   ];
   return `with relations as ${USER_RELATIONS}

@@ -73,7 +73,8 @@ function choose(parser: SqlParser, site: ExpressionSite): Choice {
   const sql = stableSql(site.sql);
   const tree = parseExpression(parser, sql);
   const constant = tree && labelledConstant(tree);
-  if (constant && site.assignedTo && "TypeCast" in tree) {
+  // A cast with sizes cuts a value that an assignment would refuse.
+  if (constant && site.assignedTo && "TypeCast" in tree && !tree.TypeCast.typeName?.typmods) {
     const isOwnType =
       typeKey(tree.TypeCast.typeName) === typeKey(parseType(parser, site.assignedTo));
     if (isOwnType || constant.kind === "number") return { safe: constant };
