@@ -39,6 +39,16 @@ export async function lockFolder(
 }
 
 function isHeld(locks: string, name: string): boolean {
+  try {
+    return hasLivingOwner(locks, name);
+  } catch (error) {
+    // Windows refuses to touch a file while another process removes it. The next look will tell.
+    if (["EPERM", "EBUSY"].includes(codeOf(error))) return true;
+    throw error;
+  }
+}
+
+function hasLivingOwner(locks: string, name: string): boolean {
   const id = parseInt(name);
   const file = statSync(join(locks, name), { throwIfNoEntry: false });
   if (!file || !(id > 0)) return false;

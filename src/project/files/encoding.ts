@@ -1,4 +1,4 @@
-import { isUtf8 } from "node:buffer";
+import { isAscii, isUtf8 } from "node:buffer";
 import { placeProblems, problemWithFile, ProjectError } from "../project-error";
 
 /** How a file was saved, so that it can be saved that way again. */
@@ -68,6 +68,8 @@ function decodeUtf16(bytes: Buffer, encoding: "utf-16le" | "utf-16be"): string {
 }
 
 function decodeUtf8(path: string, bytes: Buffer): string {
+  // A plain copy, which is quicker than decoding.
+  if (isAscii(bytes)) return bytes.toString("latin1");
   const text = bytes.toString("utf8");
   if (isUtf8(bytes)) return text;
   // Decoding replaces what is invalid, so the first character that does not come back is the culprit.

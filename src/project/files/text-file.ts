@@ -101,8 +101,9 @@ function replaceWith(target: string, bytes: Buffer, stagingDir: string, old?: fs
     fs.writeFileSync(staged, bytes, { flush: true, mode: old?.mode });
     if (old) takeOver(staged, old);
     renamePatiently(staged, target);
-  } finally {
-    fs.rmSync(staged, { force: true });
+  } catch (error) {
+    if (statusOf(staged)) fs.unlinkSync(staged);
+    throw error;
   }
 }
 
