@@ -55,6 +55,8 @@ function parse(library: typeof LibpgQuery, text: string): LibpgQuery.ParseResult
   try {
     return library.parseSync(text);
   } catch (error) {
+    if (error instanceof RangeError)
+      throw new SqlSyntaxError("A statement is nested too deeply", 0);
     const offset = library.hasSqlDetails(error)
       ? offsetOfCharacter(text, error.sqlDetails?.cursorPosition ?? 0)
       : Math.max(0, text.indexOf("\0"));

@@ -1,4 +1,5 @@
 import type { Script, ScriptStatement } from "../migration";
+import { disguiseIn } from "./disguises";
 import { hazardsOf } from "./hazards";
 import { loadSqlParser, type ParsedStatement, type SqlParser, SqlSyntaxError } from "./parser";
 import { type Marker, markersOf, type Part, partsOf } from "./parts";
@@ -21,7 +22,8 @@ export interface SqlMigration {
   readonly problems: readonly SqlProblem[];
 }
 
-export async function readSqlMigration(text: string): Promise<SqlMigration> {
+export async function readSqlMigration(saved: string): Promise<SqlMigration> {
+  const text = saved.includes("\n") ? saved : saved.replaceAll("\r", "\n");
   const parser = await loadSqlParser();
   const markers = markersOf(text);
   const problems = misplacedMarkers(markers);
@@ -62,9 +64,17 @@ function parse(
   parser: SqlParser,
   problems: SqlProblem[],
 ): ParsedStatement[] {
+  const sql = text.slice(start, end).replace(/^\ufeff/, " ");
+  const disguise = disguiseIn(sql);
+  if (disguise) {
+    problems.push(
+      error("sql-syntax", disguise.message, start + disguise.start, start + disguise.end),
+    );
+    return [];
+  }
   try {
     return parser
-      .split(text.slice(start, end).replace(/^\ufeff/, " "))
+      .split(sql)
       .map((statement) => ({ ...statement, offset: start + statement.offset }));
   } catch (thrown) {
     if (!(thrown instanceof SqlSyntaxError)) throw thrown;
@@ -73,12 +83,10 @@ function parse(
   }
 }
 
-/** Causes that PostgreSQL's message would not give away. It takes the last two for letters. */
+/** Causes that PostgreSQL's message would not give away. */
 const DISGUISES: readonly (readonly [RegExp, string])[] = [
   [/^\\\w+/, "Commands of psql are not SQL: remove this one."],
   [/^(<{7}|={7}|>{7})/, "This is a merge conflict: resolve it first."],
-  [/[‘’“”]/, "Replace the curly quotes with straight ones."],
-  [/\u00a0/, "Replace the no-break space with a plain one."],
 ];
 
 function syntaxProblem(text: string, reason: string, at: number): SqlProblem {
@@ -113,7 +121,7 @@ function scriptOf(parsed: readonly ParsedStatement[], part: Part, problems: SqlP
       blockStart ??= statements.length;
     } else if (control?.kind === "TRANS_STMT_COMMIT") {
       blockStart = control.chain ? statements.length : undefined;
-    } else if (isolationOf(node) === undefined) {
+    } else if (isolationOf(node) === undefined && !setsEncoding(node)) {
       const joinsPrevious = blockStart !== undefined && statements.length > blockStart;
       statements.push({
         // The same rows and function bodies, however the file was checked out.
@@ -126,6 +134,11 @@ function scriptOf(parsed: readonly ParsedStatement[], part: Part, problems: SqlP
     }
   }
   return { statements, byHand: true, ...(isolation && { isolation }) };
+}
+
+/** Text is always sent as UTF-8, whatever the dump that it was copied from was saved in. */
+function setsEncoding(node: ParsedStatement["node"]): boolean {
+  return "VariableSetStmt" in node && node.VariableSetStmt.name === "client_encoding";
 }
 
 function refusalOf({ node }: ParsedStatement, part: Part, inBlock: boolean): string | undefined {

@@ -13,9 +13,11 @@ import {
 import { parseStatement } from "../../database/introspection/expressions/syntax";
 import type { Scope } from "../../database/introspection/ignored";
 import type { Introspection } from "../../database/introspection/introspect";
+import { disguiseIn } from "../../database/sql/disguises";
 import { type SqlParser, SqlSyntaxError, loadSqlParser } from "../../database/sql/parser";
+import { withLineFeeds } from "../files/encoding";
 import { onDisk } from "../files/file-errors";
-import { readTextFile } from "../files/text-file";
+import { isFile, readTextFile } from "../files/text-file";
 import { type Watching, sessionOptions } from "../migrate/progress";
 import { type FileProblem, ProjectError, placeProblems, problemWithFile } from "../project-error";
 import type * as Dbml from "./dbml-to-sql";
@@ -36,8 +38,10 @@ export async function introspectFile(
   scope: Scope,
   watching: Watching,
 ): Promise<Introspection & { readonly warnings: readonly FileProblem[] }> {
-  refuseArchive(path);
-  const { text } = readTextFile(path, MAX_DUMP_BYTES);
+  // Looking at the start of a pipe would take it away.
+  if (isFile(path)) refuseArchive(path);
+  const file = readTextFile(path, MAX_DUMP_BYTES);
+  const text = withLineFeeds(file.text, file.format);
   const placed = (
     severity: FileProblem["severity"],
     remarks: readonly ScriptRemark[],
@@ -96,7 +100,11 @@ function readDbml(parser: SqlParser, path: string, text: string): Script {
     new ProjectError(
       mistakes.map((mistake) => ({ path, code: "bad-dbml", severity: "error", ...mistake })),
     );
-  if (errors.length > 0) throw failure(errors);
+  if (errors.length > 0) {
+    // But for its comments, DBML has SQL's tokens.
+    const disguise = disguiseIn(text.replaceAll(" //", " --").replace(/^\/\//gm, "--"));
+    throw disguise ? new ScriptError(disguise.message, disguise.start) : failure(errors);
+  }
 
   const starts = [0, ...[...text.matchAll(/\n/g)].map(({ index }) => index + 1)];
   const parsed = statements.map(({ sql, line, column }) => {

@@ -3,6 +3,7 @@ import type { Extension } from "../../../schema/schema";
 import { quoteName } from "../../../schema/sql-quote";
 import type { Session } from "../../connection/session";
 import { DatabaseError, QueryError, hasCode } from "../../errors";
+import { disguiseIn } from "../../sql/disguises";
 import { type ParsedStatement, type SqlParser, SqlSyntaxError } from "../../sql/parser";
 import { walk } from "../expressions/syntax";
 import type { Scope } from "../ignored";
@@ -24,7 +25,7 @@ export interface Script {
   readonly translated?: true;
 }
 
-/** A table of the script cannot be created. */
+/** The script cannot be read, or one of its tables cannot be created. */
 export class ScriptError extends DatabaseError {
   constructor(
     message: string,
@@ -55,6 +56,8 @@ export function readDump(parser: SqlParser, text: string): Script {
 }
 
 function statementsIn(parser: SqlParser, { text, offset }: Stretch): ParsedStatement[] {
+  const disguise = disguiseIn(text);
+  if (disguise) throw new ScriptError(disguise.message, offset + disguise.start);
   try {
     return parser
       .split(text)

@@ -1,0 +1,33 @@
+import { sqlTokens } from "../../schema/sql-tokens";
+
+export interface Disguise {
+  readonly message: string;
+  readonly start: number;
+  readonly end: number;
+}
+
+const CURLY_QUOTE = /[\u2018-\u201f]/;
+const PASTED = /[\u00a0\u2000-\u200b\u2018-\u201f\u2028\u2029\u202f\u2060\u3000\ufeff]/;
+
+/**
+ * The first thing in SQL that nobody means, but that PostgreSQL may well accept. It takes curly
+ * quotes and no-break spaces for letters of a name, and a conflict inside a string for text.
+ */
+export function disguiseIn(sql: string): Disguise | undefined {
+  const marker = sql.search(/^<{7} /m);
+  if (marker >= 0 && /^>{7} /m.test(sql.slice(marker))) {
+    return {
+      message: "This is a merge conflict: resolve it first.",
+      start: marker,
+      end: marker + 7,
+    };
+  }
+  if (!PASTED.test(sql)) return undefined;
+  const word = sqlTokens(sql).find(({ kind, value }) => kind === "word" && PASTED.test(value));
+  if (!word) return undefined;
+  const start = word.start + word.value.search(PASTED);
+  const message = CURLY_QUOTE.test(sql.charAt(start))
+    ? "Replace the curly quotes with straight ones."
+    : "Replace this no-break space, or invisible character, with a plain space.";
+  return { message, start, end: start + 1 };
+}
