@@ -91,8 +91,9 @@ function selectionMenu(place: Point | undefined): MenuItem[][] {
       offered(remove),
     ];
   }
+  const label = subjectOf(state)?.card.kind === "enum" ? "Add choice" : "Add column";
   return [
-    offered(addRow, addForeignKey, addManyToMany),
+    offered({ ...addRow, label }, addForeignKey, addManyToMany),
     offered(rename, COMMANDS.duplicate),
     [...look, ...offered(COMMANDS.focus)],
     membershipItems(),

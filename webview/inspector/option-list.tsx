@@ -16,8 +16,9 @@ const EVERYDAY = [
   "materialized",
   "returns",
   "start",
-  "options",
 ];
+/** A form of no more options than this folds none away. */
+const FEW = 3;
 export const RELATION_OPTIONS = ["foreign-key", "references", "on-delete", "on-update"];
 
 export function Section(props: {
@@ -54,6 +55,7 @@ export function OptionList({ options, disabled, onCommit, children }: Props): Re
   );
   const isInView = ({ name, label, required, within }: FormOption): boolean =>
     (within === undefined && (required === true || EVERYDAY.includes(name))) ||
+    options.length <= FEW ||
     setAtFirst.includes(label) ||
     (refers && RELATION_OPTIONS.includes(name));
   const fields = (some: readonly FormOption[]): ReactNode => (

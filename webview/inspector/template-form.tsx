@@ -39,6 +39,11 @@ export function KindField(props: {
   );
 }
 
+/** The toolkit's controls get their height a frame later. */
+function scrollTo(form: HTMLElement | null): void {
+  requestAnimationFrame(() => form?.scrollIntoView({ block: "nearest" }));
+}
+
 /** Asks for the options of something new, so that it is added whole, in one edit. */
 export function TemplateForm({ template, onAdd, onClose, children }: Props): ReactNode {
   const [values, setValues] = useState<Values>({});
@@ -50,7 +55,7 @@ export function TemplateForm({ template, onAdd, onClose, children }: Props): Rea
     if (await onAdd(Object.fromEntries(entries), values)) onClose();
   };
   return (
-    <div className="template" role="group" aria-label="New">
+    <div className="template" role="group" aria-label="New" ref={scrollTo}>
       {children}
       <p className="muted">{template.doc}</p>
       <OptionList

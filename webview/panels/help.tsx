@@ -61,7 +61,7 @@ export function Help({ onClose }: { onClose: () => void }): ReactNode {
       tabIndex={-1}
       ref={(dialog) => dialog?.focus()}
     >
-      <section>
+      <section className="help-legend">
         <h2>Legend</h2>
         {LEGEND.map(([sign, meaning]) => (
           <div key={meaning} className="help-line">

@@ -98,10 +98,24 @@ export function Notices(): ReactNode {
   );
 }
 
-/** What stands in the middle while there is nothing to draw. */
+/** Before the first migration no card is marked, since a mark on every one would say nothing. */
+function AllNew(): ReactNode {
+  const isAllNew = useStore(
+    ({ status, cards }) =>
+      status?.showing.kind === "models" &&
+      status.migrations.length === 0 &&
+      status.pending.length > 0 &&
+      cards.size > 0,
+  );
+  return isAllNew && <div className="all-new">+ all new: no migration yet</div>;
+}
+
+/** What stands on the canvas while there is nothing to draw, or no migration to compare with. */
 export function Placeholder(): ReactNode {
   const waiting = useStore((state) => !state.status || state.arranging);
   const empty = useStore((state) => state.cards.size === 0 && !state.draft && canEdit(state));
+  // An import writes the first migration.
+  const mayImport = useStore(({ status }) => status?.migrations.length === 0);
   if (waiting) {
     return (
       <div className="placeholder">
@@ -109,7 +123,7 @@ export function Placeholder(): ReactNode {
       </div>
     );
   }
-  if (!empty) return null;
+  if (!empty) return <AllNew />;
   return (
     <div className="placeholder">
       <Icon name="table" className="emblem" />
@@ -117,11 +131,13 @@ export function Placeholder(): ReactNode {
       <p>Add one here or in the text. Each follows the other as you work.</p>
       <div className="actions">
         <CommandButton command={{ ...COMMANDS.addTable, label: "Add a table" }} look="primary" />
-        <Button
-          label="Import from a database"
-          icon="database"
-          onClick={() => post({ type: "run", command: "import" })}
-        />
+        {mayImport && (
+          <Button
+            label="Import from a database"
+            icon="database"
+            onClick={() => post({ type: "run", command: "import" })}
+          />
+        )}
       </div>
       <pre>
         {"{:author [[:id :serial {:primary-key true}]\n          [:name :text {:null false}]]}"}

@@ -39,7 +39,11 @@ function asOneParagraph(message: string): string {
   const text = lines
     .map((line, index) => (index < lines.length - 1 && !/[.:?]$/.test(line) ? `${line}.` : line))
     .join(" ");
-  // It turns `[a](b)` into a link, which text from a file or a database must not make.
+  return withoutLinks(text);
+}
+
+/** A notification turns `[a](b)` into a link, which text from a file or a database must not make. */
+export function withoutLinks(text: string): string {
   return text.replaceAll("](", "]\u200b(");
 }
 
