@@ -24,6 +24,7 @@ async function open(editor, count) {
   await editor.closeAll();
   await editor.setText("models.edn", largeModels(count));
   await editor.open("models.edn");
+  await editor.goTo(1);
   await editor.page.locator(".codelens-decoration", { hasText: `${2 * count} changes` }).waitFor();
   await editor.page.waitForTimeout(SETTLE);
   await editor.command("Tablewright: Open Diagram");

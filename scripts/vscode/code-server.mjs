@@ -6,7 +6,7 @@ import { ROOT, run } from "../run.mjs";
 import { installCodeServer } from "./install-code-server.mjs";
 
 /** Keeps VS Code off the network, and its own greetings out of the way. */
-export const QUIET_SETTINGS = {
+const QUIET_SETTINGS = {
   "chat.disableAIFeatures": true,
   "extensions.autoCheckUpdates": false,
   "extensions.autoUpdate": false,

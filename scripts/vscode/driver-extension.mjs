@@ -16,6 +16,7 @@ async function answer({ path, text }) {
 
 export async function activate() {
   const socket = connect(process.env.TABLEWRIGHT_DRIVER);
+  socket.on("error", () => socket.destroy());
   for await (const line of createInterface(socket)) {
     const { id, ...request } = JSON.parse(line);
     const reply = await answer(request).then(

@@ -45,9 +45,12 @@ export async function startDriver(home) {
   const address = join(home, "driver.sock");
   await once(server.listen(address), "listening");
 
+  const forgetWindows = () => sockets.splice(0).forEach((socket) => socket.destroy());
   let count = 0;
   return {
     env: { TABLEWRIGHT_DRIVER: address },
+    /** For when a window is loaded, so that no request goes to the one before. */
+    forgetWindows,
     /** Asks the window that was loaded last. With `text`, the document gets it and is saved. */
     async ask(path, text) {
       if (sockets.length === 0) await once(server, "connection");
@@ -58,7 +61,7 @@ export async function startDriver(home) {
       return reply.text;
     },
     stop() {
-      for (const socket of sockets) socket.destroy();
+      forgetWindows();
       server.close();
     },
   };

@@ -34,6 +34,7 @@ export class Workbench {
 
   /** Opens the workspace, or reloads the window. */
   async load() {
+    this.driver.forgetWindows();
     await this.page.goto(`${this.server.url}/?folder=${encodeURIComponent(this.folder)}`);
     await this.page.locator(".explorer-folders-view").waitFor();
     await this.page

@@ -15,6 +15,7 @@ import {
   placeNewCards,
   type Spots,
 } from "../../webview/layout/place-new-cards";
+import { separate } from "../../webview/layout/separate";
 import { routeAll } from "../../webview/routing/route-all";
 import { buildScene } from "../../webview/state/scene";
 import { FIFTY_TABLES, FIVE_TABLES } from "../editor/support/diagram-schemas";
@@ -125,6 +126,16 @@ it("pushes aside only the tables that a growing one runs into", () => {
   );
   const next = makeRoom(cardsOf(models), grown, spots);
   expect([...next.values()].map(({ y }) => y)).toEqual([0, 136, 224, 600]);
+});
+
+it("moves overlapping tables apart, and no others", () => {
+  const cards = cardsOf("{:a [[:x :text]] :b [[:x :text]] :c [[:x :text]] :d [[:x :text]]}");
+  const spots = new Map(
+    [0, 50, 130, 600].map((y, index) => [`table:${"abcd"[index]}`, { x: 0, y }]),
+  );
+  const next = separate(cards, spots);
+  expect([...next.values()].map(({ y }) => y)).toEqual([0, 93, 186, 600]);
+  expect(separate(cards, next)).toBe(next);
 });
 
 it("gives a table whose name is being typed the place that it had", () => {

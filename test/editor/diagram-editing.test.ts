@@ -175,6 +175,7 @@ describe("relations", () => {
   });
 
   it("makes a many-to-many relation from a table's handle, and shows its table as derived", async () => {
+    await card("book").locator(".kind").hover();
     await diagram.dragTo(card("book").locator(".header .port"), title("tag"));
     await diagram.menu("Many to many");
     await expectText().toContain(":traits [[:many-to-many {:with :tag}]]");

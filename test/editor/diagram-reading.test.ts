@@ -142,6 +142,15 @@ describe("the layout", () => {
     expect(await place("shelf")).toEqual(shelf);
   });
 
+  it("offers to move tables apart that overlap when it opens", async () => {
+    await editor.closeAll();
+    editor.write(LAYOUT, PLACES.replace('"y": 300', '"y": 60'));
+    await diagram.open();
+    expect(await place("shelf")).toEqual({ x: 0, y: 60 });
+    await button("Move apart").click();
+    await expect.poll(() => saved().tables.shelf.y).toBeGreaterThan(110);
+  });
+
   it("saves a named, coloured group, which moves as one", async () => {
     await grip("author").click();
     await grip("book").click({ modifiers: ["Shift"] });

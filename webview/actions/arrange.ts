@@ -9,9 +9,10 @@ import {
   placeNewCards,
   type Spots,
 } from "../layout/place-new-cards";
-import { getState, setState } from "../state/store";
+import { separate } from "../layout/separate";
+import { canArrange, getState, setState } from "../state/store";
 import { complain } from "./gesture";
-import { commitLayout, stepLayout } from "./layout";
+import { changeLayout, commitLayout, stepLayout } from "./layout";
 
 /** More new cards than this are laid out together, and not one by one. */
 const MANY_CARDS = 12;
@@ -49,6 +50,18 @@ async function arrangeBelowTheRest(newcomers: Cards): Promise<void> {
   );
   setState({ spots: placeNewCards(cards, new Map([...moved, ...spots])), arranging: false });
   if (taken.length === 0) fitView(false);
+}
+
+/** Tables grow while the diagram is closed. An overlap may also be meant, so this only offers. */
+export function offerToSeparate(): void {
+  const opened = getState();
+  if (!canArrange(opened) || separate(opened.cards, opened.spots) === opened.spots) return;
+  const run = (): void => {
+    const { cards, spots } = getState();
+    changeLayout({ spots: separate(cards, spots) });
+    setState({ toast: undefined });
+  };
+  setState({ toast: { text: "Some tables overlap.", action: { label: "Move apart", run } } });
 }
 
 /** Places the cards that have no place yet, and moves no other. */

@@ -3,6 +3,11 @@ import { isColumn } from "../geometry/card-size";
 import type { Card, Change, Row } from "../protocol";
 
 /** A change is told by a sign as well as by a colour. */
+export const DIAMONDS = {
+  required: "debug-breakpoint-log",
+  optional: "debug-breakpoint-log-unverified",
+} as const;
+
 export const CHANGE_SIGNS: Readonly<Record<Change["kind"], string>> = {
   added: "+",
   changed: "~",

@@ -6,7 +6,7 @@ import { Icon } from "../controls";
 import { isColumn } from "../geometry/card-size";
 import type { Card, Row } from "../protocol";
 import { canEdit, getState } from "../state/store";
-import { CHANGE_SIGNS, classes, describeRow } from "./describe";
+import { CHANGE_SIGNS, classes, describeRow, DIAMONDS } from "./describe";
 import { startPull } from "./pull";
 
 const ICONS: Partial<Record<Row["kind"], string>> = {
@@ -21,8 +21,8 @@ function Lead({ row }: { row: Row }): ReactNode {
   if (icon) return <Icon name={icon} className="lead" />;
   if (row.primary) return <Icon name="key" className="lead primary" />;
   if (row.kind === "note") return null;
-  const sign = row.kind === "choice" ? "dot" : classes("diamond", row.required && "filled");
-  return <span className={`lead ${sign}`} />;
+  if (row.kind === "choice") return <Icon name="circle-small-filled" className="lead choice" />;
+  return <Icon name={DIAMONDS[row.required ? "required" : "optional"]} className="lead" />;
 }
 
 interface Props {

@@ -10,13 +10,23 @@ export interface Shift {
 
 const APART = 6;
 
+const knownRows = new WeakMap<Relation, readonly [start: string, end: string]>();
+
+/** Names for the rows at a relation's ends. They are kept, since most outlast an edit. */
+function rowsOf(relation: Relation): readonly [start: string, end: string] {
+  const { from, fromFields, to, toFields } = relation;
+  const rows = knownRows.get(relation) ?? [`${from} ${fromFields[0]}`, `${to} ${toFields[0]}`];
+  knownRows.set(relation, rows);
+  return rows;
+}
+
 /** Where ends with different signs meet at one row, they move apart, so that each can be read. */
 export function shiftsOf(cards: Cards): ReadonlyMap<Relation, Shift> {
   const keys = [...cards.values()].flatMap(({ relations }) =>
     relations.filter(({ kind }) => kind === "foreign-key"),
   );
-  const start = ({ from, fromFields }: Relation): string => `${from} ${fromFields[0]}`;
-  const end = ({ to, toFields }: Relation): string => `${to} ${toFields[0]}`;
+  const start = (key: Relation): string => rowsOf(key)[0];
+  const end = (key: Relation): string => rowsOf(key)[1];
   const starts = new Set(keys.map(start));
   const optionalEnds = new Set(keys.filter(({ optional }) => optional).map(end));
   const requiredEnds = new Set(keys.filter(({ optional }) => !optional).map(end));

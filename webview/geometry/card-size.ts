@@ -7,9 +7,9 @@ import { textWidth } from "./text-width";
 export type Detail = "all" | "keys" | "names";
 
 export const HEADER_HEIGHT = 36;
-export const COMMENT_HEIGHT = 22;
+const COMMENT_HEIGHT = 22;
 export const ROW_HEIGHT = 24;
-export const BODY_PADDING = 4;
+const BODY_PADDING = 4;
 
 const MIN_WIDTH = 180;
 const MAX_WIDTH = 400;

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { COMMANDS } from "../actions/commands";
-import { CHANGE_SIGNS } from "../canvas/describe";
+import { CHANGE_SIGNS, DIAMONDS } from "../canvas/describe";
 import { Button, Icon } from "../controls";
 import { endsPath } from "../routing/edge-path";
 
@@ -35,8 +35,8 @@ const LEGEND: readonly (readonly [ReactNode, string])[] = [
   [<Icon name="link" className="mark foreign" />, "Foreign key"],
   [<span className="badge">UQ</span>, "Unique"],
   [<span className="badge">IX</span>, "An index starts with it"],
-  [<span className="lead diamond filled" />, "Required"],
-  [<span className="lead diamond" />, "May be null"],
+  [<Icon name={DIAMONDS.required} className="lead" />, "Required"],
+  [<Icon name={DIAMONDS.optional} className="lead" />, "May be null"],
   [<Icon name="wand" className="mark" />, "Derived from a trait"],
   [<Icon name="list-ordered" className="lead" />, "Index"],
   [<Icon name="shield" className="lead" />, "Constraint"],

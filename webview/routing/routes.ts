@@ -88,6 +88,21 @@ function accept(scene: Scene, routes: readonly Route[]): void {
   for (const listener of listeners) listener();
 }
 
+/** Most edits of the text move nothing, and leave every route as it is. */
+function sameGeometry(a: Scene, b: Scene): boolean {
+  if (a.shapes.size !== b.shapes.size || a.wires.length !== b.wires.length) return false;
+  for (const [id, { x, y, width, height }] of a.shapes) {
+    const other = b.shapes.get(id);
+    if (other?.x !== x || other.y !== y || other.width !== width || other.height !== height) {
+      return false;
+    }
+  }
+  return b.wires.every((wire, index) => {
+    const other = a.wires[index];
+    return other?.relation.id === wire.relation.id && sameEnds(other, wire);
+  });
+}
+
 export async function startRouting(): Promise<void> {
   const worker = await startWorker("geometry-worker");
   let asked: Scene | undefined;
@@ -95,7 +110,9 @@ export async function startRouting(): Promise<void> {
   const ask = (): void => {
     const scene = sceneOf(getState());
     if (busy || scene === asked || getState().dragging) return;
-    [asked, busy] = [scene, true];
+    busy = !asked || !sameGeometry(asked, scene);
+    asked = scene;
+    if (!busy) return;
     const job: RoutingJob = {
       boxes: [...scene.shapes.values()].map(({ x, y, width, height }) => ({ x, y, width, height })),
       wires: scene.wires.map(({ from, to }) => ({ from, to })),

@@ -1,5 +1,5 @@
 import { settleGesture } from "../actions/gesture";
-import { placeNewcomers } from "../actions/arrange";
+import { offerToSeparate, placeNewcomers } from "../actions/arrange";
 import { layoutLoaded, saveLayoutIfKept, takeLanding } from "../actions/layout";
 import { focusOn, select } from "../actions/navigate";
 import { fitView, showSelection } from "../canvas/viewport";
@@ -37,8 +37,10 @@ function applyPatch({ changed, removed, status }: Extract<HostMessage, { type: "
     const { card } = before.focus;
     focusOn([...renames].find(([, former]) => former === card)?.[0] ?? card, false);
   }
-  if (!before.status) fitView(false);
-  else if (arrivals.length > 0 || hasMoved) saveLayoutIfKept();
+  if (!before.status) {
+    fitView(false);
+    offerToSeparate();
+  } else if (arrivals.length > 0 || hasMoved) saveLayoutIfKept();
 }
 
 function applyLayout({ places, groups }: Layout): void {

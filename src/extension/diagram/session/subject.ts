@@ -120,7 +120,9 @@ export class Subject {
 
   /** The problem to tell first: the cause rather than its echoes. */
   get firstProblem(): Problem | undefined {
-    return this.file.document.problems[0] ?? this.file.problems[0];
+    const problem = this.file.document.problems[0] ?? this.file.problems[0];
+    // The diagram shows how to begin instead.
+    return problem?.code === "empty-file" ? undefined : problem;
   }
 
   status(): Omit<Status, "revision" | "readOnly"> {
