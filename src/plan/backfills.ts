@@ -51,6 +51,7 @@ export function backfillSteps(change: Change): Backfill[] {
             ),
           ],
           subject: { table: table.name, field: field.name },
+          letsReadsPass: true,
           failure: `The backfill of ${columnLabel(table, field)} failed.`,
         },
       ),

@@ -1,10 +1,9 @@
 import type { Expression } from "../schema/expression";
 import type { ChoicesHint, FieldHint, Hints } from "../schema/hints";
 import type { Name } from "../schema/names";
-import type { Schema, Table } from "../schema/schema";
-import { normalizeSql } from "../schema/sql-tokens";
-import { parentsOf } from "../schema/table-parts";
-import { declaringTable, type Id, identify, type Identity, reverseRenames } from "./identity";
+import type { Schema } from "../schema/schema";
+import { detachedTables } from "./detached";
+import { declaringTable, type Id, identify, reverseRenames } from "./identity";
 import { scopeOf } from "./scope";
 import { type Side, sideOf } from "./side";
 import { supersededTypes } from "./superseded-types";
@@ -46,7 +45,7 @@ export function changeOf(
   const [from, to] = isForward ? [earlier, later] : [later, earlier];
   const renames = isForward ? hints.renames : reverseRenames(hints.renames);
   const inScope = scopeOf(from, to, hints);
-  const detached = detachedTables(identify(from, { renames }), identify(to));
+  const detached = detachedTables(from, to, renames);
 
   // The first match goes by name alone. What cannot be altered in place is then told apart.
   const namesakes = sideOf(identify(from, { renames, detached }), inScope, detached);
@@ -92,31 +91,6 @@ export function changeOf(
     lineageOf,
     detached,
   };
-}
-
-function detachedTables(before: Identity, after: Identity): Set<Id> {
-  const linkOf = (side: Identity, table: Table): string =>
-    [
-      ...parentsOf(table).map((name) => side.of("table", name)),
-      normalizeSql(table.partitionOf?.bounds ?? ""),
-    ].join() + String(table.partitionOf === undefined);
-  const hasParent = (table: Table): boolean => parentsOf(table).length > 0;
-  const linksOf = (side: Identity): Map<Id, string> =>
-    new Map(
-      [...side.schema.tables.values()]
-        .filter(hasParent)
-        .map((table) => [side.of("table", table.name), linkOf(side, table)]),
-    );
-  const [oldLinks, newLinks] = [linksOf(before), linksOf(after)];
-  if (oldLinks.size + newLinks.size === 0) return new Set();
-
-  const existing = new Set(
-    [...before.schema.tables.keys()].map((name) => before.of("table", name)),
-  );
-  const remaining = [...after.schema.tables.keys()].map((name) => after.of("table", name));
-  return new Set(
-    remaining.filter((id) => existing.has(id) && oldLinks.get(id) !== newLinks.get(id)),
-  );
 }
 
 function fieldHintsById(side: Side, hints: readonly FieldHint[]): Map<Id, FieldHint> {

@@ -21,7 +21,7 @@ export interface IdentityRules {
   readonly renames?: readonly Rename[];
   /** Objects that keep their name, but are dropped and made anew. */
   readonly superseded?: ReadonlySet<Id>;
-  /** Tables that change parents. They are detached meanwhile, so all their columns are their own. */
+  /** Tables that are detached meanwhile, so all their columns are their own. */
   readonly detached?: ReadonlySet<Id>;
 }
 
@@ -49,7 +49,7 @@ export function identify(schema: Schema, rules: IdentityRules = {}): Identity {
     const holder = line
       .slice(line.indexOf(declaring))
       .findLast(({ name }) => detached?.has(of("table", name)));
-    const name = newName(`field ${of("table", declaring.name)}`, field);
+    const name = newName(`field table ${newName("table", declaring.name)}`, field);
     return unlessSuperseded(`${of("table", (holder ?? declaring).name)} column ${name}`);
   };
   return { schema, of, column };

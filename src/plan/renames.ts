@@ -74,7 +74,14 @@ export function planRenames(
     const isFinal = name === occupant.goal?.name;
     const sql = renameSql(occupant, name, locate);
     const hazards = isFinal ? renameHazards(occupant, locate) : [];
-    statements.push(statement(sql, { hazards, subject: subjectOf(occupant) }));
+    const locksItselfOnly = ["INDEX", "SEQUENCE"].includes(occupant.place.label);
+    statements.push(
+      statement(sql, {
+        hazards,
+        subject: subjectOf(occupant),
+        ...(locksItselfOnly && { letsReadsPass: true }),
+      }),
+    );
     const { parent, renameCopies } = occupant.place;
     if (parent && renameCopies) {
       statements.push(

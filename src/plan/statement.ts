@@ -31,6 +31,8 @@ export interface Statement {
   readonly sql: string;
   readonly hazards: readonly Hazard[];
   readonly subject?: Subject;
+  /** It leaves the table of its subject open to reads. Nearly all others lock it whole. */
+  readonly letsReadsPass?: true;
   /** What it means when this statement fails on the rows, where PostgreSQL would not say. */
   readonly failure?: string;
   /**

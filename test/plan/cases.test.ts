@@ -15,6 +15,7 @@ import { EMPTY_SCHEMA } from "../../src/schema/schema";
 import { catalogOf } from "../support/catalog";
 import { backward, forward, generate, run } from "../support/engine";
 import { scratchDatabase } from "../support/postgres";
+import { emptyTables } from "./random/rows";
 
 const FOLDER = new URL("cases/", import.meta.url);
 const AS_TEXT = { getTypeParser: () => (text: string) => text };
@@ -76,10 +77,7 @@ async function play(steps: string[]) {
     }
   }
 
-  const { rows } = await client.query(
-    "select oid::regclass from pg_class where relkind in ('r', 'p') and oid >= 16384",
-  );
-  if (rows.length > 0) await client.query(`truncate ${rows.map(({ oid }) => oid).join()}`);
+  await emptyTables(client);
   while (applied.length > 0) await revert();
 }
 

@@ -52,7 +52,7 @@ export function columnObjects(relation: TableRelation, column: Column): Database
     reads: sources?.columns,
     // Only a default that comes with the column fills the rows that are there.
     follows: rules.flatMap(({ kind, needs }) =>
-      kind === "default" ? needs.filter((need) => !need.endsWith(id)) : [],
+      kind === "default" ? needs.filter((need) => need !== counterId(id)) : [],
     ),
     definition: sources?.definition,
     place: {

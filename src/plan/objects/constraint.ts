@@ -46,8 +46,8 @@ export function constraintObjects(
       constraintSql(constraint, sqlWriter(side.schema, table)),
       validity,
     );
-  const alterTable = (sql: string, hazards: Statement["hazards"]): Statement[] => [
-    statement(`ALTER TABLE ${relation.sql} ${sql}`, { hazards, subject }),
+  const alterTable = (sql: string, rest: Omit<Statement, "sql">): Statement[] => [
+    statement(`ALTER TABLE ${relation.sql} ${sql}`, { subject, ...rest }),
   ];
   const { provides, needs } = keyTies(relation, constraint);
 
@@ -65,7 +65,8 @@ export function constraintObjects(
       label: "CONSTRAINT",
       path: { ...relation.path, name: constraint.sqlName },
       namespaces: kind === "key" ? ["member", "relation"] : ["member"],
-      parent: relation,
+      // ALTER FOREIGN TABLE cannot rename a constraint.
+      parent: { id: relation.id, name: relation.name, label: "TABLE" },
       ...(kind === "foreign-key" && table.partitionBy && { renameCopies: renameInPartitions }),
     },
     // CREATE TABLE would make any constraint valid.
@@ -74,14 +75,17 @@ export function constraintObjects(
         inline: { sql: clause, merges: kind === "key" ? traced.columns.join() : undefined },
       }),
     create: (build) =>
-      alterTable(
-        `ADD ${clause()}`,
-        validity ? [] : constraintHazards(relation, constraint, build.restores(id)),
-      ),
+      alterTable(`ADD ${clause()}`, {
+        hazards: validity ? [] : constraintHazards(relation, constraint, build.restores(id)),
+        ...(kind === "foreign-key" && { letsReadsPass: true }),
+      }),
     alter: (before) =>
       before.definition === validity
         ? []
-        : alterTable(`VALIDATE CONSTRAINT ${name}`, validationHazards(relation, constraint)),
+        : alterTable(`VALIDATE CONSTRAINT ${name}`, {
+            hazards: validationHazards(relation, constraint),
+            letsReadsPass: true,
+          }),
     drop: (locate) => [
       statement(`ALTER TABLE ${quotePath(locate(relation.id))} DROP CONSTRAINT ${name}`, {
         subject,

@@ -88,46 +88,47 @@ export function counterObjects(relation: TableRelation, column: Column): Databas
   const options = optionsOf(field);
   const name = quoteName(sqlNameOf(field));
   const subject = { table: table.name, field: field.name };
-  const run = (sql: string): Statement => statement(sql, { subject });
-  const alterColumn = `ALTER TABLE ${relation.sql} ALTER COLUMN ${name}`;
+  const run = (sql: string): Statement => statement(sql, { subject, letsReadsPass: true });
+  const alterColumn = (clause: string, hazards: Statement["hazards"] = []): Statement =>
+    statement(`ALTER TABLE ${relation.sql} ALTER COLUMN ${name} ${clause}`, { hazards, subject });
 
   const attach = (): Statement =>
-    run(
-      field.identity
-        ? `${alterColumn} ADD ${identityClause(relation, column)}`
-        : clauses(
+    field.identity
+      ? alterColumn(`ADD ${identityClause(relation, column)}`)
+      : run(
+          clauses(
             `CREATE SEQUENCE ${sequence} AS ${options.type}`,
             sequenceClauses(options),
             `OWNED BY ${relation.sql}.${name}`,
           ),
-    );
-  const catchUp = (): Statement => {
+        );
+  const release = ({ identity }: Field, from: SqlPath): Statement =>
+    identity ? alterColumn("DROP IDENTITY") : run(`DROP SEQUENCE ${quotePath(from)}`);
+  const catchUp = (): Statement[] => {
+    // A migration must run where the other server cannot be reached.
+    if (table.foreign) return [];
     const [last, isPast] = descends(options) ? [`min(${name})`, "<="] : [`max(${name})`, ">="];
     const condition = `${last} ${isPast} (SELECT last_value FROM ${sequence})`;
-    return run(
-      `SELECT setval(${quoteText(sequence)}, ${last}) FROM ${relation.sql} HAVING ${condition}`,
-    );
+    return [
+      run(
+        `SELECT setval(${quoteText(sequence)}, ${last}) FROM ${relation.sql} HAVING ${condition}`,
+      ),
+    ];
   };
   const numberRows = (): Statement =>
-    statement(
-      `${alterColumn} TYPE ${typeSql(storedType(field.type), side.schema)} USING nextval(${quoteText(sequence)})`,
-      {
-        hazards: rewritesTable(
-          table,
-          "On a large table, add a plain column and fill it in batches.",
-        ),
-        subject,
-      },
+    alterColumn(
+      `TYPE ${typeSql(storedType(field.type), side.schema)} USING nextval(${quoteText(sequence)})`,
+      rewritesTable(table, "On a large table, add a plain column and fill it in batches."),
     );
 
   const create = (build: Build): Statement[] => {
     if (!existingTable(change, table)) return [attach()];
     const isEmpty = build.creates(column.id) && !change.hintOf(column.id)?.backfill;
-    return [attach(), isEmpty ? numberRows() : catchUp()];
+    return [attach(), ...(isEmpty && !table.foreign ? [numberRows()] : catchUp())];
   };
   const alter = (): Statement[] => {
     const old = change.before.columns.get(column.id)?.field ?? field;
-    const afterUsing = change.hintOf(column.id)?.using ? [catchUp()] : [];
+    const afterUsing = change.hintOf(column.id)?.using ? catchUp() : [];
     if ((old.identity === undefined) !== (field.identity === undefined)) {
       const aside = { ...path, name: hashedName(path.name, id) };
       return [
@@ -136,8 +137,8 @@ export function counterObjects(relation: TableRelation, column: Column): Databas
         run(
           `SELECT setval(${quoteText(sequence)}, last_value, is_called) FROM ${quotePath(aside)}`,
         ),
-        run(old.identity ? `${alterColumn} DROP IDENTITY` : `DROP SEQUENCE ${quotePath(aside)}`),
-        catchUp(),
+        release(old, aside),
+        ...catchUp(),
       ];
     }
     // PostgreSQL itself gives an identity's sequence the column's new type.
@@ -147,7 +148,7 @@ export function counterObjects(relation: TableRelation, column: Column): Databas
       options,
     );
     return [
-      ...(old.identity === field.identity ? [] : [run(`${alterColumn} SET ${modeSql(field)}`)]),
+      ...(old.identity === field.identity ? [] : [alterColumn(`SET ${modeSql(field)}`)]),
       ...(changes ? [run(`ALTER SEQUENCE ${sequence} ${changes}`)] : []),
       ...afterUsing,
     ];
@@ -162,9 +163,7 @@ export function counterObjects(relation: TableRelation, column: Column): Databas
       place: { label: "SEQUENCE", path, namespaces: ["relation"], parent: relation },
       create,
       alter,
-      drop: () => [
-        run(field.identity ? `${alterColumn} DROP IDENTITY` : `DROP SEQUENCE ${sequence}`),
-      ],
+      drop: () => [release(field, path)],
     },
   ];
 }

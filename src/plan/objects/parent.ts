@@ -18,7 +18,7 @@ export function boundsSql(bounds: string | undefined): string {
   return bounds === undefined ? "DEFAULT" : `FOR VALUES ${trimSql(bounds)}`;
 }
 
-/** Only a table that changes parents has this object. Any other is made and dropped attached. */
+/** Only a table that is detached meanwhile has this object. Any other is made and dropped attached. */
 export function parentObjects(relation: TableRelation): DatabaseObject[] {
   const { change, side, id, table } = relation;
   const parents = parentsOf(table).flatMap((name) => side.schema.tables.get(name) ?? []);
@@ -78,7 +78,10 @@ export function releasePartition(
   ];
 }
 
-/** A child that once had a column or rule of its own keeps it when the parent drops it. */
+/**
+ * A child that once had a column or rule of its own keeps it when the parent drops it. No schema
+ * tells whether it did, and it can go only after the parent's, so it is no dependant of that.
+ */
 export function dropFromChildren(
   { change, side, table }: TableRelation,
   locate: Locate,

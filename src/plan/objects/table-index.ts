@@ -43,6 +43,7 @@ export function indexObjects(relation: Relation, index: Index): DatabaseObject[]
     return statement(sql, {
       hazards: hazardsOf(relation, index, build.restores(id), concurrently),
       subject,
+      letsReadsPass: true,
     });
   };
   const dropConcurrently = (locate: Locate): Statement =>

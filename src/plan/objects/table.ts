@@ -3,9 +3,10 @@ import { compareText, sqlNameOf, sqlPathOf } from "../../schema/names";
 import type { Table } from "../../schema/schema";
 import { quoteName, quotePath } from "../../schema/sql-quote";
 import { renderKey } from "../../schema/sql-text";
-import { ancestorsOf, parentsOf } from "../../schema/table-parts";
+import { ancestorsOf, isCounter, parentsOf } from "../../schema/table-parts";
 import type { Change } from "../change";
 import { breaksCode, losesData, rewritesTable, tableLabel } from "../hazards";
+import type { Id } from "../identity";
 import { probe, tableSql } from "../probes";
 import type { Side } from "../side";
 import type { Hazard, Statement } from "../statement";
@@ -58,9 +59,7 @@ export function tableObjects(change: Change, side: Side, table: Table): Database
     follows: [
       ...parents,
       ...columns.flatMap(({ kind, needs }) =>
-        kind.endsWith("column")
-          ? needs.filter((need) => !need.startsWith(`${id} column `) && need !== id)
-          : [],
+        kind === "column" || kind === "generated-column" ? needs.filter((need) => need !== id) : [],
       ),
     ],
     definition: server,
@@ -160,13 +159,20 @@ function alterTable({ change, id, label, sql, table }: TableRelation): Statement
   return [...statements, alter(table.unlogged ? "SET UNLOGGED" : "SET LOGGED", hazards)];
 }
 
-function dropHazards(change: Change, id: string, table: Table): Hazard[] {
+function dropHazards(change: Change, id: Id, table: Table): Hazard[] {
   const label = tableLabel(table);
   const breaks = breaksCode(
     `Code that uses ${label} fails.`,
     "Deploy code that does without it first.",
   );
-  if (table.foreign) return change.after.tables.has(id) ? [] : [breaks];
+  if (table.foreign) {
+    if (!change.after.tables.has(id)) return [breaks];
+    const restart = losesData(
+      `The foreign table ${label} is made anew, so its sequences start again.`,
+      "Set them with setval in a SQL migration.",
+    );
+    return table.fields.some(isCounter) ? [restart] : [];
+  }
   const rows = probe(
     `SELECT count(*) FROM ONLY ${tableSql(table)}`,
     (n, s) => `drops ${n} row${s}`,

@@ -31,7 +31,7 @@ export function triggerObject(relation: Relation, trigger: Trigger): DatabaseObj
     create: () => [
       statement(
         `CREATE ${prefix} ${quoteName(name)} ${definitionSql(trigger, relation.sql, sqlWriter(side.schema, table))}`,
-        { subject },
+        { subject, letsReadsPass: true },
       ),
     ],
     drop: (locate) => [

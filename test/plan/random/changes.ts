@@ -1,24 +1,17 @@
-// The random changes. One that would leave the models with an error is passed over.
-import { readModels } from "../../../src/models/read-models";
+// The random changes to tables, columns, types and views.
+import { allColumns, type Column, type Design, familyOf, type Model } from "./design";
 import {
-  allColumns,
-  byId,
-  type Column,
-  type Design,
-  familyOf,
-  type Model,
-  modelWith,
-  sqlName,
-} from "./design";
-import { printDesign } from "./print";
+  type Change,
+  COLUMNS,
+  MEMBERS,
+  rename,
+  type Scene,
+  TABLES,
+  toggle,
+  TYPES,
+  VIEWS,
+} from "./scene";
 
-// Few names, so that they often pass from one object to another.
-const LONG = "a-name-that-is-long-enough-to-be-cut";
-const TABLES = ["a", "b", "a-b", "user", "größe", LONG, "x.a", "x.b", "y.a", "kind"];
-const COLUMNS = ["id", "b", "c", "b-c", "order", "名前", `${LONG}-1`, `${LONG}-2`];
-const MEMBERS = ["i", "j", "k", "a", "b-pkey", "a-id-seq", "a-b-c-key", "select"];
-const TYPES = ["kind", "state", "a", "x.kind"];
-const VIEWS = ["v", "w", "b", "x.v"];
 const NUMBERS = [
   ":smallint",
   ":integer",
@@ -29,7 +22,7 @@ const NUMBERS = [
   "[:numeric 8 2]",
   ":real",
 ];
-const TEXTS = [":text", "[:varchar 9]", "[:varchar 20]"];
+const TEXTS = [":text", "[:varchar 9]", "[:varchar 20]", '[:raw "citext"]'];
 const EXTRA_CHOICES = ["4", "it's", "a\\b", "é"];
 const TRAITS = [
   "timestamps",
@@ -41,9 +34,13 @@ const TRAITS = [
   "schemaless",
 ];
 const MEMBER_KINDS = [
-  ...["plain", "unique", "partial", "expression", "concurrent"].map((kind) => `index ${kind}`),
-  ...["unique", "primary", "check", "unchecked", "exclude"].map((kind) => `constraint ${kind}`),
-  "trigger update",
+  ...["plain", "unique", "partial", "expression", "concurrent", "covering", "trigram"].map(
+    (kind) => `index ${kind}`,
+  ),
+  ...["unique", "primary", "check", "unchecked", "exclude", "covering", "local"].map(
+    (kind) => `constraint ${kind}`,
+  ),
+  ...["update", "conditional", "statement", "constraint"].map((kind) => `trigger ${kind}`),
 ];
 const FLAGS = [
   ["null", "false"],
@@ -55,31 +52,16 @@ const FLAGS = [
   ["comment", '"It\'s \\"text\\""'],
   ["on-delete", ":cascade"],
   ["sql-name", '"Odd \\"Name\\""'],
+  ["example", "1"],
 ];
 const NUMBER_FLAGS = [
   ["identity", ":always"],
   ["identity", ":by-default"],
   ["default", "call"],
   ["default", "sequence"],
+  ["sequence", "{:increment 2 :cache 3}"],
+  ["sequence", '{:sql-name "Odd Counter"}'],
 ];
-
-interface Scene {
-  design: Design;
-  pick: <Item>(items: Item[]) => Item;
-  model: Model;
-  column: Column;
-}
-
-function toggle(options: Column["options"], [key, value]: string[]) {
-  options[key] = options[key] === value ? undefined : value;
-}
-
-/** Takes a name, and gives its own to whichever sibling had that one. */
-function rename(item: { name: string }, name: string, siblings: { name: string }[]) {
-  const holder = siblings.find((sibling) => sibling.name === name);
-  if (holder) holder.name = item.name;
-  item.name = name;
-}
 
 const anyType = ({ design, pick }: Scene) =>
   pick([...NUMBERS, ...TEXTS, ...design.types.flatMap(({ id }) => [id, id])]);
@@ -92,7 +74,7 @@ function newColumn(scene: Scene, options = {}): Column {
   return { id: scene.design.nextId++, name: scene.pick(COLUMNS), type: anyType(scene), options };
 }
 
-function addModel(scene: Scene) {
+export function addModel(scene: Scene) {
   const { design, pick } = scene;
   const columns = [newColumn(scene, { "primary-key": "true" }), newColumn(scene), newColumn(scene)];
   const distinct = [
@@ -110,6 +92,7 @@ function addModel(scene: Scene) {
     columns[0].type = ":integer";
     Object.assign(model, {
       partitionKey: columns[0].id,
+      strategy: pick(["list", "list", "range", "hash"]),
       child: { name: `part-${model.id}`, variant: 0 },
     });
   }
@@ -156,7 +139,7 @@ function changeEnum({ design, pick }: Scene) {
   }
 }
 
-const CHANGES: ((scene: Scene) => unknown)[] = [
+export const CHANGES: Change[] = [
   addModel,
   addForeignKey,
   addForeignKey,
@@ -194,6 +177,9 @@ const CHANGES: ((scene: Scene) => unknown)[] = [
       pick([
         ["comment", '"A table"'],
         ["sql-name", '"Odd Table"'],
+        ["sql-schema", '"y"'],
+        ["with", "{:fillfactor 70}"],
+        ["unlogged", "true"],
       ]),
     ),
   ({ model }) => model.members.shift(),
@@ -268,7 +254,7 @@ const CHANGES: ((scene: Scene) => unknown)[] = [
   ({ design, pick }) => design.views[0] && rename(pick(design.views), pick(VIEWS), design.views),
   ({ design, pick }) => {
     design.functionVersion++;
-    design.sequence = { name: pick(["tally", "j"]), increment: pick([1, 5]) };
+    design.sequence = { ...design.sequence, name: pick(["tally", "j"]), increment: pick([1, 5]) };
   },
   ({ model, pick }) =>
     (model.child = { name: `${pick(["part", "piece"])}-${model.id}`, variant: pick([0, 1, 2, 3]) }),
@@ -280,96 +266,3 @@ const CHANGES: ((scene: Scene) => unknown)[] = [
     model.other ??= pick(design.models).id;
   },
 ];
-
-/** Removes what refers to something that is gone, as a user would. */
-function tidy(design: Design) {
-  const has = (id: number | undefined) => modelWith(design, id) !== undefined;
-  const isNumber = (column: Column | undefined) =>
-    column && !column.array && !column.source && familyOf(design, column) === "number";
-  for (const model of design.models) {
-    model.members = model.members.filter(({ columns, targets = [] }) =>
-      [...columns, ...targets].every(has),
-    );
-    // PostgreSQL's support for these depends on its version, and on the type.
-    const isArray = (id: number) => byId(model.columns, id)?.array;
-    model.members = model.members.filter(({ kind, columns }) =>
-      kind === "constraint exclude"
-        ? !model.partitionKey
-        : kind !== "constraint foreign" || !columns.some(isArray),
-    );
-    for (const column of model.columns) {
-      if (typeof column.type === "number" && !byId(design.types, column.type))
-        column.type = ":text";
-      if (!has(column.target) || column.array) column.target = undefined;
-      const canBeGenerated = isNumber({ ...column, source: undefined });
-      if (!canBeGenerated || !isNumber(byId(model.columns, column.source)))
-        column.source = undefined;
-      if (!isNumber(column) && column.options.default !== "literal")
-        column.options.default = undefined;
-    }
-  }
-  design.views = design.views.reduce((views, view) => {
-    const isWhole =
-      byId([...design.models, ...views], view.source) && (!view.column || has(view.column));
-    return isWhole ? [...views, view] : views;
-  }, []);
-}
-
-/** PostgreSQL cannot change a partition key, and `make` says so. */
-function keepsPartitionKeys(before: Design, design: Design) {
-  return design.models.every(({ partitionKey, columns }) => {
-    const key = byId(columns, partitionKey);
-    const old = byId(allColumns(before), partitionKey);
-    return (
-      !partitionKey ||
-      (key?.type === ":integer" && !key.array && !key.source && !(old && key.recreate))
-    );
-  });
-}
-
-/** Something new with the name of something that goes would be the same thing, changed. */
-function reusesName(olds: { id: number; name: string }[], nows: { id: number; name: string }[]) {
-  const gone = olds.filter(({ id }) => !byId(nows, id));
-  return nows.some(
-    (now) =>
-      !byId(olds, now.id) &&
-      gone.some((old) => old.name === now.name || sqlName(old) === sqlName(now)),
-  );
-}
-
-function keepsIdentities(before: Design, design: Design) {
-  const reusesColumn = (old: Model) =>
-    reusesName(old.columns, byId(design.models, old.id)?.columns ?? []);
-  return (
-    !reusesName(before.models, design.models) &&
-    !reusesName(before.types, design.types) &&
-    !before.models.some(reusesColumn)
-  );
-}
-
-/** Each change is a list of numbers: the first picks its kind, and the rest what it works on. */
-export function changed(before: Design, changes: number[][]) {
-  let design = structuredClone(before);
-  for (const column of allColumns(design)) column.recreate = undefined;
-  for (const type of design.types) type.renamedChoices = undefined;
-
-  for (const numbers of changes) {
-    let turn = 0;
-    const pick = <Item>(items: Item[]) =>
-      items[(numbers[turn % numbers.length] + Math.floor(turn++ / numbers.length)) % items.length];
-    const draft = structuredClone(design);
-    const change = draft.models.length < 2 ? addModel : pick(CHANGES);
-    const model = pick(draft.models);
-    change({ design: draft, pick, model, column: pick(model?.columns ?? []) });
-    tidy(draft);
-    const hasTraits = draft.models.some(({ traits }) => traits.length > 0);
-    // Traits make foreign keys, which PostgreSQL cannot check between some arrays.
-    if (hasTraits && allColumns(draft).some(({ array }) => array)) continue;
-    const isSound =
-      draft.models.every(({ columns }) => columns.length > 0) &&
-      keepsPartitionKeys(before, draft) &&
-      keepsIdentities(before, draft);
-    if (isSound && readModels(printDesign(before, draft)).problems.length === 0) design = draft;
-  }
-  return design;
-}

@@ -1,43 +1,66 @@
 // A schema for random changes. Its objects refer to each other by number, so that a change of
 // name is one assignment, and the test knows which column became which without asking the product.
 
-export interface Column {
-  id: number;
+export type Options = Record<string, string | undefined>;
+
+export interface Named {
   name: string;
+  /** Its name in SQL by the naming rules. */
+  ruled?: string;
+  options?: Options;
+}
+
+export interface Column extends Named {
+  id: number;
   /** EDN, or the number of an enum or domain. */
   type: string | number;
   array?: boolean;
-  options: Record<string, string | undefined>;
+  options: Options;
   target?: number;
   /** The column that its check or its generated value reads. */
   checks?: number;
   source?: number;
   recreate?: boolean;
+  /** The model that `:extends` its table declares it. */
+  inSubtype?: boolean;
+  /** It leaves its type to its foreign key or example, where that gives the same. */
+  infersType?: boolean;
+  /** The value of an option for its wrapper. */
+  remote?: string;
 }
 
-export interface Member {
+export interface Member extends Named {
   id: number;
-  name: string;
   kind: string;
   columns: number[];
   targets?: number[];
 }
 
-export interface Model {
+export interface Model extends Named {
   id: number;
-  name: string;
   columns: Column[];
   members: Member[];
-  options: Record<string, string | undefined>;
+  options: Options;
   traits: string[];
   other?: number;
-  child?: { name: string; variant: number };
+  child?: { name: string; variant: number; override?: number };
   partitionKey?: number;
+  strategy?: string;
+  subtype?: string;
+  server?: number;
+  remote?: string;
 }
 
-export interface UserType {
+/** None is ever reached: there is no user mapping, and no file is read. */
+export interface Server extends Named {
   id: number;
-  name: string;
+  wrapper: "file-fdw" | "postgres-fdw";
+  options: Options;
+  remote?: string;
+}
+
+export interface UserType extends Named {
+  id: number;
   /** An enum always has "1", "2" and "3", which are the values in every column. */
   choices?: string[];
   base?: string;
@@ -46,12 +69,13 @@ export interface UserType {
   renamedChoices?: Record<string, string>;
 }
 
-export interface View {
+export interface View extends Named {
   id: number;
-  name: string;
   source: number;
   column?: number;
   materialized: boolean;
+  /** An index if it is materialized, and else a trigger. */
+  hasMember?: boolean;
 }
 
 export interface Design {
@@ -59,7 +83,13 @@ export interface Design {
   types: UserType[];
   views: View[];
   functionVersion: number;
-  sequence: { name: string; increment: number };
+  routine: Named;
+  sequence: Named & { increment: number; owner?: number };
+  servers: Server[];
+  /** The schema of each, beyond those that are there because something needs them. */
+  extensions: Options;
+  schemas: Options;
+  naming: Options;
   nextId: number;
 }
 
@@ -69,6 +99,11 @@ export const EMPTY_DESIGN: Design = {
   views: [],
   functionVersion: 0,
   sequence: { name: "tally", increment: 1 },
+  routine: { name: "one" },
+  servers: [],
+  extensions: {},
+  schemas: {},
+  naming: {},
   nextId: 1,
 };
 
@@ -86,8 +121,11 @@ export function familyOf(design: Design, column: Column) {
   return /text|char/.test(type?.base ?? String(column.type)) ? "text" : "number";
 }
 
-export function sqlName({ name, options }: { name: string; options?: Column["options"] }) {
-  const parts = name.replaceAll("-", "_").split(".");
-  if (options?.["sql-name"]) parts.splice(-1, 1, JSON.parse(options["sql-name"]));
+export function sqlName({ name, ruled, options = {} }: Named) {
+  const [local, schema] = name.replaceAll("-", "_").split(".").reverse();
+  const parts = [
+    options["sql-schema"] ? JSON.parse(options["sql-schema"]) : schema,
+    options["sql-name"] ? JSON.parse(options["sql-name"]) : (ruled ?? local),
+  ].filter(Boolean);
   return parts.map((part) => `"${part.replaceAll('"', '""')}"`).join(".");
 }

@@ -5,15 +5,15 @@ import { toName } from "../../../src/schema/names";
 import { EMPTY_SCHEMA } from "../../../src/schema/schema";
 import { catalogOf } from "../../support/catalog";
 import { backward, forward, generate, run } from "../../support/engine";
-import { changed } from "./changes";
 import { allColumns, EMPTY_DESIGN } from "./design";
-import { printDesign } from "./print";
+import { changed } from "./evolve";
+import { printDesign } from "./print-design";
 import { carriedValues, dropsNothing, emptyTables, fillTables, rowsCanStay } from "./rows";
 
 const change = fc.array(fc.noBias(fc.nat(9999)), { minLength: 8, maxLength: 8 });
 const changes = (maxLength: number) =>
   fc.noBias(fc.array(fc.noShrink(change), { maxLength, size: "max" }));
-export const sequence = fc.tuple(changes(60), changes(12), changes(12), changes(4));
+export const sequence = fc.tuple(changes(90), changes(18), changes(18), changes(6));
 
 async function freshCatalog(client: pg.Client, models: string) {
   const { statements } = forward(generate(EMPTY_SCHEMA, models));

@@ -1,4 +1,4 @@
-// Writes a design as a models file, with the hints that lead to it from the one before.
+// Writes columns, members and types, with the hints that lead to them from the design before.
 import {
   allColumns,
   byId,
@@ -8,23 +8,22 @@ import {
   type Member,
   type Model,
   modelWith,
-  sqlName,
   type UserType,
 } from "./design";
 
 type Options = Record<string, string | false | undefined>;
 
-function map(options: Options) {
+export function map(options: Options) {
   const entries = Object.entries(options).filter(([, value]) => value);
   return `{${entries.map(([key, value]) => `:${key} ${value}`).join(" ")}}`;
 }
 
-function hint(old: { name: string } | undefined, now: { name: string }, more: Options = {}) {
+export function hint(old: { name: string } | undefined, now: { name: string }, more: Options = {}) {
   const text = map({ "renamed-from": old && old.name !== now.name && `:${old.name}`, ...more });
   return text !== "{}" && text;
 }
 
-const vector = (items: string[]) => items.length > 0 && `[${items.join("\n  ")}]`;
+export const vector = (items: string[]) => items.length > 0 && `[${items.join("\n  ")}]`;
 const asText = (column: Column) => `[:cast :${column.name} :text]`;
 const asDigit = (column: Column) =>
   `[:cast [:cast [:cast ${asText(column)} :numeric] :integer] :text]`;
@@ -54,7 +53,7 @@ export function isRecreated(before: Design, old: Column, design: Design, column:
 function columnHint(before: Design, design: Design, model: Model, column: Column) {
   const oldModel = byId(before.models, model.id);
   const old = byId(oldModel?.columns, column.id);
-  if (!oldModel || column.source) return hint(old, column);
+  if (!oldModel || oldModel.server || model.server || column.source) return hint(old, column);
   const recreate = old && isRecreated(before, old, design, column);
   if (old && !recreate) {
     const using = needsUsing(before, old, design, column) && asDigit(column);
@@ -74,12 +73,18 @@ function columnHint(before: Design, design: Design, model: Model, column: Column
   return hint(old, column, { recreate: recreate && "true", backfill });
 }
 
-function printColumn(before: Design, design: Design, model: Model, column: Column) {
+export const literalFor = (design: Design, column: Column) =>
+  column.array ? '"{1}"' : familyOf(design, column) === "number" ? "1" : '"1"';
+
+export function printColumn(before: Design, design: Design, model: Model, column: Column) {
   const type = byId(design.types, column.type);
   const [checked, source] = [column.checks, column.source].map((id) => byId(model.columns, id));
   const targetModel = modelWith(design, column.target);
-  const literal = column.array ? '"{1}"' : familyOf(design, column) === "number" ? "1" : '"1"';
-  const defaults = { literal, call: "[:one]", sequence: `[:nextval "${design.sequence.name}"]` };
+  const defaults = {
+    literal: literalFor(design, column),
+    call: `[:${design.routine.name}]`,
+    sequence: `[:nextval "${design.sequence.name}"]`,
+  };
   const options = map({
     ...column.options,
     default: defaults[column.options.default],
@@ -89,12 +94,22 @@ function printColumn(before: Design, design: Design, model: Model, column: Colum
     "on-delete": targetModel && column.options["on-delete"],
     check: checked && condition(design, checked),
     generated: source && `[:+ :${source.name} 0]`,
+    options:
+      column.remote &&
+      byId(design.servers, model.server)?.wrapper === "postgres-fdw" &&
+      `{:column-name "${column.remote}"}`,
     migrate: columnHint(before, design, model, column),
   });
+  const target = byId(targetModel?.columns, column.target);
+  const given = target
+    ? !target.array && !target.infersType && target.type
+    : column.options.example && ":integer";
+  if (column.infersType && given === column.type && !/serial/.test(String(given)))
+    return `[:${column.name} ${options}]`;
   return `[:${column.name} ${type ? `[:${type.choices ? "enum" : "domain"} :${type.name}]` : column.type} ${options}]`;
 }
 
-function printMember(design: Design, model: Model, member: Member) {
+export function printMember(design: Design, model: Model, member: Member) {
   const columns = member.columns.map((id) => byId(model.columns, id)!);
   const fields = `[${columns.map(({ name }) => `:${name}`).join(" ")}]`;
   const where = condition(design, columns[0]);
@@ -108,6 +123,10 @@ function printMember(design: Design, model: Model, member: Member) {
     "index partial": `:btree {:fields ${fields} :where ${where}}`,
     "index expression": `:btree {:fields [${where} {:field :${columns[0].name} :order :desc}]}`,
     "index concurrent": `:btree {:fields ${fields} :concurrently true}`,
+    "index covering": `:btree {:fields [{:field :${columns[0].name} :nulls :first}] :include ${fields} :with {:fillfactor 80} :unique true :nulls-not-distinct true}`,
+    "index trigram": `:gin {:fields [{:field [:coalesce ${/text|char/.test(String(columns[0].type)) && !columns[0].array ? asText(columns[0]) : '"a"'} "b"] :opclass "${design.extensions["pg-trgm"] ?? "public"}.gin_trgm_ops"}]}`,
+    "constraint covering": `:unique {:fields ${fields} :include [:${columns[0].name}] :with {:fillfactor 80} :nulls-not-distinct true}`,
+    "constraint local": `:check {:check ${where} :no-inherit true}`,
     "constraint unique": `:unique {:fields ${fields}}`,
     "constraint primary": `:primary-key {:fields ${fields}}`,
     "constraint check": `:check {:check ${where} :comment "A check"}`,
@@ -115,11 +134,14 @@ function printMember(design: Design, model: Model, member: Member) {
     "constraint exclude": `:exclude {:using :btree :elements [[:${columns[0].name} "="]]}`,
     "constraint foreign": `:foreign-key {:fields ${fields} :references ${references} :deferrable :deferred}`,
     "trigger update": `:before {:on [:update] :fields ${fields} :execute :pass}`,
+    "trigger conditional": `:after {:on [:insert :update] :when [:is-not :new.${columns[0].name} nil] :execute :pass :args ["a"]}`,
+    "trigger statement": `:after {:on [:insert] :for-each :statement :new-table "added" :execute :pass}`,
+    "trigger constraint": `:after {:on [:update] :constraint true :deferrable :deferred :execute :pass}`,
   }[member.kind];
-  return `[:${member.name} ${rest}]`;
+  return `[:${member.name} ${rest.slice(0, -1)} ${map(member.options ?? {}).slice(1)}]`;
 }
 
-function printType(before: Design, type: UserType) {
+export function printType(before: Design, type: UserType) {
   const old = byId(before.types, type.id);
   const renamed = Object.entries(type.renamedChoices ?? {}).filter(
     ([from, to]) => old?.choices?.includes(from) && type.choices?.includes(to),
@@ -132,86 +154,8 @@ function printType(before: Design, type: UserType) {
       .join(" ")}}`;
   const migrate = hint(old, type, { choices });
   if (type.choices) {
-    return `[:${type.name} :enum ${map({ choices: `[${type.choices.map((value) => JSON.stringify(value)).join(" ")}]`, migrate })}]`;
+    return `[:${type.name} :enum ${map({ ...type.options, choices: `[${type.choices.map((value) => JSON.stringify(value)).join(" ")}]`, migrate })}]`;
   }
   const check = type.limit !== undefined && `[:< [:length [:cast :value :text]] ${type.limit}]`;
-  return `[:${type.name} :domain ${map({ type: type.base, check, migrate })}]`;
-}
-
-function printModel(before: Design, design: Design, model: Model) {
-  const members = (prefix: string) =>
-    vector(
-      model.members
-        .filter(({ kind }) => kind.startsWith(prefix))
-        .map((member) => printMember(design, model, member)),
-    );
-  const other = byId(design.models, model.other) ?? model;
-  const text = model.columns.find(
-    (column) => /text|char/.test(String(column.type)) && !column.array && !column.source,
-  );
-  const traits = model.traits.flatMap(
-    (trait) =>
-      ({
-        actionstamps: `[:actionstamps {:by :${other.name}}]`,
-        "many-to-many": `[:many-to-many {:with :${other.name}}]`,
-        searchable: text ? `[:searchable {:fields [:${text.name}] :language "english"}]` : [],
-        translatable: "[:translatable {:fields [[:label :text]]}]",
-        schemaless: "[:schemaless {:index [:key]}]",
-      })[trait] ?? `:${trait}`,
-  );
-  const key = byId(model.columns, model.partitionKey);
-  const own = `:${model.name} ${map({
-    fields: vector(model.columns.map((column) => printColumn(before, design, model, column))),
-    indexes: members("index"),
-    constraints: members("constraint"),
-    triggers: members("trigger"),
-    types: vector(
-      design.types.filter(({ owner }) => owner === model.id).map((type) => printType(before, type)),
-    ),
-    traits: vector(traits),
-    "partition-by": key && `[:list :${key.name}]`,
-    ...model.options,
-    migrate: hint(byId(before.models, model.id), model),
-  })}`;
-  if (!model.child) return own;
-  const migrate = hint(byId(before.models, model.id)?.child, model.child);
-  const bounds =
-    model.child.variant % 2 === 0 ? ":default" : `"in (1, 2, 3, ${model.child.variant + 3})"`;
-  const child = key
-    ? map({ "partition-of": `:${model.name}`, bounds, migrate })
-    : map({
-        inherits: `[:${model.name}]`,
-        fields: "[[:extra :integer]]",
-        migrate,
-      });
-  return `${own}\n :${model.child.name} ${child}`;
-}
-
-export function printDesign(before: Design, design: Design) {
-  const views = design.views.map((view) => {
-    const source = byId(design.models, view.source) ?? byId(design.views, view.source)!;
-    const column = byId(allColumns(design), view.column);
-    const query = `select ${column ? `${sqlName(column)} as shown` : "*"} from ${sqlName(source)}`;
-    const migrate = hint(byId(before.views, view.id), view);
-    return `:${view.name} ${map({ view: JSON.stringify(query), materialized: view.materialized && "true", migrate })}`;
-  });
-  const free = design.types.filter(({ owner }) => !byId(design.models, owner));
-  const { functionVersion: version, sequence } = design;
-  const usesCall = allColumns(design).some(({ options }) => options.default === "call");
-  const usesSequence = allColumns(design).some(({ options }) => options.default === "sequence");
-  const usesTrigger = design.models.some(({ members }) =>
-    members.some(({ kind }) => kind.startsWith("trigger")),
-  );
-  const functions = [
-    usesCall &&
-      `[:one {:returns ${version % 2 ? ":bigint" : ":integer"} :language :sql :body "select 1 + ${version} * 0"}]`,
-    usesTrigger &&
-      `[:pass {:returns :trigger :language :plpgsql :body "begin return new; end -- ${version}"}]`,
-  ];
-  const top = map({
-    "db/types": vector(free.map((type) => printType(before, type))),
-    "db/functions": vector(functions.filter((one) => one !== false)),
-    "db/sequences": usesSequence && `[[:${sequence.name} {:increment ${sequence.increment}}]]`,
-  }).slice(1, -1);
-  return `{${[top, ...design.models.map((model) => printModel(before, design, model)), ...views].join("\n ")}}`;
+  return `[:${type.name} :domain ${map({ ...type.options, type: type.base, check, migrate })}]`;
 }

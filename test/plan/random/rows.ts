@@ -20,31 +20,36 @@ export async function emptyTables(client: pg.Client) {
 }
 
 export async function fillTables(client: pg.Client, design: Design) {
-  const inserts = design.models.map((model) => {
-    const columns = model.columns.filter(({ source }) => !source);
-    const rows = [0, 1, 2].map((row) =>
-      columns.map(
-        (column) =>
-          `'${column.array ? `{${valueOf(design, column, row)}}` : valueOf(design, column, row)}'`,
-      ),
-    );
-    return `insert into ${sqlName(model)} (${columns.map(sqlName).join()}) overriding system value values (${rows.join("), (")});`;
-  });
+  const inserts = design.models
+    .filter(({ server }) => !server)
+    .map((model) => {
+      const columns = model.columns.filter(({ source }) => !source);
+      const rows = [0, 1, 2].map((row) =>
+        columns.map(
+          (column) =>
+            `'${column.array ? `{${valueOf(design, column, row)}}` : valueOf(design, column, row)}'`,
+        ),
+      );
+      return `insert into ${sqlName(model)} (${columns.map(sqlName).join()}) overriding system value values (${rows.join("), (")});`;
+    });
   await client.query(`set local session_replication_role = replica; ${inserts.join("")}`);
 }
 
 function carriesOver(before: Design, design: Design, column: Column | undefined) {
   const old = byId(allColumns(before), column?.id);
+  if ([before, design].some((side) => modelWith(side, column?.id)?.server)) return false;
   return Boolean(old && column && !column.source && !isRecreated(before, old, design, column));
 }
 
 /** Whether the rows of `before` can meet the foreign keys of `design`. */
 export function rowsCanStay(before: Design, design: Design) {
-  const isFilled = (id: number) => byId(before.models, modelWith(design, id)?.id) !== undefined;
+  const hasRows = (model: number | undefined) =>
+    [before, design].every(({ models }) => byId(models, model) && !byId(models, model)!.server);
+  const isFilled = (id: number) => hasRows(modelWith(design, id)?.id);
   const isPlain = (id: number) => !byId(allColumns(design), id)!.source;
   return design.models.every(
     ({ id, columns, members }) =>
-      !byId(before.models, id) ||
+      !hasRows(id) ||
       (columns.every(({ target }) => !target || (isFilled(target) && isPlain(target))) &&
         members.every(
           ({ targets = [] }) =>
@@ -62,7 +67,11 @@ export function dropsNothing(before: Design, design: Design) {
   );
   return (
     keepsTraits &&
-    allColumns(before).every(({ id }) => carriesOver(before, design, byId(allColumns(design), id)))
+    before.models.every(
+      ({ server, columns }) =>
+        server ||
+        columns.every(({ id }) => carriesOver(before, design, byId(allColumns(design), id))),
+    )
   );
 }
 

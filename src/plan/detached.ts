@@ -1,0 +1,53 @@
+// A partition or child that cannot stay attached through a change is detached meanwhile. All its
+// columns and checks are then its own, so the ordinary rules carry its values over.
+import type { Rename } from "../schema/hints";
+import type { Schema, Table } from "../schema/schema";
+import { typeSql } from "../schema/sql-text";
+import { normalizeSql } from "../schema/sql-tokens";
+import { fieldsOf, parentsOf } from "../schema/table-parts";
+import { type Id, identify } from "./identity";
+
+/** How a table hangs on its parents. Where anything differs that both sides have, it is detached. */
+type Link = ReadonlyMap<string, string>;
+
+export function detachedTables(from: Schema, to: Schema, renames: readonly Rename[]): Set<Id> {
+  const [before, after] = [linksIn(from, renames), linksIn(to, [])];
+  if (before.size + after.size === 0) return new Set();
+  const differs = (id: Id): boolean => {
+    const [old, link] = [before.get(id), after.get(id)];
+    if (!old || !link) return old !== link;
+    return [...link].some(([key, value]) => (old.get(key) ?? value) !== value);
+  };
+  const existing = new Set(tableIds(from, renames));
+  return new Set(tableIds(to, []).filter((id) => existing.has(id) && differs(id)));
+}
+
+function tableIds(schema: Schema, renames: readonly Rename[]): Id[] {
+  const { of } = identify(schema, { renames });
+  return [...schema.tables.keys()].map((name) => of("table", name));
+}
+
+function linksIn(schema: Schema, renames: readonly Rename[]): Map<Id, Link> {
+  const attached = identify(schema, { renames });
+  const idOf = ({ name }: Table): Id => attached.of("table", name);
+  const children = [...schema.tables.values()].filter((table) => parentsOf(table).length > 0);
+  const alone = identify(schema, { renames, detached: new Set(children.map(idOf)) });
+  // A foreign table is made anew on another server.
+  const storageOf = ({ foreign }: Table): unknown =>
+    foreign && [foreign.server, schema.servers.get(foreign.server)?.wrapper];
+
+  const linkOf = (table: Table): Link => {
+    const parents = parentsOf(table).flatMap((name) => schema.tables.get(name) ?? []);
+    const bounds = table.partitionOf && normalizeSql(table.partitionOf.bounds ?? "");
+    // PostgreSQL converts no values in a family that has a foreign table.
+    const isMixed = [table, ...parents].some(({ foreign }) => foreign);
+    // A field may move between a child and its parent.
+    const columns = fieldsOf(schema, table).map(({ name, type }): [Id, string] => [
+      alone.column(table, name),
+      JSON.stringify([attached.column(table, name), isMixed && typeSql(type, schema)]),
+    ]);
+    const ties = JSON.stringify([parents.map(idOf), parents.map(storageOf), bounds]);
+    return new Map([["parents", ties], ...columns]);
+  };
+  return new Map(children.map((table) => [idOf(table), linkOf(table)]));
+}

@@ -1,0 +1,152 @@
+// Applies random changes. One that would leave the models with an error is passed over.
+import { namerFor } from "../../../src/models/expand/naming";
+import { readModels } from "../../../src/models/read-models";
+import { toName } from "../../../src/schema/names";
+import { emptyTable } from "../../../src/schema/schema";
+import { addModel, CHANGES } from "./changes";
+import {
+  allColumns,
+  byId,
+  type Column,
+  type Design,
+  familyOf,
+  type Model,
+  modelWith,
+  sqlName,
+} from "./design";
+import { printDesign } from "./print-design";
+import { SURROUNDING_CHANGES } from "./surroundings";
+
+const ALL_CHANGES = [...CHANGES, ...SURROUNDING_CHANGES];
+
+/** Removes what refers to something that is gone, as a user would. */
+function tidy(design: Design) {
+  const has = (id: number | undefined) => modelWith(design, id) !== undefined;
+  const isNumber = (column: Column | undefined) =>
+    column && !column.array && !column.source && familyOf(design, column) === "number";
+  if (!has(design.sequence.owner)) design.sequence.owner = undefined;
+  for (const model of design.models) {
+    if (!byId(design.servers, model.server)) model.server = undefined;
+    model.members = model.members.filter(({ columns, targets = [] }) =>
+      [...columns, ...targets].every(has),
+    );
+    // PostgreSQL's support for these depends on its version, and on the type.
+    const isArray = (id: number) => byId(model.columns, id)?.array;
+    model.members = model.members.filter(({ kind, columns }) =>
+      kind === "constraint exclude"
+        ? !model.partitionKey
+        : kind !== "constraint foreign" || !columns.some(isArray),
+    );
+    // PostgreSQL refuses these, and the models cannot know a raw type.
+    const isRaw = (id: number) => /raw/.test(String(byId(allColumns(design), id)?.type));
+    const isInFamily = model.partitionKey ?? model.server;
+    model.members = model.members.filter(({ kind, columns, targets }) =>
+      targets
+        ? ![...columns, ...targets].some(isRaw)
+        : !(isInFamily && /statement|trigger constraint|local/.test(kind)),
+    );
+    if (model.partitionKey) Object.assign(model.options, { unlogged: undefined, with: undefined });
+    for (const column of model.columns) {
+      if (column.target && isRaw(column.id) !== isRaw(column.target)) column.target = undefined;
+      if (typeof column.type === "number" && !byId(design.types, column.type))
+        column.type = ":text";
+      if (!column.source) column.options.virtual = undefined;
+      if (!/serial/.test(String(column.type)) && !column.options.identity)
+        column.options.sequence = undefined;
+      if (!has(column.target) || column.array) column.target = undefined;
+      const canBeGenerated = isNumber({ ...column, source: undefined });
+      if (!canBeGenerated || !isNumber(byId(model.columns, column.source)))
+        column.source = undefined;
+      if (!isNumber(column) && column.options.default !== "literal")
+        column.options.default = undefined;
+    }
+  }
+  design.views = design.views.reduce((views, view) => {
+    const isWhole =
+      byId([...design.models, ...views], view.source) && (!view.column || has(view.column));
+    return isWhole ? [...views, view] : views;
+  }, []);
+  // A materialized view would read the foreign table.
+  const isForeign = (id: number): boolean =>
+    byId(design.views, id)
+      ? isForeign(byId(design.views, id)!.source)
+      : Boolean(byId(design.models, id)!.server);
+  for (const view of design.views) view.materialized &&= !isForeign(view.source);
+  applyNaming(design);
+}
+
+function applyNaming({ naming, models, views }: Design) {
+  const word = (key: string) => naming[key]?.replace(/[:"]/g, "");
+  const namer = namerFor({
+    plural: naming.plural ? true : undefined,
+    tableCase: word("table-case"),
+    tablePrefix: word("table-prefix"),
+    fieldCase: word("field-case"),
+    fieldPrefix: word("field-prefix"),
+  });
+  for (const view of views) view.ruled = namer.view({ name: toName(view.name) }).sqlName;
+  for (const model of models) {
+    model.ruled = namer.table(emptyTable(toName(model.name))).sqlName;
+    for (const column of model.columns)
+      column.ruled = namer.field({ name: toName(column.name) }).sqlName;
+  }
+}
+
+/** PostgreSQL cannot change a partition key, and `make` says so. */
+function keepsPartitionKeys(before: Design, design: Design) {
+  return design.models.every(({ partitionKey, columns }) => {
+    const key = byId(columns, partitionKey);
+    const old = byId(allColumns(before), partitionKey);
+    return (
+      !partitionKey ||
+      (key?.type === ":integer" && !key.array && !key.source && !(old && key.recreate))
+    );
+  });
+}
+
+/** Something new with the name of something that goes would be the same thing, changed. */
+function reusesName(olds: { id: number; name: string }[], nows: { id: number; name: string }[]) {
+  const gone = olds.filter(({ id }) => !byId(nows, id));
+  return nows.some(
+    (now) =>
+      !byId(olds, now.id) &&
+      gone.some((old) => old.name === now.name || sqlName(old) === sqlName(now)),
+  );
+}
+
+function keepsIdentities(before: Design, design: Design) {
+  const reusesColumn = (old: Model) =>
+    reusesName(old.columns, byId(design.models, old.id)?.columns ?? []);
+  return (
+    !reusesName(before.models, design.models) &&
+    !reusesName(before.types, design.types) &&
+    !before.models.some(reusesColumn)
+  );
+}
+
+/** Each change is a list of numbers: the first picks its kind, and the rest what it works on. */
+export function changed(before: Design, changes: number[][]) {
+  let design = structuredClone(before);
+  for (const column of allColumns(design)) column.recreate = undefined;
+  for (const type of design.types) type.renamedChoices = undefined;
+
+  for (const numbers of changes) {
+    let turn = 0;
+    const pick = <Item>(items: Item[]) =>
+      items[(numbers[turn % numbers.length] + Math.floor(turn++ / numbers.length)) % items.length];
+    const draft = structuredClone(design);
+    const change = draft.models.length < 2 ? addModel : pick(ALL_CHANGES);
+    const model = pick(draft.models);
+    change({ design: draft, pick, model, column: pick(model?.columns ?? []) });
+    tidy(draft);
+    const hasTraits = draft.models.some(({ traits }) => traits.length > 0);
+    // Traits make foreign keys, which PostgreSQL cannot check between some arrays.
+    if (hasTraits && allColumns(draft).some(({ array }) => array)) continue;
+    const isSound =
+      draft.models.every(({ columns }) => columns.length > 0) &&
+      keepsPartitionKeys(before, draft) &&
+      keepsIdentities(before, draft);
+    if (isSound && readModels(printDesign(before, draft)).problems.length === 0) design = draft;
+  }
+  return design;
+}
