@@ -132,6 +132,7 @@ test("a named connection takes its password and its URL from variables", () => {
   const { target } = named("dev");
   expect(target.kind === "server" && target.secrets().password).toBe("pw");
   expect(() => named("stage")).toThrow("STAGE_URL is not set");
+  expect(() => named("postgres://a:pw@db")).toThrow(/^Expected the name of a connection. [^@]*$/);
   expect(() => named("prd")).toThrow("Did you mean prod?");
 });
 
@@ -194,4 +195,14 @@ test("a Windows path whose backslash makes an escape is refused", () => {
   expect(readSettings('{:models "db\\tables.edn"}').problems).toMatchObject([
     { message: expect.stringContaining("Write a path with /") },
   ]);
+});
+
+test("a new connection replaces only one of the very same name", () => {
+  const before = '{:connections {:my-db {:url "postgres://a"}}}';
+  const after = (name: string) =>
+    readSettings(
+      addConnection(before, { name, url: "postgres://b", protected: false }).text,
+    ).settings.connections.map(({ url }) => url);
+  expect(after("my_db")).toEqual(["postgres://a", "postgres://b"]);
+  expect(after("my-db")).toEqual(["postgres://b"]);
 });

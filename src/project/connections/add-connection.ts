@@ -1,8 +1,8 @@
 import * as build from "../../edn/build";
 import { applyTextEdits, insertion } from "../../edn/edit";
-import { setEntry } from "../../edn/edit-insert";
+import { appendItem, replaceNode, setEntry } from "../../edn/edit-insert";
 import { lineEndingOf } from "../../edn/edit-layout";
-import { type TextEdit, valueAt } from "../../edn/node";
+import { entriesOf, type TextEdit, valueAt } from "../../edn/node";
 import { parse } from "../../edn/parse";
 import { printFlat } from "../../edn/print";
 import { placeProblems, ProjectError, throwOnErrors } from "../project-error";
@@ -42,7 +42,15 @@ function editsAdding(text: string, { name, url, ...flags }: NewConnection): Text
   const document = parse(text);
   const [settings] = document.forms;
   const connections = valueAt(settings, "connections");
-  if (connections?.kind === "map") return setEntry(document, connections, name, value);
+  if (connections?.kind === "map") {
+    // Here `-` and `_` differ, which they do not to `setEntry`.
+    const old = entriesOf(connections).find(
+      ({ key }) => key.kind === "keyword" && key.name === name,
+    );
+    return old?.value
+      ? replaceNode(document, old.value, value)
+      : appendItem(document, connections, `:${name} ${value}`);
+  }
   const all = `{:${name} ${value}}`;
   if (settings?.kind === "map") return setEntry(document, settings, "connections", all);
   const lineEnd = lineEndingOf(text);

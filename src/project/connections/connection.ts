@@ -74,6 +74,10 @@ export function refuseIfProtected(connection: Connection, command: string): void
 function namedConnection({ settings }: Project, name: string): NamedConnection {
   const found = settings.connections.find((connection) => connection.name === name);
   if (found) return found;
+  // A URL given here by mistake must not be repeated, since it may hold a password.
+  if (/[:=@]./.test(name.slice(1))) {
+    throw new ProjectError("Expected the name of a connection. Give a URL with --url.");
+  }
   const names = settings.connections.map((connection) => connection.name);
   throw new ProjectError(
     `${SETTINGS_FILE} has no connection named ${name}. ${suggestName(name, names)}`,
