@@ -12,6 +12,7 @@ import type { Change } from "./change";
 import { conversionGuard } from "./conversion-guard";
 import { blocksReads, canFail, columnLabel, losesData, rewritesTable } from "./hazards";
 import { hintColumns, hintSql } from "./hint-sql";
+import type { Id } from "./identity";
 import { rowTypesMentioned } from "./mentions";
 import { clauses, type Locate, statement } from "./objects/database-object";
 import { probe, tableSql } from "./probes";
@@ -58,6 +59,10 @@ export function typePairOf(change: Change, old: Column, column: Column): TypePai
   };
 }
 
+export function conversionId(table: Id): Id {
+  return `conversion of ${table}`;
+}
+
 export function conversionSteps(change: Change, columns: readonly Column[]): DataStep[] {
   const byTable = new Map<Table, Column[]>();
   for (const column of columns)
@@ -65,7 +70,7 @@ export function conversionSteps(change: Change, columns: readonly Column[]): Dat
 
   return [...byTable].map(([table, group]) => ({
     kind: "conversion",
-    id: `conversion of ${change.after.of("table", table.name)}`,
+    id: conversionId(change.after.of("table", table.name)),
     provides: group.map(({ id }) => id),
     needs: group.flatMap((column) => {
       const using = change.hintOf(column.id)?.using;

@@ -4,7 +4,7 @@ import type { Rename } from "../schema/hints";
 import type { Schema, Table } from "../schema/schema";
 import { typeSql } from "../schema/sql-text";
 import { normalizeSql } from "../schema/sql-tokens";
-import { fieldsOf, parentsOf } from "../schema/table-parts";
+import { ancestorsOf, fieldsOf, parentsOf } from "../schema/table-parts";
 import { type Id, identify } from "./identity";
 
 /** How a table hangs on its parents. Where anything differs that both sides have, it is detached. */
@@ -20,6 +20,11 @@ export function detachedTables(from: Schema, to: Schema, renames: readonly Renam
   };
   const existing = new Set(tableIds(from, renames));
   return new Set(tableIds(to, []).filter((id) => existing.has(id) && differs(id)));
+}
+
+/** Whether it is foreign or has a foreign ancestor. PostgreSQL converts no values through such a tie. */
+export function isInMixedFamily(schema: Schema, table: Table): boolean {
+  return [table, ...ancestorsOf(schema, table)].some(({ foreign }) => foreign);
 }
 
 function tableIds(schema: Schema, renames: readonly Rename[]): Id[] {
@@ -39,8 +44,7 @@ function linksIn(schema: Schema, renames: readonly Rename[]): Map<Id, Link> {
   const linkOf = (table: Table): Link => {
     const parents = parentsOf(table).flatMap((name) => schema.tables.get(name) ?? []);
     const bounds = table.partitionOf && normalizeSql(table.partitionOf.bounds ?? "");
-    // PostgreSQL converts no values in a family that has a foreign table.
-    const isMixed = [table, ...parents].some(({ foreign }) => foreign);
+    const isMixed = isInMixedFamily(schema, table);
     // A field may move between a child and its parent.
     const columns = fieldsOf(schema, table).map(({ name, type }): [Id, string] => [
       alone.column(table, name),

@@ -5,6 +5,8 @@ import { quoteName, quotePath } from "../../schema/sql-quote";
 import { renderKey } from "../../schema/sql-text";
 import { ancestorsOf, isCounter, parentsOf } from "../../schema/table-parts";
 import type { Change } from "../change";
+import { conversionId } from "../conversions";
+import { isInMixedFamily } from "../detached";
 import { breaksCode, losesData, rewritesTable, tableLabel } from "../hazards";
 import type { Id } from "../identity";
 import { probe, tableSql } from "../probes";
@@ -58,6 +60,7 @@ export function tableObjects(change: Change, side: Side, table: Table): Database
     ],
     follows: [
       ...parents,
+      ...inheritedConversions(relation),
       ...columns.flatMap(({ kind, needs }) =>
         kind === "column" || kind === "generated-column" ? needs.filter((need) => need !== id) : [],
       ),
@@ -89,6 +92,12 @@ export function tableObjects(change: Change, side: Side, table: Table): Database
     ...byName(table.indexes).flatMap((index) => indexObjects(relation, index)),
     ...byName(table.triggers).map((trigger) => triggerObject(relation, trigger)),
   ];
+}
+
+/** A new child waits for the conversions of its parent that could not pass on to it. */
+function inheritedConversions({ side, table }: TableRelation): Id[] {
+  if (!isInMixedFamily(side.schema, table)) return [];
+  return ancestorsOf(side.schema, table).map(({ name }) => conversionId(side.of("table", name)));
 }
 
 /** A table keeps the checks of its parents when it is detached, and needs them to be attached. */

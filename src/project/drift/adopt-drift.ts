@@ -43,7 +43,6 @@ export async function adoptDrift(
   for (let count = Infinity; waiting.length < count;) {
     count = waiting.length;
     waiting = waiting.filter((adoption) => {
-      if (adoption.refusal) return reasons.set(adoption, adoption.refusal);
       const result = applyModelEdits(
         file,
         adoption.edits.flatMap((edit) => fitted(edit, file)),

@@ -2,6 +2,7 @@
 import { type Node, isCollection } from "../../edn/node";
 import { printFlat } from "../../edn/print";
 import type { Definitions } from "../../models/definition";
+import type { Owner } from "../../models/finding";
 import type { Address, MemberKind, ModelEdit } from "../../models/model-edit";
 import { layOut, printDeclaration, printModel } from "../../models/print-models";
 import { type Name, type Named, sqlPathOf, toKeyword } from "../../schema/names";
@@ -13,8 +14,6 @@ export interface Adoption {
   /** Such as `field book.title`. */
   readonly subject: string;
   readonly edits: readonly ModelEdit[];
-  /** Why there is no edit for it. */
-  readonly refusal?: string;
 }
 
 const TOP_LEVEL = [
@@ -56,9 +55,6 @@ export function adoptions(before: Schema, after: Schema, exactNames: boolean): A
       const [was, is] = [old, now].map((one) => one && printDeclaration(kind, one));
       if (!old) {
         if (now && is) declarations.push({ kind, name: toKeyword(now.name), form: layOut(is, 0) });
-      } else if (kind === "schema" || kind === "extension") {
-        const refusal = is ? `Make it ${printFlat(is)}.` : `Remove it from :db/${list}.`;
-        others.push({ subject: `${kind} ${toKeyword(old.name)}`, edits: [], refusal });
       } else others.push(revision({ kind, name: old.name }, was, is));
     }
   }
@@ -84,13 +80,14 @@ export function adoptions(before: Schema, after: Schema, exactNames: boolean): A
   const subject = declarations.map(({ kind, name }) => `${kind} ${name}`).join(", ");
   const declared: Adoption[] =
     declarations.length > 0 ? [{ subject, edits: [{ kind: "declare", declarations }] }] : [];
-  const removes = ({ edits }: Adoption): boolean => edits[0]?.kind === "remove";
+  const removes = ({ edits }: Adoption): boolean =>
+    edits[0]?.kind === "remove" || edits[0]?.kind === "unlist";
   // Removing takes dependants along, so it waits until they have been pointed elsewhere.
   return [
     ...declared,
     ...others.filter((one) => !removes(one)),
     ...others.filter(removes).reverse(),
-  ].filter(({ edits, refusal }) => edits.length > 0 || refusal);
+  ].filter(({ edits }) => edits.length > 0);
 }
 
 function memberAdoptions(
@@ -134,9 +131,13 @@ function memberAdoptions(
   ];
 }
 
-function revision(target: Address, before: Node | undefined, after: Node | undefined): Adoption {
+function revision(target: Owner, before: Node | undefined, after: Node | undefined): Adoption {
   const subject = subjectOf(target);
-  if (!before || !after) return { subject, edits: [{ kind: "remove", target }] };
+  if (!before || !after)
+    return {
+      subject,
+      edits: [hasAddress(target) ? { kind: "remove", target } : { kind: "unlist", target }],
+    };
   const [old, now] =
     target.kind === "model"
       ? [modelParts(before), modelParts(after)]
@@ -158,12 +159,16 @@ function revision(target: Address, before: Node | undefined, after: Node | undef
         .filter((option) => !now.options.has(option))
         .reverse()
         .map(set),
-      ...(now.second !== undefined && now.second !== old.second
+      ...(now.second !== undefined && now.second !== old.second && hasAddress(target)
         ? [{ kind: "set-type", target, type: now.second } as const]
         : []),
       ...changed.filter((option) => now.options.has(option)).map(set),
     ],
   };
+}
+
+function hasAddress(owner: Owner): owner is Address {
+  return owner.kind !== "schema" && owner.kind !== "extension";
 }
 
 interface Parts {
@@ -199,7 +204,7 @@ function optionsIn(map: Node | undefined): Map<string, string> {
   );
 }
 
-function subjectOf(address: Address): string {
+function subjectOf(address: Owner): string {
   const path: Name[] = "model" in address ? [address.model, address.name] : [address.name];
   return `${address.kind} ${path.map(toKeyword).join("/")}`;
 }

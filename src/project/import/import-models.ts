@@ -11,7 +11,7 @@ import { printModels } from "../../models/print-models";
 import { readModels } from "../../models/read-models";
 import { EMPTY_SCHEMA, type Schema } from "../../schema/schema";
 import type { Connection } from "../connections/connection";
-import { writeTextFile } from "../files/text-file";
+import { readTextFile, writeTextFile } from "../files/text-file";
 import { listMigrationFiles, newMigrationFile } from "../history/migration-files";
 import { migrationText } from "../make/migration-text";
 import { pendingChanges } from "../make/pending-changes";
@@ -45,7 +45,7 @@ export interface Imported {
   readonly problems: readonly FileProblem[];
 }
 
-/** Writes the models file and a first migration. It changes no database, and replaces no file. */
+/** Writes the models file and a first migration. It changes no database, and replaces no models. */
 export async function importModels(
   project: Project,
   source: ImportSource,
@@ -99,8 +99,11 @@ function writeFirstMigration(project: Project, models: ModelsFile): string {
   return file.path;
 }
 
+/** The text of a models file that has nothing to lose, not even a comment. */
+const NO_MODELS = /^\s*(\{\s*\}\s*)?$/;
+
 export function requireNoModels({ modelsFile, migrationsDir }: Project): void {
-  if (existsSync(modelsFile)) {
+  if (existsSync(modelsFile) && !NO_MODELS.test(readTextFile(modelsFile).text)) {
     const message =
       "This project already has its models here, and import never overwrites them. To take over " +
       "changes from a database, use `tablewright drift --adopt`.";

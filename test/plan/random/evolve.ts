@@ -10,6 +10,7 @@ import {
   type Column,
   type Design,
   familyOf,
+  type Member,
   type Model,
   modelWith,
   sqlName,
@@ -45,12 +46,19 @@ function tidy(design: Design) {
         ? ![...columns, ...targets].some(isRaw)
         : !(isInFamily && /statement|trigger constraint|local/.test(kind)),
     );
+    const isTaken = (trigger: Member) =>
+      model.members.some((other) => other !== trigger && sqlName(other) === sqlName(trigger));
+    model.members = model.members.filter(
+      (one) => one.kind !== "trigger constraint" || !isTaken(one),
+    );
     if (model.partitionKey) Object.assign(model.options, { unlogged: undefined, with: undefined });
     for (const column of model.columns) {
       if (column.target && isRaw(column.id) !== isRaw(column.target)) column.target = undefined;
       if (typeof column.type === "number" && !byId(design.types, column.type))
         column.type = ":text";
-      if (!column.source) column.options.virtual = undefined;
+      const isIndexed =
+        column.options.index || model.members.some(({ columns }) => columns.includes(column.id));
+      if (!column.source || isIndexed) column.options.virtual = undefined;
       if (!/serial/.test(String(column.type)) && !column.options.identity)
         column.options.sequence = undefined;
       if (!has(column.target) || column.array) column.target = undefined;

@@ -53,7 +53,11 @@ export function isRecreated(before: Design, old: Column, design: Design, column:
 function columnHint(before: Design, design: Design, model: Model, column: Column) {
   const oldModel = byId(before.models, model.id);
   const old = byId(oldModel?.columns, column.id);
-  if (!oldModel || oldModel.server || model.server || column.source) return hint(old, column);
+  if (!oldModel || column.source) return hint(old, column);
+  if (oldModel.server || model.server)
+    return hint(old, column, {
+      recreate: old && needsUsing(before, old, design, column) && "true",
+    });
   const recreate = old && isRecreated(before, old, design, column);
   if (old && !recreate) {
     const using = needsUsing(before, old, design, column) && asDigit(column);

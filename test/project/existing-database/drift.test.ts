@@ -95,3 +95,15 @@ test("what a trait made cannot be adopted away, and that is said", async () => {
   const { refused } = await adoptDrift(project, await checkDrift(project, connection));
   expect(refused.join()).toContain("field book/created-at");
 });
+
+test("changes to extensions and schemas are adopted", async () => {
+  const { project, connection, migrate, sql } = await projectWith(
+    '{:db/schemas [:gone [:kept {:comment "Old"}]] :db/extensions [:hstore :citext]}',
+  );
+  await migrate();
+  await sql("drop schema gone; comment on schema kept is 'New'; drop extension hstore");
+  const { adopted, refused } = await adoptDrift(project, await checkDrift(project, connection));
+  expect([adopted, refused]).toEqual([["schema kept", "extension hstore", "schema gone"], []]);
+  await migrate(true);
+  expect((await checkDrift(project, connection)).differences).toEqual([]);
+});
