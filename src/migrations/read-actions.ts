@@ -1,11 +1,12 @@
 import * as build from "../edn/build";
-import { entriesOf, type KeywordNode, type Node, type Problem, valueAt } from "../edn/node";
-import { parse } from "../edn/parse";
+import { type KeywordNode, type Node, type Problem, valueAt } from "../edn/node";
+import { skim } from "../edn/parse";
+import { forOneReading } from "../edn/plain";
 import { readDefinition } from "../models/definition";
 import { error, expected, unknownKeyword } from "../models/problems";
 import { toName } from "../schema/names";
 import type { Field } from "../schema/schema";
-import type { Action, AnyDefiningAction, ObjectKind, RenameAction } from "./action";
+import type { Action, ObjectKind } from "./action";
 import { actionName, BEYOND_BASE, isMemberKind, nameKeyOf, OBJECT_KINDS } from "./kinds";
 import { hasOnlyKeys, readHint, readStrings, required } from "./read-parts";
 
@@ -19,18 +20,11 @@ export interface MigrationContents {
 interface Shape {
   readonly verb: Action["verb"];
   readonly kind: ObjectKind;
+  readonly nameKey: string;
+  readonly keys: readonly string[];
 }
 
 const NEVER_RENAMED: readonly ObjectKind[] = ["schema", "extension", "server"];
-
-const SHAPES: ReadonlyMap<string, Shape> = new Map(
-  OBJECT_KINDS.flatMap((kind) => {
-    const verbs: Action["verb"][] = ["create", "alter", "drop"];
-    if (!NEVER_RENAMED.includes(kind)) verbs.push("rename");
-    if (kind === "table") verbs.push("order-key");
-    return verbs.map((verb) => [actionName(verb, kind), { verb, kind }] as const);
-  }),
-);
 
 const DETAILS: Readonly<Record<Action["verb"], readonly string[]>> = {
   create: ["options", "fields", "migrate"],
@@ -40,8 +34,21 @@ const DETAILS: Readonly<Record<Action["verb"], readonly string[]>> = {
   "order-key": ["fields"],
 };
 
+const SHAPES: ReadonlyMap<string, Shape> = new Map(
+  OBJECT_KINDS.flatMap((kind) => {
+    const verbs: Action["verb"][] = ["create", "alter", "drop"];
+    if (!NEVER_RENAMED.includes(kind)) verbs.push("rename");
+    if (kind === "table") verbs.push("order-key");
+    const nameKey = nameKeyOf(kind);
+    return verbs.map((verb) => {
+      const keys = ["action", nameKey, "model-name", ...DETAILS[verb]];
+      return [actionName(verb, kind), { verb, kind, nameKey, keys }] as const;
+    });
+  }),
+);
+
 export function readActions(text: string): MigrationContents {
-  const document = parse(text);
+  const document = skim(text);
   const problems = [...document.problems];
   const actions: Action[] = [];
   const replaces: string[] = [];
@@ -56,50 +63,61 @@ export function readActions(text: string): MigrationContents {
     expected(list, "a list of actions in parentheses", problems);
   } else {
     if (extra) expected(extra, "the end of the file", problems);
-    for (const form of list.items) {
+    for (const item of list.items) {
+      const form = forOneReading(item);
       const name = required(form, "action", "keyword", problems);
       if (name?.name === `${BEYOND_BASE}squash`)
         replaces.push(...readStrings(form, "replaces", problems));
-      else if (name) actions.push(...readAction(form, name, problems));
+      else if (name) {
+        const action = readAction(form, name, problems);
+        if (action) actions.push(action);
+      }
     }
   }
   return contents;
 }
 
-function readAction(form: Node, name: KeywordNode, problems: Problem[]): Action[] {
+function readAction(form: Node, name: KeywordNode, problems: Problem[]): Action | undefined {
   const shape = SHAPES.get(name.name.replace(BEYOND_BASE, ""));
   if (!shape) {
     const problem = unknownKeyword(name, "unknown-action", "action", [...SHAPES.keys()]);
     const message = `Unknown action :${name.name}. A newer Tablewright may have written it: upgrade.`;
     problems.push(name.name.startsWith(BEYOND_BASE) ? error(name, problem.code, message) : problem);
-    return [];
+    return undefined;
   }
-  const { verb, kind } = shape;
-  const nameNode = required(form, nameKeyOf(kind), "keyword", problems);
+  const { verb, kind, nameKey, keys } = shape;
+  const nameNode = required(form, nameKey, "keyword", problems);
   const hasModel =
     isMemberKind(kind) || (kind === "type" && valueAt(form, "model-name") !== undefined);
   const modelNode = hasModel ? required(form, "model-name", "keyword", problems) : undefined;
-  const keys = ["action", nameKeyOf(kind), "model-name", ...DETAILS[verb]];
-  if (!hasOnlyKeys(form, keys, problems) || !nameNode || (hasModel && !modelNode)) return [];
+  if (!hasOnlyKeys(form, keys, problems) || !nameNode || (hasModel && !modelNode)) return undefined;
 
-  const base = {
-    name: toName(nameNode.name),
-    ...(modelNode && { model: toName(modelNode.name) }),
-    span: { start: form.start, end: form.end },
-  };
-  if (verb === "drop") return [{ ...base, verb, kind }];
+  const details = readDetails(form, shape, nameNode, problems);
+  if (!details) return undefined;
+  const span = { start: form.start, end: form.end };
+  const action = { verb, kind, name: toName(nameNode.name), span };
+  // The details were read for this very verb and kind, which the compiler cannot follow.
+  return Object.assign(action, modelNode && { model: toName(modelNode.name) }, details) as Action;
+}
+
+/** What an action says beyond which object it is about. */
+function readDetails(
+  form: Node,
+  { verb, kind }: Shape,
+  nameNode: KeywordNode,
+  problems: Problem[],
+): object | undefined {
+  if (verb === "drop") return {};
   if (verb === "rename") {
     const from = required(form, "from", "keyword", problems);
-    return from
-      ? [{ ...base, verb, kind: kind as RenameAction["kind"], from: toName(from.name) }]
-      : [];
+    return from && { from: toName(from.name) };
   }
   if (verb === "order-key") {
     const items = required(form, "fields", "vector", problems)?.items ?? [];
     const fields = items.flatMap((item) =>
       item.kind === "keyword" ? toName(item.name) : (expected(item, "a field", problems) ?? []),
     );
-    return [{ ...base, verb, kind: "table", fields }];
+    return { fields };
   }
 
   const isNewTable = kind === "table" && verb === "create";
@@ -107,18 +125,23 @@ function readAction(form: Node, name: KeywordNode, problems: Problem[]): Action[
     ? (valueAt(form, "options") ?? build.map([]))
     : required(form, "options", "map", problems);
   const read = options && readDefinition(kind, nameNode, options, problems);
-  if (!read) return [];
+  if (!read) return undefined;
   const definition = isNewTable ? { ...read, fields: readFields(form, problems) } : read;
-  const hint = readHint(valueAt(form, "migrate"), kind, problems);
-  // The definition was read for this very kind, which the compiler cannot follow.
-  return [{ ...base, verb, kind, definition, ...hint } as AnyDefiningAction];
+  const hint = valueAt(form, "migrate");
+  return hint ? { definition, ...readHint(hint, kind, problems) } : { definition };
 }
 
 function readFields(form: Node, problems: Problem[]): Field[] {
-  const fields = required(form, "fields", "map", problems);
-  return (fields ? entriesOf(fields) : []).flatMap(({ key, value }) => {
-    if (key.kind !== "keyword" || !value)
-      return expected(key, "a field's name and options", problems) ?? [];
-    return readDefinition("field", key, value, problems) ?? [];
-  });
+  const items = required(form, "fields", "map", problems)?.items ?? [];
+  const fields: Field[] = [];
+  for (let place = 0; place < items.length; place += 2) {
+    const key = items[place] as Node;
+    const options = items[place + 1];
+    const field =
+      key.kind === "keyword" && options
+        ? readDefinition("field", key, options, problems)
+        : expected(key, "a field's name and options", problems);
+    if (field) fields.push(field);
+  }
+  return fields;
 }

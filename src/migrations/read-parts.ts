@@ -1,7 +1,6 @@
 // The pieces that actions are read from. Each reports what is wrong, and then gives nothing.
 import {
   type CollectionNode,
-  entriesOf,
   type KeywordNode,
   type Node,
   type Problem,
@@ -43,7 +42,8 @@ export function required<Kind extends keyof NodeKinds>(
 export function hasOnlyKeys(form: Node, keys: readonly string[], problems: Problem[]): boolean {
   const count = problems.length;
   if (form.kind !== "map") return expected(form, "a map in braces", problems) ?? false;
-  for (const { key } of entriesOf(form)) {
+  for (let place = 0; place < form.items.length; place += 2) {
+    const key = form.items[place] as Node;
     if (key.kind !== "keyword") expected(key, "a keyword", problems);
     else if (!keys.includes(key.name))
       problems.push(unknownKeyword(key, "unknown-option", "key", keys));
@@ -62,7 +62,7 @@ export function readStrings(form: Node, key: string, problems: Problem[]): strin
 }
 
 export function readHint(
-  hint: Node | undefined,
+  hint: Node,
   kind: ObjectKind,
   problems: Problem[],
 ): Pick<AnyDefiningAction, "fieldHint" | "choicesHint"> {
@@ -72,7 +72,7 @@ export function readHint(
       : kind === "type"
         ? ["choices"]
         : [];
-  if (!hint || !hasOnlyKeys(hint, keys, problems)) return {};
+  if (!hasOnlyKeys(hint, keys, problems)) return {};
   if (kind === "type") {
     const texts = stringsIn(required(hint, "choices", "map", problems)?.items ?? [], problems);
     const pairs = texts.flatMap((text, index) =>

@@ -8,6 +8,7 @@ import {
   type Problem,
   valueAt,
 } from "../edn/node";
+import { plainText } from "../edn/plain";
 import type {
   Constraint,
   Extension,
@@ -25,6 +26,7 @@ import type {
 import { namedValues, toDefinition, toValues } from "./codec/definition-values";
 import { printOptions } from "./codec/print-options";
 import { readOptions, readValue } from "./codec/read-options";
+import { KnownDefinitions } from "./known-definitions";
 import { DECLARATIONS, type DeclarationForm, type Option, optionsOf } from "./language/language";
 import { error, expected } from "./problems";
 
@@ -60,8 +62,8 @@ const storedOptions = new Map<readonly Option[], readonly Option[]>();
 /** The options of a definition in a migration. There, a domain's own `:type` is `:base-type`. */
 function storedOptionsOf(kind: DefinitionKind, variant: unknown): readonly Option[] {
   const written = optionsOf(kind, typeof variant === "string" ? variant : undefined);
-  const known = storedOptions.get(written);
-  if (known) return known;
+  const kept = storedOptions.get(written);
+  if (kept) return kept;
   const second = secondOf(kind);
   const stored = written
     .filter(({ modelsOnly }) => !modelsOnly)
@@ -75,8 +77,28 @@ function storedOptionsOf(kind: DefinitionKind, variant: unknown): readonly Optio
   return stored;
 }
 
+/** For all migrations, since most are small. */
+const known = new KnownDefinitions();
+
 /** Reads without expanding or cross-checking. It gives nothing where a problem leaves no whole. */
 export function readDefinition<Kind extends DefinitionKind>(
+  kind: Kind,
+  nameNode: KeywordNode,
+  options: Node,
+  problems: Problem[],
+): Definitions[Kind] | undefined {
+  const text = plainText(options);
+  const found = text && known.find(kind, nameNode.name, text);
+  if (found) return found as Definitions[Kind];
+  const mistakes = problems.length;
+  const definition = readAfresh(kind, nameNode, options, problems);
+  if (text && definition && problems.length === mistakes) {
+    known.learn(kind, nameNode.name, text, definition);
+  }
+  return definition;
+}
+
+function readAfresh<Kind extends DefinitionKind>(
   kind: Kind,
   nameNode: KeywordNode,
   options: Node,

@@ -1,3 +1,4 @@
+import { builtin } from "./builtin-types";
 import type { Name } from "./names";
 
 /**
@@ -12,10 +13,10 @@ export type ScalarType =
 /** `array` is as written, such as `[]` or `[3][2]`. PostgreSQL ignores the dimensions. */
 export type ColumnType = ScalarType & { readonly array?: string };
 
-const SERIAL_BASES: ReadonlyMap<string, string> = new Map([
-  ["smallserial", "smallint"],
-  ["serial", "integer"],
-  ["bigserial", "bigint"],
+const SERIAL_BASES: ReadonlyMap<string, ScalarType> = new Map([
+  ["smallserial", builtin("smallint")],
+  ["serial", builtin("integer")],
+  ["bigserial", builtin("bigint")],
 ]);
 
 export function isSerial(type: ColumnType): boolean {
@@ -24,8 +25,7 @@ export function isSerial(type: ColumnType): boolean {
 
 /** The type of the stored values: `integer` for `serial`, and any other type itself. */
 export function storedType(type: ColumnType): ColumnType {
-  const base = type.kind === "builtin" ? SERIAL_BASES.get(type.name) : undefined;
-  return base === undefined ? type : { kind: "builtin", name: base, sizes: [] };
+  return (type.kind === "builtin" && SERIAL_BASES.get(type.name)) || type;
 }
 
 export function elementType(type: ColumnType): ScalarType {

@@ -1,14 +1,14 @@
 import { generatedName } from "./generated-names";
 import { type Name, sqlNameOf } from "./names";
 import type { Constraint, Field, Schema, Table } from "./schema";
-import { hasOwnUnique } from "./table-parts";
+import { hasOwnUnique, keyFieldsOf } from "./table-parts";
 
 /** A constraint with its final name. `field` is the field whose options declare it, if any. */
 export type TableConstraint = Constraint & { readonly sqlName: string; readonly field?: Name };
 
 /** The table's own constraints, whether its fields or its `:constraints` declare them. */
 export function constraintsOf(schema: Schema, table: Table): TableConstraint[] {
-  const key = table.fields.filter((field) => field.primaryKey).map((field) => field.name);
+  const key = keyFieldsOf(table);
   const all: TableConstraint[] = [];
   if (key.length > 0) {
     const sqlName = generatedName(schema, table, undefined, "pkey");

@@ -20,9 +20,13 @@ export interface TopLevel extends Named {
 /** PostgreSQL cuts every identifier at this many bytes. */
 export const MAX_NAME_BYTES = 63;
 
+const CAPITAL_OR_DOT = /[A-Z.]/;
+const ASCII = /^[ -~]*$/;
+
 export function toName(keyword: string): Name {
-  if (!/[-A-Z.]/.test(keyword)) return keyword;
-  const name = keyword.replaceAll("-", "_").replace(/[A-Z]/g, (letter) => letter.toLowerCase());
+  const plain = keyword.replaceAll("-", "_");
+  if (!CAPITAL_OR_DOT.test(plain)) return plain;
+  const name = plain.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
   return name.startsWith("public.") ? name.slice("public.".length) : name;
 }
 
@@ -44,6 +48,7 @@ function utf8Length(character: string): number {
 }
 
 export function byteLength(text: string): number {
+  if (ASCII.test(text)) return text.length;
   let bytes = 0;
   for (const character of text) bytes += utf8Length(character);
   return bytes;
@@ -52,6 +57,7 @@ export function byteLength(text: string): number {
 /** Cuts a name as PostgreSQL does: by bytes, but never inside a character. */
 export function cutName(name: string, limit = MAX_NAME_BYTES): string {
   if (name.length * 3 <= limit) return name;
+  if (ASCII.test(name)) return name.slice(0, limit);
   let bytes = 0;
   let end = 0;
   for (const character of name) {

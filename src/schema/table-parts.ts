@@ -24,6 +24,10 @@ export function ancestorsOf(schema: Schema, table: Table): Table[] {
 
 /** All fields, inherited ones first. The nearest declaration of a name counts. */
 export function fieldsOf(schema: Schema, table: Table): readonly Field[] {
+  return table.partitionOf || table.inherits ? withInherited(schema, table) : table.fields;
+}
+
+function withInherited(schema: Schema, table: Table): readonly Field[] {
   const ancestors = ancestorsOf(schema, table);
   if (ancestors.length === 0) return table.fields;
   const fields = new Map<Name, Field>();
@@ -41,12 +45,17 @@ export function fieldOf(schema: Schema, table: Table, name: Name): Field | undef
   return fieldsOf(schema, table).find((field) => field.name === name);
 }
 
+/** The fields that say `:primary-key true` themselves. */
+export const keyFieldsOf: (table: Table) => readonly Name[] = remember((table: Table) =>
+  table.fields.filter((field) => field.primaryKey).map((field) => field.name),
+);
+
 /** The fields of the table's own primary key, in order; none if it has no key. */
 export const primaryKeyOf: (table: Table) => readonly Name[] = remember((table: Table) => {
   for (const constraint of table.constraints) {
     if (constraint.kind === "primary-key") return constraint.fields;
   }
-  return table.fields.filter((field) => field.primaryKey).map((field) => field.name);
+  return keyFieldsOf(table);
 });
 
 /** Whether the column owns a sequence. */
@@ -65,8 +74,12 @@ export function hasOwnUnique(table: Table, field: Field): boolean {
 
 /** The tables that a table's foreign keys point at. */
 export const referencedTables: (table: Table) => readonly Name[] = remember(
-  (table: Table): readonly Name[] => [
-    ...table.fields.flatMap(({ foreignKey }) => foreignKey?.table ?? []),
-    ...table.constraints.flatMap((key) => (key.kind === "foreign-key" ? key.references.table : [])),
-  ],
+  (table: Table): readonly Name[] => {
+    const names: Name[] = [];
+    table.fields.forEach(({ foreignKey }) => foreignKey && names.push(foreignKey.table));
+    table.constraints.forEach(
+      (key) => key.kind === "foreign-key" && names.push(key.references.table),
+    );
+    return names;
+  },
 );

@@ -2,8 +2,9 @@ import fc from "fast-check";
 import { isDeepStrictEqual } from "node:util";
 import { expect, test } from "vitest";
 import type { CollectionNode } from "../../src/edn/node";
-import { parse } from "../../src/edn/parse";
+import { parse, skim } from "../../src/edn/parse";
 import { reparse } from "../../src/edn/reparse";
+import { opened } from "./support";
 
 const TEXT = `;; models
 {:a [[:id :serial] #_[:old :text]] ; first
@@ -34,11 +35,11 @@ test("after any series of edits, it gives what a full parse gives", () => {
   const edit = fc.tuple(fc.nat(TEXT.length), fc.nat(3), fc.constantFrom(...PIECES));
   fc.assert(
     fc.property(fc.array(edit, { minLength: 1, maxLength: 8 }), (edits) => {
-      let sound = parse(TEXT);
+      let sound = skim(TEXT);
       for (const [at, length, piece] of edits) {
         const text = sound.text.slice(0, at) + piece + sound.text.slice(at + length);
         const document = reparse(sound, text);
-        expect(document).toEqual(parse(text));
+        expect(opened(document)).toEqual(parse(text));
         if (document.problems.length === 0) sound = document;
       }
     }),
@@ -60,13 +61,13 @@ const LARGE = `{${Array.from({ length: 600 }, (_, index) => `:m${index}\n ${MODE
 test.each([0, 300, 599])(
   "typing into entry %i of a large text reads as a full parse does",
   (index) => {
-    const sound = parse(LARGE);
+    const sound = skim(LARGE);
     const at = LARGE.indexOf("[:title", LARGE.indexOf(`:m${index}\n`));
     const typed = '[:b :text {:default "x" :check [:<> :b ""]}]';
     for (let length = 1; length <= typed.length; length += 5) {
       const text = `${LARGE.slice(0, at)}${typed.slice(0, length)}\n           ${LARGE.slice(at)}`;
       const document = reparse(sound, text);
-      expect(isDeepStrictEqual(document, parse(text)), typed.slice(0, length)).toBe(true);
+      expect(isDeepStrictEqual(opened(document), parse(text)), typed.slice(0, length)).toBe(true);
       const firstModel = ({ forms }: typeof sound) => (forms[0] as CollectionNode).items[1];
       if (index > 0) expect(firstModel(document)).toBe(firstModel(sound));
     }

@@ -2,7 +2,7 @@ import { canCompare } from "../../schema/casts";
 import { storedType } from "../../schema/column-type";
 import type { Name } from "../../schema/names";
 import type { Field, ForeignKeyConstraint, Schema, Table } from "../../schema/schema";
-import { ancestorsOf, fieldsOf } from "../../schema/table-parts";
+import { ancestorsOf, fieldsOf, keyFieldsOf } from "../../schema/table-parts";
 import type { Place } from "../finding";
 import { checkFieldNames } from "./check-expression";
 import { type Checker, report, typeText } from "./checker";
@@ -41,9 +41,9 @@ export function checkForeignKey(
     );
   }
   if (fields.length !== key.length) return;
-  for (const [place, field] of fields.entries()) {
+  fields.forEach((field, place) => {
     const { name, type } = key[place] as Field;
-    if (canCompare(field.type, type, schema)) continue;
+    if (canCompare(field.type, type, schema)) return;
     const isOwn = at.owner.kind === "field";
     const wanted = typeText(storedType(type));
     checker.findings.push({
@@ -52,7 +52,7 @@ export function checkForeignKey(
       message: `${keyword(field.name)} has the type ${typeText(field.type)}, which cannot be compared with ${keyword(target.name)}/${keyword(name).slice(1)}. Give it the type ${wanted}.`,
       changeTo: isOwn && field.type.array === undefined ? wanted : undefined,
     });
-  }
+  });
 }
 
 function hasUnreadMember({ unread }: Checker, { name }: Table): boolean {
@@ -70,11 +70,12 @@ function hasUniqueKey(schema: Schema, table: Table, names: readonly Name[]): boo
   );
 }
 
-function hasOwnKey({ fields, constraints, indexes }: Table, names: readonly Name[]): boolean {
+function hasOwnKey(table: Table, names: readonly Name[]): boolean {
+  const { fields, constraints, indexes } = table;
   const isSame = (key: readonly (Name | false)[]): boolean =>
     key.length === names.length && names.every((name) => key.includes(name));
   return (
-    isSame(fields.filter(({ primaryKey }) => primaryKey).map(({ name }) => name)) ||
+    isSame(keyFieldsOf(table)) ||
     fields.some(({ name, unique }) => unique && isSame([name])) ||
     constraints.some(
       (own) =>

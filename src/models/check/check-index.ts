@@ -41,8 +41,8 @@ export function checkElements(
   for (const { expression, opclass } of elements) {
     const field = fieldIn(expression, scope);
     if (field && expression.kind === "column" && !expression.row) {
-      if (!opclass)
-        checkIndexable(checker, { ...at, use: { kind: "field", name: field.name } }, field, method);
+      if (opclass || indexSupport(method, field.type, checker.schema)) continue;
+      checkIndexable(checker, { ...at, use: { kind: "field", name: field.name } }, field, method);
       continue;
     }
     checkExpression(checker, at, expression, scope);

@@ -35,7 +35,7 @@ export function checkSchema(schema: Schema, hints: Hints, unread: ReadonlySet<st
 function checkTable(checker: Checker, table: Table): void {
   const model = table.name;
   const scope = { model, fields: fieldsOf(checker.schema, table) };
-  for (const field of table.fields) checkField(checker, table, field, scope);
+  table.fields.forEach((field) => checkField(checker, table, field, scope));
   for (const index of table.indexes) checkIndex(checker, model, index, scope);
   for (const constraint of table.constraints) checkConstraint(checker, table, constraint, scope);
   for (const trigger of table.triggers) checkTrigger(checker, table, trigger, scope);

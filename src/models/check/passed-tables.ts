@@ -1,7 +1,6 @@
 // A table that passed its checks passes them again, until something that they look at changes.
-import type { Name } from "../../schema/names";
 import type { Table } from "../../schema/schema";
-import { parentsOf } from "../../schema/table-parts";
+import { parentsOf, referencedTables } from "../../schema/table-parts";
 import { isSameValue } from "../expand/same-value";
 import type { Checker } from "./checker";
 
@@ -25,11 +24,8 @@ function settingOf({ schema, unread }: Checker): unknown {
   return lastSetting;
 }
 
-function targetsOf({ fields, constraints }: Table): Name[] {
-  return [
-    ...fields.flatMap(({ foreignKey }) => foreignKey?.table ?? []),
-    ...constraints.flatMap((own) => (own.kind === "foreign-key" ? own.references.table : [])),
-  ];
+function hasNoParent(table: Table): boolean {
+  return parentsOf(table).length === 0;
 }
 
 /** Runs `check` on each table that is not known to pass it. */
@@ -45,9 +41,11 @@ export function checkChangedTables(
     if (pass && pass.setting === setting && pass.targets.every(isCurrent)) continue;
     const before = findings.length;
     check(checker, table);
-    const targets = targetsOf(table).flatMap((name) => schema.tables.get(name) ?? []);
+    const targets = referencedTables(table)
+      .map((name) => schema.tables.get(name))
+      .filter((target) => target !== undefined);
     // With parents, it depends on ancestors and siblings too.
-    const standsAlone = [table, ...targets].every((own) => parentsOf(own).length === 0);
+    const standsAlone = hasNoParent(table) && targets.every(hasNoParent);
     if (findings.length === before && standsAlone) passes.set(table, { setting, targets });
   }
 }

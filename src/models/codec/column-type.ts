@@ -14,13 +14,10 @@ import { error, expected, expectedKeyword, nearest, changeTo } from "../problems
 const TYPE_NAMES = [...COLUMN_TYPES, ...TYPE_FORMS].map(({ name }) => name);
 const A_TYPE = "a type, such as :text or [:varchar 255]";
 
-/** Most fields have a type without sizes, and share one value for it. */
-const PLAIN_TYPES = new Map(COLUMN_TYPES.map((type) => [type, builtin(toName(type.name))]));
-
 export function readColumnType(node: Node, problems: Problem[]): ColumnType | undefined {
   if (node.kind === "keyword") {
     const known = builtinTypeNamed(node.name);
-    return known ? PLAIN_TYPES.get(known) : unknownType(node, problems);
+    return known ? builtin(toName(known.name)) : unknownType(node, problems);
   }
   if (node.kind !== "vector") return expectedKeyword(node, A_TYPE, problems);
   const head = node.items[0];

@@ -86,11 +86,11 @@ function createNamer(rules: NamingRules): Namer {
       (rules.tablePrefix ?? "") + inCase(isPlural ? plural(local) : local, rules.tableCase),
     );
   };
+  const renamesFields = rules.fieldPrefix !== undefined || rules.fieldCase !== undefined;
   const table = remember((written: Table): Table => {
-    const fields = written.fields.map(field);
-    const isSame = fields.every((own, place) => own === written.fields[place]);
+    const mayChange = renamesFields || written.fields.some(({ sqlName }) => sqlName !== undefined);
     return model(
-      isSame ? written : { ...written, fields },
+      mayChange ? { ...written, fields: written.fields.map(field) } : written,
       rules.plural === true && !written.partitionOf,
     );
   });

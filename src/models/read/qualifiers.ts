@@ -1,10 +1,17 @@
-import type { Problem } from "../../edn/node";
+import type { Node, Problem } from "../../edn/node";
+import { plainText } from "../../edn/plain";
 import { type Name, splitName } from "../../schema/names";
 import { keyword } from "../check/unknown-name";
 import type { MemberKind } from "../model-edit";
 import { usesIn } from "../places/uses";
 import { error } from "../problems";
 import type { DeclarationParts } from "./declaration-parts";
+
+/** Most declarations show at a glance that they have no keyword such as `:book/price`. */
+export function mayBeQualified(form: Node): boolean {
+  const text = plainText(form);
+  return text === undefined || /[./]/.test(text);
+}
 
 /** `:book/price` reads as `:price`, which is right only in `:book` itself. */
 export function checkQualifiers(

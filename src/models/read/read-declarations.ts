@@ -1,23 +1,26 @@
 import { valueIn } from "../../edn/edit-insert";
 import { type KeywordNode, type Node, type Problem, valueAt } from "../../edn/node";
+import { plainText } from "../../edn/plain";
 import type { FieldHint, Rename } from "../../schema/hints";
 import type { Name } from "../../schema/names";
 import { namedValues, toDefinition } from "../codec/definition-values";
 import { readOptions, readValue, type Values } from "../codec/read-options";
 import type { Definitions } from "../definition";
 import { keyOf, type Owner } from "../finding";
+import type { KnownDefinitions } from "../known-definitions";
 import { DECLARATIONS, type DeclarationKind, optionsOf } from "../language/language";
 import type { MemberKind } from "../model-edit";
 import { error, expected, expectedKeyword } from "../problems";
 import { type DeclarationParts, partsOfDeclaration } from "./declaration-parts";
 import { typeOfExample } from "./example-type";
-import { checkQualifiers } from "./qualifiers";
+import { checkQualifiers, mayBeQualified } from "./qualifiers";
 import { checkWrittenField } from "./written-field";
 import { type Notes, UNKNOWN_TYPE } from "./source";
 
 export interface Reader {
   readonly problems: Problem[];
   readonly notes: Notes;
+  readonly known: KnownDefinitions;
 }
 
 /** The values of `:migrate`. */
@@ -39,6 +42,13 @@ export function readDeclarations<Kind extends DeclarationKind>(
   if (forms === undefined) return definitions;
   const names = new Set<Name>();
   for (const form of forms as readonly Node[]) {
+    const written = splitAtName(form);
+    const known = written && reader.known.find(kind, written.keyword, written.rest);
+    if (known && !names.has(known.name)) {
+      names.add(known.name);
+      definitions.push(known as Definitions[Kind]);
+      continue;
+    }
     const parts = partsOfDeclaration(kind, form);
     if (!parts) {
       reportShape(kind, form, reader.problems);
@@ -52,8 +62,14 @@ export function readDeclarations<Kind extends DeclarationKind>(
       continue;
     }
     names.add(name);
-    if (readDeclaration(kind, parts, values, table, reader)) {
-      definitions.push(toDefinition(kind, values, parts.options, reader.problems));
+    const mistakes = reader.problems.length;
+    const outcome = readDeclaration(kind, form, parts, values, table, reader);
+    if (outcome !== "broken") {
+      const definition = toDefinition(kind, values, parts.options, reader.problems);
+      definitions.push(definition);
+      if (written && outcome === "same-anywhere" && reader.problems.length === mistakes) {
+        reader.known.learn(kind, written.keyword, written.rest, definition);
+      }
     } else {
       reader.notes.unread.push(
         keyOf({ kind, name, ...(MEMBER_KINDS.has(kind) && { model: table }) } as Owner),
@@ -61,6 +77,14 @@ export function readDeclarations<Kind extends DeclarationKind>(
     }
   }
   return definitions;
+}
+
+/** The text of a plain `[:name …]`, before and after its first space. */
+function splitAtName(form: Node): { keyword: string; rest: string } | undefined {
+  const text = plainText(form) ?? "";
+  const space = text.indexOf(" ");
+  if (space < 0 || text[0] !== "[" || text[1] !== ":") return undefined;
+  return { keyword: text.slice(2, space), rest: text.slice(space).trimStart() };
 }
 
 export function duplicate(what: string, nameNode: KeywordNode): Problem {
@@ -90,14 +114,18 @@ function reportShape(kind: DeclarationKind, form: Node, problems: Problem[]): vo
   }
 }
 
-/** Fills `values`, and tells whether they make a whole definition. */
+/**
+ * Fills `values`, and tells whether they make a whole definition. It is the same anywhere if its
+ * reading needed neither its name nor its table.
+ */
 function readDeclaration(
   kind: DeclarationKind,
+  form: Node,
   parts: DeclarationParts,
   values: Values,
   table: Name,
   reader: Reader,
-): boolean {
+): "broken" | "whole" | "same-anywhere" {
   const { problems, notes } = reader;
   const { second, variants, example } = DECLARATIONS[kind];
   const { nameNode, options, extra } = parts;
@@ -113,7 +141,7 @@ function readDeclaration(
       ),
     );
   }
-  if (variants && what === undefined) return false;
+  if (variants && what === undefined) return "broken";
 
   const isMapLeftOut = options !== undefined && options.kind !== "map";
   if (extra && !isMapLeftOut) {
@@ -128,21 +156,19 @@ function readDeclaration(
   const shorthand: Values = {};
   const known = optionsOf(kind, variants && (what as string));
   const isWhole = readOptions(options, known, nameNode, problems, values, shorthand);
-  if (
-    MEMBER_KINDS.has(kind) &&
-    (kind !== "field" || values.check || values.generated || shorthand.migrate)
-  ) {
-    checkQualifiers(kind as MemberKind, table, parts, problems);
-  }
+  const mayNameColumns = kind !== "field" || values.check || values.generated || shorthand.migrate;
+  const mayNameModel = MEMBER_KINDS.has(kind) && mayNameColumns && mayBeQualified(form);
+  if (mayNameModel) checkQualifiers(kind as MemberKind, table, parts, problems);
+  const outcome = mayNameModel || shorthand.migrate ? "whole" : "same-anywhere";
   if (shorthand.migrate) noteHints(kind, table, name, shorthand.migrate, notes);
-  if (kind !== "field") return isWhole && (!second || what !== undefined);
+  if (kind !== "field") return isWhole && (!second || what !== undefined) ? outcome : "broken";
 
   if (shorthand.index) notes.indexed.push({ table, field: name });
   if (shorthand.example !== undefined) values.example = shorthand.example;
   if (!parts.second) values.type = inferType(parts, values, table, reader);
   values.type ??= UNKNOWN_TYPE;
   if (options) checkWrittenField(options, values, problems);
-  return true;
+  return shorthand.index || !parts.second ? "whole" : outcome;
 }
 
 function inferType(

@@ -18,6 +18,7 @@ import type {
 } from "../../schema/schema";
 import { readColumnType } from "../codec/column-type";
 import { readOptions, type Values } from "../codec/read-options";
+import { KnownDefinitions } from "../known-definitions";
 import { TOP_LEVEL_OPTIONS } from "../language/language";
 import { changeTo, error, expectedKeyword, keywordMeantBy, unknownKeyword } from "../problems";
 import { partsOfDeclaration } from "./declaration-parts";
@@ -95,7 +96,7 @@ export function readFile(document: Document, problems: Problem[]): FileSource {
   const topLevel: CollectionNode = { kind: "map", items: settings, closed: true, start: 0, end: 0 };
   const values: Values = {};
   readOptions(topLevel, TOP_LEVEL_OPTIONS, topLevel, problems, values);
-  const reader: Reader = { problems, notes: emptyNotes() };
+  const reader: Reader = { problems, notes: emptyNotes(), known: new KnownDefinitions() };
   return {
     text: document.text,
     models,

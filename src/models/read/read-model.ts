@@ -2,6 +2,7 @@ import { type KeywordNode, type Node, type Problem, valueAt } from "../../edn/no
 import type { Name } from "../../schema/names";
 import { namedValues, toDefinition } from "../codec/definition-values";
 import { readOptions, type Values } from "../codec/read-options";
+import type { KnownDefinitions } from "../known-definitions";
 import { MODEL_OPTIONS, optionsOf, TRAITS, wordNamed } from "../language/language";
 import { error, expected, expectedKeyword, unknownKeyword } from "../problems";
 import { translationTableName } from "../traits/translatable";
@@ -14,8 +15,9 @@ export function readModel(
   nameNode: KeywordNode,
   form: Node | undefined,
   problems: Problem[],
+  known: KnownDefinitions,
 ): ModelSource {
-  const reader: Reader = { problems, notes: emptyNotes() };
+  const reader: Reader = { problems, notes: emptyNotes(), known };
   const { notes } = reader;
   const values = namedValues(nameNode);
   const name = values.name as Name;
