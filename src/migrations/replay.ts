@@ -128,6 +128,10 @@ function changeTopLevel(
     objects.delete(action.name);
     return;
   }
+  if (!old && action.model === undefined) {
+    objects.set(action.name, action.definition);
+    return;
+  }
   // Altering a table or view leaves its members, which have actions of their own.
   const members = Object.entries(old ?? {}).filter(([key]) =>
     Object.values<string>(MEMBERS).includes(key),

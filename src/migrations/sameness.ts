@@ -76,6 +76,17 @@ function meaningOf(definition: object): Properties {
   return Object.fromEntries(entries.sort(([a], [b]) => (a < b ? -1 : 1)));
 }
 
+const twins = new WeakMap<object, object>();
+
+/** `isSame` for whole tables and the like, which one `make` compares several times. */
+export function isUnchanged(old: object | undefined, now: object | undefined): boolean {
+  if (!old || !now) return old === now;
+  if (twins.get(now) === old) return true;
+  const result = isSame(old, now);
+  if (result) twins.set(now, old);
+  return result;
+}
+
 export function meansSame(left: object, right: object): boolean {
   return isSame(left, right) || isSame(meaningOf(left), meaningOf(right));
 }

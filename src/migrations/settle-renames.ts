@@ -5,6 +5,7 @@ import { type Name, sqlNameOf, sqlPathOf, type TopLevel } from "../schema/names"
 import type { Derivable, Field, Schema, Table, UserType } from "../schema/schema";
 import { type HintProblem, hintProblem } from "./hint-problem";
 import { membersOf, objectsOf, type Relation } from "./kinds";
+import { isUnchanged } from "./sameness";
 
 type Objects = ReadonlyMap<Name, TopLevel & Derivable>;
 
@@ -66,9 +67,11 @@ export function settleRenames(
   });
 
   const old = predecessors(before, tops);
+  const hintedTables = new Set(hinted.flatMap((one) => ("table" in one ? one.table : [])));
   const members = [...after.tables.values(), ...after.views.values()].flatMap((relation) => {
     const previous = old.relation(relation.name);
-    if (!previous) return [];
+    if (!previous || (!hintedTables.has(relation.name) && isUnchanged(previous, relation)))
+      return [];
     const table = relation.name;
     return (["field", "index", "constraint", "trigger"] as const).flatMap((kind) => {
       const stated = hinted.filter(

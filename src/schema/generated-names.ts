@@ -11,9 +11,21 @@ import {
 } from "./names";
 import { remember } from "./remember";
 import type { Field, Schema, Table } from "./schema";
-import { hasOwnUnique, isCounter } from "./table-parts";
+import { SlotTally } from "./slot-tally";
+import { hasOwnUnique, isCounter, keyFieldsOf } from "./table-parts";
 
 export type Suffix = "pkey" | "key" | "fkey" | "check" | "seq";
+
+/** A name is the only one among the relations of its schema, the constraints of its table, or both. */
+type Scope = "schema" | "table" | "both";
+
+const SCOPES: Readonly<Record<Suffix, Scope>> = {
+  pkey: "both",
+  key: "both",
+  fkey: "table",
+  check: "table",
+  seq: "schema",
+};
 
 /** A wish for a generated name, and the namespaces in which it must be the only one. */
 interface Claim {
@@ -48,8 +60,7 @@ export function defaultSequenceName(table: string, column: string): string {
   return `${cutName(table, tableBytes)}_${cutName(column, columnBytes)}_seq`;
 }
 
-function wishedName(table: Table, field: Field | undefined, suffix: Suffix): string {
-  const tableName = sqlPathOf(table).name;
+function wishedName(tableName: string, field: Field | undefined, suffix: Suffix): string {
   if (!field) return cutName(`${tableName}_${suffix}`);
   if (suffix === "seq") return defaultSequenceName(tableName, sqlNameOf(field));
   return cutName(`${tableName}_${sqlNameOf(field)}_${suffix}`);
@@ -60,45 +71,58 @@ function claimKey(table: Table, field: Field | undefined, suffix: Suffix): strin
 }
 
 function relationSlot(schema: string | undefined, name: string): string {
-  return `relation ${schema ?? ""} ${name}`;
+  return schema ? `${schema}\0${name}` : name;
+}
+
+/** Tells each name that a table needs: who wishes for it if it is generated, and where it counts. */
+function eachName(
+  table: Table,
+  take: (name: string, scope: Scope, suffix?: Suffix, field?: Field) => void,
+): void {
+  const tableName = sqlPathOf(table).name;
+  const wish = (suffix: Suffix, field?: Field): void =>
+    take(wishedName(tableName, field, suffix), SCOPES[suffix], suffix, field);
+
+  take(tableName, "schema");
+  table.indexes.forEach((index) => take(sqlNameOf(index), "schema"));
+  table.constraints.forEach((own) =>
+    take(sqlNameOf(own), own.kind === "check" || own.kind === "foreign-key" ? "table" : "both"),
+  );
+  if (keyFieldsOf(table).length > 0) wish("pkey");
+  table.fields.forEach((field) => {
+    if (field.unique && hasOwnUnique(table, field)) wish("key", field);
+    if (field.foreignKey) wish("fkey", field);
+    if (field.check) wish("check", field);
+    if (field.sequence?.sqlName) take(cutName(field.sequence.sqlName), "schema");
+    else if (isCounter(field)) wish("seq", field);
+  });
 }
 
 const namesOfTable = remember((table: Table) => {
-  const { schema, name } = sqlPathOf(table);
-  const constraintSlot = (constraint: string): string => `constraint ${table.name} ${constraint}`;
-  const fixed = [relationSlot(schema, name)];
-  for (const index of table.indexes) fixed.push(relationSlot(schema, sqlNameOf(index)));
-  for (const constraint of table.constraints) {
-    fixed.push(constraintSlot(sqlNameOf(constraint)));
-    const hasIndex = constraint.kind !== "check" && constraint.kind !== "foreign-key";
-    if (hasIndex) fixed.push(relationSlot(schema, sqlNameOf(constraint)));
-  }
-
+  const { schema } = sqlPathOf(table);
+  const fixed: string[] = [];
   const claims: Claim[] = [];
-  const claim = (field: Field | undefined, suffix: Suffix): void => {
-    const wish = wishedName(table, field, suffix);
-    const slots = suffix === "seq" ? [] : [constraintSlot(wish)];
-    if (suffix !== "fkey" && suffix !== "check") slots.push(relationSlot(schema, wish));
-    claims.push({ key: claimKey(table, field, suffix), table: table.name, slots });
-  };
-  if (table.fields.some((field) => field.primaryKey)) claim(undefined, "pkey");
-  for (const field of table.fields) {
-    if (hasOwnUnique(table, field)) claim(field, "key");
-    if (field.foreignKey) claim(field, "fkey");
-    if (field.check) claim(field, "check");
-    if (field.sequence?.sqlName) fixed.push(relationSlot(schema, cutName(field.sequence.sqlName)));
-    else if (isCounter(field)) claim(field, "seq");
-  }
-  return { fixed, claims, hashes: [...fixed, ...claims.flatMap(({ slots }) => slots)].map(hashOf) };
+  eachName(table, (name, scope, suffix, field) => {
+    const slots = scope === "schema" ? [] : [`\0${table.name}\0${name}`];
+    if (scope !== "table") slots.push(relationSlot(schema, name));
+    if (suffix) claims.push({ key: claimKey(table, field, suffix), table: table.name, slots });
+    else fixed.push(...slots);
+  });
+  return { fixed, claims };
 });
 
-/** A quick test that nearly every schema passes, since each migration of a history has its own. */
-function mayCollide(lists: readonly (readonly number[])[]): boolean {
-  const all = new Uint32Array(lists.reduce((count, list) => count + list.length, 0));
-  let filled = 0;
-  for (const list of lists) for (const hash of list) all[filled++] = hash;
-  return all.sort().some((hash, index) => hash === all[index + 1]);
-}
+/** A quick test that nearly every schema passes. A table at odds with itself counts twice. */
+const tally = new SlotTally((table) => {
+  const { schema } = sqlPathOf(table);
+  const relations: string[] = [];
+  const constraints: string[] = [];
+  eachName(table, (name, scope) => {
+    if (scope !== "table") relations.push(relationSlot(schema, name));
+    if (scope !== "schema") constraints.push(name);
+  });
+  const hasRivals = constraints.some((name, place) => constraints.indexOf(name) < place);
+  return hasRivals ? [...relations, ...relations] : relations;
+});
 
 /** The claims that lose their wish to a name that the user chose, or to an earlier claim. */
 const displacedClaims = remember((schema: Schema): ReadonlyMap<string, Name> => {
@@ -110,11 +134,10 @@ const displacedClaims = remember((schema: Schema): ReadonlyMap<string, Name> => 
       fixed.add(relationSlot(path.schema, sqlNameOf(index)));
     }
   }
-  const tables = [...schema.tables.values()].map(namesOfTable);
   const displaced = new Map<string, Name>();
-  if (!mayCollide([[...fixed].map(hashOf), ...tables.map(({ hashes }) => hashes)]))
-    return displaced;
+  if (!tally.hasRivals(schema.tables, fixed)) return displaced;
 
+  const tables = [...schema.tables.values()].map(namesOfTable);
   for (const names of tables) for (const slot of names.fixed) fixed.add(slot);
   const holders = new Map<string, Claim>();
   for (const claim of tables.flatMap(({ claims }) => claims)) {
@@ -142,7 +165,7 @@ export function generatedName(
   suffix: Suffix,
 ): string {
   if (suffix === "seq" && field?.sequence?.sqlName) return cutName(field.sequence.sqlName);
-  const wish = wishedName(table, field, suffix);
+  const wish = wishedName(sqlPathOf(table).name, field, suffix);
   const key = claimKey(table, field, suffix);
   return displacedClaims(schema).has(key) ? hashedName(wish, key) : wish;
 }

@@ -4,6 +4,7 @@ import type { Hints } from "../../schema/hints";
 import { isSame } from "../../schema/is-same";
 import type { Name } from "../../schema/names";
 import type { Field, Schema, Table } from "../../schema/schema";
+import { keyFieldsOf } from "../../schema/table-parts";
 import type { Action } from "../action";
 import { meansSame } from "../sameness";
 import { addressOf } from "./address";
@@ -189,9 +190,7 @@ function defineFields(pairs: readonly Pair<Table>[], changes: readonly FieldChan
 /** Fields that are added come last in the history, wherever they stand in the models. */
 function keyOrder({ old, now }: Pair<Table>): Action[] {
   if (!old || !now) return [];
-  const [oldKey, key] = [old, now].map(({ fields }) =>
-    fields.filter(({ primaryKey }) => primaryKey).map(({ name }) => name),
-  );
-  if (!key || key.length < 2 || isSame(oldKey, key)) return [];
+  const key = keyFieldsOf(now);
+  if (key.length < 2 || isSame(keyFieldsOf(old), key)) return [];
   return [{ ...addressOf(old), verb: "order-key", kind: "table", fields: key }];
 }

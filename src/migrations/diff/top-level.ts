@@ -1,10 +1,9 @@
-import type { Hints } from "../../schema/hints";
-import { isSame } from "../../schema/is-same";
+import type { ChoicesHint, Hints } from "../../schema/hints";
 import { compareText, type Name, type Named } from "../../schema/names";
 import type { Schema } from "../../schema/schema";
 import type { Action, AnyDefiningAction } from "../action";
 import { objectsOf, type Relation, type TopLevelKind } from "../kinds";
-import { meansSame } from "../sameness";
+import { isUnchanged, meansSame } from "../sameness";
 import { type Address, addressOf, byName } from "./address";
 
 /** A table or view on both sides. One of them is missing if it is created or dropped. */
@@ -21,8 +20,8 @@ export function changedRelations<Value extends Relation>(
 ): Pair<Value>[] {
   const hinted = new Set(hints.fields.map(({ table }) => table));
   return [...new Set([...before.keys(), ...after.keys()])]
+    .filter((name) => hinted.has(name) || !isUnchanged(before.get(name), after.get(name)))
     .map((name) => ({ name, old: before.get(name), now: after.get(name) }))
-    .filter(({ name, old, now }) => hinted.has(name) || !isSame(old, now))
     .sort((a, b) => compareText(a.name, b.name));
 }
 
@@ -52,14 +51,17 @@ export function topLevelActions(
   };
   const created: Action[] = [];
   const altered: Action[] = [];
+  const choicesOf = ({ name }: Named): ChoicesHint["values"] | undefined =>
+    kind === "type" ? hints.choices.find(({ type }) => type === name)?.values : undefined;
+  const changed = [...nows.values()].filter((now) =>
+    choicesOf(now) ? olds.get(now.name) !== now : !isUnchanged(olds.get(now.name), now),
+  );
   // An extension may need one that is listed before it.
-  for (const now of kind === "extension" ? nows.values() : byName(nows.values())) {
+  for (const now of kind === "extension" ? changed : byName(changed)) {
     const old = olds.get(now.name);
-    if (old === now) continue;
     const definition = withoutMembers(now);
     const previous = old && withoutMembers(old);
-    const choicesHint =
-      kind === "type" ? hints.choices.find(({ type }) => type === now.name)?.values : undefined;
+    const choicesHint = choicesOf(now);
     if (previous && !choicesHint && meansSame(previous, definition)) continue;
     const action = {
       ...address(now, after),
