@@ -1,7 +1,8 @@
-// `make` for one new column: beside drizzle-kit, and on ten times the tables.
+// `make` for one new column: beside drizzle-kit, and on ten times the tables. Two more runs show
+// what it owes to the compiled code of an earlier run, and to columns that repeat.
 import { cpSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { largeDrizzleSchema, largeModels } from "./support/large-schema.mjs";
+import { largeDrizzleSchema, largeModels, withoutRepeats } from "./support/large-schema.mjs";
 import {
   CLI,
   installPeers,
@@ -23,10 +24,10 @@ function secondMigration({ cwd, script, args, file, textOf, output }) {
   cpSync(join(cwd, output), first, { recursive: true });
   writeFiles(cwd, { [file]: textOf(NEW_COLUMN) });
 
-  return () => {
+  return (env) => {
     rmSync(join(cwd, output), { recursive: true });
     cpSync(first, join(cwd, output), { recursive: true });
-    const sample = measureNode(script, args, { cwd });
+    const sample = measureNode(script, args, { cwd, env });
     if (readdirSync(join(cwd, output)).length !== readdirSync(first).length + 1) {
       throw new Error(`No migration was generated:\n${sample.output}`);
     }
@@ -34,13 +35,13 @@ function secondMigration({ cwd, script, args, file, textOf, output }) {
   };
 }
 
-function tablewright(tables) {
+function tablewright(tables, rewrite = (text) => text) {
   return secondMigration({
     cwd: scratchFolder(),
     script: CLI,
     args: ["make"],
     file: "models.edn",
-    textOf: (columns) => largeModels(tables, columns),
+    textOf: (columns) => rewrite(largeModels(tables, columns)),
     output: "migrations",
   });
 }
@@ -60,9 +61,12 @@ function drizzle(tables) {
 const cost = ({ seconds, megabytes }) => `${seconds.toFixed(2)} s, ${Math.round(megabytes)} MB`;
 
 export default async function measure() {
-  const [ours, theirs, tenfold] = await sideBySide([
-    tablewright(1000),
+  const make = tablewright(1000);
+  const [ours, theirs, firstRun, varied, tenfold] = await sideBySide([
+    make,
     drizzle(1000),
+    () => make({ TABLEWRIGHT_DATA_DIR: scratchFolder() }),
+    tablewright(1000, withoutRepeats),
     tablewright(10_000),
   ]);
   const speedUp = theirs.seconds / ours.seconds;
@@ -83,6 +87,8 @@ export default async function measure() {
       target: "under 100%",
       met: memory < 1,
     },
+    { name: "make, the first run after installing", measured: cost(firstRun) },
+    { name: "make, where no two text columns are alike", measured: cost(varied) },
     { name: "make, one new column among 10,000 tables", measured: cost(tenfold) },
     {
       name: "10,000 tables beside 1,000",

@@ -1,5 +1,4 @@
 import type { Command } from "commander";
-import { createRequire } from "node:module";
 import { addCommand, type CommonOptions, projectOf } from "./options";
 import { exitWithFailure, print, showPath, warn } from "./output";
 
@@ -28,6 +27,7 @@ async function format(options: CommonOptions & { readonly check?: true }): Promi
 }
 
 /** The server is a bundle of its own beside this one, and starts when it is loaded. */
-function startServer(): void {
+async function startServer(): Promise<void> {
+  const { createRequire } = await import("node:module");
   createRequire(__filename)("./server.js");
 }

@@ -18,12 +18,12 @@ export interface Answers {
 
 /** Prompts on a terminal. In a script it refuses, and names the flags that answer. */
 export function questionerFor({ yes, noRename }: Answers): Questioner {
-  const atTerminal = process.stdin.isTTY && process.stderr.isTTY;
-  const asked = atTerminal ? TERMINAL : SCRIPT;
+  // Node opens standard input when it is first looked at, and most runs have no question.
+  const asked = (): Questioner => (process.stdin.isTTY && process.stderr.isTTY ? TERMINAL : SCRIPT);
   return {
-    isRename: noRename ? async () => false : asked.isRename,
-    backfill: asked.backfill,
-    confirm: yes ? async () => true : asked.confirm,
+    isRename: async (rename, others) => !noRename && asked().isRename(rename, others),
+    backfill: (question) => asked().backfill(question),
+    confirm: async (question) => yes ?? asked().confirm(question),
   };
 }
 

@@ -33,6 +33,16 @@ export function largeModels(count, extraColumns = []) {
   return `{${models.join("\n\n ")}}\n`;
 }
 
+/** The same models, with a name and a length of its own for each text column. */
+export function withoutRepeats(models) {
+  let length = 0;
+  return models
+    .split("\n\n")
+    .map((model, index) => model.replaceAll(":text_", `:text_${index}_`))
+    .join("\n\n")
+    .replaceAll("[:varchar 255]", () => `[:varchar ${++length}]`);
+}
+
 export function largeDrizzleSchema(count, extraColumns = []) {
   const tables = tablesOf(count).map(({ name, parents }, index) => {
     const columns = [

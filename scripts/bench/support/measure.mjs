@@ -46,12 +46,20 @@ export function measureProcess(program, args, options = {}) {
   return { seconds, output: run.stdout };
 }
 
+/** Without the settings that slow the start of every Node process, and apart from the user's data. */
+const NODE_ENVIRONMENT = {
+  ...process.env,
+  NODE_EXTRA_CA_CERTS: undefined,
+  NODE_OPTIONS: undefined,
+  TABLEWRIGHT_DATA_DIR: scratchFolder(),
+};
+
 /** The same for a Node script, with its peak memory. `env` adds to the environment. */
 export function measureNode(script, args, { cwd, env } = {}) {
   const usageFile = join(scratchFolder(), "usage");
   const result = measureProcess(process.execPath, ["--require", REPORT_USAGE, script, ...args], {
     cwd,
-    env: { ...process.env, ...env, BENCH_USAGE_FILE: usageFile },
+    env: { ...NODE_ENVIRONMENT, ...env, BENCH_USAGE_FILE: usageFile },
   });
   const peaks = readFileSync(usageFile, "utf8").trim().split("\n").map(Number);
   return { ...result, megabytes: Math.max(...peaks) / 1024 };

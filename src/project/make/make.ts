@@ -12,7 +12,7 @@ import type { Project } from "../project";
 import { type FileProblem, placeProblems, throwOnErrors } from "../project-error";
 import type { Questioner } from "../questioner";
 import { askBackfills, askRenames } from "./ask";
-import { editModels, type ModelsChange, modelsToEdit } from "./edit-models";
+import type { ModelsChange } from "./edit-models";
 import { migrationText } from "./migration-text";
 import { pendingChanges, planChanges, withAnswers } from "./pending-changes";
 import { renamesFromFlags } from "./rename-flags";
@@ -43,11 +43,12 @@ export interface Made {
 export async function makeMigration(project: Project, options: MakeOptions = {}): Promise<Made> {
   const title = options.name === undefined ? undefined : titleFromName(options.name);
   const hasEdits = options.edits?.length || options.newModel;
-  const source = options.models ?? (hasEdits ? modelsToEdit(project) : modelsOnDisk(project));
+  const editing = hasEdits ? await import("./edit-models") : undefined;
+  const source = options.models ?? editing?.modelsToEdit(project) ?? modelsOnDisk(project);
   const history = loadHistory(project);
   const migrated = history.schemaAt();
-  const { models, edits } = hasEdits
-    ? editModels(project, source.text, options, migrated)
+  const { models, edits } = editing
+    ? editing.editModels(project, source.text, options, migrated)
     : { models: loadModels(project, source.text), edits: [] };
   const place = placeProblems.bind(undefined, project.modelsFile, models.document.text);
 
