@@ -4,7 +4,6 @@ import {
   VSCodeCheckbox,
   VSCodeDropdown,
   VSCodeOption,
-  VSCodeProgressRing,
   VSCodeTextArea,
   VSCodeTextField,
 } from "@vscode/webview-ui-toolkit/react";
@@ -56,8 +55,9 @@ export function Button(props: ButtonProps): ReactNode {
   );
 }
 
+/** The toolkit's ring is repainted on the main thread, which the first layout needs. */
 export function Spinner(): ReactNode {
-  return <VSCodeProgressRing />;
+  return <i className="codicon codicon-loading spinner" role="progressbar" aria-label="Loading" />;
 }
 
 /** Says whether the value was taken. A control whose value is refused shows the true one again. */

@@ -1,36 +1,19 @@
 import { basename } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import * as vscode from "vscode";
-import { isSamePath } from "../project/files/paths";
-import { type MigrationFile, migrationFileAt } from "../project/history/migration-files";
+import { isSamePath, pathFrom } from "../project/files/paths";
+import { isFile } from "../project/files/text-file";
 import { projectAt, projectOfFile, roleOfFile } from "../project/locate-project";
 import type { Project } from "../project/project";
 import { ProjectError, throwOnErrors } from "../project/project-error";
 import { SETTINGS_FILE } from "../project/settings";
 import type { Engine } from "./engine/engine";
+import { activePath, type CommandTarget, pathOfTarget } from "./targets";
 import { answered, relativePath, showingErrors } from "./ui/messages";
 
-/** What a command is about: a file of a project, as a URI or its text, or a row of a view. */
-export type CommandTarget = vscode.Uri | string | { readonly file: string } | undefined;
-
-function pathOfTarget(target: CommandTarget): string | undefined {
-  if (typeof target === "string") return vscode.Uri.parse(target).fsPath;
-  return target instanceof vscode.Uri ? target.fsPath : target?.file;
-}
-
-export function migrationOfTarget(
-  project: Project,
-  target: CommandTarget,
-): MigrationFile | undefined {
-  const path = pathOfTarget(target);
-  const isMigration = path !== undefined && roleOfFile(project, path) === "migration";
-  return isMigration ? migrationFileAt(project.migrationsDir, basename(path)) : undefined;
-}
-
 export function projectName({ root }: Project): string {
-  return vscode.workspace.getWorkspaceFolder(vscode.Uri.file(root))?.uri.fsPath === root
-    ? basename(root)
-    : relativePath(root);
+  const folder = vscode.workspace.getWorkspaceFolder(vscode.Uri.file(root));
+  return folder && isSamePath(folder.uri.fsPath, root) ? folder.name : relativePath(root);
 }
 
 export function isSameProject(a: Project, b: Project | undefined): boolean {
@@ -132,6 +115,11 @@ export class Projects {
     this.all = (await showingErrors(() => this.engine.run("projectsIn", folders, files))) ?? [];
     this.lastUsed = this.ownerOf(activePath()) ?? this.lastUsed;
     setContext("hasProject", this.all.length > 0);
+    // Negative, since it is unset until the extension is active.
+    setContext(
+      "everyFolderHasModels",
+      folders.every((folder) => this.hasModelsAt(folder)),
+    );
     setContext(
       "modelsFiles",
       this.all.map(({ modelsFile }) => asResourcePath(modelsFile)),
@@ -143,10 +131,15 @@ export class Projects {
     this.changed.fire();
   }
 
+  private hasModelsAt(folder: string): boolean {
+    return this.all.some(({ root, modelsFile }) => isSamePath(root, folder) && isFile(modelsFile));
+  }
+
   private noticeFile(path: string, cameOrWent: boolean): void {
     const name = basename(path);
-    const holdsProject = this.all.some(({ modelsFile }) => modelsFile.startsWith(path));
-    if (name === SETTINGS_FILE || (cameOrWent && (name === "models.edn" || holdsProject))) {
+    const holdsProject =
+      cameOrWent && this.all.some(({ modelsFile }) => isWithin(path, modelsFile));
+    if (name === SETTINGS_FILE || (cameOrWent && name === "models.edn") || holdsProject) {
       void this.refresh();
     }
     for (const project of this.all) {
@@ -154,7 +147,7 @@ export class Projects {
       if (role === "models") this.modelsChanged.fire(project);
       else if (role === "migration" || isSamePath(path, project.migrationsDir)) {
         this.migrationsChanged.fire(project);
-      } else if (name === ".env" && path.startsWith(project.root)) this.changed.fire();
+      } else if (name === ".env" && isWithin(project.root, path)) this.changed.fire();
     }
   }
 
@@ -175,11 +168,9 @@ export class Projects {
   }
 }
 
-/** The file in the active tab, be it text or the diagram. */
-export function activePath(): string | undefined {
-  const input = vscode.window.tabGroups.activeTabGroup.activeTab?.input;
-  const isFile = input instanceof vscode.TabInputText || input instanceof vscode.TabInputCustom;
-  return isFile && input.uri.scheme === "file" ? input.uri.fsPath : undefined;
+/** Not by prefix: on Windows, one path comes with `C:` and another with `c:`. */
+function isWithin(folder: string, path: string): boolean {
+  return pathFrom(folder, path) !== path;
 }
 
 function isEdnOnDisk(uri: vscode.Uri): boolean {

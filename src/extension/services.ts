@@ -2,7 +2,8 @@ import * as vscode from "vscode";
 import type { Project } from "../project/project";
 import type { Connections } from "./connections/connections";
 import type { Engine } from "./engine/engine";
-import type { CommandTarget, Projects } from "./projects";
+import type { Projects } from "./projects";
+import type { CommandTarget } from "./targets";
 import { showingErrors } from "./ui/messages";
 
 /** What the parts of the extension share. */

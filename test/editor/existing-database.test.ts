@@ -23,7 +23,11 @@ test("a database is imported, and its drift is listed, painted and adopted", asy
   await editor.answer("(2/3)", "library");
   await editor.pick("Development");
   await editor.notification("1 thing could not be imported").waitFor();
-  await click("Imported 2 tables", "Record as Applied");
+  await editor.notification("Imported 2 tables").getByText("Record as Applied").waitFor();
+  // Whoever misses that button goes on to Migrate.
+  await editor.clearNotifications();
+  await editor.command("Tablewright: Migrate");
+  await click("already exists", "Record as Applied");
   await editor.notification("Recorded 1 migration as applied").waitFor();
   expect(editor.read(MODELS)).toContain("[:author-id :integer {:foreign-key :author/id}]");
   await card("book").getByText("title").waitFor();

@@ -7,7 +7,7 @@ import { freeName } from "./names";
 
 export const COLORS: readonly GroupColor[] = ["blue", "green", "orange", "purple", "red", "yellow"];
 
-export function membersOf(name: string): CardId[] {
+function membersOf(name: string): CardId[] {
   const { spots, cards } = getState();
   return [...spots].filter(([id, { group }]) => group === name && cards.has(id)).map(([id]) => id);
 }

@@ -25,7 +25,7 @@ export function layoutLoaded(exists: boolean): void {
   isKept = exists;
 }
 
-export function saveLayout(): void {
+function saveLayout(): void {
   const state = getState();
   if (!canArrange(state) || state.layoutProblem !== undefined) return;
   isKept = true;

@@ -4,12 +4,11 @@ import { ProjectError } from "../../project/project-error";
 import { SETTINGS_FILE } from "../../project/settings";
 import { saveProjectFiles } from "../documents";
 import { registerProjectCommand, type Services } from "../services";
+import { actionEntry, type Entry } from "../ui/entries";
 import { answered, notify } from "../ui/messages";
 import { withProgress } from "../ui/progress";
 import { askPassword, requireTrust } from "./connections";
 import { iconOf } from "./status-bar";
-
-type Entry = vscode.QuickPickItem & { readonly run?: () => Promise<void> };
 
 export function registerConnectionCommands(services: Services): void {
   registerProjectCommand(services, "switchConnection", switchConnection);
@@ -31,11 +30,8 @@ async function switchConnection(services: Services, project: Project): Promise<v
       run: () => services.connections.switchTo(project, option),
     };
   });
-  const action = (icon: string, label: string, run: typeof addConnection): Entry => ({
-    label,
-    iconPath: new vscode.ThemeIcon(icon),
-    run: () => run(services, project),
-  });
+  const action = (icon: string, label: string, run: typeof addConnection): Entry =>
+    actionEntry(icon, label, () => run(services, project));
   const entries = [
     ...databases,
     { label: "", kind: vscode.QuickPickItemKind.Separator },

@@ -2,6 +2,7 @@ import * as vscode from "vscode";
 import type { Project } from "../../project/project";
 import { projectName } from "../projects";
 import type { Services } from "../services";
+import { withoutIcons } from "../ui/entries";
 import { messageOf } from "../ui/messages";
 import type { ConnectionOption } from "./jobs";
 
@@ -63,7 +64,7 @@ export function registerStatusBar({ context, projects, connections }: Services):
     const { icon, text, tooltip, background, command } = await lookFor(project);
     if (turn !== latest) return;
     const owner = projects.all.length > 1 ? `${projectName(project)}: ` : "";
-    item.text = `$(${icon}) ${owner}${text}`;
+    item.text = `$(${icon}) ${withoutIcons(owner + text)}`;
     item.tooltip = tooltip;
     item.backgroundColor = background && new vscode.ThemeColor(`statusBarItem.${background}`);
     item.command = command ?? {

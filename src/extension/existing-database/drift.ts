@@ -5,14 +5,13 @@ import { showComparison } from "../diagram/comparisons";
 import { openModels, saveProjectFiles } from "../documents";
 import { generateMigration } from "../migrations/create";
 import { commandFor, type Services } from "../services";
+import { actionEntry, type Entry, withoutIcons } from "../ui/entries";
 import { log } from "../ui/log";
 import { SHOW_LOG, notify } from "../ui/messages";
 import { showSql } from "../ui/show-sql";
 import { counted } from "../ui/words";
 import { recordAsApplied } from "./record";
 import { watched } from "./watching";
-
-type Entry = vscode.QuickPickItem & { readonly run?: () => unknown };
 
 const ICONS: Readonly<Record<Difference["change"], string>> = {
   extra: "diff-added",
@@ -23,7 +22,8 @@ const ICONS: Readonly<Record<Difference["change"], string>> = {
 export async function checkDrift(services: Services, project: Project): Promise<void> {
   const { engine, connections } = services;
   await saveProjectFiles(project);
-  const { label, drift } = await connections.use(project, async ({ label, choice }) => ({
+  const { name, label, drift } = await connections.use(project, async ({ name, label, choice }) => ({
+    name,
     label,
     drift: await watched(`Checking ${label} for drift`, (watching) =>
       engine.run("checkDrift", project, choice, watching),
@@ -38,13 +38,13 @@ export async function checkDrift(services: Services, project: Project): Promise<
       drift.notes.length > 0 ? SHOW_LOG : {},
     );
   }
-  const title = `Drift in ${label}`;
   await showComparison(vscode.Uri.file(project.modelsFile), {
-    title,
+    // The notice on the diagram has no room for the host.
+    title: `Drift in ${name}`,
     before: drift.expected,
     after: drift.actual,
   });
-  await showList(services, project, drift, title);
+  await showList(services, project, drift, `Drift in ${label}`);
 }
 
 /** It stays open beside the diagram, and a notification brings it back once it is closed. */
@@ -54,41 +54,30 @@ async function showList(
   drift: Drift,
   title: string,
 ): Promise<void> {
-  const action = (icon: string, label: string, description: string, run: () => unknown): Entry => ({
-    label,
-    description,
-    iconPath: new vscode.ThemeIcon(icon),
-    alwaysShow: true,
-    run,
-  });
   const count = counted(drift.differences.length, "difference");
   const record = commandFor("recordAsApplied", project.modelsFile);
+  const restore = (): unknown => showSql("Restore", drift.restoreSql);
+  const takeOver = (): unknown => adopt(services, project, drift);
+  const actions = drift.nothingApplied
+    ? [
+        actionEntry(
+          "check",
+          "Record Migrations as Applied",
+          record,
+          "None is recorded in this database yet",
+        ),
+      ]
+    : [
+        actionEntry("discard", "Show SQL That Restores the Database", restore, "Nothing is run"),
+        actionEntry("edit", "Adopt the Changes into the Models", takeOver, "Edits the models file"),
+      ];
   const entries: Entry[] = [
-    ...(drift.nothingApplied
-      ? [
-          action(
-            "check",
-            "Record Migrations as Applied",
-            "None is recorded in this database yet",
-            record,
-          ),
-        ]
-      : [
-          action("discard", "Show SQL That Restores the Database", "Nothing is run", () =>
-            showSql("Restore", drift.restoreSql),
-          ),
-          action("edit", "Adopt the Changes into the Models", "Edits the models file", () =>
-            adopt(services, project, drift),
-          ),
-        ]),
+    ...actions,
     { label: count, kind: vscode.QuickPickItemKind.Separator },
-    ...drift.differences.map(({ change, message }): Entry => {
-      // A label turns `$(name)` into an icon.
-      return {
-        label: message.replaceAll("$(", "\\$("),
-        iconPath: new vscode.ThemeIcon(ICONS[change]),
-      };
-    }),
+    ...drift.differences.map(({ change, message }) => ({
+      label: withoutIcons(message),
+      iconPath: new vscode.ThemeIcon(ICONS[change]),
+    })),
   ];
   const chosen = await vscode.window.showQuickPick(entries, {
     title,

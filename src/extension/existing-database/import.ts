@@ -3,27 +3,41 @@ import type { Imported } from "../../project/import/import-models";
 import { leftOutLines } from "../../project/import/left-out-lines";
 import { projectAt } from "../../project/locate-project";
 import type { Project } from "../../project/project";
-import { throwOnErrors } from "../../project/project-error";
+import { ProjectError, throwOnErrors } from "../../project/project-error";
 import { addConnection } from "../connections/commands";
 import { requireTrust } from "../connections/connections";
-import type { CommandTarget } from "../projects";
+import { saveProjectFiles } from "../documents";
 import { commandFor, type Services } from "../services";
+import type { CommandTarget } from "../targets";
 import { log } from "../ui/log";
 import { type Actions, answered, notify, relativePath, showProblems } from "../ui/messages";
 import { counted } from "../ui/words";
 import { watched } from "./watching";
 
-async function projectWithoutModels({ engine, projects }: Services): Promise<Project> {
+/** `named` is a file of the project, as the diagram of an empty models file gives. */
+async function projectWithoutModels(
+  { engine, projects }: Services,
+  named?: CommandTarget,
+): Promise<Project> {
   requireTrust();
-  const { project, problems } = projectAt(await projects.chooseFolder());
+  const root = named ? (await projects.choose(named)).root : await projects.chooseFolder();
+  const { project, problems } = projectAt(root);
   throwOnErrors(problems);
-  await engine.run("requireNoModels", project);
+  await saveProjectFiles(project);
+  await engine.run("requireNoModels", project).catch((error: unknown) => {
+    const [problem] = error instanceof ProjectError ? error.problems : [];
+    if (problem?.code !== "models-exist") throw error;
+    throw new ProjectError(
+      `Import never overwrites models, and ${relativePath(project.modelsFile)} has some. ` +
+        'Delete that file, or take over a database\'s changes with "Tablewright: Check for Drift".',
+    );
+  });
   return project;
 }
 
-export async function importFromDatabase(services: Services): Promise<void> {
+export async function importFromDatabase(services: Services, target: CommandTarget): Promise<void> {
   const { engine, connections } = services;
-  const { root } = await withChosenDatabase(services, await projectWithoutModels(services));
+  const { root } = await withChosenDatabase(services, await projectWithoutModels(services, target));
   // A new connection has changed the settings.
   const { project } = projectAt(root);
   const imported = await connections.use(project, ({ label, choice }) =>

@@ -5,7 +5,7 @@ import { push, reset } from "./push";
 import { recordAsApplied } from "./record";
 
 export function registerExistingDatabase(services: Services): void {
-  registerCommand(services, "importFromDatabase", () => importFromDatabase(services));
+  registerCommand(services, "importFromDatabase", (target) => importFromDatabase(services, target));
   registerCommand(services, "importFromFile", (target) => importFromFile(services, target));
   registerProjectCommand(services, "recordAsApplied", recordAsApplied);
   registerProjectCommand(services, "checkDrift", checkDrift);

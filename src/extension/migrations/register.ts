@@ -1,6 +1,6 @@
 import type { Project } from "../../project/project";
-import { type CommandTarget, migrationOfTarget } from "../projects";
 import { registerCommand, registerProjectCommand, type Services } from "../services";
+import { type CommandTarget, migrationOfTarget } from "../targets";
 import { generateMigration, newModelsFile, newSqlMigration } from "./create";
 import { migrate, migrateTo, revertLast } from "./migrate";
 import { rehearse } from "./rehearse";

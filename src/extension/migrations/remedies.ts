@@ -25,9 +25,17 @@ const REMEDIES: Readonly<Record<string, Remedy>> = {
   "duplicate-number": { title: "Renumber…", command: "rebase" },
 };
 
-/** For a listing or an error: both have `problems` with codes. */
+/** PostgreSQL's codes for a table, type, function or schema that is there already. */
+const ALREADY_THERE = ["42P07", "42710", "42723", "42P06"];
+
+/** For a listing or an error: both have `problems` with codes, and a failed statement its `reason`. */
 export function remedyFor(source: unknown): Remedy | undefined {
-  const { problems = [] } = source as { problems?: readonly { code: string }[] };
+  type Coded = { readonly code: string };
+  const { problems = [], reason } = source as { problems?: readonly Coded[]; reason?: Coded };
+  // After an import, the database has all that the first migration would create.
+  if (reason && ALREADY_THERE.includes(reason.code)) {
+    return { title: "Record as Applied", command: "recordAsApplied" };
+  }
   return problems.map(({ code }) => REMEDIES[code]).find(Boolean);
 }
 
