@@ -216,7 +216,7 @@ function partAt(written: Written, { second, option, item }: Place): Node | undef
   return item === undefined ? value : itemsOf(value)[item];
 }
 
-function isAddress(owner: Owner): owner is Address {
+export function isAddress(owner: Owner): owner is Address {
   return owner.kind !== "extension" && owner.kind !== "schema";
 }
 
