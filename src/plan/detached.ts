@@ -19,7 +19,14 @@ export function detachedTables(from: Schema, to: Schema, renames: readonly Renam
     return [...link].some(([key, value]) => (old.get(key) ?? value) !== value);
   };
   const existing = new Set(tableIds(from, renames));
-  return new Set(tableIds(to, []).filter((id) => existing.has(id) && differs(id)));
+  const remaining = new Set(tableIds(to, []));
+  // A foreign table is dropped at once, while its children's rows wait for any hints.
+  const { of } = identify(from, { renames });
+  const orphans = [...from.tables.values()]
+    .filter((table) => ancestorsOf(from, table).some(({ foreign }) => foreign))
+    .map(({ name }) => of("table", name))
+    .filter((id) => !remaining.has(id));
+  return new Set([...[...remaining].filter((id) => existing.has(id) && differs(id)), ...orphans]);
 }
 
 /** Whether it is foreign or has a foreign ancestor. PostgreSQL converts no values through such a tie. */

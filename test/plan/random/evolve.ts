@@ -58,13 +58,16 @@ function tidy(design: Design) {
         column.type = ":text";
       const isIndexed =
         column.options.index || model.members.some(({ columns }) => columns.includes(column.id));
-      if (!column.source || isIndexed) column.options.virtual = undefined;
+      const isOfUserType = [column, byId(model.columns, column.source)].some(
+        (one) => typeof one?.type !== "string",
+      );
+      if (isOfUserType || isIndexed) column.options.virtual = undefined;
       if (!/serial/.test(String(column.type)) && !column.options.identity)
         column.options.sequence = undefined;
       if (!has(column.target) || column.array) column.target = undefined;
       const canBeGenerated = isNumber({ ...column, source: undefined });
       if (!canBeGenerated || !isNumber(byId(model.columns, column.source)))
-        column.source = undefined;
+        column.source = column.options.virtual = undefined;
       if (!isNumber(column) && column.options.default !== "literal")
         column.options.default = undefined;
     }

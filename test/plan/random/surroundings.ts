@@ -87,6 +87,8 @@ const toggleOne = (
 ) => changeOne(items, (item, { pick }) => toggle((item.options ??= {}), pick(flags)));
 
 const foreignTables = ({ models }: Design) => models.filter(({ server }) => server);
+const numbers = (design: Design) =>
+  allColumns(design).filter(({ type }) => /int/.test(String(type)));
 const servers = (design: Design) => design.servers;
 
 export const SURROUNDING_CHANGES: Change[] = [
@@ -120,8 +122,14 @@ export const SURROUNDING_CHANGES: Change[] = [
   },
   ({ model, pick }) => model.subtype && (model.subtype = pick([undefined, `other-${model.id}`])),
 
+  ...["call", "call", "sequence"].map((value) =>
+    changeOne(numbers, ({ options }) => toggle(options, ["default", value])),
+  ),
+  changeOne(numbers, ({ options }, { pick }) =>
+    toggle(options, ["identity", pick([":always", ":by-default"])]),
+  ),
   ({ column }) => (column.infersType = !column.infersType),
-  ({ column }) => column.source && toggle(column.options, ["virtual", "true"]),
+  toggleOne((design) => allColumns(design).filter(({ source }) => source), [["virtual", "true"]]),
   ({ model, column, pick }) =>
     model.child && (model.child.override = pick([undefined, column.id, column.id])),
   toggleOne(({ models }) => models.flatMap(({ members }) => members), ANY_OBJECT),
