@@ -1,18 +1,26 @@
 import type { HostMessage, WebviewMessage } from "./protocol";
 
-declare function acquireVsCodeApi(): { postMessage(message: WebviewMessage): void };
+type HostEvent = MessageEvent<HostMessage | null>;
 
-const api = acquireVsCodeApi();
+/** From the page's first script, which has said `ready` and kept the answers. */
+declare const headStart: {
+  readonly api: { postMessage(message: WebviewMessage): void };
+  readonly missed: HostEvent[];
+  readonly over: AbortController;
+};
 
 export function post(message: WebviewMessage): void {
-  api.postMessage(message);
+  headStart.api.postMessage(message);
 }
 
 export function listen(receive: (message: HostMessage) => void): void {
-  window.addEventListener("message", (event: MessageEvent<HostMessage | null>) => {
+  const hear = (event: HostEvent): void => {
     // VS Code relays the extension's messages from the webview's own origin.
     if (event.origin === window.origin && typeof event.data?.type === "string") receive(event.data);
-  });
+  };
+  headStart.over.abort();
+  window.addEventListener("message", hear);
+  headStart.missed.splice(0).forEach(hear);
 }
 
 export type WorkerName = "elk-worker" | "geometry-worker";

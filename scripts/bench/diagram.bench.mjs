@@ -2,7 +2,7 @@
 // the click or key to the frame that shows the result.
 import { launchEditor } from "../vscode/launch-editor.mjs";
 import { largeModels } from "./support/large-schema.mjs";
-import { percentile } from "./support/measure.mjs";
+import { percentile, RUNS } from "./support/measure.mjs";
 
 const MOVES = 90;
 const MOVE = { type: "mouseMoved", button: "left", buttons: 1 };
@@ -46,6 +46,12 @@ async function open(editor, count) {
     2 * count,
   );
   return shown - (await lastInput(editor));
+}
+
+async function medianOpening(editor, count) {
+  const times = [];
+  for (let run = 0; run < RUNS; run++) times.push(await open(editor, count));
+  return percentile(times, 0.5);
 }
 
 /** The median time between the frames in which the element moved, during a drag from a point. */
@@ -179,13 +185,13 @@ export default async function benchmark() {
     });
     // The first webview of a window also starts the extension and VS Code's service worker.
     await open(editor, 2);
-    const laidOut = await open(editor, 200);
+    const laidOut = await medianOpening(editor, 200);
 
     await open(editor, 1000);
     await find(editor, "table_500");
     await editor.page.keyboard.press("Shift+ArrowDown");
     while (!editor.list(".").includes("models.layout.json")) await editor.page.waitForTimeout(100);
-    const fromSaved = await open(editor, 1000);
+    const fromSaved = await medianOpening(editor, 1000);
 
     await find(editor, "table_500");
     const close = await frames(editor, "at 100%");

@@ -21,10 +21,17 @@ interface Block extends Size {
 const BLOCK_GAP = { width: 190, height: 160 };
 /** Layers read best, so they stay unless folding shows the cards this much larger. */
 const WORTH_FOLDING = 1.2;
+/** A neighbourhood is small, and one of many. */
+const EFFORT = { whole: 50, neighbourhood: 15 };
 const FITS_ANY_WINDOW = 900;
 
-function folded(boxes: readonly Placed[], links: readonly Link[], aspect: number): Placed[] {
-  return stackColumns(foldIntoColumns(boxes, links, aspect), links);
+function folded(
+  boxes: readonly Placed[],
+  links: readonly Link[],
+  aspect: number,
+  effort: number,
+): Placed[] {
+  return stackColumns(foldIntoColumns(boxes, links, aspect, effort), links);
 }
 
 function layeredOrFolded(
@@ -36,7 +43,7 @@ function layeredOrFolded(
     const { width, height } = boundsOf(boxes);
     return Math.max(width, height * aspect, FITS_ANY_WINDOW);
   };
-  const columns = folded(layered, links, aspect);
+  const columns = folded(layered, links, aspect, EFFORT.whole);
   return extent(columns) * WORTH_FOLDING < extent(layered) ? columns : layered;
 }
 
@@ -114,7 +121,7 @@ export function assemble({
     ...neighbourhoods.map((cluster) => {
       const own = linksAmong(cluster, links);
       const heap = cluster.map((vertex) => ({ ...vertex, x: 0, y: 0 }));
-      return blockOf(folded(heap, own, aspect), own);
+      return blockOf(folded(heap, own, aspect, EFFORT.neighbourhood), own);
     }),
   ];
   return pack(blocks, links, aspect);

@@ -5,8 +5,6 @@ import { centerOf } from "../geometry/box";
 import { GAP } from "../geometry/free-place";
 import type { Link, Placed } from "./graph";
 
-/** How often each card is tried in each cell. */
-const TRIES_PER_PAIR = 50;
 const SPARE_CELLS = 1.15;
 
 interface Piece {
@@ -41,11 +39,12 @@ function piecesOf(boxes: readonly Placed[], links: readonly Link[], columns: num
   return [...pieces.values()];
 }
 
-/** The cards in columns, each from top to bottom. */
+/** The cards in columns, each from top to bottom. Each card is tried `effort` times in each cell. */
 export function foldIntoColumns(
   boxes: readonly Placed[],
   links: readonly Link[],
   aspect: number,
+  effort: number,
 ): Placed[][] {
   const mean = (size: "width" | "height"): number =>
     boxes.reduce((sum, box) => sum + box[size], 0) / boxes.length + GAP[size];
@@ -79,7 +78,7 @@ export function foldIntoColumns(
   };
 
   const random = randomNumbers();
-  const tries = TRIES_PER_PAIR * pieces.length * columns * rows;
+  const tries = effort * pieces.length * columns * rows;
   for (let attempt = 0; attempt < tries; attempt++) {
     const piece = pieces[attempt % pieces.length] as Piece;
     const [from, to] = [piece.column * rows + piece.row, Math.floor(random() * columns * rows)];

@@ -1,5 +1,14 @@
 import { createHash, randomBytes } from "node:crypto";
 
+/** Asks for the cards while the app is still loading. webview/host.ts takes over from it. */
+const HEAD_START = `
+  const headStart = { api: acquireVsCodeApi(), missed: [], over: new AbortController() };
+  addEventListener("message", (event) => headStart.missed.push(event), {
+    signal: headStart.over.signal,
+  });
+  headStart.api.postMessage({ type: "ready" });
+`;
+
 /** The webview's page. `assets` is the address of dist/webview, and `source` its CSP source. */
 export function pageHtml(assets: string, source: string): string {
   const nonce = randomBytes(16).toString("base64");
@@ -24,6 +33,7 @@ export function pageHtml(assets: string, source: string): string {
     <meta http-equiv="Content-Security-Policy" content="${policy.join("; ")}">
     <meta name="viewport" content="width=device-width, initial-scale=1">
     <title>Tablewright Diagram</title>
+    <script nonce="${nonce}">${HEAD_START}</script>
     <link rel="stylesheet" href="${base}/main.css">
   </head>
   <body data-assets="${base}">
