@@ -1,7 +1,7 @@
 // What a long history adds: the same 1,000 tables, made by one migration and by 1,000.
 import { rmSync } from "node:fs";
 import { join } from "node:path";
-import { largeActions, largeModels } from "./support/large-schema.mjs";
+import { largeActions, largeModels, migrationFiles } from "./support/large-schema.mjs";
 import { CLI, measureNode, scratchFolder, sideBySide, writeFiles } from "./support/measure.mjs";
 import { startPostgres } from "./support/postgres.mjs";
 
@@ -9,10 +9,7 @@ const COUNT = 1000;
 const LIMIT_SECONDS = 0.5;
 
 async function project(server, migrations) {
-  const cwd = scratchFolder({ "models.edn": largeModels(COUNT) });
-  for (const [index, text] of migrations.entries()) {
-    writeFiles(cwd, { [`migrations/${String(index + 1).padStart(4, "0")}_tables.edn`]: text });
-  }
+  const cwd = scratchFolder({ "models.edn": largeModels(COUNT), ...migrationFiles(migrations) });
   const env = { DATABASE_URL: await server.newDatabase() };
   const run = (...args) => measureNode(CLI, args, { cwd, env });
   run("check");
@@ -38,11 +35,8 @@ export default async function measure() {
   const server = await startPostgres();
   try {
     const actions = largeActions(COUNT);
-    const short = await project(server, [`(${actions.join("\n ")})\n`]);
-    const long = await project(
-      server,
-      actions.map((own) => `(${own})\n`),
-    );
+    const short = await project(server, [actions.join("\n ")]);
+    const long = await project(server, actions);
     const rows = [];
     for (const command of ["make", "list", "explain"]) {
       const [one, many] = await sideBySide([short[command], long[command]]);

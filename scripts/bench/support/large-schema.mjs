@@ -87,6 +87,12 @@ export function largePrismaSchema(count) {
   return ['datasource db {\n  provider = "postgresql"\n}', ...models, ""].join("\n");
 }
 
+/** A migration file for each text of actions, by its path. */
+export function migrationFiles(actions) {
+  const pathOf = (index) => `migrations/${String(index + 1).padStart(4, "0")}_tables.edn`;
+  return Object.fromEntries(actions.map((own, index) => [pathOf(index), `(${own})\n`]));
+}
+
 /** For each table, the actions that create it, as a migration file holds them. */
 export function largeActions(count) {
   return tablesOf(count).map(({ name, parents }) => {
