@@ -22,6 +22,8 @@ async function bundleCommands() {
     footer: { js: "})" },
     // A script that is compiled by hand has no `import()`.
     supported: { "dynamic-import": false },
+    // pg asks whether it runs at Cloudflare by making a `Response`, which loads all of `fetch`.
+    define: { Response: "undefined" },
     plugins: [withoutChildProcesses],
   });
   // esbuild escapes other characters in strings, but not in regular expressions and comments.

@@ -13,18 +13,22 @@ export class SlotTally {
 
   /** Whether any slot is asked for twice by the tables, or by them and among `others`. */
   hasRivals(tables: ReadonlyMap<string, Table>, others: Iterable<string>): boolean {
-    this.counted.forEach((slots, table) => {
-      if (tables.get(table.name) === table) return;
-      this.counted.delete(table);
-      this.count(slots, -1);
-    });
     tables.forEach((table) => {
       if (this.counted.has(table)) return;
       const slots = this.slotsOf(table);
       this.counted.set(table, slots);
       this.count(slots, 1);
     });
+    if (this.counted.size > tables.size) this.forgetAllBut(tables);
     return this.total > this.counts.size || [...others].some((slot) => this.counts.has(slot));
+  }
+
+  private forgetAllBut(tables: ReadonlyMap<string, Table>): void {
+    this.counted.forEach((slots, table) => {
+      if (tables.get(table.name) === table) return;
+      this.counted.delete(table);
+      this.count(slots, -1);
+    });
   }
 
   private count(slots: readonly string[], by: 1 | -1): void {
