@@ -39,12 +39,19 @@ export async function readCatalog(session: Session): Promise<Catalog> {
   ]);
   const lists = queries.map(([name], place) => [
     name,
-    JSON.parse(String(results[before.length + place]?.[0]?.list)),
+    JSON.parse(String(results[before.length + place]?.[0]?.list)).map(withoutNulls),
   ]);
   return { ...Object.fromEntries(lists), defaultSchema: server.defaultSchema };
 }
 
 /** One JSON text is far quicker to receive than many rows, and is the same from every driver. */
 function asJson(sql: string): string {
-  return `select coalesce(json_strip_nulls(json_agg(found)), '[]')::text as list from (${sql}) found`;
+  return `select coalesce(json_agg(found), '[]')::text as list from (${sql}) found`;
+}
+
+/** The server's `json_strip_nulls` takes longer than all the rest of a query. */
+function withoutNulls(row: Record<string, unknown>): Record<string, unknown> {
+  const kept: Record<string, unknown> = {};
+  for (const key in row) if (row[key] !== null) kept[key] = row[key];
+  return kept;
 }
