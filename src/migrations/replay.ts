@@ -146,9 +146,17 @@ function changeRelation(
   model: Name,
   change: (relation: Relation) => Relation,
 ): void {
-  const relation = relationOf(draft.schema, model);
+  const relation = ownerOf(draft.schema, action, model);
   if (!relation) throw new ReplayError(action, `there is no table ${model}`);
   editable(draft, "query" in relation ? "view" : "table").set(model, change(relation));
+}
+
+/** A view may have taken the name of a table that is still to be dropped. */
+function ownerOf(schema: Schema, { verb, kind, name }: Action, model: Name): Relation | undefined {
+  const [first, view] = [relationOf(schema, model), schema.views.get(model)];
+  if (!view || verb !== "drop" || !isMemberKind(kind)) return first;
+  const members: readonly Named[] = membersOf(first, kind);
+  return members.some((member) => member.name === name) ? first : view;
 }
 
 function changeMember(draft: Draft, action: AnyDefiningAction | DropAction): void {

@@ -12,6 +12,8 @@ export function memberActions(pairs: readonly Pair[]): Record<"dropped" | "defin
   const dropped: Action[] = [];
   const defined: Action[] = [];
   for (const pair of pairs) {
+    // A view's members go with it, and by then a table may have taken its name.
+    if (!pair.now && pair.old && "query" in pair.old) continue;
     const model = pair.old ?? pair.now;
     for (const kind of ["index", "constraint", "trigger"] as const) {
       const olds: readonly Named[] = membersOf(pair.old, kind);

@@ -232,6 +232,11 @@ function checkForeign(
     if (kind !== "check")
       refuse({ owner: { kind: "constraint", model, name } }, "a constraint other than a check");
   }
+  for (const { name, constraint, oldTable, newTable } of table.triggers) {
+    const option = constraint ? "constraint" : oldTable ? "old-table" : newTable && "new-table";
+    if (option)
+      refuse({ owner: { kind: "trigger", model, name }, option }, `a trigger with :${option}`);
+  }
   const option = table.partitionBy
     ? "partition-by"
     : table.unlogged

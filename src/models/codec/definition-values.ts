@@ -66,7 +66,7 @@ function foldPartition(values: Values, options: Node | undefined, problems: Prob
 export function toValues(kind: DefinitionKind, definition: Definitions[DefinitionKind]): Values {
   if (kind === "field") {
     const { type, example, ...rest } = definition as Field;
-    return { ...rest, type: elementType(type), array: type.array };
+    return { type: elementType(type), array: type.array, ...rest };
   }
   if (kind !== "table" && kind !== "view") return { ...definition };
   const { fields, indexes, constraints, triggers, partitionOf, ...rest } = definition as Table;

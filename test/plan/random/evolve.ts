@@ -40,11 +40,8 @@ function tidy(design: Design) {
     );
     // PostgreSQL refuses these, and the models cannot know a raw type.
     const isRaw = (id: number) => /raw/.test(String(byId(allColumns(design), id)?.type));
-    const isInFamily = model.partitionKey ?? model.server;
-    model.members = model.members.filter(({ kind, columns, targets }) =>
-      targets
-        ? ![...columns, ...targets].some(isRaw)
-        : !(isInFamily && /statement|trigger constraint|local/.test(kind)),
+    model.members = model.members.filter(
+      ({ columns, targets }) => !targets || ![...columns, ...targets].some(isRaw),
     );
     const isTaken = (trigger: Member) =>
       model.members.some((other) => other !== trigger && sqlName(other) === sqlName(trigger));
