@@ -49,6 +49,7 @@ test("a database is imported, and its drift is listed, painted and adopted", asy
 
   await editor.command("Tablewright: Check for Drift");
   await editor.pick("Adopt the Changes into the Models");
+  await editor.webview.locator(".notice", { hasText: "Drift in" }).waitFor({ state: "hidden" });
   await click("The models now say", "Generate and Record");
   await editor.notification("Recorded 1 migration as applied").waitFor();
   expect(editor.read(MODELS)).toContain("[:isbn :text]");

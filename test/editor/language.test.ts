@@ -21,6 +21,7 @@ const editor = useEditor({
   },
 });
 
+const lightbulb = () => find("[class*=codicon-][class*=lightbulb], [class*=codicon-light-bulb]");
 const find = (selector: string, hasText?: string) =>
   editor.page.locator(selector, { hasText }).first();
 const lens = (text: string) => find(".codelens-decoration:visible", text);
@@ -70,6 +71,7 @@ it("underlines a mistake, and repairs it with a quick fix", async () => {
   await type("t");
   await press("Escape");
   await find(".squiggly-error").waitFor();
+  await lightbulb().waitFor();
   await press("Control+.");
   await find(".action-widget .monaco-list-row.focused", ":text").waitFor();
   await editor.screenshot("language quick fix");
@@ -94,6 +96,7 @@ it("shows what a trait expands to, and writes it out", async () => {
   await hover("created_at timestamptz");
   await editor.screenshot("language hover");
   await press("Escape");
+  await lightbulb().waitFor();
   await press("Control+.");
   await find(".action-widget .monaco-list-row.focused", "Expand trait").waitFor();
   await press("Enter");

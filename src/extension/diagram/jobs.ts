@@ -1,8 +1,11 @@
+import { isSamePath } from "../../project/files/paths";
 import type { DocumentState, Editor } from "./session/editor";
 import { Session } from "./session/session";
 import type { Comparison } from "./session/subject";
 
 const sessions = new Map<number, Session>();
+/** The models file of each session. */
+const paths = new WeakMap<Session, string>();
 
 /** Lasts until the signal, since the editor's callbacks work only while their call does. */
 async function runDiagram(
@@ -14,14 +17,24 @@ async function runDiagram(
 ): Promise<void> {
   const session = new Session(file.path, file.onDisk, document, editor);
   sessions.set(id, session);
+  paths.set(session, file.path);
   await new Promise((resolve) => closed.addEventListener("abort", resolve));
   session.close();
   sessions.delete(id);
 }
 
+/** Takes the diagrams of a file back to its models, from a comparison that no longer holds. */
+async function showModels(modelsFile: string): Promise<void> {
+  for (const session of sessions.values()) {
+    const path = paths.get(session);
+    if (path && isSamePath(path, modelsFile)) await session.receive({ type: "show-migration" });
+  }
+}
+
 /** What `services.engine.run` runs in the worker thread. Nothing here may import `vscode`. */
 export const diagramJobs = {
   runDiagram,
+  showModels,
   diagramMessage: (id: number, data: unknown) => sessions.get(id)?.receive(data),
   diagramDocument: (id: number, state: DocumentState) => sessions.get(id)?.documentChanged(state),
   diagramFile: (id: number, path: string) => sessions.get(id)?.fileChanged(path),

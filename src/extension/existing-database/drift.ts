@@ -22,16 +22,20 @@ const ICONS: Readonly<Record<Difference["change"], string>> = {
 export async function checkDrift(services: Services, project: Project): Promise<void> {
   const { engine, connections } = services;
   await saveProjectFiles(project);
-  const { name, label, drift } = await connections.use(project, async ({ name, label, choice }) => ({
-    name,
-    label,
-    drift: await watched(`Checking ${label} for drift`, (watching) =>
-      engine.run("checkDrift", project, choice, watching),
-    ),
-  }));
+  const { name, label, drift } = await connections.use(
+    project,
+    async ({ name, label, choice }) => ({
+      name,
+      label,
+      drift: await watched(`Checking ${label} for drift`, (watching) =>
+        engine.run("checkDrift", project, choice, watching),
+      ),
+    }),
+  );
   for (const { message } of drift.differences) log().warn(`Drift: ${message}`);
   for (const note of drift.notes) log().info(`Not counted as drift: ${note}`);
   if (drift.differences.length === 0) {
+    await engine.run("showModels", project.modelsFile);
     return notify(
       "info",
       `No drift: ${label} is what its applied migrations built.`,
@@ -101,6 +105,7 @@ async function adopt(services: Services, project: Project, drift: Drift): Promis
     drift,
     openModels(project),
   );
+  await services.engine.run("showModels", project.modelsFile);
   for (const subject of adopted) log().info(`Adopted: ${subject}`);
   for (const reason of refused) log().warn(`Not adopted: ${reason}`);
   if (refused.length > 0)
