@@ -88,6 +88,7 @@ function eachName(
   table.constraints.forEach((own) =>
     take(sqlNameOf(own), own.kind === "check" || own.kind === "foreign-key" ? "table" : "both"),
   );
+  table.triggers.forEach((trigger) => trigger.constraint && take(sqlNameOf(trigger), "table"));
   if (keyFieldsOf(table).length > 0) wish("pkey");
   table.fields.forEach((field) => {
     if (field.unique && hasOwnUnique(table, field)) wish("key", field);

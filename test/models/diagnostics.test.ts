@@ -88,6 +88,9 @@ const MISTAKES: Record<string, (string | [string, string])[]> = {
     "{:a {:fields [[:x :text]] :indexes [[:i :btree {:fields [:x]}]]} :b {:fields [[:x :text]] :indexes [[«:i» :hash {:fields [:x]}]]}}",
     '{:a {:types [[«:a» :enum {:choices ["x"]}]]}}',
     "{:db/naming {:plural true} :user [] «:users» []}",
+    `{:db/functions [[:f {:returns :trigger :language :plpgsql :body "begin return new; end"}]]
+      :a {:fields [[:x :text]] :constraints [[:k :unique {:fields [:x]}]]
+          :triggers [[«:k» :after {:on [:update] :constraint true :execute :f}]]}}`,
   ],
   "bad-name": [
     "{«:a.b.c» []}",

@@ -133,3 +133,17 @@ export function checkMemberNames(
   for (const member of members)
     claim(checker, namespace, sqlNameOf(member), { kind, model, name: member.name }, member);
 }
+
+/** A constraint trigger is among its table's constraints too. */
+export function checkConstraintTriggerNames(checker: Checker, table: Table): void {
+  const claimOf = (kind: MemberKind, { name, derivedFrom }: Named & Derivable): Claim => ({
+    owner: { kind, model: table.name, name },
+    derivedFrom,
+  });
+  for (const trigger of table.triggers.filter(({ constraint }) => constraint)) {
+    const sqlName = sqlNameOf(trigger);
+    const rival = table.constraints.find((own) => sqlNameOf(own) === sqlName);
+    if (rival)
+      reportCollision(checker, claimOf("constraint", rival), claimOf("trigger", trigger), sqlName);
+  }
+}

@@ -8,7 +8,7 @@ import { checkValue } from "./check-expression";
 import { checkFamily } from "./check-family";
 import { checkField } from "./check-field";
 import { checkIndex } from "./check-index";
-import { checkMemberNames, checkNames } from "./check-names";
+import { checkConstraintTriggerNames, checkMemberNames, checkNames } from "./check-names";
 import { checkRoutine, checkSecrets, checkSequence } from "./check-top-level";
 import { checkTrigger } from "./check-trigger";
 import { checkType } from "./check-type";
@@ -42,6 +42,7 @@ function checkTable(checker: Checker, table: Table): void {
   checkMemberNames(checker, "field", model, scope.fields);
   checkMemberNames(checker, "constraint", model, table.constraints);
   checkMemberNames(checker, "trigger", model, table.triggers);
+  checkConstraintTriggerNames(checker, table);
   checkFamily(checker, table, scope);
   if (scope.fields.length > MOST_FIELDS) {
     report(
