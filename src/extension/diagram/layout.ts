@@ -23,7 +23,6 @@ export const layoutSchema = v.object({
 });
 
 export type Layout = v.InferOutput<typeof layoutSchema>;
-export type Place = v.InferOutput<typeof placeSchema>;
 export type Group = v.InferOutput<typeof groupSchema>;
 export type GroupColor = Group["color"];
 
