@@ -63,9 +63,10 @@ function fit(node: Node, column: number): string {
   const last = node.items.at(-1);
   if (first?.kind !== "keyword" || !last) return stack(node, column, fit);
   if (last.kind !== "map") {
+    // Further arguments stand under the operator, where the formatter puts them.
     const head = `[${printFlat(first)} `;
-    const margin = column + head.length;
-    return `${head}${rest.map((item) => fit(item, margin)).join(`\n${" ".repeat(margin)}`)}]`;
+    const lines = rest.map((item, index) => fit(item, column + (index === 0 ? head.length : 1)));
+    return `${head}${lines.join(`\n${" ".repeat(column + 1)}`)}]`;
   }
   const head = `[${node.items.slice(0, -1).map(printFlat).join(" ")}`;
   const beside = `${after(`${head} `, last, column, fit)}]`;

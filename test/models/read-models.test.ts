@@ -1,7 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { parse } from "../../src/edn/parse";
 import { advise } from "../../src/models/advice/advise";
 import { keyOf } from "../../src/models/finding";
+import { formattingEdits } from "../../src/models/format/format-models";
 import { printModels } from "../../src/models/print-models";
 import { readModels } from "../../src/models/read-models";
 import { sqlNameOf, sqlPathOf } from "../../src/schema/names";
@@ -197,6 +199,17 @@ test("printed models read back to the same schema, and print the same again", ()
   const text = printModels(schema);
   expect(sound(text).schema).toEqual(schema);
   expect(printModels(sound(text).schema)).toBe(text);
+});
+
+test("printed models need no formatting, however long their lines", () => {
+  for (const length of [1, 20, 40, 60]) {
+    const name = "c".repeat(length);
+    const { schema } = sound(`{:${"t".repeat(length)} {:fields [[:${name} :text
+      {:check [:or [:is :${name} nil] [:= [:length :${name}] 20] [:in :${name} ["a" "b"]]]}]]
+      :indexes [[:i :btree {:fields [:${name}] :where [:<> [:lower :${name}] :${name}]}]]}}`);
+    expect(formattingEdits(parse(printModels(schema)))).toEqual([]);
+  }
+  expect(formattingEdits(parse(printModels(sound(EVERYTHING).schema)))).toEqual([]);
 });
 
 test("models print as a person would write them", () => {

@@ -11,6 +11,8 @@ import type { IgnorePatterns } from "../../../src/database/introspection/ignored
 import { introspect } from "../../../src/database/introspection/introspect";
 import { readFacts } from "../../../src/database/review/catalog-facts";
 import { runStatements } from "../../../src/database/runner/run-statements";
+import { parse } from "../../../src/edn/parse";
+import { formattingEdits } from "../../../src/models/format/format-models";
 import { printModels } from "../../../src/models/print-models";
 import { readModels } from "../../../src/models/read-models";
 import { planMigration } from "../../../src/plan/plan";
@@ -59,7 +61,9 @@ export async function databaseOf(models: string) {
 
 export async function imported(url: string, ignore?: IgnorePatterns) {
   const found = await on(url, (session) => introspect(session, { ...SCOPE, ignore }));
-  return { ...found, models: printModels(withAcceptedExpressions(found.schema)) };
+  const models = printModels(withAcceptedExpressions(found.schema));
+  expect(formattingEdits(parse(models))).toEqual([]);
+  return { ...found, models };
 }
 
 export const compared = (url: string, models: string, options: Partial<CompareOptions> = {}) =>
