@@ -49,7 +49,11 @@ function today(): Date {
   return new Date(Math.floor(Date.now() / DAY) * DAY);
 }
 
-const length = onText((text) => [...text].length);
+function sizeOf(measure: (text: string) => number): Operation {
+  return (value) => (Buffer.isBuffer(value) ? value.length : onText(measure)(value));
+}
+
+const length = sizeOf((text) => [...text].length);
 const trim = onText((text, characters) =>
   characters === undefined ? text.replace(/^ +| +$/g, "") : undefined,
 );
@@ -85,7 +89,7 @@ export const OPERATIONS: ReadonlyMap<string, Operation> = new Map(
     length,
     char_length: length,
     character_length: length,
-    octet_length: onText((text) => Buffer.byteLength(text)),
+    octet_length: sizeOf((text) => Buffer.byteLength(text)),
     lower: onText((text) => text.toLowerCase()),
     upper: onText((text) => text.toUpperCase()),
     trim,

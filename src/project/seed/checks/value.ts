@@ -7,9 +7,9 @@ export interface Duration {
   readonly milliseconds: number;
 }
 
-export type Value = null | boolean | number | string | Date | Duration | readonly Value[];
+export type Value = null | boolean | number | string | Date | Duration | Buffer | readonly Value[];
 
-export type Family = "number" | "moment" | "duration" | "boolean" | "text";
+export type Family = "number" | "moment" | "duration" | "boolean" | "bytes" | "text";
 
 export const SECOND = 1000;
 export const HOUR = 3600 * SECOND;
@@ -22,6 +22,7 @@ const FAMILIES: ReadonlyMap<string, Family> = new Map([
   ...["date", "timestamp", "timestamptz"].map((name) => [name, "moment"] as const),
   ...["time", "timetz", "interval"].map((name) => [name, "duration"] as const),
   ["boolean", "boolean"],
+  ["bytea", "bytes"],
 ]);
 
 const UNITS: Readonly<Record<string, number>> = {
@@ -51,6 +52,9 @@ export function fromText(text: string, family: Family): Value | undefined {
   switch (family) {
     case "text":
       return text;
+    case "bytes":
+      if (/^\\x([\da-f]{2})*$/i.test(text)) return Buffer.from(text.slice(2), "hex");
+      return text.includes("\\") ? undefined : Buffer.from(text);
     case "boolean":
       return /^(t|y|on|1)/i.test(text);
     case "number":
@@ -80,6 +84,7 @@ export function fromText(text: string, family: Family): Value | undefined {
 export function familyOfValue(value: Value): Family {
   if (value instanceof Date) return "moment";
   if (isDuration(value)) return "duration";
+  if (Buffer.isBuffer(value)) return "bytes";
   if (typeof value === "number") return "number";
   return typeof value === "boolean" ? "boolean" : "text";
 }
@@ -100,8 +105,16 @@ export function compareValues(left: Value, right: Value): number | undefined {
   if (typeof left === "string" && typeof right === "string")
     return Number(left > right) - Number(left < right);
   const family = familyOfValue(typeof left === "string" ? right : left);
+  if (family === "bytes") return compareBytes(left, right);
   const [first, second] = [magnitudeOf(left, family), magnitudeOf(right, family)];
   return first === undefined || second === undefined ? undefined : first - second;
+}
+
+function compareBytes(...values: Value[]): number | undefined {
+  const [left, right] = values.map((one) =>
+    typeof one === "string" ? fromText(one, "bytes") : one,
+  );
+  return Buffer.isBuffer(left) && Buffer.isBuffer(right) ? left.compare(right) : undefined;
 }
 
 export function arrayText(elements: readonly (string | null)[], type: ColumnType): string {

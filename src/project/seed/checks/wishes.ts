@@ -21,7 +21,7 @@ export interface Wishes {
   isNull?: boolean;
   oneOf?: readonly Value[];
   readonly bounds: Bound[];
-  /** On the number of characters, or of an array's elements. */
+  /** On the number of characters or bytes, or of an array's elements. */
   readonly lengths: Bound[];
   readonly patterns: RegExp[];
   letterCase?: "lower" | "upper";

@@ -32,6 +32,7 @@ export interface ValueContext {
 }
 
 const TEXT_TYPES = ["text", "varchar", "char", "bpchar", "citext", "name"];
+const USUAL_BYTES = 8;
 const NO_WISHES = noWishes();
 
 export function columnValues(
@@ -112,14 +113,24 @@ function elementDrawer(
     const choices = declared?.kind === "enum" ? declared.choices : [];
     return choices.length > 0 ? () => faker.helpers.arrayElement(choices) : undefined;
   }
+  if (familyOf(type) === "bytes") return bytesDrawer(faker);
   if (!TEXT_TYPES.includes(scalarName(type))) return otherDrawer(faker, type, existing);
   return textDrawer(faker, source, type.kind === "builtin" ? type.sizes[0] : undefined);
+}
+
+function bytesDrawer(faker: Faker): Draw {
+  return ({ lengths }) => {
+    const [min, max] = stepsWithin(lengths, [0, 10_000], 1, "number");
+    const digits = 2 * Math.min(Math.max(USUAL_BYTES, min), Math.max(max, 0));
+    return `\\x${faker.string.fromCharacters("0123456789abcdef", digits)}`;
+  };
 }
 
 /** Takes one of the values that a check lists, if it lists any. */
 function wishedDrawer(faker: Faker, { type }: Column, scale: Scale | undefined, draw: Draw): Draw {
   const written = (value: Value): string | undefined => {
     const magnitude = scale && magnitudeOf(value, familyOf(type));
+    if (Buffer.isBuffer(value)) return `\\x${value.toString("hex")}`;
     if (!scale) return typeof value === "object" ? undefined : String(value);
     return magnitude === undefined || !Number.isFinite(magnitude)
       ? undefined

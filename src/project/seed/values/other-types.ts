@@ -53,7 +53,6 @@ const MAKERS: ReadonlyMap<string, Make> = new Map([
     json,
     jsonb: json,
     xml: (faker) => `<note>${faker.lorem.word()}</note>`,
-    bytea: (faker) => faker.string.hexadecimal({ length: 16, prefix: "\\x", casing: "lower" }),
     bit: bits,
     varbit: bits,
     inet: (_, serial) => `10.${octets(serial)}`,
