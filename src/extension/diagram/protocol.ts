@@ -10,7 +10,7 @@ export type { Owner } from "../../models/finding";
 export type { Address, EdnText, MemberKind, ModelEdit } from "../../models/model-edit";
 export type * from "./cards";
 export type * from "./form";
-export type { Group, GroupColor, Layout, Place } from "./layout";
+export type { Group, GroupColor, Layout } from "./layout";
 
 /** What the cards show: the text, the schema as of a migration, or a database beside its history. */
 export type Showing =
