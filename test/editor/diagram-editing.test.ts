@@ -314,7 +314,8 @@ describe("the inspector", () => {
     const edits = [
       ["titles", "view", "select id from book", '"select id from book"'],
       ["score", "check", "[:> :value 0]", ":check [:> :value 0]}"],
-      ["log_1", "bounds", '"in (2)"', ':bounds "in (2)"'],
+      ["log_1", "bounds", "in (2)", ':bounds "in (2)"'],
+      ["log_1", "bounds", "default", ":bounds :default"],
     ] as const;
     for (const [name, key, typed, written] of edits) {
       await button("Find table or column").click();

@@ -79,10 +79,21 @@ export function ChoiceField(props: {
 }): ReactNode {
   const { label, value, disabled, choices, open, onCommit } = props;
   const [typing, setTyping] = useState(false);
+  // SQL is changed a little at a time, so it is not hidden in a list.
+  if (open && value.startsWith('"')) {
+    return (
+      <TextField
+        {...{ label, disabled }}
+        value={JSON.parse(value) as string}
+        code
+        onCommit={(text) => onCommit(asWord(text.trim()))}
+      />
+    );
+  }
   if (typing) {
     const commit = async (text: string): Promise<boolean> => {
       const word = text.trim();
-      const taken = await onCommit(/^(:|"|$)/.test(word) ? word : asWord(word));
+      const taken = await onCommit(word.startsWith('"') ? word : asWord(word));
       if (taken) setTyping(false);
       return taken;
     };
@@ -121,6 +132,7 @@ export function ChoiceField(props: {
 
 /** One word is a keyword, and anything longer, such as `setof book`, is SQL. */
 function asWord(text: string): EdnText {
+  if (/^(:|$)/.test(text)) return text;
   return /^[\w.-]+$/.test(text) ? `:${text}` : JSON.stringify(text);
 }
 
