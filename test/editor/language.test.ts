@@ -119,7 +119,7 @@ it("marks a change on disk that loses data", async () => {
 it("gives a migration a lens that shows its SQL", async () => {
   await editor.open(MIGRATION);
   await lens("Preview SQL").locator("a").click();
-  await find(".view-line", "CREATE").waitFor();
+  await find(".monaco-editor.focused .view-line", "author_pkey").waitFor();
   await editor.closeAll();
 });
 
