@@ -199,8 +199,10 @@ describe("relations", () => {
     await press("r");
     await type("Table or key to reference", "author\n");
     await expectEdit(["[:editor-id :integer]", "[:editor-id :integer {:foreign-key :author/id}]"]);
+    await diagram.edge("book.editor_id").waitFor({ state: "attached" });
     await press("Escape", "e", "e", "Delete");
     await expectEdit();
+    await diagram.edge("book.editor_id").waitFor({ state: "detached" });
     await press("Escape", "Escape", "/");
     await type("Find a table or column", "book\n");
     await press("ArrowLeft", "Enter", "ArrowDown", "Enter");
