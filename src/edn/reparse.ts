@@ -111,6 +111,9 @@ function movedSpan<Item extends Span>(item: Item, by: number): Item {
 }
 
 function moved(node: Node, by: number): Node {
+  // Every key after an edit passes here, and spreading objects of many shapes is slow.
+  if (node.kind === "keyword")
+    return { kind: "keyword", name: node.name, start: node.start + by, end: node.end + by };
   if (node.kind === "tagged") return { ...movedSpan(node, by), value: moved(node.value, by) };
   if (!isCollection(node)) return movedSpan(node, by);
   const { kind, items, closed, start, end } = node;
@@ -123,28 +126,37 @@ function moved(node: Node, by: number): Node {
   };
 }
 
-/** For each collection that was moved lazily, the one whose items it has yet to move. */
-const originals = new WeakMap<Node, CollectionNode>();
-
 /** Most entries after an edit are never looked into before the next one. */
 function movedLazily(node: Node, by: number): Node {
   if (by === 0) return node;
-  if (!isCollection(node)) return moved(node, by);
-  const lazy = lazyCopy(originals.get(node) ?? node, node.start + by);
-  originals.set(lazy, originals.get(node) ?? node);
-  return lazy;
+  return isCollection(node) ? new MovedCollection(node, by) : moved(node, by);
 }
 
-function lazyCopy(original: CollectionNode, start: number): CollectionNode {
-  const by = start - original.start;
-  let items: readonly Node[] | undefined;
-  return {
-    kind: original.kind,
-    closed: original.closed,
-    start,
-    end: original.end + by,
-    get items() {
-      return (items ??= original.items.map((item) => moved(item, by)));
+/** A class, since a getter in an object literal costs several times as much to make. */
+class MovedCollection implements CollectionNode {
+  readonly kind: CollectionNode["kind"];
+  readonly closed: boolean;
+  readonly start: number;
+  readonly end: number;
+  declare readonly items: readonly Node[];
+  readonly #original: CollectionNode;
+  #items: readonly Node[] | undefined;
+
+  /** An own property, so that spreading and comparing see it as on any other node. */
+  static readonly #ITEMS: PropertyDescriptor = {
+    enumerable: true,
+    get(this: MovedCollection): readonly Node[] {
+      const by = this.start - this.#original.start;
+      return (this.#items ??= this.#original.items.map((item) => moved(item, by)));
     },
   };
+
+  constructor(node: CollectionNode, by: number) {
+    this.kind = node.kind;
+    this.closed = node.closed;
+    this.start = node.start + by;
+    this.end = node.end + by;
+    this.#original = #original in node ? node.#original : node;
+    Object.defineProperty(this, "items", MovedCollection.#ITEMS);
+  }
 }

@@ -10,16 +10,15 @@ import {
   TRAITS,
 } from "../../models/language/language";
 import { itemsOf } from "../../models/places/written";
-import { splitName, toKeyword, toName } from "../../schema/names";
+import { splitName, toName } from "../../schema/names";
 import { type Candidate, documentationOf, wordCandidate } from "./candidate";
-import { targetsIn, targetText } from "./foreign-keys";
 import { optionCandidates } from "./options";
 import { readyMadeDeclarations } from "./ready-made";
-import { knownFields, type Scope, takenNames } from "./scope";
-import { escaped, mapSnippet, opensSlot, STOP, stop } from "./snippets";
+import { type Scope, takenNames } from "./scope";
+import { mapSnippet, opensSlot, STOP, stop } from "./snippets";
+import { ID_FIELD, usualFields } from "./usual-fields";
 
-const ID_FIELD = ":id :serial {:primary-key true}";
-const FIELDS = `[[${escaped(ID_FIELD)}]${STOP}]`;
+const FIELDS = `[${ID_FIELD.bracketed.snippet}${STOP}]`;
 
 const MODEL_FORMS = [
   { name: "model", body: FIELDS, doc: "A table, as a vector of its fields." },
@@ -64,12 +63,7 @@ export function declarationCandidates(scope: Scope, of: DeclarationKind): Candid
   const name = `:${stop(suggestedName(scope, of))}`;
   if (!second) return [snippet(of, `[${name} ${mapSnippet(options)}]`, help, `:${of}`)];
   if (!("choices" in second.value)) {
-    const usual = usualFields(scope).map((field) => ({
-      ...field,
-      label: `[${field.label} …]`,
-      filter: field.label,
-      snippet: `[${field.snippet}]`,
-    }));
+    const usual = usualFields(scope).map(({ bracketed }) => bracketed);
     return [snippet(of, `[${name} ${STOP}]`, help, `:${of}`), ...usual];
   }
   const kinds = second.value.choices.map((word) =>
@@ -94,35 +88,13 @@ export function newNameCandidates(scope: Scope, of: DeclarationKind): Candidate[
   const { parent, word } = scope.site;
   if (of === "extension") return EXTENSIONS.map(wordCandidate);
   if (itemsOf(parent).some((item) => item !== word)) return [];
-  if (of === "field") return usualFields(scope);
+  if (of === "field") return usualFields(scope).map(({ bare }) => bare);
   return of !== "type"
     ? []
     : readyMadeDeclarations(scope).map((domain) => ({
         ...domain,
         snippet: domain.snippet?.slice(1, -1),
       }));
-}
-
-/** The primary key, and a foreign key to each model, without their brackets. */
-function usualFields(scope: Scope): Candidate[] {
-  const present = new Set(knownFields(scope).map(({ name }) => name));
-  const own = toName(scope.site.model?.key.name ?? "");
-  const foreignKeys = targetsIn(scope.schema)
-    .filter(({ isPrimary }) => isPrimary)
-    .map((target) => {
-      const key = target.field.name;
-      const noun = target.table.name === own ? "parent" : target.noun;
-      const name = key.startsWith(`${noun}_`) ? key : `${noun}_${key}`;
-      return { name, rest: `${target.type} {:foreign-key ${targetText(scope.document, target)}}` };
-    });
-  return [{ name: "id", rest: ID_FIELD.slice(":id ".length) }, ...foreignKeys]
-    .filter(({ name }) => !present.has(name))
-    .map(({ name, rest }) => ({
-      label: `:${toKeyword(name)}`,
-      kind: CompletionItemKind.Snippet,
-      detail: rest,
-      snippet: escaped(`:${toKeyword(name)} ${rest}`),
-    }));
 }
 
 export function traitCandidates({ site }: Scope): Candidate[] {

@@ -43,6 +43,11 @@ export class Reporter {
     if (client.refreshesHints) this.logging(connection.languages.inlayHint.refresh());
   }
 
+  /** An answer is written a turn later, and a report that is due by then would hold it up. */
+  letAnswerPass(uri: string): void {
+    this.timers.get(uri)?.refresh();
+  }
+
   stop(): void {
     this.isStopped = true;
     for (const timer of this.timers.values()) clearTimeout(timer);

@@ -28,12 +28,13 @@ import { spanOf } from "../ranges";
 import { Refusal } from "../refusal";
 import { fitCompletion, fitEdit, fitHover, fitSymbols } from "./fit";
 import { migrationKindOf, problemsOf, standingOf } from "./problems";
+import type { Reporter } from "./reporter";
 import type { Server } from "./serve";
 
 type About = { readonly textDocument: TextDocumentIdentifier };
 type Handler<Params, Result> = (params: Params, token: CancellationToken) => Result;
 
-export function answerRequests(server: Server): void {
+export function answerRequests(server: Server, reporter: Reporter): void {
   const { connection, client, workspace } = server;
   const inModels = <Params extends About, Result>(
     feature: (analysis: Analysis, params: Params) => Result,
@@ -50,12 +51,12 @@ export function answerRequests(server: Server): void {
     );
 
   connection.onCompletion(
-    atCursor((analysis, offset) =>
-      fitCompletion(
-        client,
-        completion(analysis, offset, { ...client, migrated: () => migratedOf(server, analysis) }),
-      ),
-    ),
+    atCursor((analysis, offset) => {
+      const options = { ...client, migrated: () => migratedOf(server, analysis) };
+      const list = fitCompletion(client, completion(analysis, offset, options));
+      reporter.letAnswerPass(analysis.source.uri);
+      return list;
+    }),
   );
   connection.onHover(atCursor((analysis, offset) => fitHover(client, hover(analysis, offset))));
   connection.onDefinition(atCursor(definition));

@@ -84,7 +84,7 @@ function start(connection: Connection, client: Client, params: InitializeParams)
   );
   const server = { connection, client, workspace, disk, isShutDown: () => isShutDown };
   followFiles(server, reporter);
-  answerRequests(server);
+  answerRequests(server, reporter);
 
   connection.onInitialized(() => {
     if (!client.hasFolders) return;

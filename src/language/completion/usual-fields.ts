@@ -1,0 +1,52 @@
+// Whole fields to suggest: the primary key, and a foreign key to each model.
+import { CompletionItemKind } from "vscode-languageserver";
+import { type Name, toKeyword, toName } from "../../schema/names";
+import type { Candidate } from "./candidate";
+import { type Target, targetsIn, targetText } from "./foreign-keys";
+import { knownFields, type Scope } from "./scope";
+import { escaped } from "./snippets";
+
+interface UsualField {
+  readonly name: Name;
+  /** For a bracket that is already there. */
+  readonly bare: Candidate;
+  readonly bracketed: Candidate;
+}
+
+function usualField(name: Name, detail: string): UsualField {
+  const kind = CompletionItemKind.Snippet;
+  const label = `:${toKeyword(name)}`;
+  const snippet = escaped(`${label} ${detail}`);
+  return {
+    name,
+    bare: { label, kind, detail, snippet },
+    bracketed: { label: `[${label} …]`, filter: label, kind, detail, snippet: `[${snippet}]` },
+  };
+}
+
+export const ID_FIELD = usualField("id", ":serial {:primary-key true}");
+
+export function usualFields(scope: Scope): UsualField[] {
+  const present = new Set(knownFields(scope).map(({ name }) => name));
+  const own = toName(scope.site.model?.key.name ?? "");
+  const foreignKeys = targetsIn(scope.schema)
+    .filter(({ isPrimary }) => isPrimary)
+    .map((target) => {
+      const noun = target.table.name === own ? "parent" : target.noun;
+      return foreignKeyTo(target, noun, targetText(scope.document, target));
+    });
+  return [ID_FIELD, ...foreignKeys].filter(({ name }) => !present.has(name));
+}
+
+/** There is one for every table, and a key that is typed changes hardly any. */
+const latest = new WeakMap<Target, { noun: string; text: string; field: UsualField }>();
+
+function foreignKeyTo(target: Target, noun: string, text: string): UsualField {
+  const known = latest.get(target);
+  if (known?.noun === noun && known.text === text) return known.field;
+  const key = target.field.name;
+  const name = key.startsWith(`${noun}_`) ? key : `${noun}_${key}`;
+  const field = usualField(name, `${target.type} {:foreign-key ${text}}`);
+  latest.set(target, { noun, text, field });
+  return field;
+}
