@@ -5,6 +5,7 @@ import type { Change } from "./change";
 import { blocksWrites, columnLabel } from "./hazards";
 import { hintColumns, hintSql } from "./hint-sql";
 import type { Id } from "./identity";
+import { numberingOf } from "./numbering";
 import { clauses, statement } from "./objects/database-object";
 import { existingTable, tableSql } from "./probes";
 
@@ -58,7 +59,14 @@ export function backfillSteps(change: Change): Backfill[] {
     ];
     const needs = [id, ...sources, ...sources.filter((source) => source !== id).map(backfillId)];
     return [
-      { kind: "backfill", id: backfillId(id), table: after.of("table", table.name), needs, run },
+      {
+        kind: "backfill",
+        id: backfillId(id),
+        table: after.of("table", table.name),
+        needs,
+        follows: numberingOf(change, sources),
+        run,
+      },
     ];
   });
 }

@@ -13,6 +13,7 @@ import { conversionGuard } from "./conversion-guard";
 import { blocksReads, canFail, columnLabel, losesData, rewritesTable } from "./hazards";
 import { hintColumns, hintSql } from "./hint-sql";
 import type { Id } from "./identity";
+import { numberingOf } from "./numbering";
 import { rowTypesMentioned } from "./mentions";
 import { clauses, type Locate, statement } from "./objects/database-object";
 import { probe, tableSql } from "./probes";
@@ -68,19 +69,21 @@ export function conversionSteps(change: Change, columns: readonly Column[]): Dat
   for (const column of columns)
     byTable.set(column.table, [...(byTable.get(column.table) ?? []), column]);
 
-  return [...byTable].map(([table, group]) => ({
-    kind: "conversion",
-    id: conversionId(change.after.of("table", table.name)),
-    provides: group.map(({ id }) => id),
-    needs: group.flatMap((column) => {
+  return [...byTable].map(([table, group]) => {
+    const types = group.flatMap(({ field }) => traceType(change.after, field).objects);
+    const sources = group.flatMap((column) => {
       const using = change.hintOf(column.id)?.using;
-      return [
-        ...traceType(change.after, column.field).objects,
-        ...(using ? hintColumns(change, column, using) : []),
-      ];
-    }),
-    run: ({ locate }) => convertTable(change, table, group, locate),
-  }));
+      return using ? hintColumns(change, column, using) : [];
+    });
+    return {
+      kind: "conversion",
+      id: conversionId(change.after.of("table", table.name)),
+      provides: group.map(({ id }) => id),
+      needs: [...types, ...sources],
+      follows: numberingOf(change, sources),
+      run: ({ locate }) => convertTable(change, table, group, locate),
+    };
+  });
 }
 
 function convertTable(

@@ -6,6 +6,7 @@ import { renderExpression, renderType, typeSql } from "../../schema/sql-text";
 import { isCounter } from "../../schema/table-parts";
 import { traceType } from "../conversions";
 import { counterId } from "../mentions";
+import { numberingOf } from "../numbering";
 import type { Column } from "../side";
 import type { Statement } from "../statement";
 import { sqlWriter, trace, type Writer } from "../writer";
@@ -50,10 +51,13 @@ export function columnObjects(relation: TableRelation, column: Column): Database
     role: isRebuildable || table.foreign ? undefined : "data",
     needs: [relation.id, ...traceType(side, field).objects, ...(sources?.objects ?? [])],
     reads: sources?.columns,
-    // Only a default that comes with the column fills the rows that are there.
-    follows: rules.flatMap(({ kind, needs }) =>
-      kind === "default" ? needs.filter((need) => need !== counterId(id)) : [],
-    ),
+    follows: [
+      // Only a default that comes with the column fills the rows that are there.
+      ...rules.flatMap(({ kind, needs }) =>
+        kind === "default" ? needs.filter((need) => need !== counterId(id)) : [],
+      ),
+      ...numberingOf(change, sources?.columns ?? []),
+    ],
     definition: sources?.definition,
     place: {
       label: "COLUMN",
