@@ -3,7 +3,7 @@ import { quoteName } from "../schema/sql-quote";
 import type { DataStep } from "./build";
 import type { Change } from "./change";
 import { blocksWrites, columnLabel } from "./hazards";
-import { hintColumns, hintSql } from "./hint-sql";
+import { hintColumns, hintSql, withTheirSources } from "./hint-sql";
 import type { Id } from "./identity";
 import { numberingOf } from "./numbering";
 import { clauses, statement } from "./objects/database-object";
@@ -57,7 +57,8 @@ export function backfillSteps(change: Change): Backfill[] {
         },
       ),
     ];
-    const needs = [id, ...sources, ...sources.filter((source) => source !== id).map(backfillId)];
+    const filledFirst = withTheirSources(change, sources).filter((source) => source !== id);
+    const needs = [id, ...sources, ...filledFirst.map(backfillId)];
     return [
       {
         kind: "backfill",

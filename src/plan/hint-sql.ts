@@ -24,6 +24,17 @@ export function hintColumns(change: Change, column: Column, expression: Expressi
   return trace(change.hinted, table, (writer) => renderExpression(expression, writer)).columns;
 }
 
+/** These columns, and those that the generated ones among them are computed from. */
+export function withTheirSources({ after }: Change, columns: readonly Id[]): Id[] {
+  return columns.flatMap((id) => {
+    const column = after.columns.get(id);
+    const generated = column?.field.generated;
+    if (!generated) return [id];
+    const sources = trace(after, column.table, (writer) => renderExpression(generated, writer));
+    return [id, ...sources.columns];
+  });
+}
+
 /**
  * A hint's expression as a value for its column. Hints use the names of the later schema, or of
  * a column that it drops, and those may by now have been renamed or moved aside.

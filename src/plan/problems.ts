@@ -1,4 +1,4 @@
-// What PostgreSQL cannot do, said before a migration is written instead of when it runs.
+// What cannot be done, said before a migration is written instead of when it runs.
 import { hasCast } from "../schema/casts";
 import { storedType } from "../schema/column-type";
 import type { Table } from "../schema/schema";
@@ -6,6 +6,7 @@ import { renderKey, typeSql } from "../schema/sql-text";
 import type { Change } from "./change";
 import { typePairOf } from "./conversions";
 import { columnLabel, tableLabel } from "./hazards";
+import { hintColumns, withTheirSources } from "./hint-sql";
 import type { Column, Side } from "./side";
 import type { PlanProblem } from "./statement";
 import { trace, type Trace } from "./writer";
@@ -13,6 +14,7 @@ import { trace, type Trace } from "./writer";
 export function problemsOf(change: Change, converted: readonly Column[]): PlanProblem[] {
   return [
     ...converted.flatMap((column) => castProblems(change, column)),
+    ...converted.flatMap((column) => unfilledSources(change, column)),
     ...[...change.after.tables.values()].flatMap((table) =>
       partitionProblems(change, table, converted),
     ),
@@ -46,6 +48,22 @@ function castProblems(change: Change, column: Column): PlanProblem[] {
     return [{ severity: "warning", code: "no-way-back", message, subject }];
   }
   return [];
+}
+
+/** Backfills run after conversions, so a `:using` would read nothing but nulls there. */
+function unfilledSources(change: Change, column: Column): PlanProblem[] {
+  const { id, table, field } = column;
+  const using = change.hintOf(id)?.using;
+  if (!using) return [];
+  return [...new Set(withTheirSources(change, hintColumns(change, column, using)))]
+    .filter((source) => !change.before.columns.has(source) && change.hintOf(source)?.backfill)
+    .flatMap((source) => change.after.columns.get(source) ?? [])
+    .map((source) => ({
+      severity: "error",
+      code: "unfilled-source",
+      message: `The :using of ${columnLabel(table, field)} reads ${columnLabel(table, source.field)}, which is empty until its :backfill runs afterwards. Add that column in a migration of its own first.`,
+      subject: { table: table.name, field: field.name },
+    }));
 }
 
 function tracePartitioning(side: Side, table: Table): Trace {

@@ -184,3 +184,12 @@ test("a new partition key is refused with a way out", () => {
     { severity: "error", code: "partition-key" },
   ]);
 });
+
+test.each([":rate", ":double"])("a :using may not read %s before its backfill", (source) => {
+  const models = `{:t [[:price :bigint {:migrate {:using [:* :price ${source}] :using-back :price}}]
+                       [:rate :integer {:migrate {:backfill 100}}]
+                       [:double :integer {:generated [:* :rate 2]}]]}`;
+  expect(forward(between("{:t [[:price :integer]]}", models)).problems).toMatchObject([
+    { severity: "error", message: expect.stringMatching(/t\.price reads t\.rate, which is empty/) },
+  ]);
+});
