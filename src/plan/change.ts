@@ -125,8 +125,7 @@ function supersededStorage(before: Side, after: Side, hints: ReadonlyMap<Id, Fie
     const old = before.columns.get(id)?.field;
     if (!old) continue;
     const becomesGenerated = field.generated !== undefined && old.generated === undefined;
-    const hasNoValues = old.virtual === true && field.generated === undefined;
-    if (becomesGenerated || hasNoValues || hints.get(id)?.recreate) ids.push(id);
+    if (becomesGenerated || hints.get(id)?.recreate) ids.push(id);
   }
   return ids;
 }

@@ -1,7 +1,7 @@
 // The planner. A migration in either direction is the same five phases:
-// take down what is in the way, rename, build, drop the types and the like that nothing uses any more, and then whatever
-// runs outside the transaction.
-import type { Hints } from "../schema/hints";
+// take down what is in the way, rename, build, drop the types and the like that nothing uses any
+// more, and then whatever runs outside the transaction.
+import { type Hints, NO_HINTS } from "../schema/hints";
 import type { Schema } from "../schema/schema";
 import { backfillSteps, rowsOf } from "./backfills";
 import { type DataStep, planBuild } from "./build";
@@ -15,16 +15,26 @@ import { problemsOf } from "./problems";
 import { locateIn, planRenames, wantsNameOf } from "./renames";
 import type { Plan, Statement } from "./statement";
 import { inDropOrder, objectsToDrop } from "./take-down";
+import { withValuesStored } from "./virtual-columns";
 
 type DropMoment = "first" | "after-hints" | "last" | "after-commit";
 
 export function planMigration(before: Schema, after: Schema, hints: Hints): Plan {
-  return plan(changeOf(before, after, hints, "forward"));
+  return planFrom(before, (from) => changeOf(from, after, hints, "forward"));
 }
 
 /** Takes the arguments of `planMigration`, and leads from `after` back to `before`. */
 export function planRevert(before: Schema, after: Schema, hints: Hints): Plan {
-  return plan(changeOf(before, after, hints, "backward"));
+  return planFrom(after, (from) => changeOf(before, from, hints, "backward"));
+}
+
+function planFrom(schema: Schema, changeFrom: (schema: Schema) => Change): Plan {
+  const whole = changeFrom(schema);
+  const stored = withValuesStored(whole);
+  const storing = stored ? plan(changeOf(schema, stored, NO_HINTS, "forward")).statements : [];
+  const change = stored ? changeFrom(stored) : whole;
+  const { statements, problems } = plan(change);
+  return { statements: withHeldLocks(change, [...storing, ...statements]), problems };
 }
 
 function plan(change: Change): Plan {
@@ -75,5 +85,5 @@ function plan(change: Change): Plan {
     ...built.afterCommit,
     ...goingAt("after-commit").flatMap((object) => object.concurrently?.drop?.(locate) ?? []),
   ];
-  return { statements: withHeldLocks(change, statements), problems: problemsOf(change, kept) };
+  return { statements, problems: problemsOf(change, kept) };
 }

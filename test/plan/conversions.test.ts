@@ -193,3 +193,28 @@ test.each([":rate", ":double"])("a :using may not read %s before its backfill", 
     { severity: "error", message: expect.stringMatching(/t\.price reads t\.rate, which is empty/) },
   ]);
 });
+
+test("a virtual column that becomes a plain one keeps its values, in both directions", async () => {
+  const { client, rows } = await scratchDatabase();
+  const view = `:v {:view "select * from t"}`;
+  const first = generate(
+    EMPTY_SCHEMA,
+    `{:t [[:x :integer] [:y :integer {:generated [:* :x 2] :virtual true :null false}]] ${view}}`,
+  );
+  await run(client, forward(first));
+  await client.query("insert into t (x) values (3)");
+  const second = generate(
+    first.after,
+    `{:t [[:z :bigint {:migrate {:renamed-from :y}}] [:w :bigint]] ${view}}`,
+  );
+  await run(client, forward(second));
+  expect(await rows("select z::integer from v")).toEqual([[6]]);
+
+  const third = generate(
+    second.after,
+    `{:t [[:z :bigint] [:w :bigint {:generated [:+ :z 1] :virtual true}]] ${view}}`,
+  );
+  await run(client, forward(third));
+  await run(client, backward(third));
+  expect(await rows("update t set z = 0 returning w::integer")).toEqual([[7]]);
+});
