@@ -29,6 +29,11 @@ function isMerePart({ change, id }: TableRelation, { field }: Column): boolean {
   return isPlain && !(change.before.tables.has(id) && change.after.tables.has(id));
 }
 
+/** A wrapper's options are not inherited with their column. */
+function ownOptions(column: Column | undefined): Field["options"] {
+  return column?.table.fields.includes(column.field) ? column.field.options : undefined;
+}
+
 export function columnObjects(relation: TableRelation, column: Column): DatabaseObject[] {
   if (isMerePart(relation, column)) return [];
   const { change, side, table } = relation;
@@ -69,10 +74,11 @@ export function columnObjects(relation: TableRelation, column: Column): Database
     create: (build) => addColumn(relation, column, build),
     ...(table.foreign && {
       alter: () =>
-        optionChanges(change.before.columns.get(id)?.field.options, field.options).map((options) =>
-          statement(
-            `ALTER FOREIGN TABLE ${relation.sql} ALTER COLUMN ${quoteName(sqlNameOf(field))} ${options}`,
-          ),
+        optionChanges(ownOptions(change.before.columns.get(id)), ownOptions(column)).map(
+          (options) =>
+            statement(
+              `ALTER FOREIGN TABLE ${relation.sql} ALTER COLUMN ${quoteName(sqlNameOf(field))} ${options}`,
+            ),
         ),
     }),
     drop: (locate) => [
@@ -153,7 +159,7 @@ export function columnClause(
   const sql = clauses(
     quoteName(sqlNameOf(field)),
     typeSql(isShorthand ? field.type : storedType(field.type), side.schema),
-    optionsClause(field.options),
+    optionsClause(ownOptions(column)),
     field.collate && `COLLATE ${quoteName(field.collate)}`,
     generationSql(field, sqlWriter(side.schema, table)),
     hasCounter && identityClause(relation, column),

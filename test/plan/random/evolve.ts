@@ -122,11 +122,26 @@ function reusesName(olds: { id: number; name: string }[], nows: { id: number; na
   );
 }
 
+/**
+ * Something takes the name of what goes, and something new takes its old name. That cannot be told
+ * from a hint that is left over, and `make` says so.
+ */
+function looksDone(olds: { id: number; name: string }[], nows: { id: number; name: string }[]) {
+  return olds.some((old) => {
+    const name = byId(nows, old.id)?.name;
+    return (
+      olds.some((other) => other.name === name && !byId(nows, other.id)) &&
+      nows.some((other) => other.name === old.name && !byId(olds, other.id))
+    );
+  });
+}
+
 function keepsIdentities(before: Design, design: Design) {
   const reusesColumn = (old: Model) =>
     reusesName(old.columns, byId(design.models, old.id)?.columns ?? []);
   return (
     !reusesName(before.models, design.models) &&
+    !looksDone([...before.models, ...before.views], [...design.models, ...design.views]) &&
     !reusesName(before.types, design.types) &&
     !before.models.some(reusesColumn)
   );
