@@ -13,7 +13,7 @@ import { constraintHazards, validationHazards } from "./constraint-hazards";
 import { constraintSql } from "./constraint-sql";
 import { clauses, type DatabaseObject, statement } from "./database-object";
 import { dropFromChildren, parentsId, renameInPartitions } from "./parent";
-import { keyId, primaryKeyId, type TableRelation } from "./relation";
+import { includedColumns, keyId, primaryKeyId, type TableRelation } from "./relation";
 
 const KINDS = {
   "primary-key": "key",
@@ -57,8 +57,7 @@ export function constraintObjects(
     owner: relation.id,
     provides,
     needs: [relation.id, ...traced.objects, ...traced.columns, ...needs],
-    // PostgreSQL itself carries a key through a change of type.
-    reads: isKey ? [] : traced.columns,
+    reads: isKey ? includedColumns(relation, constraint.include) : traced.columns,
     definition: validity,
     canAlter: (before) => before.definition === validity || before.definition === NOT_VALID,
     place: {

@@ -38,3 +38,12 @@ export function keyId(table: Id, columns: readonly Id[]): Id {
 export function primaryKeyId(table: Id): Id {
   return `primary key of ${table}`;
 }
+
+/**
+ * What a key reads. PostgreSQL carries a key through a change of type by making its index anew,
+ * which a foreign key that leans on it prevents. One over the converted column is taken down
+ * anyway, but none is over a column that the key merely includes.
+ */
+export function includedColumns({ side, table }: Relation, names: readonly Name[] = []): Id[] {
+  return table ? names.map((name) => side.column(table, name)) : [];
+}

@@ -16,7 +16,7 @@ import {
   statement,
 } from "./database-object";
 import { withClause } from "./parameters";
-import { keyId, type Relation } from "./relation";
+import { includedColumns, keyId, type Relation } from "./relation";
 
 export function indexObjects(relation: Relation, index: Index): DatabaseObject[] {
   const { side, table } = relation;
@@ -61,7 +61,7 @@ export function indexObjects(relation: Relation, index: Index): DatabaseObject[]
         ? [keyId(relation.id, traced.columns.slice(0, index.elements.length))]
         : [],
     needs: [relation.id, ...traced.objects, ...traced.columns],
-    reads: isPlain ? [] : traced.columns,
+    reads: isPlain ? includedColumns(relation, index.unique ? index.include : []) : traced.columns,
     place: {
       label: "INDEX",
       path: { ...relation.path, name },
