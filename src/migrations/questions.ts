@@ -100,7 +100,7 @@ function reads(hint: FieldHint | undefined, field: Field): boolean {
   return parts.some((part) => part.kind === "column" && part.name === field.name);
 }
 
-/** New required fields of existing tables, for which the rows would have no value. */
+/** Fields of existing tables that come to be required, and for which rows may have no value. */
 export function fieldsNeedingBackfill(
   before: Schema,
   after: Schema,
@@ -111,12 +111,14 @@ export function fieldsNeedingBackfill(
     const previous = old.table(table.name);
     if (!previous || table.foreign || table.derivedFrom) return [];
     const needsValues = (field: Field): boolean => {
-      if (!isRequired(table, field) || field.default || field.generated || isCounter(field))
-        return false;
+      if (!isRequired(table, field) || field.generated) return false;
       const hint = hints.fields.find((one) => one.table === table.name && one.field === field.name);
-      if (!hint?.recreate && old.field(table.name, field.name)) return false;
+      if (hint?.backfill) return false;
+      const kept = !hint?.recreate && old.field(table.name, field.name);
+      // A default does nothing for the nulls that are there.
+      if (kept) return !isRequired(previous, kept) && !hint?.using;
       const domain = field.type.kind === "domain" ? after.types.get(field.type.name) : undefined;
-      return !hint?.backfill && !(domain?.kind === "domain" && domain.default);
+      return !field.default && !isCounter(field) && !(domain?.kind === "domain" && domain.default);
     };
     return table.fields.filter(needsValues).map(({ name }) => ({ table: table.name, field: name }));
   });

@@ -106,7 +106,7 @@ describe("questions", () => {
     ).toEqual([]);
   });
 
-  test("only a new required field with no source of values needs a backfill", () => {
+  test("a new required field needs a backfill only with no source of values", () => {
     const fields =
       "[:a :text] [:b :text {:null false}] [:c :serial] [:d :integer {:null false :default 0}] [:e :text]";
     const { before, after, hints } = settled(
@@ -114,5 +114,17 @@ describe("questions", () => {
       `{:t [${fields}] :u [${fields}]}`,
     );
     expect(fieldsNeedingBackfill(before, after, hints)).toEqual([{ table: "t", field: "b" }]);
+  });
+
+  test("a field that becomes required needs a backfill, whatever its default", () => {
+    const { before, after, hints } = settled(
+      "{:t [[:a :text] [:b :text] [:c :text {:null false}] [:d :text]]}",
+      `{:t [[:a :text {:null false}] [:b :text {:null false :default ""}] [:c :text {:null false}]
+            [:d :text {:null false :migrate {:backfill ""}}]]}`,
+    );
+    expect(fieldsNeedingBackfill(before, after, hints).map(({ field }) => field)).toEqual([
+      "a",
+      "b",
+    ]);
   });
 });

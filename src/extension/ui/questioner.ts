@@ -33,7 +33,7 @@ export const editorQuestioner: Questioner = {
       vscode.window.showInputBox({
         title: `Value of ${table}.${field.name} in existing rows`,
         prompt: message,
-        placeHolder: '"text", 0, :another-column or [:now]. Leave it empty if there are no rows.',
+        placeHolder: '"text", 0, :another-column or [:now]. Leave it empty if no row needs one.',
         ignoreFocusOut: true,
         validateInput: (text) => (text.trim() === "" ? undefined : validate(text)),
       }),

@@ -57,7 +57,7 @@ export async function askBackfills(
     else {
       const message =
         `${subject.table}.${subject.field} is required and has no value for existing rows, so ` +
-        "the migration fails if any lacks one. Give it a :default, or :migrate {:backfill …}.";
+        "the migration fails if any lacks one. Give it :migrate {:backfill …}, or if it is new, a :default.";
       const code = "needs-backfill";
       warnings.push(inModels(models, { severity: "warning", code, message, subject }));
     }
