@@ -70,7 +70,7 @@ async function askValue(
   table: Table,
   field: Field,
 ): Promise<Expression | undefined> {
-  const question = `${table.name}.${field.name} is required. What value do existing rows get?`;
+  const question = `${table.name}.${field.name} is required. What do existing rows that have no value get?`;
   const validate = (answer: string): string | undefined => readBackfill(answer, table).mistake;
   for (let message = question; ;) {
     const answer = await questioner.backfill({ table: table.name, field, message, validate });
