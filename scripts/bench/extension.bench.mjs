@@ -29,6 +29,9 @@ export default async () => {
   const times = [];
   try {
     for (let run = 0; run < RUNS; run++) times.push(await activationMs(editor));
+  } catch (error) {
+    console.error(`The window is shown in ${await editor.screenshot("activation-failed")}.`);
+    throw error;
   } finally {
     await editor.close();
   }
