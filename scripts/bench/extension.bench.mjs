@@ -10,9 +10,11 @@ async function activationMs(editor) {
   await editor.load();
   await editor.page.locator(".statusbar-item", { hasText: "Embedded database" }).waitFor();
   await editor.command("Developer: Show Running Extensions");
-  const row = editor.page.locator(".runtime-extensions-editor .extension", {
-    hasText: "Tablewright",
-  });
+  const rows = editor.page.locator(".runtime-extensions-editor .extension");
+  const row = rows.filter({ hasText: "Tablewright" });
+  // The slowest come first, and only the rows in view are drawn.
+  await rows.first().click();
+  if (!(await row.isVisible())) await editor.page.keyboard.press("End");
   const text = await row.locator(".activation-time").innerText();
   await editor.closeAll();
   return Number(/(\d+)\s*ms/.exec(text)[1]);
