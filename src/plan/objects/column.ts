@@ -29,9 +29,13 @@ function isMerePart({ change, id }: TableRelation, { field }: Column): boolean {
   return isPlain && !(change.before.tables.has(id) && change.after.tables.has(id));
 }
 
+function isInherited({ table, field }: Column): boolean {
+  return !table.fields.includes(field);
+}
+
 /** A wrapper's options are not inherited with their column. */
 function ownOptions(column: Column | undefined): Field["options"] {
-  return column?.table.fields.includes(column.field) ? column.field.options : undefined;
+  return column && !isInherited(column) ? column.field.options : undefined;
 }
 
 export function columnObjects(relation: TableRelation, column: Column): DatabaseObject[] {
@@ -110,15 +114,14 @@ export function columnObjects(relation: TableRelation, column: Column): Database
             ],
           },
         ];
-  const isInherited = !table.fields.includes(field);
-  const comment = isInherited
+  const comment = isInherited(column)
     ? table.overrides?.find(({ name }) => name === field.name)?.comment
     : field.comment;
   return [
     ...withComment(object, comment),
     ...expression,
     ...rules,
-    ...(isInherited ? [] : counterObjects(relation, column)),
+    ...(isInherited(column) ? [] : counterObjects(relation, column)),
   ];
 }
 
