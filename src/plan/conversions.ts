@@ -11,7 +11,7 @@ import type { DataStep } from "./build";
 import type { Change } from "./change";
 import { conversionGuard } from "./conversion-guard";
 import { blocksReads, canFail, columnLabel, losesData, rewritesTable } from "./hazards";
-import { hintColumns, hintSql } from "./hint-sql";
+import { hintSql, usingColumns } from "./hint-sql";
 import type { Id } from "./identity";
 import { numberingOf } from "./numbering";
 import { rowTypesMentioned } from "./mentions";
@@ -71,10 +71,7 @@ export function conversionSteps(change: Change, columns: readonly Column[]): Dat
 
   return [...byTable].map(([table, group]) => {
     const types = group.flatMap(({ field }) => traceType(change.after, field).objects);
-    const sources = group.flatMap((column) => {
-      const using = change.hintOf(column.id)?.using;
-      return using ? hintColumns(change, column, using) : [];
-    });
+    const sources = group.flatMap((column) => usingColumns(change, column));
     return {
       kind: "conversion",
       id: conversionId(change.after.of("table", table.name)),

@@ -24,6 +24,12 @@ export function hintColumns(change: Change, column: Column, expression: Expressi
   return trace(change.hinted, table, (writer) => renderExpression(expression, writer)).columns;
 }
 
+/** The columns that a column's `:using` reads: none if it has no such hint. */
+export function usingColumns(change: Change, column: Column): readonly Id[] {
+  const using = change.hintOf(column.id)?.using;
+  return using ? hintColumns(change, column, using) : [];
+}
+
 /** These columns, and those that the generated ones among them are computed from. */
 export function withTheirSources({ after }: Change, columns: readonly Id[]): Id[] {
   return columns.flatMap((id) => {

@@ -6,7 +6,7 @@ import { renderKey, typeSql } from "../schema/sql-text";
 import type { Change } from "./change";
 import { typePairOf } from "./conversions";
 import { columnLabel, tableLabel } from "./hazards";
-import { hintColumns, withTheirSources } from "./hint-sql";
+import { usingColumns, withTheirSources } from "./hint-sql";
 import type { Column, Side } from "./side";
 import type { PlanProblem } from "./statement";
 import { trace, type Trace } from "./writer";
@@ -52,10 +52,8 @@ function castProblems(change: Change, column: Column): PlanProblem[] {
 
 /** Backfills run after conversions, so a `:using` would read nothing but nulls there. */
 function unfilledSources(change: Change, column: Column): PlanProblem[] {
-  const { id, table, field } = column;
-  const using = change.hintOf(id)?.using;
-  if (!using) return [];
-  return [...new Set(withTheirSources(change, hintColumns(change, column, using)))]
+  const { table, field } = column;
+  return [...new Set(withTheirSources(change, usingColumns(change, column)))]
     .filter((source) => !change.before.columns.has(source) && change.hintOf(source)?.backfill)
     .flatMap((source) => change.after.columns.get(source) ?? [])
     .map((source) => ({
