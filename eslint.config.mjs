@@ -6,7 +6,7 @@ import tseslint from "typescript-eslint";
 
 const CORE = ["edn", "schema", "models", "migrations", "plan"];
 const ENGINE = [...CORE, "database", "project"];
-const FOLDERS = [...ENGINE, "language", "cli", "extension"];
+const FOLDERS = [...ENGINE, "language", "diagram", "cli", "extension"];
 
 /** The layers of docs/architecture.md: what each folder of `src` may import. */
 const MAY_IMPORT = {
@@ -18,8 +18,9 @@ const MAY_IMPORT = {
   database: ["schema", "plan"],
   project: ENGINE,
   language: ENGINE,
+  diagram: ENGINE,
   cli: ENGINE,
-  extension: ENGINE,
+  extension: [...ENGINE, "diagram"],
 };
 
 /** The rules for the files that are `depth` folders below a layer's own. */

@@ -1,1 +1,1 @@
-export type * from "../src/extension/diagram/protocol";
+export type * from "../src/diagram/protocol";

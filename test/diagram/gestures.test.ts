@@ -1,6 +1,6 @@
 import { JSDOM } from "jsdom";
 import { expect, it } from "vitest";
-import { typeChoices } from "../../src/extension/diagram/view/forms";
+import { typeChoices } from "../../src/diagram/view/forms";
 import { readModels } from "../../src/models/read-models";
 import { completeType, readType } from "../../webview/actions/column-type";
 import { linkBetween } from "../../webview/actions/link";

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { printLayout, readLayout } from "../../src/extension/diagram/layout-file";
+import { printLayout, readLayout } from "../../src/diagram/layout-file";
 
 const TEXT = `{
   "version": 1,

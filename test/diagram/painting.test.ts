@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { readModels } from "../../src/models/read-models";
-import type { Card } from "../../src/extension/diagram/protocol";
+import type { Card } from "../../src/diagram/protocol";
 import { migrationsOf, openSession } from "./support";
 
 const BEFORE = `{:a [[:id :serial {:primary-key true}] [:x :text] [:y :integer] [:z :text]]

@@ -1,8 +1,8 @@
 import { expect, onTestFinished } from "vitest";
 import { applyTextEdits } from "../../src/edn/edit";
-import type { Card, HostMessage, ModelEdit, Status } from "../../src/extension/diagram/protocol";
-import { Session } from "../../src/extension/diagram/session/session";
-import { schemaCards } from "../../src/extension/diagram/view/schema-cards";
+import type { Card, HostMessage, ModelEdit, Status } from "../../src/diagram/protocol";
+import { Session } from "../../src/diagram/session/session";
+import { schemaCards } from "../../src/diagram/view/schema-cards";
 import { diff } from "../../src/migrations/diff";
 import { printActions } from "../../src/migrations/print-actions";
 import { readModels } from "../../src/models/read-models";

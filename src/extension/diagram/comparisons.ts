@@ -1,6 +1,6 @@
 import type * as vscode from "vscode";
 import { openDiagram } from "./open-diagram";
-import type { Comparison } from "./session/subject";
+import type { Comparison } from "../../diagram/session/subject";
 
 /** Shows `after` on the diagram, read-only, with what sets it apart from `before` painted. */
 export async function showComparison(modelsUri: vscode.Uri, comparison: Comparison): Promise<void> {

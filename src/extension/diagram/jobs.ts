@@ -1,7 +1,7 @@
 import { isSamePath } from "../../project/files/paths";
-import type { DocumentState, Editor } from "./session/editor";
-import { Session } from "./session/session";
-import type { Comparison } from "./session/subject";
+import type { DocumentState, Editor } from "../../diagram/session/editor";
+import { Session } from "../../diagram/session/session";
+import type { Comparison } from "../../diagram/session/subject";
 
 const sessions = new Map<number, Session>();
 /** The models file of each session. */

@@ -2,8 +2,8 @@
 import * as vscode from "vscode";
 import { editDocument, rangeIn } from "../documents";
 import { notify, relativePath, showError } from "../ui/messages";
-import type { HostCommand } from "./protocol";
-import type { Editor } from "./session/editor";
+import type { HostCommand } from "../../diagram/protocol";
+import type { Editor } from "../../diagram/session/editor";
 
 const COMMANDS: Readonly<Record<Exclude<HostCommand, "open-layout">, string>> = {
   generate: "tablewright.generateMigration",

@@ -2,11 +2,11 @@
 import * as vscode from "vscode";
 import type { Services } from "../services";
 import { showError } from "../ui/messages";
-import { pageHtml } from "./page";
+import { pageHtml } from "../../diagram/page";
 import { editorOf } from "./panel-editor";
 import { isReadOnly } from "./read-only";
-import type { DocumentState } from "./session/editor";
-import type { Comparison } from "./session/subject";
+import type { DocumentState } from "../../diagram/session/editor";
+import type { Comparison } from "../../diagram/session/subject";
 
 export interface OpenDiagram {
   readonly uri: vscode.Uri;

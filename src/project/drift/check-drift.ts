@@ -1,11 +1,7 @@
 import { withSession } from "../../database/connection/open-session";
 import { readRecords } from "../../database/history/migrations-table";
 import { setPathSql } from "../../database/history/search-path";
-import {
-  type Comparison,
-  type Difference,
-  compareDatabase,
-} from "../../database/introspection/compare";
+import { type Comparison, type Difference, compareDatabase } from "../../database/drift/compare";
 import { planMigration } from "../../plan/plan";
 import { NO_HINTS } from "../../schema/hints";
 import { EMPTY_SCHEMA, type Schema } from "../../schema/schema";

@@ -9,7 +9,7 @@ import {
   type ScriptRemark,
   introspectScript,
   readDump,
-} from "../../database/introspection/dump/introspect-script";
+} from "../../database/dump/introspect-script";
 import { parseStatement } from "../../database/introspection/expressions/syntax";
 import type { Scope } from "../../database/introspection/ignored";
 import type { Introspection } from "../../database/introspection/introspect";

@@ -21,7 +21,7 @@ export async function requireMatch(
     })
     .map(({ migration }) => migration);
   const { schema, sqlMigrations } = await stateAfter(recorded);
-  const { compareDatabase } = await import("../../database/introspection/compare");
+  const { compareDatabase } = await import("../../database/drift/compare");
   const options = { ...scopeOf(project), sqlMigrations };
   const { differences } = await compareDatabase(session, schema, options);
   if (differences.length === 0) return;

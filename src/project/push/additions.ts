@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import type { Comparison, Difference } from "../../database/introspection/compare";
+import type { Comparison, Difference } from "../../database/drift/compare";
 import { constraintsOf } from "../../schema/constraints";
 import type { Name, Named } from "../../schema/names";
 import type { Schema, Table, UserType, View } from "../../schema/schema";

@@ -1,7 +1,7 @@
-import type { Comparison } from "../../database/introspection/compare";
+import type { Comparison } from "../../database/drift/compare";
 import type { Place } from "../../database/introspection/place";
 import { topLevelPlace } from "../../database/introspection/places-of";
-import { unmanagedCasualties } from "../../database/introspection/unmanaged";
+import { unmanagedCasualties } from "../../database/drift/unmanaged";
 import type { Statement } from "../../plan/statement";
 import type { Hints } from "../../schema/hints";
 

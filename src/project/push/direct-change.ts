@@ -1,8 +1,8 @@
 // What `push` and `reset` share: both change a database straight from the models.
 import { withSession } from "../../database/connection/open-session";
 import { type PushedHints, readPushedHints } from "../../database/history/pushed-hints";
-import { type Comparison, compareDatabase } from "../../database/introspection/compare";
-import { withLeftoversFound } from "../../database/introspection/leftovers";
+import { type Comparison, compareDatabase } from "../../database/drift/compare";
+import { withLeftoversFound } from "../../database/drift/leftovers";
 import { runStatements } from "../../database/runner/run-statements";
 import { withLeftoversOf } from "../../migrations/automigrate/leftovers";
 import type { ModelsFile } from "../../models/models-file";

@@ -1,11 +1,11 @@
 // Rebuilds what the models manage. An object is dropped and made anew, unless something that they
 // do not manage is on it or needs it: then it is emptied, and altered where it stands.
 import { writePushedHintsSql } from "../../database/history/pushed-hints";
-import type { Comparison } from "../../database/introspection/compare";
+import type { Comparison } from "../../database/drift/compare";
 import { type Place, placeKey } from "../../database/introspection/place";
 import { topLevelPlace } from "../../database/introspection/places-of";
-import { emptying } from "../../database/introspection/emptying";
-import { pinnedPlaces } from "../../database/introspection/unmanaged";
+import { emptying } from "../../database/drift/emptying";
+import { pinnedPlaces } from "../../database/drift/unmanaged";
 import { planMigration } from "../../plan/plan";
 import type { Statement } from "../../plan/statement";
 import { baseType, hasCast } from "../../schema/casts";

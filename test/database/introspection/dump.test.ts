@@ -4,7 +4,7 @@ import {
   ScriptError,
   introspectScript,
   readDump,
-} from "../../../src/database/introspection/dump/introspect-script";
+} from "../../../src/database/dump/introspect-script";
 import { loadSqlParser } from "../../../src/database/sql/parser";
 import { printModels } from "../../../src/models/print-models";
 import { buildEmbeddedDatabase } from "../../support/embedded-database";

@@ -6,7 +6,7 @@ import { expect, onTestFinished } from "vitest";
 import { withSession } from "../../../src/database/connection/open-session";
 import { serverTarget } from "../../../src/database/connection/server-target";
 import type { Session } from "../../../src/database/connection/session";
-import { type CompareOptions, compareDatabase } from "../../../src/database/introspection/compare";
+import { type CompareOptions, compareDatabase } from "../../../src/database/drift/compare";
 import type { IgnorePatterns } from "../../../src/database/introspection/ignored";
 import { introspect } from "../../../src/database/introspection/introspect";
 import { readFacts } from "../../../src/database/review/catalog-facts";

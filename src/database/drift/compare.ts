@@ -1,0 +1,173 @@
+// Compares a database with a schema, by meaning and without changing or creating anything.
+import type { Statement } from "../../plan/statement";
+import type { Name } from "../../schema/names";
+import type { Namespace, Schema } from "../../schema/schema";
+import { readOnly } from "../connection/read-only";
+import type { Session } from "../connection/session";
+import { impliedSchemas } from "../introspection/build/build-schema";
+import { present } from "../introspection/build/context";
+import type { Outsider } from "../introspection/catalog/outside";
+import { type SqlMigration, doneByHand } from "./by-hand";
+import { matchSchema } from "./match-schema";
+import type { Difference, Hearing } from "./matcher";
+import { type Question, answerAll } from "./same-meaning";
+import type { Scope } from "../introspection/ignored";
+import { type Inspection, inspect } from "../introspection/introspect";
+import { expectingLeftovers } from "./leftovers";
+import { type Place, placeKey } from "../introspection/place";
+
+export type { Difference, DifferenceKind } from "./matcher";
+
+export interface CompareOptions extends Scope {
+  /** What these create, alter or drop is no difference. */
+  readonly sqlMigrations?: readonly SqlMigration[];
+  /** Only what they create is: the schema is to replace whatever they altered or dropped. */
+  readonly onlyCreations?: true;
+}
+
+export interface Comparison {
+  /** None means that the database matches. */
+  readonly differences: readonly Difference[];
+  /** What was seen and does not count, a line each. */
+  readonly notes: readonly string[];
+  /** The database in the words of the expected schema, without what is to be left alone. */
+  readonly actual: Schema;
+  /** The expected schema. Planning from `actual` to this removes the differences and no more. */
+  readonly target: Schema;
+  /** They clear away the broken forms of missing objects, so they run before such a plan. */
+  readonly repairs: readonly Statement[];
+  /** The keys of the places where the database has an extra object that does not count. */
+  readonly excused: ReadonlySet<string>;
+  readonly inspection: Inspection;
+}
+
+/** It opens and ends a transaction of its own. */
+export async function compareDatabase(
+  session: Session,
+  schema: Schema,
+  options: CompareOptions,
+): Promise<Comparison> {
+  return readOnly(session, async () => {
+    const { expected, notes } = await expectingLeftovers(session, schema);
+    const inspection = await inspect(session, options, expected);
+    const { parser } = inspection;
+    const { catalog, isIgnored } = inspection.survey;
+    const relations = [...inspection.names.relations.values()];
+    const byName = new Map(relations.map((relation) => [relation.named.name, relation]));
+    const byPlace = new Map(relations.map((relation) => [placeKey(relation.place), relation]));
+    const broken = brokenForms(inspection);
+    const byHand = doneByHand(parser, options.sqlMigrations ?? [], catalog.defaultSchema);
+    const namespaces = namespacesOf(inspection);
+    const declared = new Map([...namespaces].filter(([name]) => expected.schemas.has(name)));
+
+    const excused = new Set<string>();
+    const repairs = new Set<string>();
+    const excuse = (place: Place, effect: string): string | undefined => {
+      if (place.kind === "extension" && effect === "extra")
+        return "extensions outside the models are left alone";
+      const migration =
+        effect === "extra" || !options.onlyCreations ? byHand(place, effect) : undefined;
+      if (migration !== undefined && effect === "extra") excused.add(placeKey(place));
+      return migration && `by the migration ${migration}`;
+    };
+    const brokenForm = (place: Place): string | undefined => {
+      const found = broken.get(placeKey(place));
+      if (found?.removal) repairs.add(found.removal);
+      return found && `there only as ${found.description}`;
+    };
+    const hear = (answer: Hearing["answer"]): Hearing & { actual: Schema } => {
+      const hearing = {
+        parser,
+        catalog,
+        isIgnored,
+        excuse,
+        brokenForm,
+        answer,
+        differences: [],
+        notes: [],
+      };
+      const found = { ...inspection.schema, schemas: declared };
+      return { ...hearing, actual: matchSchema(expected, found, byName, hearing) };
+    };
+
+    // Taking every answer for a yes leads past all the questions, which are then asked at once.
+    const questions = new Map<string, Question>();
+    let result = hear((question) => {
+      if (question.expected !== question.actual) questions.set(questionKey(question), question);
+      return "same";
+    });
+    if (questions.size > 0) {
+      const answers = await answerAll(
+        session,
+        parser,
+        [...questions.values()],
+        ({ schemaname, relname = "" }) => {
+          const schema = schemaname ?? catalog.defaultSchema;
+          return byPlace.get(placeKey({ kind: "relation", schema, name: relname }));
+        },
+      );
+      const byKey = new Map([...questions.keys()].map((key, place) => [key, answers[place]]));
+      result = hear((question) =>
+        question.expected === question.actual
+          ? "same"
+          : (byKey.get(questionKey(question)) ?? "different"),
+      );
+    }
+
+    const kept = keptNamespaces(namespaces, result.actual, inspection);
+    const keeping = (schema: Schema): Schema => ({
+      ...schema,
+      schemas: new Map([...kept, ...schema.schemas]),
+    });
+    return {
+      differences: result.differences,
+      notes: [...new Set([...result.notes, ...notes])],
+      actual: keeping(result.actual),
+      target: keeping(expected),
+      repairs: [...repairs].map((sql) => ({ sql, hazards: [] })),
+      excused,
+      inspection,
+    };
+  });
+}
+
+function questionKey({ columns = new Map(), ...question }: Question): string {
+  return JSON.stringify([question, [...columns].map(([name, { typeSql }]) => [name, typeSql])]);
+}
+
+function brokenForms({ outside, survey }: Inspection): Map<string, Outsider> {
+  return new Map(
+    outside.outsiders.flatMap((outsider) => {
+      const item = outsider.removal === undefined ? undefined : survey.items.get(outsider.id);
+      return item ? [[placeKey(item.place), outsider] as const] : [];
+    }),
+  );
+}
+
+function namespacesOf({ names, survey }: Inspection): Map<Name, Namespace> {
+  const named = names.global("schema", survey.catalog.schemas);
+  return new Map(named.map(([{ comment }, one]) => [one.name, present({ ...one, comment })]));
+}
+
+/** The schemas that a plan must neither create nor drop: the empty ones, and those shared with others. */
+function keptNamespaces(
+  namespaces: ReadonlyMap<Name, Namespace>,
+  actual: Schema,
+  inspection: Inspection,
+): [Name, Namespace][] {
+  const { survey, outside } = inspection;
+  const implied = impliedSchemas(actual);
+  const withPrivileges = new Set(outside.outsiders.map(({ id }) => id));
+  return [...namespaces].filter(([, { name, sqlName = name }]) => {
+    if (sqlName === "public") return false;
+    const id = `pg_namespace:${survey.catalog.schemas.find((row) => row.name === sqlName)?.oid}`;
+    const isShared = survey.graph.dependantsOf(id).some(({ dependant }) => {
+      const item = survey.items.get(dependant);
+      return !item || !survey.claims.has(placeKey(item.place));
+    });
+    return (
+      sqlName !== survey.catalog.defaultSchema &&
+      (!implied.has(sqlName) || isShared || withPrivileges.has(id))
+    );
+  });
+}

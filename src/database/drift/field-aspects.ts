@@ -1,0 +1,141 @@
+import { type ColumnType, storedType } from "../../schema/column-type";
+import { generatedName } from "../../schema/generated-names";
+import { type Named, sqlNameOf } from "../../schema/names";
+import type { Field, FieldOverride, SequenceOptions, Table } from "../../schema/schema";
+import { quoteName } from "../../schema/sql-quote";
+import { renderType } from "../../schema/sql-text";
+import {
+  ancestorsOf,
+  fieldOf,
+  isCounter,
+  isRequired,
+  primaryKeyOf,
+} from "../../schema/table-parts";
+import { withoutSizes } from "../introspection/build/context";
+import { type SequenceType, fullOptions, isSequenceType } from "../introspection/build/sequences";
+import { toColumnType, typeKey } from "../introspection/expressions/column-types";
+import type { ExpressionPlace } from "../introspection/expressions/server-plans";
+import { namesIn, parseType, treeText } from "../introspection/expressions/syntax";
+import {
+  type Aspect,
+  COMMENT,
+  type Judge,
+  type Side,
+  expression,
+  plain,
+  showParameters,
+} from "./aspect";
+
+export const TYPE: Aspect<{ readonly type: ColumnType }> = {
+  label: "type",
+  keys: ["type"],
+  show: ({ object, naming }) => renderType(object.type, naming),
+  // A raw type may be any spelling, also of a type that the models have a keyword for.
+  same(expected, actual, { parser, catalog }) {
+    const [left, right] = [expected, actual].map(({ object, naming }) =>
+      parseType(parser, renderType(object.type, naming)),
+    );
+    if (!left || !right) return false;
+    const [known, other] = [left, right].map((type) => toColumnType(type, () => undefined));
+    if (known ?? other) return treeText(known) === treeText(other);
+    const schemas = [left, right].map(
+      (type) => namesIn(type.names).at(-2) ?? catalog.defaultSchema,
+    );
+    const isElsewhere = expected.object.type.kind !== "raw" && schemas[0] !== schemas[1];
+    const [sizes, others] = [left, right].map((type) => treeText(type.typmods ?? []).toLowerCase());
+    return typeKey(left) === typeKey(right) && sizes === others && !isElsewhere;
+  },
+};
+
+export function showSequence(options: SequenceOptions, type: SequenceType): string {
+  const { start, increment, min, max, cache } = fullOptions(options, type);
+  return `${type} from ${start} by ${increment}, ${min} to ${max}, cache ${cache}${options.cycle ? ", cycle" : ""}`;
+}
+
+/** The same field in the tables above, the nearest first. */
+function inherited({ object, schema, table }: Side<Named>): { table: Table; field: Field }[] {
+  return (table ? ancestorsOf(schema, table) : []).reverse().flatMap((ancestor) => {
+    const field = fieldOf(schema, ancestor, object.name);
+    return field ? [{ table: ancestor, field }] : [];
+  });
+}
+
+function isRequiredAbove(side: Side<Named>): boolean {
+  return inherited(side).some(({ table, field }) => isRequired(table, field));
+}
+
+function assignedToColumn(
+  { object, schema, table }: Side<Named>,
+  { relation }: Judge,
+): ExpressionPlace {
+  const field = table && fieldOf(schema, table, object.name);
+  const column = field && relation?.columns.get(sqlNameOf(field));
+  return { columns: relation?.columns, assignedTo: column && withoutSizes(column.typeSql) };
+}
+
+const DEFAULT = expression<Field | FieldOverride>(
+  "default",
+  "default",
+  (side) =>
+    side.object.default ?? inherited(side).find(({ field }) => field.default)?.field.default,
+  assignedToColumn,
+);
+
+export const FIELD_ASPECTS: readonly Aspect<Field>[] = [
+  { label: "name", keys: ["sqlName"], show: ({ object }) => quoteName(sqlNameOf(object)) },
+  TYPE,
+  {
+    label: "nullability",
+    keys: ["notNull"],
+    show: (side) =>
+      (side.table && isRequired(side.table, side.object)) || isRequiredAbove(side)
+        ? "NOT NULL"
+        : "NULL",
+  },
+  DEFAULT,
+  plain("identity", "identity"),
+  {
+    label: "sequence",
+    keys: ["sequence"],
+    show({ object, schema, table }) {
+      if (!table || !isCounter(object)) return undefined;
+      const stored = storedType(object.type);
+      const own = stored.kind === "builtin" && isSequenceType(stored.name) ? stored.name : "bigint";
+      const name = quoteName(generatedName(schema, table, object, "seq"));
+      return `${name} (${showSequence(object.sequence ?? {}, object.sequence?.type ?? own)})`;
+    },
+  },
+  expression<Field>(
+    "generated value",
+    "generated",
+    ({ object }) => object.generated,
+    assignedToColumn,
+  ),
+  plain("VIRTUAL", "virtual"),
+  plain("collation", "collate", "default"),
+  {
+    label: "list of options",
+    keys: ["options"],
+    show: ({ object }) => showParameters(object.options),
+  },
+  COMMENT,
+];
+
+/** What the parent says too is left to the parent, so that one change is reported once. */
+export const OVERRIDE_ASPECTS: readonly Aspect<FieldOverride>[] = [
+  {
+    ...DEFAULT,
+    show: (side) => side.object.default && DEFAULT.show(side),
+  },
+  {
+    label: "nullability",
+    keys: ["notNull"],
+    show({ object, table }) {
+      return object.notNull || (table && primaryKeyOf(table).includes(object.name))
+        ? "NOT NULL"
+        : "that of its parent";
+    },
+    same: (expected) => isRequiredAbove(expected),
+  },
+  COMMENT,
+];

@@ -1,0 +1,108 @@
+import { type Name, type Named, type TopLevel, sqlNameOf } from "../../schema/names";
+import { sqlNaming } from "../../schema/naming";
+import {
+  type Namespace,
+  type Schema,
+  type Table,
+  type View,
+  extensionSqlName,
+} from "../../schema/schema";
+import type { Relation } from "../introspection/build/names";
+import { withShortForms } from "../introspection/build/short-forms";
+import type { Place } from "../introspection/place";
+import { topLevelPlace } from "../introspection/places-of";
+import { COMMENT, type Side } from "./aspect";
+import { type Owners, withTableMembers, withViewMembers } from "./match-members";
+import { type Family, type Hearing, match } from "./matcher";
+import {
+  EXTENSION_ASPECTS,
+  ROUTINE_ASPECTS,
+  SEQUENCE_ASPECTS,
+  SERVER_ASPECTS,
+  typeAspects,
+} from "./object-aspects";
+import { TABLE_ASPECTS, VIEW_ASPECTS } from "./table-aspects";
+
+/** The schema of the database in the words of the expected one. */
+export function matchSchema(
+  expected: Schema,
+  actual: Schema,
+  relations: ReadonlyMap<Name, Relation>,
+  hearing: Hearing,
+): Schema {
+  const all = <Object extends Named>(
+    pick: (schema: Schema) => ReadonlyMap<Name, Object>,
+    rest: Omit<Family<Object>, "expected" | "actual">,
+  ): Map<Name, Object> => {
+    const sides = (schema: Schema): Side<Object>[] =>
+      [...pick(schema).values()].map((object) => {
+        const table = rest.kind === "table" ? schema.tables.get(object.name) : undefined;
+        return { object, schema, table, naming: sqlNaming(schema, table) };
+      });
+    const matched = match({ ...rest, expected: sides(expected), actual: sides(actual) }, hearing);
+    return new Map(matched.map((object) => [object.name, object]));
+  };
+  const placed = (kind: Place["kind"]) => (object: TopLevel) =>
+    topLevelPlace(kind, object, hearing.catalog.defaultSchema);
+  const relationOf = ({ name }: Named): Relation | undefined => relations.get(name);
+  const members =
+    <Object extends Table | View>(
+      compare: (merged: Object, owners: Owners<Object>, hearing: Hearing) => Object,
+    ) =>
+    (merged: Object, wanted: Object, found: Object): Object => {
+      const relation = relationOf(found);
+      const owners = {
+        expected: { schema: expected, object: wanted },
+        actual: { schema: actual, object: found },
+      };
+      return relation ? compare(merged, { ...owners, relation }, hearing) : merged;
+    };
+
+  return {
+    schemas: all<Namespace>(({ schemas }) => schemas, {
+      kind: "schema",
+      placeOf: (schema) => ({ kind: "schema", name: sqlNameOf(schema) }),
+      aspectsOf: () => [COMMENT],
+    }),
+    extensions: all(({ extensions }) => extensions, {
+      kind: "extension",
+      placeOf: (extension) => ({ kind: "extension", name: extensionSqlName(extension) }),
+      aspectsOf: () => EXTENSION_ASPECTS,
+    }),
+    servers: all(({ servers }) => servers, {
+      kind: "server",
+      placeOf: (server) => ({ kind: "server", name: sqlNameOf(server) }),
+      aspectsOf: () => SERVER_ASPECTS,
+    }),
+    types: all(({ types }) => types, {
+      kind: "type",
+      placeOf: placed("type"),
+      aspectsOf: typeAspects,
+    }),
+    sequences: all(({ sequences }) => sequences, {
+      kind: "sequence",
+      placeOf: placed("sequence"),
+      aspectsOf: () => SEQUENCE_ASPECTS,
+    }),
+    functions: all(({ functions }) => functions, {
+      kind: "function",
+      placeOf: placed("function"),
+      aspectsOf: () => ROUTINE_ASPECTS,
+    }),
+    tables: all(({ tables }) => tables, {
+      kind: "table",
+      placeOf: placed("relation"),
+      aspectsOf: () => TABLE_ASPECTS,
+      relationOf,
+      asExtra: withShortForms,
+      withMembers: members(withTableMembers),
+    }),
+    views: all(({ views }) => views, {
+      kind: "view",
+      placeOf: placed("relation"),
+      aspectsOf: () => VIEW_ASPECTS,
+      relationOf,
+      withMembers: members<View>(withViewMembers),
+    }),
+  };
+}

@@ -1,0 +1,146 @@
+// Pairs the objects of the models with those of the database, and records how they differ.
+import type { Name, Named } from "../../schema/names";
+import { present } from "../introspection/build/context";
+import type { Relation } from "../introspection/build/names";
+import { type Place, describePlace } from "../introspection/place";
+import type { Aspect, Judge, Side } from "./aspect";
+import type { Answer, Question } from "./same-meaning";
+
+export type DifferenceKind =
+  | "table"
+  | "view"
+  | "field"
+  | "index"
+  | "constraint"
+  | "trigger"
+  | "type"
+  | "sequence"
+  | "function"
+  | "extension"
+  | "server"
+  | "schema";
+
+export interface Difference {
+  /** Said of the database: it lacks the object, has it although it should not, or has it otherwise. */
+  readonly change: "missing" | "extra" | "changed";
+  readonly kind: DifferenceKind;
+  /** Names as in the models. `model` is the table or view of a member. */
+  readonly model?: Name;
+  readonly name: Name;
+  /** A sentence, with the names as in SQL. */
+  readonly message: string;
+}
+
+/** What a whole comparison goes by, and what it finds. */
+export interface Hearing extends Pick<Judge, "parser" | "catalog"> {
+  answer(question: Question): Answer;
+  isIgnored(place: Place): boolean;
+  /** Why an effect on a place is no difference, if it is none. */
+  excuse(place: Place, effect: string): string | undefined;
+  /** What the database has instead of an object that it lacks, such as an invalid index. */
+  brokenForm(place: Place): string | undefined;
+  readonly differences: Difference[];
+  readonly notes: string[];
+}
+
+/** Objects of one kind, such as the indexes of one table. */
+export interface Family<Object extends Named> {
+  readonly kind: DifferenceKind;
+  readonly model?: Name;
+  readonly expected: readonly Side<Object>[];
+  readonly actual: readonly Side<Object>[];
+  /** Objects with the same key are the same object. It is their name in the models, unless given. */
+  readonly keyOf?: (object: Object) => string;
+  readonly placeOf: (object: Object) => Place;
+  readonly aspectsOf: (expected: Object, actual: Object) => readonly Aspect<Object>[];
+  readonly relationOf?: (actual: Object) => Relation | undefined;
+  /** How to say an object that the models lack. */
+  readonly asExtra?: (actual: Object) => Object;
+  /** Compares the members of a pair, given the object with its own aspects as in the database. */
+  readonly withMembers?: (merged: Object, expected: Object, actual: Object) => Object;
+}
+
+const LONGEST_SHOWN = 160;
+
+/**
+ * The objects as the database has them, in the words of the models: one that does not differ is
+ * the very object of the models.
+ */
+export function match<Object extends Named>(family: Family<Object>, hearing: Hearing): Object[] {
+  const { kind, model, keyOf = ({ name }) => name, placeOf } = family;
+  const describe = (object: Object): string =>
+    describePlace(
+      placeOf(object),
+      kind === "field" ? "column" : kind,
+      hearing.catalog.defaultSchema,
+    );
+  const counts = (object: Object, effect: string, finding: string): boolean => {
+    const excuse = hearing.excuse(placeOf(object), effect);
+    const message = `${describe(object)}${finding}`;
+    const change = effect === "missing" || effect === "extra" ? effect : "changed";
+    if (excuse === undefined)
+      hearing.differences.push(present({ change, kind, model, name: object.name, message }));
+    else hearing.notes.push(`${message} (${excuse})`);
+    return excuse === undefined;
+  };
+
+  const merge = (expected: Side<Object>, actual: Side<Object>): Object => {
+    const { object } = expected;
+    const judge: Judge = {
+      parser: hearing.parser,
+      catalog: hearing.catalog,
+      relation: family.relationOf?.(actual.object),
+      meansTheSame(question) {
+        const answer = hearing.answer(question);
+        if (answer === "alike")
+          hearing.notes.push(
+            `${describe(object)} could be compared only by its names and constants`,
+          );
+        return answer !== "different";
+      },
+    };
+    const keys = family.aspectsOf(object, actual.object).flatMap(({ label, keys, show, same }) => {
+      const [wanted, found] = [show(expected), show(actual)];
+      if (wanted === found || same?.(expected, actual, judge)) return [];
+      return counts(object, label, `: ${contrast(label, wanted, found)}`) ? keys : [];
+    });
+    const own = keys.length === 0 ? object : withValuesOf(actual.object, keys, object);
+    return family.withMembers?.(own, object, actual.object) ?? own;
+  };
+
+  const unmatched = new Map(family.actual.map((side) => [keyOf(side.object), side]));
+  const known = family.expected.flatMap((expected) => {
+    const { object } = expected;
+    const actual = unmatched.get(keyOf(object));
+    unmatched.delete(keyOf(object));
+    if (hearing.isIgnored(placeOf(object))) return [object];
+    if (actual) return [merge(expected, actual)];
+    return counts(object, "missing", ` is ${hearing.brokenForm(placeOf(object)) ?? "missing"}`)
+      ? []
+      : [object];
+  });
+  const extra = [...unmatched.values()]
+    .map(({ object }) => object)
+    .filter(
+      (object) => !hearing.isIgnored(placeOf(object)) && counts(object, "extra", " is extra"),
+    );
+  return [...known, ...extra.map((object) => family.asExtra?.(object) ?? object)];
+}
+
+function withValuesOf<Object extends object>(
+  source: Object,
+  keys: readonly string[],
+  object: Object,
+): Object {
+  const values = new Map<string, unknown>(Object.entries(source));
+  return present({ ...object, ...Object.fromEntries(keys.map((key) => [key, values.get(key)])) });
+}
+
+function contrast(label: string, wanted = "not set", found = "not set"): string {
+  const isLong =
+    label === "query" || label === "body" || Math.max(wanted.length, found.length) > LONGEST_SHOWN;
+  const oneLine = (text: string): string => text.replace(/\s*\n\s*/g, " ");
+  return isLong
+    ? `its ${label} differs`
+    : `its ${label} is ${oneLine(found)} instead of ${oneLine(wanted)}`;
+}

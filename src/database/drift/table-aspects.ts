@@ -1,0 +1,138 @@
+// The aspects of tables and views themselves, apart from their members.
+import { type Name, type TopLevel, sqlPathOf } from "../../schema/names";
+import { sqlNaming } from "../../schema/naming";
+import type { Schema, Table, View } from "../../schema/schema";
+import { quotePath } from "../../schema/sql-quote";
+import { renderExpression } from "../../schema/sql-text";
+import { normalizeSql, sqlTokens } from "../../schema/sql-tokens";
+import { isGroup, splitAt, textOf, tokenTree } from "../introspection/expressions/token-tree";
+import {
+  type Aspect,
+  COMMENT,
+  type Judge,
+  STORAGE,
+  type Side,
+  plain,
+  sameItems,
+  showParameters,
+} from "./aspect";
+
+export const PATH: Aspect<TopLevel> = {
+  label: "name",
+  keys: ["sqlName", "sqlSchema"],
+  show: ({ object }) => quotePath(sqlPathOf(object)),
+};
+
+export function tablePath(schema: Schema, name: Name): string {
+  return quotePath(sqlPathOf(schema.tables.get(name) ?? { name }));
+}
+
+const keysOf = ({ object, naming }: Side<Table>): string[] =>
+  (object.partitionBy?.keys ?? []).map((key) => renderExpression(key, naming));
+
+/** Bounds such as `from (1, 2) to (3, 4)`: their words, and each value with the key that it is for. */
+function readBounds(sql = ""): { words: string; values: { sql: string; key: number }[] } {
+  const pieces = tokenTree(sql);
+  const words = pieces.map((piece) => (isGroup(piece) ? "" : piece.value)).join();
+  const values = pieces.filter(isGroup).flatMap((group) =>
+    splitAt(group.items, ",").map((value, place) => ({
+      sql: textOf(sql, value),
+      key: words === "in," ? 0 : place,
+    })),
+  );
+  return { words, values };
+}
+
+function sameBounds(expected: Side<Table>, actual: Side<Table>, judge: Judge): boolean {
+  const [left, right] = [
+    readBounds(expected.object.partitionOf?.bounds),
+    readBounds(actual.object.partitionOf?.bounds),
+  ];
+  const parent = actual.schema.tables.get(actual.object.partitionOf?.table ?? "");
+  if (!parent || parent.name !== expected.object.partitionOf?.table || left.words !== right.words)
+    return false;
+  if (parent.partitionBy?.strategy === "hash") {
+    const [numbers, others] = [left, right].map(({ values }) =>
+      values
+        .map(({ sql }) => normalizeSql(sql))
+        .sort()
+        .join(),
+    );
+    return numbers === others;
+  }
+  const columns = judge.relation?.columns;
+  return sameItems(left.values, right.values, (one, other) => {
+    const key = parent.partitionBy?.keys[other.key];
+    const keySql = key ? renderExpression(key, sqlNaming(actual.schema, parent)) : "NULL";
+    const column =
+      key?.kind === "column" ? columns?.get(sqlTokens(keySql)[0]?.value ?? "") : undefined;
+    // Standing beside an expression gives a value the type of that expression.
+    const typed = (value: string): string =>
+      column ? value : `CASE WHEN true THEN ${value} ELSE ${keySql} END`;
+    return judge.meansTheSame({
+      kind: "expression",
+      expected: typed(one.sql),
+      actual: typed(other.sql),
+      columns,
+      assignedTo: column?.typeSql,
+    });
+  });
+}
+
+export const TABLE_ASPECTS: readonly Aspect<Table>[] = [
+  PATH,
+  plain("UNLOGGED", "unlogged"),
+  STORAGE,
+  {
+    label: "partitioning",
+    keys: ["partitionBy"],
+    show: (side) =>
+      side.object.partitionBy && `${side.object.partitionBy.strategy} (${keysOf(side).join(", ")})`,
+    same: (expected, actual, judge) =>
+      expected.object.partitionBy?.strategy === actual.object.partitionBy?.strategy &&
+      sameItems(keysOf(expected), keysOf(actual), (left, right) =>
+        judge.meansTheSame({
+          kind: "expression",
+          expected: left,
+          actual: right,
+          columns: judge.relation?.columns,
+        }),
+      ),
+  },
+  {
+    label: "place as a partition",
+    keys: ["partitionOf"],
+    show: ({ object: { partitionOf }, schema }) =>
+      partitionOf && `${tablePath(schema, partitionOf.table)} ${partitionOf.bounds ?? "DEFAULT"}`,
+    same: sameBounds,
+  },
+  {
+    label: "list of parents",
+    keys: ["inherits"],
+    show: ({ object, schema }) =>
+      object.inherits?.map((name) => tablePath(schema, name)).join(", ") || undefined,
+  },
+  {
+    label: "foreign source",
+    keys: ["foreign"],
+    show: ({ object: { foreign } }) =>
+      foreign && `${foreign.server} ${showParameters(foreign.options) ?? ""}`.trim(),
+  },
+  COMMENT,
+];
+
+export const VIEW_ASPECTS: readonly Aspect<View>[] = [
+  PATH,
+  plain("MATERIALIZED", "materialized"),
+  {
+    ...plain("query", "query"),
+    same: (expected, actual, judge) =>
+      judge.meansTheSame({
+        kind: "query",
+        expected: expected.object.query,
+        actual: actual.object.query,
+      }),
+  },
+  STORAGE,
+  COMMENT,
+];

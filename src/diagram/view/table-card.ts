@@ -1,0 +1,186 @@
+import type { Address } from "../../models/model-edit";
+import type { Name } from "../../schema/names";
+import type { ForeignKeyConstraint, Index, Schema, Table, Trigger } from "../../schema/schema";
+import { fieldsOf, isRequired, parentsOf, primaryKeyOf } from "../../schema/table-parts";
+import { type Card, type Relation, type Row, tableId, typeId } from "../cards";
+import { constraintLabel, defaultLabel, elementsLabel, typeLabel } from "./labels";
+
+type ForeignKey = Pick<ForeignKeyConstraint, "fields" | "references" | "onDelete" | "onUpdate"> & {
+  readonly address: Address;
+};
+
+function foreignKeysOf({ name: model, fields, constraints }: Table): ForeignKey[] {
+  const ofFields = fields.flatMap(({ name, foreignKey, onDelete, onUpdate }): ForeignKey[] => {
+    if (!foreignKey) return [];
+    const references = { table: foreignKey.table, fields: [foreignKey.field] };
+    const address = { kind: "field", model, name } as const;
+    return [{ address, fields: [name], references, onDelete, onUpdate }];
+  });
+  const ofConstraints = constraints.flatMap((constraint): ForeignKey[] =>
+    constraint.kind === "foreign-key"
+      ? [{ ...constraint, address: { kind: "constraint", model, name: constraint.name } }]
+      : [],
+  );
+  return [...ofFields, ...ofConstraints];
+}
+
+/** The sets of columns, other than the primary key, that no two rows share. */
+function uniqueSetsOf({ fields, constraints, indexes }: Table): (readonly Name[])[] {
+  const plainColumns = ({ elements }: Index): Name[] =>
+    elements.flatMap(({ expression }) => (expression.kind === "column" ? [expression.name] : []));
+  return [
+    ...fields.filter(({ unique }) => unique).map(({ name }) => [name]),
+    ...constraints.flatMap((one) => (one.kind === "unique" ? [one.fields] : [])),
+    ...indexes
+      .filter((one) => one.unique && !one.where && plainColumns(one).length === one.elements.length)
+      .map(plainColumns),
+  ];
+}
+
+export function memberRows(indexes: readonly Index[], triggers: readonly Trigger[]): Row[] {
+  return [
+    // `:index true` is told on its column, and needs no row of its own.
+    ...indexes
+      .filter(({ derivedFrom }) => derivedFrom !== "index")
+      .map(({ name, method, elements, unique, comment, derivedFrom }): Row => {
+        const detail = `${method === "btree" ? "" : `${method} `}${elementsLabel(elements)}`;
+        return { kind: "index", name, detail, unique, comment, derivedFrom };
+      }),
+    ...triggers
+      .filter(({ derivedFrom }) => derivedFrom === undefined)
+      .map(({ name, timing, events }): Row => {
+        return { kind: "trigger", name, detail: `${timing} ${events.join(", ")}` };
+      }),
+  ];
+}
+
+function columnRows(schema: Schema, table: Table, foreignKeys: readonly ForeignKey[]): Row[] {
+  const key = primaryKeyOf(table);
+  const unique = new Set(uniqueSetsOf(table).flatMap((set) => (set.length === 1 ? set : [])));
+  const foreign = new Set(foreignKeys.flatMap(({ fields }) => fields));
+  const indexed = new Set(
+    table.indexes.flatMap(({ elements: [first] }) =>
+      first?.expression.kind === "column" ? [first.expression.name] : [],
+    ),
+  );
+  // A partition has exactly its parent's columns, so repeating them would say nothing.
+  const fields = table.partitionOf ? table.fields : fieldsOf(schema, table);
+  return fields.map((field) => ({
+    kind: table.fields.includes(field) ? "field" : "inherited",
+    name: field.name,
+    detail: typeLabel(field.type),
+    ...present({
+      default: defaultLabel(field),
+      primary: key.includes(field.name),
+      foreign: foreign.has(field.name),
+      unique: unique.has(field.name),
+      indexed: indexed.has(field.name) && !unique.has(field.name),
+      required: isRequired(table, field) || field.primaryKey,
+      comment: field.comment,
+      derivedFrom: field.derivedFrom,
+    }),
+  }));
+}
+
+/** Leaves out what is off, which halves a patch. */
+function present<Marks extends object>(marks: Marks): Partial<Marks> {
+  const kept: Partial<Marks> = {};
+  for (const key in marks) {
+    if (marks[key] !== undefined && marks[key] !== false) kept[key] = marks[key];
+  }
+  return kept;
+}
+
+function foreignKeyRelation(table: Table, key: ForeignKey, columns: readonly Row[]): Relation {
+  const { address, fields, references, onDelete, onUpdate } = key;
+  const isOneToOne = [primaryKeyOf(table), ...uniqueSetsOf(table)].some(
+    (set) => set.length > 0 && set.every((name) => fields.includes(name)),
+  );
+  const optional = columns.some(({ name, required }) => !required && fields.includes(name));
+  const side = (name: Name, names: readonly Name[]): string =>
+    names.length === 1 ? `${name}.${names[0]}` : `${name} (${names.join(", ")})`;
+  const words = [
+    `${side(table.name, fields)} references ${side(references.table, references.fields)}`,
+    `${isOneToOne ? "one" : "many"} to ${optional ? "one or none" : "one"}`,
+    onDelete && `on delete ${onDelete.replace("-", " ")}`,
+    onUpdate && `on update ${onUpdate.replace("-", " ")}`,
+  ];
+  return {
+    id: `${table.name} ${address.kind} ${address.name}`,
+    kind: "foreign-key",
+    from: tableId(table.name),
+    fromFields: fields,
+    to: tableId(references.table),
+    toFields: references.fields,
+    many: !isOneToOne,
+    optional,
+    address,
+    description: words.filter(Boolean).join(", "),
+  };
+}
+
+function otherRelations(table: Table): Relation[] {
+  const from = tableId(table.name);
+  const toParents = parentsOf(table).map((parent): Relation => ({
+    id: `${table.name} parent ${parent}`,
+    kind: table.partitionOf ? "partition" : "inherits",
+    from,
+    fromFields: [],
+    to: tableId(parent),
+    toFields: [],
+    description: `${table.name} ${table.partitionOf ? "is a partition of" : "inherits from"} ${parent}`,
+  }));
+  const toTypes = table.fields.flatMap(({ name, type }): Relation[] => {
+    if (type.kind !== "enum" && type.kind !== "domain") return [];
+    const description = `${table.name}.${name} is of the ${type.kind} ${type.name}`;
+    const [id, to] = [`${table.name} type ${name}`, typeId(type.name)];
+    return [{ id, kind: "type", from, fromFields: [name], to, toFields: [], description }];
+  });
+  return [...toParents, ...toTypes];
+}
+
+function tagOf({
+  partitionBy,
+  partitionOf,
+  foreign,
+  unlogged,
+  derivedFrom,
+}: Table): string | undefined {
+  if (foreign) return `foreign: ${foreign.server}`;
+  if (partitionBy) return `by ${partitionBy.strategy}`;
+  if (partitionOf) return "partition";
+  return derivedFrom ?? (unlogged && "unlogged");
+}
+
+export function tableCard(schema: Schema, table: Table): Card {
+  const { name, comment, derivedFrom, partitionOf } = table;
+  const foreignKeys = foreignKeysOf(table);
+  const columns = columnRows(schema, table, foreignKeys);
+  const bounds: Row[] = partitionOf
+    ? [{ kind: "note", name: partitionOf.bounds ?? "all other rows", detail: "" }]
+    : [];
+  const constraints = table.constraints.map((constraint): Row => ({
+    kind: "constraint",
+    name: constraint.name,
+    detail: constraintLabel(constraint),
+    ...present({
+      unique: constraint.kind === "unique",
+      foreign: constraint.kind === "foreign-key",
+      comment: constraint.comment,
+      derivedFrom: constraint.derivedFrom,
+    }),
+  }));
+  return {
+    id: tableId(name),
+    kind: "table",
+    name,
+    tag: tagOf(table),
+    comment,
+    derivedFrom,
+    rows: [...columns, ...bounds, ...constraints, ...memberRows(table.indexes, table.triggers)],
+    relations: [
+      ...foreignKeys.map((key) => foreignKeyRelation(table, key, columns)),
+      ...otherRelations(table),
+    ],
+  };
+}
