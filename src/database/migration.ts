@@ -44,7 +44,7 @@ export interface Migration {
   readonly replaces?: readonly Migration[];
 }
 
-export interface Step {
+export interface MigrationStep {
   readonly migration: Migration;
   readonly direction: Direction;
 }

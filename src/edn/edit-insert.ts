@@ -45,26 +45,26 @@ export function insertItem(
 ): TextEdit[] {
   const { text } = document;
   const parts = partsIn(collection);
-  const place = Math.min(index, parts.length);
-  const neighbour = parts[Math.max(place - 1, 0)];
+  const position = Math.min(index, parts.length);
+  const neighbour = parts[Math.max(position - 1, 0)];
   if (!neighbour) return insertOnly(document, collection, source);
 
-  const style = styleNear(text, parts, place) ?? { spacing, comma: "" };
+  const style = styleNear(text, parts, position) ?? { spacing, comma: "" };
   const width = columnOf(text, endOfLine(text, neighbour.end)) + source.length + 1;
   const fits = width <= LINE_WIDTH && !source.includes("\n");
   if (style.spacing === "space" && fits) {
-    return place === 0
+    return position === 0
       ? [insertion(neighbour.start, `${source}${style.comma} `)]
       : [insertion(neighbour.end, `${style.comma} ${source}`)];
   }
 
   const leader = parts
-    .slice(0, Math.max(place, 1))
+    .slice(0, Math.max(position, 1))
     .findLast(({ start }, at) => at === 0 || startsLine(text, start));
   const indent = indentOf(text, (leader ?? neighbour).start);
   const gap = lineEndingOf(text).repeat(style.spacing === "blank-line" ? 2 : 1) + indent;
   const fitted = fitIn(document, source, indent);
-  if (place === 0) {
+  if (position === 0) {
     return [insertion(startWithComments(document, neighbour.start), fitted + style.comma + gap)];
   }
   // A comment at the end of the neighbour's line stays on that line.
@@ -142,9 +142,9 @@ function insertOnly(document: Document, collection: CollectionNode, source: stri
 function styleNear(
   text: string,
   parts: readonly Span[],
-  place: number,
+  index: number,
 ): { readonly spacing: Spacing; readonly comma: string } | undefined {
-  const second = Math.min(Math.max(place, 1), parts.length - 1);
+  const second = Math.min(Math.max(index, 1), parts.length - 1);
   const [left, right] = [parts[second - 1], parts[second]];
   if (!left || !right) {
     return parts[0] && startsLine(text, parts[0].start)

@@ -22,14 +22,14 @@ export function mentionAt(file: ModelsFile, offset: number): Mention | undefined
     covers(nameNode, offset),
   );
   if (declaration) return { ...nameSpanOf(declaration), address: declaration.address };
-  const place = file.document.text[offset] === ":" ? offset + 1 : offset;
-  const [reference] = file.places.referencesIn({ start: place, end: place });
+  const index = file.document.text[offset] === ":" ? offset + 1 : offset;
+  const [reference] = file.sourceMap.referencesIn({ start: index, end: index });
   return reference && { start: reference.start, end: reference.end, address: reference.target };
 }
 
 /** The innermost comes last. */
-export function declarationsAround({ places }: ModelsFile, offset: number): Declaration[] {
-  return places.declarationsIn({ start: offset, end: offset });
+export function declarationsAround({ sourceMap }: ModelsFile, offset: number): Declaration[] {
+  return sourceMap.declarationsIn({ start: offset, end: offset });
 }
 
 export function addressOfRename(rename: Rename): Address {

@@ -5,7 +5,7 @@ import { partsOf } from "../schema/expression";
 import type { FieldHint, Hints, Rename } from "../schema/hints";
 import type { Name } from "../schema/names";
 import type { Field, Schema, Table } from "../schema/schema";
-import { isCounter, isRequired } from "../schema/table-parts";
+import { ownsSequence, isRequired } from "../schema/table-parts";
 import { isUnchanged } from "./sameness";
 import { predecessors } from "./settle-renames";
 
@@ -118,7 +118,9 @@ export function fieldsNeedingBackfill(
       // A default does nothing for the nulls that are there.
       if (kept) return !isRequired(previous, kept) && !hint?.using;
       const domain = field.type.kind === "domain" ? after.types.get(field.type.name) : undefined;
-      return !field.default && !isCounter(field) && !(domain?.kind === "domain" && domain.default);
+      return (
+        !field.default && !ownsSequence(field) && !(domain?.kind === "domain" && domain.default)
+      );
     };
     return table.fields.filter(needsValues).map(({ name }) => ({ table: table.name, field: name }));
   });

@@ -147,9 +147,9 @@ function readDetails(
 function readFields(form: Node, problems: Problem[]): Field[] {
   const items = required(form, "fields", "map", problems)?.items ?? [];
   const fields: Field[] = [];
-  for (let place = 0; place < items.length; place += 2) {
-    const key = items[place] as Node;
-    const options = items[place + 1];
+  for (let index = 0; index < items.length; index += 2) {
+    const key = items[index] as Node;
+    const options = items[index + 1];
     const field =
       key.kind === "keyword" && options
         ? readDefinition("field", key, options, problems)

@@ -45,8 +45,8 @@ export function required<Kind extends keyof NodeKinds>(
 export function hasOnlyKeys(form: Node, keys: readonly string[], problems: Problem[]): boolean {
   const count = problems.length;
   if (form.kind !== "map") return expected(form, "a map in braces", problems) ?? false;
-  for (let place = 0; place < form.items.length; place += 2) {
-    const key = form.items[place] as Node;
+  for (let index = 0; index < form.items.length; index += 2) {
+    const key = form.items[index] as Node;
     if (key.kind !== "keyword") expected(key, "a keyword", problems);
     else if (!keys.includes(key.name))
       problems.push(unknownKeyword(key, "unknown-option", "key", keys));

@@ -7,7 +7,7 @@ import type { Address } from "./model-edit";
 export type Owner = Address | { readonly kind: "extension" | "schema"; readonly name: Name };
 
 /** A declaration's name, or with more keys, an ever narrower part of it. */
-export interface Place {
+export interface DeclarationPath {
   readonly owner: Owner;
   /** The second item of `[name kind options]`. */
   readonly second?: true;
@@ -24,7 +24,7 @@ export interface Place {
 }
 
 export interface Finding {
-  readonly at: Place;
+  readonly at: DeclarationPath;
   readonly code: string;
   readonly message: string;
   /** The text that should stand at the place instead, where there is one right answer. */

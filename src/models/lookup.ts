@@ -6,7 +6,7 @@ import type { ModelsFile } from "./models-file";
 
 /** The table that a model's members are in. It is another only with `:extends`. */
 export function tableNameOf(file: ModelsFile, model: Name): Name {
-  return file.places.tableOf(model);
+  return file.sourceMap.tableOf(model);
 }
 
 /** What a trait adds to its own table, and beside it. */
@@ -24,7 +24,7 @@ export function traitExpansion(
   model: Name,
   index: number,
 ): TraitExpansion | undefined {
-  const added = file.places.origins.expansions.get(traitKey(model, index));
+  const added = file.sourceMap.origins.expansions.get(traitKey(model, index));
   const { tables, functions } = file.schema;
   const table = tables.get(tableNameOf(file, model));
   if (!added || !table) return undefined;

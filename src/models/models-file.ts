@@ -2,7 +2,7 @@ import type { Document, KeywordNode, Node, Problem, Span } from "../edn/node";
 import type { Hints } from "../schema/hints";
 import type { Schema } from "../schema/schema";
 import type { Address } from "./model-edit";
-import type { Places } from "./places/places";
+import type { SourceMap } from "./source-map/source-map";
 
 /** All that is known about one text of the models file, however broken. */
 export interface ModelsFile {
@@ -15,7 +15,7 @@ export interface ModelsFile {
   readonly declarations: readonly Declaration[];
   readonly references: readonly Reference[];
   /** Leads from the schema back to the text. */
-  readonly places: Places;
+  readonly sourceMap: SourceMap;
 }
 
 /** Something that the user wrote down by name. A view is a `model`. */

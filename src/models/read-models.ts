@@ -4,9 +4,9 @@ import { type Hints, NO_HINTS } from "../schema/hints";
 import { checkSchema } from "./check/check-schema";
 import { expand } from "./expand/expand";
 import type { Declaration, ModelsFile, Reference } from "./models-file";
-import { Places } from "./places/places";
+import { SourceMap } from "./source-map/source-map";
 import { readFile } from "./read/read-file";
-import { explainSlips } from "./slips/explain-slips";
+import { explainCommonMistakes } from "./common-mistakes/explain";
 
 /** The latest text without a syntax error. The next one is most likely an edit of it. */
 let lastSound: Document | undefined;
@@ -21,20 +21,20 @@ export function readModels(text: string, extraHints: Hints = NO_HINTS): ModelsFi
   const problems: Problem[] = [...document.problems];
   const source = readFile(document, problems);
   const { schema, hints, origins, findings, unread } = expand(source, extraHints);
-  const places = new Places(source, schema, origins);
+  const sourceMap = new SourceMap(source, schema, origins);
   const check = (): readonly Problem[] => {
     // Both sides of a conflict declare the same things, which is no news.
     if (document.problems[0]?.code === "merge-conflict") return document.problems;
     const seen = new Set<string>();
     for (const finding of [...findings, ...checkSchema(schema, hints, unread)]) {
-      for (const problem of places.problemsOf(finding)) {
+      for (const problem of sourceMap.problemsOf(finding)) {
         // A trait may repeat a mistake in several of the objects that it adds.
         const key = `${problem.start} ${problem.message}`;
         if (!seen.has(key)) problems.push(problem);
         seen.add(key);
       }
     }
-    return explainSlips(document, source, schema, problems).sort(
+    return explainCommonMistakes(document, source, schema, problems).sort(
       (left, right) => left.start - right.start,
     );
   };
@@ -47,15 +47,15 @@ export function readModels(text: string, extraHints: Hints = NO_HINTS): ModelsFi
     document,
     schema,
     hints,
-    places,
+    sourceMap,
     get problems() {
       return (checked ??= check());
     },
     get declarations() {
-      return (declarations ??= places.declarations());
+      return (declarations ??= sourceMap.declarations());
     },
     get references() {
-      return (references ??= places.references());
+      return (references ??= sourceMap.references());
     },
   };
 }

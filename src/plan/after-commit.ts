@@ -29,7 +29,7 @@ function temporaryPath(path: SqlPath): SqlPath {
 }
 
 function isNamesake(old: DatabaseObject, object: DatabaseObject): boolean {
-  return old.place?.path.name === object.place?.path.name;
+  return old.catalogName?.path.name === object.catalogName?.path.name;
 }
 
 /** Whether one index or key stands in for the other: by its name, or by keeping a column unique. */
@@ -59,11 +59,11 @@ export function afterCommitOf(objects: PlannedObjects, disturbed: ReadonlySet<Id
   const isNeeded = ({ provides = [] }: DatabaseObject): boolean =>
     provides.some((key) => needed.has(key));
   const canWait = (old: DatabaseObject): boolean => {
-    const { id, owner = id, place, needs, reads = [] } = old;
+    const { id, owner = id, catalogName, needs, reads = [] } = old;
     return (
       old.dropIfExists !== undefined &&
       !isNeeded(old) &&
-      after.get(owner)?.place?.path.schema === place?.path.schema &&
+      after.get(owner)?.catalogName?.path.schema === catalogName?.path.schema &&
       [...needs, ...reads].every((one) => !dropped.has(one) && !disturbed.has(one))
     );
   };
@@ -83,12 +83,15 @@ export function afterCommitOf(objects: PlannedObjects, disturbed: ReadonlySet<Id
     );
   const swaps = built.flatMap((index) => {
     const old = waiting.find((one) => succeeds(one, index) && isNamesake(one, index));
-    const { place } = index;
-    return old && place
+    const { catalogName } = index;
+    return old && catalogName
       ? {
           old,
-          index: { ...index, place: { ...place, path: temporaryPath(place.path) } },
-          name: place.path.name,
+          index: {
+            ...index,
+            catalogName: { ...catalogName, path: temporaryPath(catalogName.path) },
+          },
+          name: catalogName.path.name,
         }
       : [];
   });
@@ -114,9 +117,9 @@ export function afterCommitOf(objects: PlannedObjects, disturbed: ReadonlySet<Id
       .filter((object) => !built.includes(object))
       .flatMap((object) => {
         const index = going.find((one) => one.concurrently && succeeds(one, object));
-        if (!index?.place) return [];
+        if (!index?.catalogName) return [];
         if (!isNamesake(index, object)) return object.dropIfExists?.(locate, false) ?? [];
-        const path = temporaryPath(index.place.path);
+        const path = temporaryPath(index.catalogName.path);
         return index.dropIfExists?.(() => path, false) ?? [];
       });
 

@@ -4,14 +4,14 @@ import {
   type DatabaseObject,
   type Locate,
   statement,
-  type Step,
+  type GraphNode,
 } from "./objects/database-object";
 import { inBuildOrder, indexById, requirementsOf } from "./order";
 import type { Statement } from "./statement";
 import type { Objects } from "./take-down";
 
 /** Work on the rows of columns that stay: a conversion or a backfill. */
-export interface DataStep extends Step {
+export interface DataStep extends GraphNode {
   readonly run: (build: Build) => Statement[];
 }
 
@@ -40,9 +40,9 @@ export function planBuild(construction: Construction): Built {
   const objects = [...after.values()].filter(({ id, alter }) => creates(id) || alter);
   const steps = inBuildOrder<DatabaseObject | DataStep>([...objects, ...dataSteps]);
   const index = indexById(steps);
-  const done = new Set<Step>();
+  const done = new Set<GraphNode>();
 
-  const isReady = (step: Step): boolean =>
+  const isReady = (step: GraphNode): boolean =>
     requirementsOf(step).every((id) =>
       (index.get(id) ?? []).every((required) => done.has(required) || required === step),
     );

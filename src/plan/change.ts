@@ -5,7 +5,7 @@ import type { Schema } from "../schema/schema";
 import { detachedTables } from "./detached";
 import { type Followers, followersOf, mayFollow } from "./followers";
 import { declaringTable, type Id, identify, reverseRenames } from "./identity";
-import { scopeOf } from "./scope";
+import { affectedTables } from "./affected-tables";
 import { type Side, sideOf } from "./side";
 import { supersededTypes } from "./superseded-types";
 
@@ -50,7 +50,7 @@ export function changeOf(
   const isForward = direction === "forward";
   const [from, to] = isForward ? [earlier, later] : [later, earlier];
   const renames = isForward ? hints.renames : reverseRenames(hints.renames);
-  const inScope = scopeOf(from, to, {
+  const inScope = affectedTables(from, to, {
     ...hints,
     fields: [...hints.fields, ...mayFollow([from, to], hints.fields)],
   });

@@ -93,9 +93,9 @@ export function followersOf(
 function tie(side: Side, table: Table, { fields, references }: ForeignKey): Reference[] {
   const target = side.schema.tables.get(references.table);
   if (!target) return [];
-  const pairs = fields.map((field, place) => ({
+  const pairs = fields.map((field, index) => ({
     column: side.column(table, field),
-    key: side.column(target, references.fields[place] ?? ""),
+    key: side.column(target, references.fields[index] ?? ""),
   }));
   const [tableId, targetId] = [side.of("table", table.name), side.of("table", target.name)];
   return [{ table: tableId, target: targetId, pairs, isKept: false }];

@@ -11,7 +11,7 @@ import {
 import { sqlNameOf, type SqlPath } from "../schema/names";
 import type { Leftovers, Schema } from "../schema/schema";
 import { quoteName, quotePath } from "../schema/sql-quote";
-import { isCounter, isRequired } from "../schema/table-parts";
+import { ownsSequence, isRequired } from "../schema/table-parts";
 import type { Change } from "./change";
 import { statement } from "./objects/database-object";
 import { ownedBySql } from "./objects/sequence";
@@ -78,7 +78,7 @@ function columnChange(change: Change, old: Column | undefined, column: Column): 
   const oldPath = leftoverSequencePath(before.schema, old);
   const owns = had.sequence !== undefined && !sequenceAt(before.schema, oldPath);
   const declared = sequenceAt(after.schema, path);
-  const isNeeded = owns && Boolean(isCounter(column.field) || declared || begun.numbers);
+  const isNeeded = owns && Boolean(ownsSequence(column.field) || declared || begun.numbers);
   const name = quoteName(sqlNameOf(old.field));
   const sequence = quotePath(oldPath);
   const first: string[] = [];

@@ -1,7 +1,7 @@
 // What raw SQL depends on, as ids. Doubtful mentions count too, which at worst rebuilds an object
 // that holds no data.
 import type { Name } from "../schema/names";
-import { remember } from "../schema/remember";
+import { memoize } from "../schema/memoize";
 import type { Table } from "../schema/schema";
 import { isWritten, type Mention, type Target } from "../schema/sql-names/mention";
 import { resolveSql, type SqlRole } from "../schema/sql-names/resolve";
@@ -11,9 +11,9 @@ import { isToken, sqlTokens } from "../schema/sql-tokens";
 import type { Id } from "./identity";
 import type { Side } from "./side";
 
-const namesOf = remember((side: Side) => schemaNames(side.schema));
+const namesOf = memoize((side: Side) => schemaNames(side.schema));
 
-export function counterId(column: Id): Id {
+export function ownedSequenceId(column: Id): Id {
   return `counter of ${column}`;
 }
 
@@ -24,7 +24,7 @@ function mentionsIn(side: Side, sql: string, role: SqlRole): readonly Mention[] 
 function idOf(side: Side, target: Target): Id {
   if (!("table" in target)) return side.of(target.kind, target.name);
   const column = side.column(side.schema.tables.get(target.table) as Table, target.name);
-  return target.kind === "counter" ? counterId(column) : column;
+  return target.kind === "counter" ? ownedSequenceId(column) : column;
 }
 
 function idsOf(side: Side, mentions: readonly Mention[], ...kinds: Target["kind"][]): Id[] {

@@ -1,6 +1,6 @@
 import type { Change } from "./change";
 import type { Id } from "./identity";
-import { counterId } from "./mentions";
+import { ownedSequenceId } from "./mentions";
 
 /**
  * What a step that computes values from these columns must follow: a new serial or identity
@@ -9,5 +9,5 @@ import { counterId } from "./mentions";
 export function numberingOf(change: Change, columns: readonly Id[]): Id[] {
   return columns
     .filter((id) => !change.before.columns.has(id) && !change.hintOf(id)?.backfill)
-    .map(counterId);
+    .map(ownedSequenceId);
 }

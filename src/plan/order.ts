@@ -1,12 +1,12 @@
 import type { Id } from "./identity";
-import { BUILD_ORDER, type Step } from "./objects/database-object";
+import { BUILD_ORDER, type GraphNode } from "./objects/database-object";
 
-export function requirementsOf({ needs, reads = [], follows = [] }: Step): Id[] {
+export function requirementsOf({ needs, reads = [], follows = [] }: GraphNode): Id[] {
   return [...needs, ...reads, ...follows];
 }
 
 /** Finds steps by their ids, and by those that they provide. */
-export function indexById<Item extends Step>(steps: readonly Item[]): Map<Id, Item[]> {
+export function indexById<Item extends GraphNode>(steps: readonly Item[]): Map<Id, Item[]> {
   const index = new Map<Id, Item[]>();
   for (const step of steps) {
     for (const id of [step.id, ...(step.provides ?? [])]) {
@@ -19,7 +19,7 @@ export function indexById<Item extends Step>(steps: readonly Item[]): Map<Id, It
 }
 
 /** Each step after what it requires, and otherwise by kind and then as given. */
-export function inBuildOrder<Item extends Step>(steps: readonly Item[]): Item[] {
+export function inBuildOrder<Item extends GraphNode>(steps: readonly Item[]): Item[] {
   const index = indexById(steps);
   const seen = new Set<Item>();
   const ordered: Item[] = [];

@@ -4,13 +4,18 @@ import type { SqlPath } from "../schema/names";
 import { quoteName, quotePath } from "../schema/sql-quote";
 import { breaksCode } from "./hazards";
 import type { Id } from "./identity";
-import { type DatabaseObject, type Locate, type Place, statement } from "./objects/database-object";
+import {
+  type DatabaseObject,
+  type Locate,
+  type CatalogName,
+  statement,
+} from "./objects/database-object";
 import { letOwnerIn, setSchemaSql } from "./objects/environment";
 import type { Statement } from "./statement";
 
 interface Occupant {
   readonly id: Id;
-  readonly place: Place;
+  readonly catalogName: CatalogName;
   /** Where it ends up. An object that is dropped later has nowhere to go. */
   readonly goal: SqlPath | undefined;
   path: SqlPath;
@@ -22,7 +27,7 @@ export interface Renaming {
   readonly locate: Locate;
 }
 
-function slotsOf({ namespaces, parent }: Place, { schema, name }: SqlPath): string[] {
+function slotsOf({ namespaces, parent }: CatalogName, { schema, name }: SqlPath): string[] {
   return namespaces.map((namespace) => {
     const isShared = ["relation", "type", "function"].includes(namespace);
     return JSON.stringify([namespace, isShared ? schema : parent?.id, name]);
@@ -34,7 +39,8 @@ export function wantsNameOf(
   wanting: Iterable<DatabaseObject>,
 ): (holder: DatabaseObject) => boolean {
   let wanted: Set<string> | undefined;
-  const slots = ({ place }: DatabaseObject): string[] => (place ? slotsOf(place, place.path) : []);
+  const slots = ({ catalogName }: DatabaseObject): string[] =>
+    catalogName ? slotsOf(catalogName, catalogName.path) : [];
   return (holder) => {
     const taken = (wanted ??= new Set([...wanting].flatMap(slots)));
     return slots(holder).some((slot) => taken.has(slot));
@@ -43,9 +49,9 @@ export function wantsNameOf(
 
 export function locateIn(objects: ReadonlyMap<Id, DatabaseObject>): Locate {
   return (id) => {
-    const place = objects.get(id)?.place;
-    if (!place) throw new Error(`The planner has no name for ${id}.`);
-    return place.path;
+    const catalogName = objects.get(id)?.catalogName;
+    if (!catalogName) throw new Error(`The planner has no name for ${id}.`);
+    return catalogName.path;
   };
 }
 
@@ -58,14 +64,14 @@ export function planRenames(
   const occupants = new Map<Id, Occupant>();
   const holders = new Map<string, Occupant>();
   const settle = (occupant: Occupant, path: SqlPath): void => {
-    for (const slot of slotsOf(occupant.place, occupant.path)) {
+    for (const slot of slotsOf(occupant.catalogName, occupant.path)) {
       if (holders.get(slot) === occupant) holders.delete(slot);
     }
     occupant.path = path;
-    for (const slot of slotsOf(occupant.place, path)) holders.set(slot, occupant);
+    for (const slot of slotsOf(occupant.catalogName, path)) holders.set(slot, occupant);
   };
   const isTaken = (occupant: Occupant, path: SqlPath, by: (other: Occupant) => boolean): boolean =>
-    slotsOf(occupant.place, path).some((slot) => {
+    slotsOf(occupant.catalogName, path).some((slot) => {
       const holder = holders.get(slot);
       return holder !== undefined && holder !== occupant && by(holder);
     });
@@ -75,7 +81,7 @@ export function planRenames(
     const isFinal = name === occupant.goal?.name;
     const sql = renameSql(occupant, name, locate);
     const hazards = isFinal ? renameHazards(occupant, locate) : [];
-    const locksItselfOnly = ["INDEX", "SEQUENCE"].includes(occupant.place.label);
+    const locksItselfOnly = ["INDEX", "SEQUENCE"].includes(occupant.catalogName.label);
     statements.push(
       statement(sql, {
         hazards,
@@ -83,7 +89,7 @@ export function planRenames(
         ...(locksItselfOnly && { letsReadsPass: true }),
       }),
     );
-    const { parent, renameCopies } = occupant.place;
+    const { parent, renameCopies } = occupant.catalogName;
     if (parent && renameCopies) {
       statements.push(
         statement(renameCopies(quotePath(locate(parent.id)), occupant.path.name, name)),
@@ -97,15 +103,20 @@ export function planRenames(
   const isWanted = wantsNameOf(after.values());
   const inTheWay: Occupant[] = [];
   for (const object of standing) {
-    const { id, place } = object;
-    if (!place) continue;
-    const occupant = { id, place, goal: after.get(id)?.place?.path, path: place.path };
+    const { id, catalogName } = object;
+    if (!catalogName) continue;
+    const occupant = {
+      id,
+      catalogName,
+      goal: after.get(id)?.catalogName?.path,
+      path: catalogName.path,
+    };
     occupants.set(id, occupant);
     if (!occupant.goal && isWanted(object)) inTheWay.push(occupant);
   }
   const everyone = [...occupants.values()];
-  const changesSchema = ({ place, goal, path }: Occupant): boolean =>
-    !place.parent && goal !== undefined && goal.schema !== path.schema;
+  const changesSchema = ({ catalogName, goal, path }: Occupant): boolean =>
+    !catalogName.parent && goal !== undefined && goal.schema !== path.schema;
   const changesName = ({ goal, path }: Occupant): boolean =>
     goal !== undefined && goal.name !== path.name;
   if (inTheWay.length === 0 && !everyone.some((one) => changesSchema(one) || changesName(one))) {
@@ -116,7 +127,10 @@ export function planRenames(
 
   for (const mover of everyone.filter(changesSchema)) {
     const schema = mover.goal?.schema;
-    const group = [mover, ...everyone.filter(({ place }) => place.parent?.id === mover.id)];
+    const group = [
+      mover,
+      ...everyone.filter(({ catalogName }) => catalogName.parent?.id === mover.id),
+    ];
     for (const one of group) if (isTaken(one, { ...one.path, schema }, () => true)) moveAside(one);
     const sql = setSchemaSql(targetSql(mover), schema);
     statements.push(
@@ -124,7 +138,7 @@ export function planRenames(
     );
     for (const one of group) settle(one, { ...one.path, schema });
     const isNew = after.has(`schema ${schema}`) && !occupants.has(`schema ${schema}`);
-    if (isNew && mover.place.label === "TABLE") statements.push(letOwnerIn(mover.path));
+    if (isNew && mover.catalogName.label === "TABLE") statements.push(letOwnerIn(mover.path));
   }
 
   // Names can pass along a chain, or round a ring, which a temporary name breaks.
@@ -138,22 +152,22 @@ export function planRenames(
       const { goal } = occupant;
       if (goal && !isTaken(occupant, goal, changesName)) rename(occupant, goal.name);
     }
-    const blocker = waiting.find(({ path, place }) => path.name === place.path.name);
+    const blocker = waiting.find(({ path, catalogName }) => path.name === catalogName.path.name);
     if (statements.length === emitted) moveAside(blocker ?? waiting[0]);
   }
   return { statements, locate };
 }
 
-function subjectOf({ place }: Occupant): Statement["subject"] {
-  return place.subject ?? { table: place.parent?.name };
+function subjectOf({ catalogName }: Occupant): Statement["subject"] {
+  return catalogName.subject ?? { table: catalogName.parent?.name };
 }
 
-function targetSql({ place, path }: Occupant): string {
-  return `${place.label} ${quotePath(path)}${place.signature ?? ""}`;
+function targetSql({ catalogName, path }: Occupant): string {
+  return `${catalogName.label} ${quotePath(path)}${catalogName.signature ?? ""}`;
 }
 
 function renameSql(occupant: Occupant, name: string, locate: Locate): string {
-  const { label, parent } = occupant.place;
+  const { label, parent } = occupant.catalogName;
   const [from, to] = [quoteName(occupant.path.name), quoteName(name)];
   if (parent && label === "TRIGGER") {
     return `ALTER TRIGGER ${from} ON ${quotePath(locate(parent.id))} RENAME TO ${to}`;
@@ -164,10 +178,10 @@ function renameSql(occupant: Occupant, name: string, locate: Locate): string {
   return `ALTER ${targetSql(occupant)} RENAME TO ${to}`;
 }
 
-function renameHazards({ place }: Occupant, locate: Locate): Statement["hazards"] {
-  if (!place.isQueried) return [];
-  const { schema, name } = place.path;
-  const within = place.parent ? locate(place.parent.id).name : schema;
+function renameHazards({ catalogName }: Occupant, locate: Locate): Statement["hazards"] {
+  if (!catalogName.isQueried) return [];
+  const { schema, name } = catalogName.path;
+  const within = catalogName.parent ? locate(catalogName.parent.id).name : schema;
   return [
     breaksCode(
       `Code that still says ${within === undefined ? name : `${within}.${name}`} fails.`,

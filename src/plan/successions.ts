@@ -3,13 +3,13 @@
 import { generatedName } from "../schema/generated-names";
 import { sqlPathOf, type SqlPath } from "../schema/names";
 import type { SequenceOptions } from "../schema/schema";
-import { counterOptions, rangeOf } from "../schema/sequences";
+import { ownedSequenceOptions, rangeOf } from "../schema/sequences";
 import { quotePath } from "../schema/sql-quote";
-import { isCounter } from "../schema/table-parts";
+import { ownsSequence } from "../schema/table-parts";
 import type { Change } from "./change";
 import { storageOf } from "./detached";
 import { declaringTable, type Id, successorId } from "./identity";
-import { counterId } from "./mentions";
+import { ownedSequenceId } from "./mentions";
 import { traceDefault } from "./objects/column-rules";
 import type { Column, Side } from "./side";
 
@@ -78,7 +78,7 @@ export function successionsOf(change: Change): Successions {
     if (!isShared && [old, next].every((one) => !one || one.spelling === "declared")) continue;
     if (old) add(old, next, !isShared);
     // A column's own counter looks at its values when it is made.
-    if (next.id !== counterId(column.id)) renumbered.push({ column, sequence: next });
+    if (next.id !== ownedSequenceId(column.id)) renumbered.push({ column, sequence: next });
   }
   const newcomers = [...nexts.values()].filter(isNew);
   for (const old of [...olds.values()].filter(goes)) {
@@ -127,7 +127,7 @@ function isInherited({ schema }: Side, { table, field }: Column): boolean {
 
 function numberedBy(side: Side, sequences: Sequences, column: Column): SideSequence | undefined {
   const { table, field } = column;
-  if (!field.default && !isCounter(field)) return undefined;
+  if (!field.default && !ownsSequence(field)) return undefined;
   const used = traceDefault(side, table, field).objects.flatMap((id) => sequences.get(id) ?? []);
   return new Set(used).size === 1 ? used[0] : undefined;
 }
@@ -146,12 +146,12 @@ export function sequencesOf(side: Side): Sequences {
     };
   });
   const counters = [...side.columns.values()]
-    .filter(({ table, field }) => isCounter(field) && table.fields.includes(field))
+    .filter(({ table, field }) => ownsSequence(field) && table.fields.includes(field))
     .map(({ id, table, field }): SideSequence => ({
-      id: counterId(id),
+      id: ownedSequenceId(id),
       spelling: field.identity ? "identity" : "serial",
       path: { ...sqlPathOf(table), name: generatedName(schema, table, field, "seq") },
-      options: counterOptions(field),
+      options: ownedSequenceOptions(field),
       owner: id,
       storage: storageOf(schema, table),
     }));

@@ -13,9 +13,9 @@ export function unfollowedKeys(change: Change): PlanProblem[] {
   return [...after.tables.values()].flatMap((table) =>
     foreignKeysOf(table).flatMap(({ fields, references }) => {
       const target = after.schema.tables.get(references.table) ?? table;
-      return fields.flatMap((field, place) => {
+      return fields.flatMap((field, index) => {
         const column = after.columns.get(after.column(table, field));
-        const key = after.columns.get(after.column(target, references.fields[place] ?? ""));
+        const key = after.columns.get(after.column(target, references.fields[index] ?? ""));
         return column && key ? problemOf(change, column, key) : [];
       });
     }),

@@ -9,17 +9,17 @@ import {
   sqlNameOf,
   sqlPathOf,
 } from "./names";
-import { remember } from "./remember";
+import { memoize } from "./memoize";
 import type { Field, Schema, Table } from "./schema";
 import { SlotTally } from "./slot-tally";
-import { hasOwnUnique, isCounter, keyFieldsOf } from "./table-parts";
+import { hasOwnUnique, ownsSequence, keyFieldsOf } from "./table-parts";
 
 export type Suffix = "pkey" | "key" | "fkey" | "check" | "seq";
 
 /** A name is the only one among the relations of its schema, the constraints of its table, or both. */
-type Scope = "schema" | "table" | "both";
+type UniqueWithin = "schema" | "table" | "both";
 
-const SCOPES: Readonly<Record<Suffix, Scope>> = {
+const UNIQUE_WITHIN: Readonly<Record<Suffix, UniqueWithin>> = {
   pkey: "both",
   key: "both",
   fkey: "table",
@@ -77,11 +77,11 @@ function relationSlot(schema: string | undefined, name: string): string {
 /** Tells each name that a table needs: who wishes for it if it is generated, and where it counts. */
 function eachName(
   table: Table,
-  take: (name: string, scope: Scope, suffix?: Suffix, field?: Field) => void,
+  take: (name: string, within: UniqueWithin, suffix?: Suffix, field?: Field) => void,
 ): void {
   const tableName = sqlPathOf(table).name;
   const wish = (suffix: Suffix, field?: Field): void =>
-    take(wishedName(tableName, field, suffix), SCOPES[suffix], suffix, field);
+    take(wishedName(tableName, field, suffix), UNIQUE_WITHIN[suffix], suffix, field);
 
   take(tableName, "schema");
   table.indexes.forEach((index) => take(sqlNameOf(index), "schema"));
@@ -95,17 +95,17 @@ function eachName(
     if (field.foreignKey) wish("fkey", field);
     if (field.check) wish("check", field);
     if (field.sequence?.sqlName) take(cutName(field.sequence.sqlName), "schema");
-    else if (isCounter(field)) wish("seq", field);
+    else if (ownsSequence(field)) wish("seq", field);
   });
 }
 
-const namesOfTable = remember((table: Table) => {
+const namesOfTable = memoize((table: Table) => {
   const { schema } = sqlPathOf(table);
   const fixed: string[] = [];
   const claims: Claim[] = [];
-  eachName(table, (name, scope, suffix, field) => {
-    const slots = scope === "schema" ? [] : [`\0${table.name}\0${name}`];
-    if (scope !== "table") slots.push(relationSlot(schema, name));
+  eachName(table, (name, within, suffix, field) => {
+    const slots = within === "schema" ? [] : [`\0${table.name}\0${name}`];
+    if (within !== "table") slots.push(relationSlot(schema, name));
     if (suffix) claims.push({ key: claimKey(table, field, suffix), table: table.name, slots });
     else fixed.push(...slots);
   });
@@ -117,16 +117,16 @@ const tally = new SlotTally((table) => {
   const { schema } = sqlPathOf(table);
   const relations: string[] = [];
   const constraints: string[] = [];
-  eachName(table, (name, scope) => {
-    if (scope !== "table") relations.push(relationSlot(schema, name));
-    if (scope !== "schema") constraints.push(name);
+  eachName(table, (name, within) => {
+    if (within !== "table") relations.push(relationSlot(schema, name));
+    if (within !== "schema") constraints.push(name);
   });
-  const hasRivals = constraints.some((name, place) => constraints.indexOf(name) < place);
+  const hasRivals = constraints.some((name, index) => constraints.indexOf(name) < index);
   return hasRivals ? [...relations, ...relations] : relations;
 });
 
 /** The claims that lose their wish to a name that the user chose, or to an earlier claim. */
-const displacedClaims = remember((schema: Schema): ReadonlyMap<string, Name> => {
+const displacedClaims = memoize((schema: Schema): ReadonlyMap<string, Name> => {
   const fixed = new Set<string>();
   for (const object of [...schema.views.values(), ...schema.sequences.values()]) {
     const path = sqlPathOf(object);

@@ -13,5 +13,5 @@ export function isSame(left: unknown, right: unknown): boolean {
 }
 
 function haveSameItems(left: readonly unknown[], right: readonly unknown[]): boolean {
-  return left.length === right.length && left.every((item, place) => isSame(item, right[place]));
+  return left.length === right.length && left.every((item, index) => isSame(item, right[index]));
 }

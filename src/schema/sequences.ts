@@ -12,7 +12,7 @@ export function rangeOf(options: SequenceOptions): string {
 }
 
 /** The type that PostgreSQL gives the field's sequence unasked. */
-export function counterType({ type }: Field): SequenceOptions["type"] {
+export function ownedSequenceType({ type }: Field): SequenceOptions["type"] {
   const stored = storedType(type);
   return (
     (["smallint", "integer"] as const).find(
@@ -21,9 +21,9 @@ export function counterType({ type }: Field): SequenceOptions["type"] {
   );
 }
 
-export function counterOptions(field: Field): SequenceOptions {
+export function ownedSequenceOptions(field: Field): SequenceOptions {
   return {
     ...field.sequence,
-    type: (isSerial(field.type) && field.sequence?.type) || counterType(field),
+    type: (isSerial(field.type) && field.sequence?.type) || ownedSequenceType(field),
   };
 }

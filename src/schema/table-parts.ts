@@ -1,7 +1,7 @@
 // Questions about a table whose answers don't depend on how the models spell it.
 import { isSerial } from "./column-type";
 import type { Name } from "./names";
-import { remember } from "./remember";
+import { memoize } from "./memoize";
 import type { Field, Schema, Table } from "./schema";
 
 export function parentsOf(table: Table): readonly Name[] {
@@ -46,12 +46,12 @@ export function fieldOf(schema: Schema, table: Table, name: Name): Field | undef
 }
 
 /** The fields that say `:primary-key true` themselves. */
-export const keyFieldsOf: (table: Table) => readonly Name[] = remember((table: Table) =>
+export const keyFieldsOf: (table: Table) => readonly Name[] = memoize((table: Table) =>
   table.fields.filter((field) => field.primaryKey).map((field) => field.name),
 );
 
 /** The fields of the table's own primary key, in order; none if it has no key. */
-export const primaryKeyOf: (table: Table) => readonly Name[] = remember((table: Table) => {
+export const primaryKeyOf: (table: Table) => readonly Name[] = memoize((table: Table) => {
   for (const constraint of table.constraints) {
     if (constraint.kind === "primary-key") return constraint.fields;
   }
@@ -59,12 +59,12 @@ export const primaryKeyOf: (table: Table) => readonly Name[] = remember((table: 
 });
 
 /** Whether the column owns a sequence. */
-export function isCounter(field: Field): boolean {
+export function ownsSequence(field: Field): boolean {
   return field.identity !== undefined || isSerial(field.type);
 }
 
 export function isRequired(table: Table, field: Field): boolean {
-  return field.notNull === true || isCounter(field) || primaryKeyOf(table).includes(field.name);
+  return field.notNull === true || ownsSequence(field) || primaryKeyOf(table).includes(field.name);
 }
 
 /** `:unique` adds nothing to a field that is the whole primary key, as in a plain CREATE TABLE. */
@@ -73,7 +73,7 @@ export function hasOwnUnique(table: Table, field: Field): boolean {
 }
 
 /** The tables that a table's foreign keys point at. */
-export const referencedTables: (table: Table) => readonly Name[] = remember(
+export const referencedTables: (table: Table) => readonly Name[] = memoize(
   (table: Table): readonly Name[] => {
     const names: Name[] = [];
     table.fields.forEach(({ foreignKey }) => foreignKey && names.push(foreignKey.table));

@@ -112,14 +112,15 @@ test("a reference is the name alone, and leads to where that is declared", () =>
 test.each([EVERYTHING, TRAITS, TRAITS.replace(":extends :b", "")])(
   "a search for some references finds those of the whole list (%#)",
   (text) => {
-    const { places, references, declarations } = sound(text);
+    const { sourceMap, references, declarations } = sound(text);
     for (const { address, nameNode } of declarations) {
-      expect(places.referencesTo(address)).toEqual(
+      expect(sourceMap.referencesTo(address)).toEqual(
         references.filter(({ target }) => keyOf(target) === keyOf(address)),
       );
-      expect(places.declarationsIn(nameNode).at(-1)!.address).toEqual(address);
+      expect(sourceMap.declarationsIn(nameNode).at(-1)!.address).toEqual(address);
     }
-    for (const reference of references) expect(places.referencesIn(reference)).toEqual([reference]);
+    for (const reference of references)
+      expect(sourceMap.referencesIn(reference)).toEqual([reference]);
   },
 );
 

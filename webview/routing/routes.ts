@@ -4,7 +4,7 @@ import { useSyncExternalStore } from "react";
 import { boundsOf, type Box } from "../geometry/box";
 import { startWorker } from "../host";
 import { type Scene, sceneOf, type Wire } from "../state/scene";
-import { getState, remember, subscribe } from "../state/store";
+import { getState, memoizeLast, subscribe } from "../state/store";
 import { CLEARANCE, directRoute, type End, type Ends, findRoute, type Route } from "./find-route";
 import { Obstacles } from "./obstacles";
 import type { RoutingJob } from "./route-all";
@@ -36,7 +36,7 @@ function edgeOf(wire: Wire, route: Route): Edge {
 /** The edge of each wire of the last scene. Most wires of the next scene are the same objects. */
 let byWire = new WeakMap<Wire, Edge>();
 
-const latestEdges = remember((scene: Scene, answered: number): Edge[] => {
+const latestEdges = memoizeLast((scene: Scene, answered: number): Edge[] => {
   const kept = (wire: Wire): Edge | undefined => {
     const last = known.get(wire.relation.id);
     if (!last || !sameEnds(last.wire, wire)) return undefined;

@@ -6,7 +6,7 @@ import { type Detail, type Face, faceOf } from "../geometry/card-size";
 import type { Cards, Spots } from "../layout/place-new-cards";
 import type { Card, CardId, Group, GroupColor, Relation } from "../protocol";
 import type { End, Ends } from "../routing/find-route";
-import { remember, type State } from "./store";
+import { memoizeLast, type State } from "./store";
 
 export interface Shape extends Box {
   readonly card: Card;
@@ -45,7 +45,7 @@ function shapeOf(card: Card, face: Face, x: number, y: number, color?: GroupColo
   return shape;
 }
 
-const latestShifts = remember(shiftsOf);
+const latestShifts = memoizeLast(shiftsOf);
 
 function endOf({ x, y, width }: Shape, down: number): End {
   return { left: x, right: x + width, y: y + down };
@@ -105,7 +105,7 @@ export function shapeAt({ shapes }: Scene, point: Point): Shape | undefined {
   return [...shapes.values()].findLast((shape) => encloses(shape, point));
 }
 
-const latestScene = remember(buildScene);
+const latestScene = memoizeLast(buildScene);
 
 export function sceneOf({ cards, spots, groups, detail, focus }: State): Scene {
   return latestScene(cards, focus?.spots ?? spots, groups, detail);

@@ -1,6 +1,6 @@
 import type { Cards } from "../layout/place-new-cards";
 import type { Address, Card, CardId, Relation, Row } from "../protocol";
-import { NOTHING, remember, type RowKey, type Selection, type State } from "./store";
+import { NOTHING, memoizeLast, type RowKey, type Selection, type State } from "./store";
 
 /** What is selected, where that is one thing. */
 export interface Subject {
@@ -13,7 +13,7 @@ export function isRow(row: Row, key: RowKey | undefined): boolean {
   return row.kind === key?.kind && row.name === key.name;
 }
 
-const latestSubject = remember((cards: Cards, selection: Selection): Subject | undefined => {
+const latestSubject = memoizeLast((cards: Cards, selection: Selection): Subject | undefined => {
   const [id, second] = selection.cards;
   const card = id === undefined ? undefined : cards.get(id);
   if (!card || second !== undefined || selection.group !== undefined) return undefined;
@@ -53,7 +53,7 @@ export interface Spotlight {
   readonly fields: ReadonlyMap<CardId, string>;
 }
 
-const latestSpotlight = remember((cards: Cards, selection: Selection): Spotlight => {
+const latestSpotlight = memoizeLast((cards: Cards, selection: Selection): Spotlight => {
   const chosen = new Set(selection.group === undefined ? selection.cards : []);
   const touches = (card: CardId, names: readonly string[]): boolean =>
     chosen.has(card) && (!selection.row || names.includes(selection.row.name));

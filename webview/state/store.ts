@@ -126,7 +126,7 @@ export function useStore<Value>(select: (state: State) => Value): Value {
 }
 
 /** Keeps the last result, for as long as the arguments are the same. */
-export function remember<Args extends readonly unknown[], Result>(
+export function memoizeLast<Args extends readonly unknown[], Result>(
   compute: (...args: Args) => Result,
 ): (...args: Args) => Result {
   let last: { args: Args; result: Result } | undefined;

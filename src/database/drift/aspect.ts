@@ -8,7 +8,7 @@ import { sqlTokens } from "../../schema/sql-tokens";
 import type { SqlParser } from "../sql/parser";
 import type { Relation } from "../introspection/build/names";
 import type { Catalog } from "../introspection/catalog/rows";
-import type { ExpressionPlace } from "../introspection/expressions/server-plans";
+import type { ExpressionContext } from "../introspection/expressions/server-plans";
 import type { Question } from "./same-meaning";
 
 /** An object, and where it stands in the models or in the database. */
@@ -19,7 +19,7 @@ export interface Side<Object> {
   readonly naming: Naming;
 }
 
-export interface Judge {
+export interface AspectContext {
   readonly parser: SqlParser;
   readonly catalog: Catalog;
   /** The table or view in the database that the object is, or belongs to. */
@@ -35,7 +35,7 @@ export interface Aspect<Object> {
   /** How it is, for the user, or nothing where it is not set. Equal texts mean that nothing differs. */
   readonly show: (side: Side<Object>) => string | undefined;
   /** Whether it is the same although the texts differ. */
-  readonly same?: (expected: Side<Object>, actual: Side<Object>, judge: Judge) => boolean;
+  readonly same?: (expected: Side<Object>, actual: Side<Object>, context: AspectContext) => boolean;
 }
 
 /** An aspect that is one property. `usual` is the value that is as good as none. */
@@ -65,7 +65,10 @@ export function expression<Object>(
   label: string,
   key: string,
   pick: (side: Side<Object>) => Expression | undefined,
-  placeOf: (actual: Side<Object>, judge: Judge) => ExpressionPlace = (_, { relation }) => ({
+  placeOf: (actual: Side<Object>, context: AspectContext) => ExpressionContext = (
+    _,
+    { relation },
+  ) => ({
     columns: relation?.columns,
   }),
 ): Aspect<Object> {
@@ -77,12 +80,12 @@ export function expression<Object>(
     label,
     keys: [key],
     show,
-    same: (expected, actual, judge) =>
-      judge.meansTheSame({
+    same: (expected, actual, context) =>
+      context.meansTheSame({
         kind: "expression",
         expected: show(expected) ?? "NULL",
         actual: show(actual) ?? "NULL",
-        ...placeOf(actual, judge),
+        ...placeOf(actual, context),
       }),
   };
 }
@@ -136,10 +139,10 @@ export function columnList(
 export function sameItems<Item>(
   expected: readonly Item[],
   actual: readonly Item[],
-  same: (expected: Item, actual: Item, place: number) => boolean,
+  same: (expected: Item, actual: Item, index: number) => boolean,
 ): boolean {
   const answers = expected.map(
-    (item, place) => place < actual.length && same(item, actual[place] as Item, place),
+    (item, index) => index < actual.length && same(item, actual[index] as Item, index),
   );
   return expected.length === actual.length && answers.every(Boolean);
 }

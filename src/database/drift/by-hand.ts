@@ -3,7 +3,12 @@ import type { AlterTableCmd, ColumnDef, Node, ObjectType, RangeVar } from "libpg
 import { isNameToken, sqlTokens } from "../../schema/sql-tokens";
 import { type SqlParser, SqlSyntaxError } from "../sql/parser";
 import { walk } from "../introspection/expressions/syntax";
-import { type MemberPlaceKind, type Place, memberPlace, placeKey } from "../introspection/place";
+import {
+  type MemberAddressKind,
+  type ObjectAddress,
+  memberAddress,
+  addressKey,
+} from "../introspection/object-address";
 
 export interface SqlMigration {
   readonly name: string;
@@ -12,12 +17,12 @@ export interface SqlMigration {
 }
 
 /** `extra`, `missing`, `changed` for any aspect, or the label of one aspect. */
-type Effect = readonly [place: Place, ...effects: string[]];
+type Effect = readonly [place: ObjectAddress, ...effects: string[]];
 
 /** Stands for the name of an index or constraint that PostgreSQL chose. */
 const UNNAMED = "";
 
-const KINDS: Partial<Record<ObjectType, Place["kind"]>> = {
+const KINDS: Partial<Record<ObjectType, ObjectAddress["kind"]>> = {
   OBJECT_TABLE: "relation",
   OBJECT_FOREIGN_TABLE: "relation",
   OBJECT_VIEW: "relation",
@@ -52,19 +57,20 @@ export function doneByHand(
   parser: SqlParser,
   migrations: readonly SqlMigration[],
   defaultSchema: string,
-): (place: Place, effect: string) => string | undefined {
+): (address: ObjectAddress, effect: string) => string | undefined {
   const effects = new Map<string, string>();
   const mentions = new Map<string, string>();
   // An index is dropped, renamed and commented on without its table.
-  const keyOf = (place: Place, effect: string): string => {
-    const parent = place.kind === "index" && place.name !== UNNAMED ? undefined : place.parent;
-    const schema = place.kind === "server" ? undefined : (place.schema ?? defaultSchema);
-    return `${placeKey({ ...place, parent, schema })}\0${effect}`;
+  const keyOf = (address: ObjectAddress, effect: string): string => {
+    const parent =
+      address.kind === "index" && address.name !== UNNAMED ? undefined : address.parent;
+    const schema = address.kind === "server" ? undefined : (address.schema ?? defaultSchema);
+    return `${addressKey({ ...address, parent, schema })}\0${effect}`;
   };
   for (const { name, sql } of migrations) {
     for (const node of statementsOf(parser, sql)) {
-      for (const [place, ...what] of effectsOf(node))
-        for (const effect of what) effects.set(keyOf(place, effect), name);
+      for (const [address, ...what] of effectsOf(node))
+        for (const effect of what) effects.set(keyOf(address, effect), name);
       if (!("DoStmt" in node)) continue;
       walk(node, (key, code) => {
         for (const token of key === "sval" ? sqlTokens(String(code)) : []) {
@@ -73,11 +79,11 @@ export function doneByHand(
       });
     }
   }
-  return (place, effect) => {
-    const exact = effects.get(keyOf(place, effect));
+  return (address, effect) => {
+    const exact = effects.get(keyOf(address, effect));
     if (exact !== undefined || effect === "missing") return exact;
-    if (effect !== "extra") return effects.get(keyOf(place, "changed"));
-    return effects.get(keyOf({ ...place, name: UNNAMED }, effect)) ?? mentions.get(place.name);
+    if (effect !== "extra") return effects.get(keyOf(address, "changed"));
+    return effects.get(keyOf({ ...address, name: UNNAMED }, effect)) ?? mentions.get(address.name);
   };
 }
 
@@ -90,12 +96,18 @@ function statementsOf(parser: SqlParser, sql: string): Node[] {
   }
 }
 
-function relation(range: RangeVar | undefined, kind: Place["kind"] = "relation"): Place {
+function relation(
+  range: RangeVar | undefined,
+  kind: ObjectAddress["kind"] = "relation",
+): ObjectAddress {
   return { kind, schema: range?.schemaname, name: range?.relname ?? "" };
 }
 
 /** From a dotted name, such as that in `DROP` or `COMMENT ON`. */
-function placeOf(kind: Place["kind"], object: Node | readonly Node[] | undefined): Place {
+function placeOf(
+  kind: ObjectAddress["kind"],
+  object: Node | readonly Node[] | undefined,
+): ObjectAddress {
   const parts: string[] = [];
   const name = object && "ObjectWithArgs" in object ? object.ObjectWithArgs.objname : object;
   walk(name, (key, value) => key === "sval" && parts.unshift(String(value)));
@@ -106,7 +118,7 @@ function placeOf(kind: Place["kind"], object: Node | readonly Node[] | undefined
     : { kind, name: last, schema: second };
 }
 
-const made = (place: Place): Effect[] => [[place, "extra", "changed"]];
+const made = (address: ObjectAddress): Effect[] => [[address, "extra", "changed"]];
 
 function effectsOf(node: Node): Effect[] {
   if ("CreateStmt" in node) return made(relation(node.CreateStmt.relation));
@@ -133,12 +145,12 @@ function effectsOf(node: Node): Effect[] {
     return made({ kind: "server", name: node.AlterForeignServerStmt.servername ?? "" });
   if ("IndexStmt" in node) {
     return made(
-      memberPlace("index", relation(node.IndexStmt.relation), node.IndexStmt.idxname ?? UNNAMED),
+      memberAddress("index", relation(node.IndexStmt.relation), node.IndexStmt.idxname ?? UNNAMED),
     );
   }
   if ("CreateTrigStmt" in node) {
     return made(
-      memberPlace(
+      memberAddress(
         "trigger",
         relation(node.CreateTrigStmt.relation),
         node.CreateTrigStmt.trigname ?? "",
@@ -167,37 +179,37 @@ function effectsOf(node: Node): Effect[] {
     if (!kind) return [];
     const whole = range ? relation(range, kind) : placeOf(kind, object);
     const old =
-      subname === undefined ? whole : memberPlace(kind as MemberPlaceKind, whole, subname);
+      subname === undefined ? whole : memberAddress(kind as MemberAddressKind, whole, subname);
     return [[old, "missing"], ...made({ ...old, name: newname })];
   }
   return [];
 }
 
 function alteration(
-  table: Place,
+  table: ObjectAddress,
   { subtype = "AT_AddColumn", name = "", def }: AlterTableCmd,
 ): Effect[] {
   const constraint = (node: Node): Effect[] =>
     "Constraint" in node &&
     /UNIQUE|PRIMARY|FOREIGN|CHECK|EXCLUSION/.test(node.Constraint.contype ?? "")
-      ? made(memberPlace("constraint", table, node.Constraint.conname ?? UNNAMED))
+      ? made(memberAddress("constraint", table, node.Constraint.conname ?? UNNAMED))
       : [];
   const onColumn = COLUMN_EFFECTS[subtype];
-  if (onColumn) return [[memberPlace("column", table, name), ...onColumn]];
+  if (onColumn) return [[memberAddress("column", table, name), ...onColumn]];
   switch (subtype) {
     case "AT_AddColumn": {
       const column: ColumnDef = def && "ColumnDef" in def ? def.ColumnDef : {};
       return [
-        ...made(memberPlace("column", table, column.colname ?? "")),
+        ...made(memberAddress("column", table, column.colname ?? "")),
         ...(column.constraints ?? []).flatMap(constraint),
       ];
     }
     case "AT_AddConstraint":
       return def ? constraint(def) : [];
     case "AT_DropConstraint":
-      return [[memberPlace("constraint", table, name), "missing"]];
+      return [[memberAddress("constraint", table, name), "missing"]];
     case "AT_ValidateConstraint":
-      return [[memberPlace("constraint", table, name), "NOT VALID"]];
+      return [[memberAddress("constraint", table, name), "NOT VALID"]];
     case "AT_SetRelOptions":
     case "AT_ResetRelOptions":
       return [[table, "list of storage parameters"]];

@@ -9,16 +9,16 @@ import { present } from "../introspection/build/context";
 import type { Outsider } from "../introspection/catalog/outside";
 import { type SqlMigration, doneByHand } from "./by-hand";
 import { matchSchema } from "./match-schema";
-import type { Difference, Hearing } from "./matcher";
+import type { Difference, Comparer } from "./matcher";
 import { type Question, answerAll } from "./same-meaning";
-import type { Scope } from "../introspection/ignored";
+import type { Exclusions } from "../introspection/ignored";
 import { type Inspection, inspect } from "../introspection/introspect";
 import { expectingLeftovers } from "./leftovers";
-import { type Place, placeKey } from "../introspection/place";
+import { type ObjectAddress, addressKey } from "../introspection/object-address";
 
 export type { Difference, DifferenceKind } from "./matcher";
 
-export interface CompareOptions extends Scope {
+export interface CompareOptions extends Exclusions {
   /** What these create, alter or drop is no difference. */
   readonly sqlMigrations?: readonly SqlMigration[];
   /** Only what they create is: the schema is to replace whatever they altered or dropped. */
@@ -37,7 +37,7 @@ export interface Comparison {
   /** They clear away the broken forms of missing objects, so they run before such a plan. */
   readonly repairs: readonly Statement[];
   /** The keys of the places where the database has an extra object that does not count. */
-  readonly excused: ReadonlySet<string>;
+  readonly createdBySql: ReadonlySet<string>;
   readonly inspection: Inspection;
 }
 
@@ -54,40 +54,40 @@ export async function compareDatabase(
     const { catalog, isIgnored } = inspection.survey;
     const relations = [...inspection.names.relations.values()];
     const byName = new Map(relations.map((relation) => [relation.named.name, relation]));
-    const byPlace = new Map(relations.map((relation) => [placeKey(relation.place), relation]));
+    const byPlace = new Map(relations.map((relation) => [addressKey(relation.address), relation]));
     const broken = brokenForms(inspection);
     const byHand = doneByHand(parser, options.sqlMigrations ?? [], catalog.defaultSchema);
     const namespaces = namespacesOf(inspection);
     const declared = new Map([...namespaces].filter(([name]) => expected.schemas.has(name)));
 
-    const excused = new Set<string>();
+    const createdBySql = new Set<string>();
     const repairs = new Set<string>();
-    const excuse = (place: Place, effect: string): string | undefined => {
-      if (place.kind === "extension" && effect === "extra")
+    const reasonToIgnore = (address: ObjectAddress, effect: string): string | undefined => {
+      if (address.kind === "extension" && effect === "extra")
         return "extensions outside the models are left alone";
       const migration =
-        effect === "extra" || !options.onlyCreations ? byHand(place, effect) : undefined;
-      if (migration !== undefined && effect === "extra") excused.add(placeKey(place));
+        effect === "extra" || !options.onlyCreations ? byHand(address, effect) : undefined;
+      if (migration !== undefined && effect === "extra") createdBySql.add(addressKey(address));
       return migration && `by the migration ${migration}`;
     };
-    const brokenForm = (place: Place): string | undefined => {
-      const found = broken.get(placeKey(place));
+    const brokenForm = (address: ObjectAddress): string | undefined => {
+      const found = broken.get(addressKey(address));
       if (found?.removal) repairs.add(found.removal);
       return found && `there only as ${found.description}`;
     };
-    const hear = (answer: Hearing["answer"]): Hearing & { actual: Schema } => {
-      const hearing = {
+    const hear = (answer: Comparer["answer"]): Comparer & { actual: Schema } => {
+      const comparer = {
         parser,
         catalog,
         isIgnored,
-        excuse,
+        reasonToIgnore,
         brokenForm,
         answer,
         differences: [],
         notes: [],
       };
       const found = { ...inspection.schema, schemas: declared };
-      return { ...hearing, actual: matchSchema(expected, found, byName, hearing) };
+      return { ...comparer, actual: matchSchema(expected, found, byName, comparer) };
     };
 
     // Taking every answer for a yes leads past all the questions, which are then asked at once.
@@ -103,10 +103,10 @@ export async function compareDatabase(
         [...questions.values()],
         ({ schemaname, relname = "" }) => {
           const schema = schemaname ?? catalog.defaultSchema;
-          return byPlace.get(placeKey({ kind: "relation", schema, name: relname }));
+          return byPlace.get(addressKey({ kind: "relation", schema, name: relname }));
         },
       );
-      const byKey = new Map([...questions.keys()].map((key, place) => [key, answers[place]]));
+      const byKey = new Map([...questions.keys()].map((key, index) => [key, answers[index]]));
       result = hear((question) =>
         question.expected === question.actual
           ? "same"
@@ -125,7 +125,7 @@ export async function compareDatabase(
       actual: keeping(result.actual),
       target: keeping(expected),
       repairs: [...repairs].map((sql) => ({ sql, hazards: [] })),
-      excused,
+      createdBySql,
       inspection,
     };
   });
@@ -139,7 +139,7 @@ function brokenForms({ outside, survey }: Inspection): Map<string, Outsider> {
   return new Map(
     outside.outsiders.flatMap((outsider) => {
       const item = outsider.removal === undefined ? undefined : survey.items.get(outsider.id);
-      return item ? [[placeKey(item.place), outsider] as const] : [];
+      return item ? [[addressKey(item.address), outsider] as const] : [];
     }),
   );
 }
@@ -163,7 +163,7 @@ function keptNamespaces(
     const id = `pg_namespace:${survey.catalog.schemas.find((row) => row.name === sqlName)?.oid}`;
     const isShared = survey.graph.dependantsOf(id).some(({ dependant }) => {
       const item = survey.items.get(dependant);
-      return !item || !survey.claims.has(placeKey(item.place));
+      return !item || !survey.claims.has(addressKey(item.address));
     });
     return (
       sqlName !== survey.catalog.defaultSchema &&

@@ -4,7 +4,7 @@ import { quotePath } from "../../schema/sql-quote";
 import { describeItem } from "../introspection/catalog/inventory";
 import { type ObjectId, type TopLevelRow, classId } from "../introspection/catalog/rows";
 import type { Inspection } from "../introspection/introspect";
-import { placeKey } from "../introspection/place";
+import { addressKey } from "../introspection/object-address";
 
 export interface Emptying {
   /** To run before the kept objects are altered, and after. */
@@ -19,7 +19,7 @@ export function emptying({ survey }: Inspection, managed: ReadonlyMap<string, bo
   const { catalog, items, graph } = survey;
   const fateOf = (id: ObjectId): boolean | undefined => {
     const item = items.get(id);
-    return item?.owner ? fateOf(item.owner) : item && managed.get(placeKey(item.place));
+    return item?.owner ? fateOf(item.owner) : item && managed.get(addressKey(item.address));
   };
   const pathOf = ({ schema, name }: TopLevelRow): string =>
     quotePath(schema === catalog.defaultSchema ? { name } : { schema, name });

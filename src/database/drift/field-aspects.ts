@@ -7,19 +7,19 @@ import { renderType } from "../../schema/sql-text";
 import {
   ancestorsOf,
   fieldOf,
-  isCounter,
+  ownsSequence,
   isRequired,
   primaryKeyOf,
 } from "../../schema/table-parts";
 import { withoutSizes } from "../introspection/build/context";
 import { type SequenceType, fullOptions, isSequenceType } from "../introspection/build/sequences";
 import { toColumnType, typeKey } from "../introspection/expressions/column-types";
-import type { ExpressionPlace } from "../introspection/expressions/server-plans";
+import type { ExpressionContext } from "../introspection/expressions/server-plans";
 import { namesIn, parseType, treeText } from "../introspection/expressions/syntax";
 import {
   type Aspect,
   COMMENT,
-  type Judge,
+  type AspectContext,
   type Side,
   expression,
   plain,
@@ -66,8 +66,8 @@ function isRequiredAbove(side: Side<Named>): boolean {
 
 function assignedToColumn(
   { object, schema, table }: Side<Named>,
-  { relation }: Judge,
-): ExpressionPlace {
+  { relation }: AspectContext,
+): ExpressionContext {
   const field = table && fieldOf(schema, table, object.name);
   const column = field && relation?.columns.get(sqlNameOf(field));
   return { columns: relation?.columns, assignedTo: column && withoutSizes(column.typeSql) };
@@ -98,7 +98,7 @@ export const FIELD_ASPECTS: readonly Aspect<Field>[] = [
     label: "sequence",
     keys: ["sequence"],
     show({ object, schema, table }) {
-      if (!table || !isCounter(object)) return undefined;
+      if (!table || !ownsSequence(object)) return undefined;
       const stored = storedType(object.type);
       const own = stored.kind === "builtin" && isSequenceType(stored.name) ? stored.name : "bigint";
       const name = quoteName(generatedName(schema, table, object, "seq"));

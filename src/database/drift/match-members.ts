@@ -3,15 +3,15 @@ import { type TableConstraint, constraintsOf } from "../../schema/constraints";
 import { type Named, sqlNameOf } from "../../schema/names";
 import { sqlNaming } from "../../schema/naming";
 import type { Constraint, Field, FieldOverride, Schema, Table, View } from "../../schema/schema";
-import { fieldOf, isCounter, isRequired, primaryKeyOf } from "../../schema/table-parts";
+import { fieldOf, ownsSequence, isRequired, primaryKeyOf } from "../../schema/table-parts";
 import { present } from "../introspection/build/context";
 import type { Relation } from "../introspection/build/names";
 import { naturalName } from "../introspection/build/naming";
 import { withShortForms } from "../introspection/build/short-forms";
-import { type MemberPlaceKind, memberPlace } from "../introspection/place";
+import { type MemberAddressKind, memberAddress } from "../introspection/object-address";
 import type { Side } from "./aspect";
 import { FIELD_ASPECTS, OVERRIDE_ASPECTS } from "./field-aspects";
-import { type Family, type Hearing, match } from "./matcher";
+import { type Family, type Comparer, match } from "./matcher";
 import { INDEX_ASPECTS, TRIGGER_ASPECTS, constraintAspects } from "./member-aspects";
 
 export interface Owner<Object extends Table | View> {
@@ -27,7 +27,7 @@ export interface Owners<Object extends Table | View> {
 
 function family<Object extends Table | View, Member extends Named>(
   { expected, actual, relation }: Owners<Object>,
-  placeKind: MemberPlaceKind,
+  placeKind: MemberAddressKind,
   membersOf: (owner: Owner<Object>) => readonly Member[],
 ): Omit<Family<Member>, "kind" | "aspectsOf"> {
   const sides = (owner: Owner<Object>): Side<Member>[] => {
@@ -41,7 +41,7 @@ function family<Object extends Table | View, Member extends Named>(
     expected: sides(expected),
     actual: sides(actual),
     keyOf: placeKind === "column" ? undefined : sqlNameOf,
-    placeOf: (member) => memberPlace(placeKind, relation.place, sqlNameOf(member)),
+    placeOf: (member) => memberAddress(placeKind, relation.address, sqlNameOf(member)),
     relationOf: () => relation,
   };
 }
@@ -49,16 +49,16 @@ function family<Object extends Table | View, Member extends Named>(
 export function withViewMembers<Object extends Table | View>(
   merged: Object,
   owners: Owners<Object>,
-  hearing: Hearing,
+  comparer: Comparer,
 ): Object {
-  const before = hearing.differences.length;
+  const before = comparer.differences.length;
   const indexes = match(
     {
       ...family(owners, "index", ({ object }) => object.indexes),
       kind: "index",
       aspectsOf: () => INDEX_ASPECTS,
     },
-    hearing,
+    comparer,
   );
   const triggers = match(
     {
@@ -66,33 +66,33 @@ export function withViewMembers<Object extends Table | View>(
       kind: "trigger",
       aspectsOf: () => TRIGGER_ASPECTS,
     },
-    hearing,
+    comparer,
   );
-  return hearing.differences.length === before ? merged : { ...merged, indexes, triggers };
+  return comparer.differences.length === before ? merged : { ...merged, indexes, triggers };
 }
 
-export function withTableMembers(merged: Table, owners: Owners<Table>, hearing: Hearing): Table {
+export function withTableMembers(merged: Table, owners: Owners<Table>, comparer: Comparer): Table {
   const { expected, actual } = owners;
-  const before = hearing.differences.length;
+  const before = comparer.differences.length;
   const fields = match(
     {
       ...family(owners, "column", ({ object }) => object.fields),
       kind: "field",
       aspectsOf: () => FIELD_ASPECTS,
     },
-    hearing,
+    comparer,
   );
-  const overrides = matchOverrides(owners, hearing);
+  const overrides = matchOverrides(owners, comparer);
   const declared = family(owners, "constraint", ({ schema, object }) =>
     constraintsOf(schema, object),
   );
   const constraints = match<TableConstraint>(
     { ...declared, kind: "constraint", aspectsOf: constraintAspects },
-    hearing,
+    comparer,
   );
   // A new name for the table changes the names that its fields would give their constraints.
-  if (hearing.differences.length === before && merged.sqlName === expected.object.sqlName) {
-    return withViewMembers(merged, owners, hearing);
+  if (comparer.differences.length === before && merged.sqlName === expected.object.sqlName) {
+    return withViewMembers(merged, owners, comparer);
   }
 
   const long = new Map(expected.object.constraints.map((one) => [sqlNameOf(one), one]));
@@ -108,18 +108,18 @@ export function withTableMembers(merged: Table, owners: Owners<Table>, hearing: 
   const withNullability = (field: Field): Field => {
     const said = fields.find(({ name }) => name === field.name);
     const found = fieldOf(actual.schema, actual.object, field.name);
-    const differs = hearing.differences.slice(before).some(({ name }) => name === field.name);
-    const isImplied = isCounter(field) || primaryKeyOf(table).includes(field.name);
+    const differs = comparer.differences.slice(before).some(({ name }) => name === field.name);
+    const isImplied = ownsSequence(field) || primaryKeyOf(table).includes(field.name);
     const wasImplied = said && isRequired(expected.object, said);
     const needsSaying =
       !isImplied && (differs || wasImplied) && found && isRequired(actual.object, found);
     return present({ ...field, notNull: needsSaying || said?.notNull });
   };
-  return withViewMembers({ ...table, fields: table.fields.map(withNullability) }, owners, hearing);
+  return withViewMembers({ ...table, fields: table.fields.map(withNullability) }, owners, comparer);
 }
 
 /** Every column that either side overrides is compared, so that none is missing or extra. */
-function matchOverrides(owners: Owners<Table>, hearing: Hearing): Table["overrides"] {
+function matchOverrides(owners: Owners<Table>, comparer: Comparer): Table["overrides"] {
   const { expected, actual } = owners;
   const all = [...(expected.object.overrides ?? []), ...(actual.object.overrides ?? [])];
   const names = [...new Set(all.map(({ name }) => name))].filter((name) =>
@@ -129,7 +129,7 @@ function matchOverrides(owners: Owners<Table>, hearing: Hearing): Table["overrid
     names.map((name) => object.overrides?.find((one) => one.name === name) ?? { name });
   const overrides = match(
     { ...family(owners, "column", padded), kind: "field", aspectsOf: () => OVERRIDE_ASPECTS },
-    hearing,
+    comparer,
   );
   const said = overrides.filter((one) => Object.keys(one).length > 1);
   return said.length > 0 ? said : undefined;

@@ -9,11 +9,11 @@ import {
 } from "../../schema/schema";
 import type { Relation } from "../introspection/build/names";
 import { withShortForms } from "../introspection/build/short-forms";
-import type { Place } from "../introspection/place";
-import { topLevelPlace } from "../introspection/places-of";
+import type { ObjectAddress } from "../introspection/object-address";
+import { topLevelAddress } from "../introspection/addresses-in";
 import { COMMENT, type Side } from "./aspect";
 import { type Owners, withTableMembers, withViewMembers } from "./match-members";
-import { type Family, type Hearing, match } from "./matcher";
+import { type Family, type Comparer, match } from "./matcher";
 import {
   EXTENSION_ASPECTS,
   ROUTINE_ASPECTS,
@@ -28,7 +28,7 @@ export function matchSchema(
   expected: Schema,
   actual: Schema,
   relations: ReadonlyMap<Name, Relation>,
-  hearing: Hearing,
+  comparer: Comparer,
 ): Schema {
   const all = <Object extends Named>(
     pick: (schema: Schema) => ReadonlyMap<Name, Object>,
@@ -39,15 +39,15 @@ export function matchSchema(
         const table = rest.kind === "table" ? schema.tables.get(object.name) : undefined;
         return { object, schema, table, naming: sqlNaming(schema, table) };
       });
-    const matched = match({ ...rest, expected: sides(expected), actual: sides(actual) }, hearing);
+    const matched = match({ ...rest, expected: sides(expected), actual: sides(actual) }, comparer);
     return new Map(matched.map((object) => [object.name, object]));
   };
-  const placed = (kind: Place["kind"]) => (object: TopLevel) =>
-    topLevelPlace(kind, object, hearing.catalog.defaultSchema);
+  const placed = (kind: ObjectAddress["kind"]) => (object: TopLevel) =>
+    topLevelAddress(kind, object, comparer.catalog.defaultSchema);
   const relationOf = ({ name }: Named): Relation | undefined => relations.get(name);
   const members =
     <Object extends Table | View>(
-      compare: (merged: Object, owners: Owners<Object>, hearing: Hearing) => Object,
+      compare: (merged: Object, owners: Owners<Object>, comparer: Comparer) => Object,
     ) =>
     (merged: Object, wanted: Object, found: Object): Object => {
       const relation = relationOf(found);
@@ -55,7 +55,7 @@ export function matchSchema(
         expected: { schema: expected, object: wanted },
         actual: { schema: actual, object: found },
       };
-      return relation ? compare(merged, { ...owners, relation }, hearing) : merged;
+      return relation ? compare(merged, { ...owners, relation }, comparer) : merged;
     };
 
   return {

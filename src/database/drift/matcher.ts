@@ -2,8 +2,8 @@
 import type { Name, Named } from "../../schema/names";
 import { present } from "../introspection/build/context";
 import type { Relation } from "../introspection/build/names";
-import { type Place, describePlace } from "../introspection/place";
-import type { Aspect, Judge, Side } from "./aspect";
+import { type ObjectAddress, describeAddress } from "../introspection/object-address";
+import type { Aspect, AspectContext, Side } from "./aspect";
 import type { Answer, Question } from "./same-meaning";
 
 export type DifferenceKind =
@@ -32,13 +32,13 @@ export interface Difference {
 }
 
 /** What a whole comparison goes by, and what it finds. */
-export interface Hearing extends Pick<Judge, "parser" | "catalog"> {
+export interface Comparer extends Pick<AspectContext, "parser" | "catalog"> {
   answer(question: Question): Answer;
-  isIgnored(place: Place): boolean;
+  isIgnored(address: ObjectAddress): boolean;
   /** Why an effect on a place is no difference, if it is none. */
-  excuse(place: Place, effect: string): string | undefined;
+  reasonToIgnore(address: ObjectAddress, effect: string): string | undefined;
   /** What the database has instead of an object that it lacks, such as an invalid index. */
-  brokenForm(place: Place): string | undefined;
+  brokenForm(address: ObjectAddress): string | undefined;
   readonly differences: Difference[];
   readonly notes: string[];
 }
@@ -51,7 +51,7 @@ export interface Family<Object extends Named> {
   readonly actual: readonly Side<Object>[];
   /** Objects with the same key are the same object. It is their name in the models, unless given. */
   readonly keyOf?: (object: Object) => string;
-  readonly placeOf: (object: Object) => Place;
+  readonly placeOf: (object: Object) => ObjectAddress;
   readonly aspectsOf: (expected: Object, actual: Object) => readonly Aspect<Object>[];
   readonly relationOf?: (actual: Object) => Relation | undefined;
   /** How to say an object that the models lack. */
@@ -66,34 +66,34 @@ const LONGEST_SHOWN = 160;
  * The objects as the database has them, in the words of the models: one that does not differ is
  * the very object of the models.
  */
-export function match<Object extends Named>(family: Family<Object>, hearing: Hearing): Object[] {
+export function match<Object extends Named>(family: Family<Object>, comparer: Comparer): Object[] {
   const { kind, model, keyOf = ({ name }) => name, placeOf } = family;
   const describe = (object: Object): string =>
-    describePlace(
+    describeAddress(
       placeOf(object),
       kind === "field" ? "column" : kind,
-      hearing.catalog.defaultSchema,
+      comparer.catalog.defaultSchema,
     );
   const counts = (object: Object, effect: string, finding: string): boolean => {
-    const excuse = hearing.excuse(placeOf(object), effect);
+    const reasonToIgnore = comparer.reasonToIgnore(placeOf(object), effect);
     const message = `${describe(object)}${finding}`;
     const change = effect === "missing" || effect === "extra" ? effect : "changed";
-    if (excuse === undefined)
-      hearing.differences.push(present({ change, kind, model, name: object.name, message }));
-    else hearing.notes.push(`${message} (${excuse})`);
-    return excuse === undefined;
+    if (reasonToIgnore === undefined)
+      comparer.differences.push(present({ change, kind, model, name: object.name, message }));
+    else comparer.notes.push(`${message} (${reasonToIgnore})`);
+    return reasonToIgnore === undefined;
   };
 
   const merge = (expected: Side<Object>, actual: Side<Object>): Object => {
     const { object } = expected;
-    const judge: Judge = {
-      parser: hearing.parser,
-      catalog: hearing.catalog,
+    const context: AspectContext = {
+      parser: comparer.parser,
+      catalog: comparer.catalog,
       relation: family.relationOf?.(actual.object),
       meansTheSame(question) {
-        const answer = hearing.answer(question);
+        const answer = comparer.answer(question);
         if (answer === "alike")
-          hearing.notes.push(
+          comparer.notes.push(
             `${describe(object)} could be compared only by its names and constants`,
           );
         return answer !== "different";
@@ -101,7 +101,7 @@ export function match<Object extends Named>(family: Family<Object>, hearing: Hea
     };
     const keys = family.aspectsOf(object, actual.object).flatMap(({ label, keys, show, same }) => {
       const [wanted, found] = [show(expected), show(actual)];
-      if (wanted === found || same?.(expected, actual, judge)) return [];
+      if (wanted === found || same?.(expected, actual, context)) return [];
       return counts(object, label, `: ${contrast(label, wanted, found)}`) ? keys : [];
     });
     const own = keys.length === 0 ? object : withValuesOf(actual.object, keys, object);
@@ -113,16 +113,16 @@ export function match<Object extends Named>(family: Family<Object>, hearing: Hea
     const { object } = expected;
     const actual = unmatched.get(keyOf(object));
     unmatched.delete(keyOf(object));
-    if (hearing.isIgnored(placeOf(object))) return [object];
+    if (comparer.isIgnored(placeOf(object))) return [object];
     if (actual) return [merge(expected, actual)];
-    return counts(object, "missing", ` is ${hearing.brokenForm(placeOf(object)) ?? "missing"}`)
+    return counts(object, "missing", ` is ${comparer.brokenForm(placeOf(object)) ?? "missing"}`)
       ? []
       : [object];
   });
   const extra = [...unmatched.values()]
     .map(({ object }) => object)
     .filter(
-      (object) => !hearing.isIgnored(placeOf(object)) && counts(object, "extra", " is extra"),
+      (object) => !comparer.isIgnored(placeOf(object)) && counts(object, "extra", " is extra"),
     );
   return [...known, ...extra.map((object) => family.asExtra?.(object) ?? object)];
 }

@@ -18,7 +18,7 @@ import { isToken, sqlTokens } from "../../schema/sql-tokens";
 import {
   type Aspect,
   COMMENT,
-  type Judge,
+  type AspectContext,
   STORAGE,
   type Side,
   bareValues,
@@ -46,7 +46,7 @@ function unqualified(sql: string): string {
 function treatment(
   element: Indexed["elements"][number],
   { object, naming }: Side<Indexed>,
-  judge: Judge,
+  context: AspectContext,
 ): string {
   const {
     expression,
@@ -55,12 +55,12 @@ function treatment(
     operator = "",
   } = element;
   const opclass = unqualified(element.opclass ?? "");
-  const isUsual = judge.catalog.defaultOpclasses.some(
+  const isUsual = context.catalog.defaultOpclasses.some(
     ({ method, name }) => method === object.method && name === opclass,
   );
   const [column] = sqlTokens(expression.kind === "column" ? naming.column(expression.name) : "");
   const collate =
-    element.collate ?? judge.relation?.columns.get(column?.value ?? "")?.collation ?? "default";
+    element.collate ?? context.relation?.columns.get(column?.value ?? "")?.collation ?? "default";
   return [
     order,
     nulls,
@@ -81,17 +81,17 @@ const INDEXED: readonly Aspect<Indexed>[] = [
       );
       return `(${parts.join(", ")})`;
     },
-    same: (expected, actual, judge) =>
+    same: (expected, actual, context) =>
       sameItems(
         expected.object.elements,
         actual.object.elements,
         (left, right) =>
-          treatment(left, expected, judge) === treatment(right, actual, judge) &&
-          judge.meansTheSame({
+          treatment(left, expected, context) === treatment(right, actual, context) &&
+          context.meansTheSame({
             kind: "expression",
             expected: renderExpression(left.expression, expected.naming),
             actual: renderExpression(right.expression, actual.naming),
-            columns: judge.relation?.columns,
+            columns: context.relation?.columns,
           }),
       ),
   },

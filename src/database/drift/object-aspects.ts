@@ -21,7 +21,7 @@ import { namesIn, parseType } from "../introspection/expressions/syntax";
 import {
   type Aspect,
   COMMENT,
-  type Judge,
+  type AspectContext,
   type Side,
   expression,
   plain,
@@ -68,13 +68,13 @@ const DOMAIN: readonly Aspect<DomainType>[] = [
       checksOf(side)
         .map(({ name, sql }) => `${quoteName(name)} (${sql})`)
         .join(", ") || undefined,
-    same: (expected, actual, judge) =>
+    same: (expected, actual, context) =>
       sameItems(
         checksOf(expected),
         checksOf(actual),
         (left, right) =>
           left.name === right.name &&
-          judge.meansTheSame({
+          context.meansTheSame({
             kind: "expression",
             expected: left.sql,
             actual: right.sql,
@@ -117,9 +117,9 @@ export const SEQUENCE_ASPECTS: readonly Aspect<Sequence>[] = [
 function sameSignature(
   { object: expected }: Side<Routine>,
   { object: actual }: Side<Routine>,
-  judge: Judge,
+  context: AspectContext,
 ): boolean {
-  const { parser, catalog } = judge;
+  const { parser, catalog } = context;
   const columnType = (path: readonly string[]): string | undefined => {
     const table = catalog.relations.find(({ name }) => name === path.at(-2));
     const column = catalog.columns.find(
@@ -135,7 +135,7 @@ function sameSignature(
     if (!one || !other) return one === other;
     const assignedTo =
       namesIn(other.type.names).map(quoteName).join(".") + (other.type.arrayBounds ? "[]" : "");
-    return judge.meansTheSame({
+    return context.meansTheSame({
       kind: "expression",
       expected: one.sql,
       actual: other.sql,
@@ -159,10 +159,10 @@ export const ROUTINE_ASPECTS: readonly Aspect<Routine>[] = [
     keys: ["body", "standardBody"],
     show: ({ object }) => object.body.replaceAll("\r\n", "\n").trim(),
     // PostgreSQL keeps a quoted body as it is, but writes a standard one back in its own way.
-    same: ({ object: expected }, { object: actual }, judge) =>
+    same: ({ object: expected }, { object: actual }, context) =>
       expected.standardBody === true &&
       actual.standardBody === true &&
-      judge.meansTheSame({
+      context.meansTheSame({
         kind: "statement",
         expected: `CREATE FUNCTION f() ${expected.body}`,
         actual: `CREATE FUNCTION f() ${actual.body}`,

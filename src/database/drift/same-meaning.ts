@@ -6,7 +6,7 @@ import type { Session } from "../connection/session";
 import type { SqlParser } from "../sql/parser";
 import type { Relation } from "../introspection/build/names";
 import {
-  type ExpressionPlace,
+  type ExpressionContext,
   expressionQueries,
   plansOf,
   standIn,
@@ -19,7 +19,7 @@ import {
 } from "../introspection/expressions/syntax";
 import { haveSameAtoms, unplannedParts } from "./atoms";
 
-export interface Question extends ExpressionPlace {
+export interface Question extends ExpressionContext {
   /** A `statement` is one that the server cannot be asked about. */
   readonly kind: "expression" | "query" | "statement";
   readonly expected: string;
@@ -101,9 +101,9 @@ function showingNames(query: string): string {
 
 /** Puts empty look-alikes in the place of the relations, which any role may read. */
 function withStandIns(query: string, relations: readonly Relation[]): string {
-  const unqualified = sqlTokens(query).reduceRight((text, token, place, tokens) => {
+  const unqualified = sqlTokens(query).reduceRight((text, token, index, tokens) => {
     const name =
-      isNameToken(token) && isToken(tokens[place + 1], ".") ? tokens[place + 2] : undefined;
+      isNameToken(token) && isToken(tokens[index + 1], ".") ? tokens[index + 2] : undefined;
     const isSchema =
       name && relations.some(({ row }) => row.schema === token.value && row.name === name.value);
     return isSchema ? text.slice(0, token.start) + text.slice(name.start) : text;

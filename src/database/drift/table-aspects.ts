@@ -9,7 +9,7 @@ import { isGroup, splitAt, textOf, tokenTree } from "../introspection/expression
 import {
   type Aspect,
   COMMENT,
-  type Judge,
+  type AspectContext,
   STORAGE,
   type Side,
   plain,
@@ -35,15 +35,15 @@ function readBounds(sql = ""): { words: string; values: { sql: string; key: numb
   const pieces = tokenTree(sql);
   const words = pieces.map((piece) => (isGroup(piece) ? "" : piece.value)).join();
   const values = pieces.filter(isGroup).flatMap((group) =>
-    splitAt(group.items, ",").map((value, place) => ({
+    splitAt(group.items, ",").map((value, index) => ({
       sql: textOf(sql, value),
-      key: words === "in," ? 0 : place,
+      key: words === "in," ? 0 : index,
     })),
   );
   return { words, values };
 }
 
-function sameBounds(expected: Side<Table>, actual: Side<Table>, judge: Judge): boolean {
+function sameBounds(expected: Side<Table>, actual: Side<Table>, context: AspectContext): boolean {
   const [left, right] = [
     readBounds(expected.object.partitionOf?.bounds),
     readBounds(actual.object.partitionOf?.bounds),
@@ -60,7 +60,7 @@ function sameBounds(expected: Side<Table>, actual: Side<Table>, judge: Judge): b
     );
     return numbers === others;
   }
-  const columns = judge.relation?.columns;
+  const columns = context.relation?.columns;
   return sameItems(left.values, right.values, (one, other) => {
     const key = parent.partitionBy?.keys[other.key];
     const keySql = key ? renderExpression(key, sqlNaming(actual.schema, parent)) : "NULL";
@@ -69,7 +69,7 @@ function sameBounds(expected: Side<Table>, actual: Side<Table>, judge: Judge): b
     // Standing beside an expression gives a value the type of that expression.
     const typed = (value: string): string =>
       column ? value : `CASE WHEN true THEN ${value} ELSE ${keySql} END`;
-    return judge.meansTheSame({
+    return context.meansTheSame({
       kind: "expression",
       expected: typed(one.sql),
       actual: typed(other.sql),
@@ -88,14 +88,14 @@ export const TABLE_ASPECTS: readonly Aspect<Table>[] = [
     keys: ["partitionBy"],
     show: (side) =>
       side.object.partitionBy && `${side.object.partitionBy.strategy} (${keysOf(side).join(", ")})`,
-    same: (expected, actual, judge) =>
+    same: (expected, actual, context) =>
       expected.object.partitionBy?.strategy === actual.object.partitionBy?.strategy &&
       sameItems(keysOf(expected), keysOf(actual), (left, right) =>
-        judge.meansTheSame({
+        context.meansTheSame({
           kind: "expression",
           expected: left,
           actual: right,
-          columns: judge.relation?.columns,
+          columns: context.relation?.columns,
         }),
       ),
   },
@@ -126,8 +126,8 @@ export const VIEW_ASPECTS: readonly Aspect<View>[] = [
   plain("MATERIALIZED", "materialized"),
   {
     ...plain("query", "query"),
-    same: (expected, actual, judge) =>
-      judge.meansTheSame({
+    same: (expected, actual, context) =>
+      context.meansTheSame({
         kind: "query",
         expected: expected.object.query,
         actual: actual.object.query,

@@ -6,25 +6,27 @@ import { describeItem } from "../introspection/catalog/inventory";
 import type { ObjectId } from "../introspection/catalog/rows";
 import type { Comparison } from "./compare";
 import { doneByHand } from "./by-hand";
-import { type Place, placeKey } from "../introspection/place";
+import { type ObjectAddress, addressKey } from "../introspection/object-address";
 
 /** The objects that stay outside the models, each with its description. */
 function unmanagedObjects({
   inspection: { survey, outside },
-  excused,
+  createdBySql,
 }: Comparison): Map<ObjectId, string> {
   const objects = new Map<ObjectId, string>();
   for (const [id, item] of survey.items) {
     const isOutside =
-      outside.ids.has(id) || excused.has(placeKey(item.place)) || survey.isIgnored(item.place);
+      outside.ids.has(id) ||
+      createdBySql.has(addressKey(item.address)) ||
+      survey.isIgnored(item.address);
     if (isOutside) objects.set(id, describeItem(item, survey.catalog));
   }
   for (const { id, description, reason, removal } of outside.outsiders) {
     if (reason === "object") objects.set(id, description);
     if (reason === "ignored" && !objects.has(id)) objects.set(id, description);
-    const place = survey.items.get(id)?.place;
+    const address = survey.items.get(id)?.address;
     // The models have it, so it is theirs to repair.
-    if (removal && place && survey.claims.has(placeKey(place))) objects.delete(id);
+    if (removal && address && survey.claims.has(addressKey(address))) objects.delete(id);
   }
   return objects;
 }
@@ -33,29 +35,29 @@ function unmanagedObjects({
  * The unmanaged objects that PostgreSQL would drop without a word, along with a table, view or
  * column that the statements drop or convert. `renamed` gives the place that a table has after them.
  */
-export async function unmanagedCasualties(
+export async function droppedUnmanaged(
   comparison: Comparison,
   statements: readonly Statement[],
-  renamed: (place: Place) => Place,
+  renamed: (place: ObjectAddress) => ObjectAddress,
 ): Promise<string[]> {
   const { items, graph, catalog } = comparison.inspection.survey;
   const harmful = statements.flatMap(({ sql }) =>
     /DROP | TYPE /.test(sql) ? [{ name: "", sql }] : [],
   );
   const effect = doneByHand(await loadSqlParser(), harmful, catalog.defaultSchema);
-  const has = (place: Place, what: string): boolean =>
+  const has = (place: ObjectAddress, what: string): boolean =>
     [place, renamed(place)].some((one) => effect(one, what) !== undefined);
   const hostsOf = (id: ObjectId): ObjectId[] =>
     graph.needsOf(id).flatMap(({ needs, kind }) => (kind === "a" ? [needs] : []));
   const objects = [...unmanagedObjects(comparison)].flatMap(([id, description]) => {
     const hosts = [...reachable(hostsOf(id), hostsOf)].flatMap((host) => items.get(host) ?? []);
-    const dropped = hosts.find(({ place }) => has(place, "missing"));
+    const dropped = hosts.find(({ address }) => has(address, "missing"));
     return dropped ? [`${description}, with ${describeItem(dropped, catalog)}`] : [];
   });
   // A new type comes with its own collation.
   const collations = [...comparison.inspection.outside.uncollated]
     .flatMap((id) => items.get(id) ?? [])
-    .filter(({ place }) => place.kind === "column" && has(place, "collation"))
+    .filter(({ address }) => address.kind === "column" && has(address, "collation"))
     .map((item) => `the collation of ${describeItem(item, catalog)}, with its type`);
   return [...objects, ...collations];
 }
@@ -64,17 +66,17 @@ export async function unmanagedCasualties(
  * The keys of the places that cannot be dropped and made anew, since something that is not
  * `managed` is on them or needs them: a policy, a privilege, somebody else's view.
  */
-export function pinnedPlaces(
+export function pinnedAddresses(
   comparison: Comparison,
   managed: { has(key: string): boolean },
 ): Set<string> {
   const { survey, outside } = comparison.inspection;
   const { items, graph } = survey;
-  const foreign = [...items].filter(([id, { place, owner }]) => {
+  const foreign = [...items].filter(([id, { address, owner }]) => {
     const hasOwner =
       owner !== undefined ||
-      graph.needsOf(id).some(({ kind }) => place.kind === "sequence" && kind !== "n");
-    return !hasOwner && !managed.has(placeKey(place));
+      graph.needsOf(id).some(({ kind }) => address.kind === "sequence" && kind !== "n");
+    return !hasOwner && !managed.has(addressKey(address));
   });
   const roots = [
     ...unmanagedObjects(comparison).keys(),
@@ -88,6 +90,6 @@ export function pinnedPlaces(
       .flatMap(({ dependant, kind }) => (kind === "a" || kind === "i" ? [dependant] : [])),
   ]);
   return new Set(
-    [...pinned].flatMap((id) => items.get(id) ?? []).map(({ place }) => placeKey(place)),
+    [...pinned].flatMap((id) => items.get(id) ?? []).map(({ address }) => addressKey(address)),
   );
 }

@@ -3,10 +3,10 @@ import type { Extension } from "../../schema/schema";
 import { quoteName } from "../../schema/sql-quote";
 import type { Session } from "../connection/session";
 import { DatabaseError, QueryError, hasCode } from "../errors";
-import { disguiseIn } from "../sql/disguises";
+import { pasteErrorIn } from "../sql/paste-errors";
 import { type ParsedStatement, type SqlParser, SqlSyntaxError } from "../sql/parser";
 import { walk } from "../introspection/expressions/syntax";
-import type { Scope } from "../introspection/ignored";
+import type { Exclusions } from "../introspection/ignored";
 import { type Introspection, introspect } from "../introspection/introspect";
 import { type Stretch, splitDump } from "./split-dump";
 import { standInExtension, standInType, withoutStandIns } from "./stand-ins";
@@ -56,8 +56,8 @@ export function readDump(parser: SqlParser, text: string): Script {
 }
 
 function statementsIn(parser: SqlParser, { text, offset }: Stretch): ParsedStatement[] {
-  const disguise = disguiseIn(text);
-  if (disguise) throw new ScriptError(disguise.message, offset + disguise.start);
+  const pasteError = pasteErrorIn(text);
+  if (pasteError) throw new ScriptError(pasteError.message, offset + pasteError.start);
   try {
     return parser
       .split(text)
@@ -81,7 +81,7 @@ interface Restore {
 export async function introspectScript(
   session: Session,
   script: Script,
-  scope: Scope,
+  exclusions: Exclusions,
 ): Promise<Introspection & { readonly remarks: readonly ScriptRemark[] }> {
   const restore: Restore = {
     session,
@@ -104,7 +104,7 @@ export async function introspectScript(
       await goOnWithout(restore, statement, error);
   }
   await session.query("SET search_path = public");
-  const found = await introspect(session, scope);
+  const found = await introspect(session, exclusions);
   const schema = withoutStandIns(found.schema, restore.missingExtensions, restore.missingTypes);
   return {
     ...found,

@@ -51,10 +51,10 @@ function isBetweenStatements(before: string): boolean {
   // The semicolons of a rule's actions, and of a function's standard body, end no statement.
   let depth = 0;
   let inBody = false;
-  tokens.forEach((token, place) => {
+  tokens.forEach((token, index) => {
     if (isToken(token, "(", ")")) depth += token.value === "(" ? 1 : -1;
-    if (isToken(token, "atomic") && isToken(tokens[place - 1], "begin")) inBody = true;
-    if (isToken(token, "end") && isToken(tokens[place - 1], ";", "atomic")) inBody = false;
+    if (isToken(token, "atomic") && isToken(tokens[index - 1], "begin")) inBody = true;
+    if (isToken(token, "end") && isToken(tokens[index - 1], ";", "atomic")) inBody = false;
   });
   return depth === 0 && !inBody;
 }

@@ -1,5 +1,5 @@
 import { DatabaseError } from "../errors";
-import type { Step } from "../migration";
+import type { MigrationStep } from "../migration";
 import type { History, HistoryEntry, HistoryProblem } from "./compare-history";
 
 export class HistoryError extends DatabaseError {
@@ -19,7 +19,7 @@ export interface Goal {
 }
 
 /** What must be reverted, latest first, and then applied, to reach the goal. */
-export function stepsTo(history: History, goal: Goal = {}): Step[] {
+export function stepsTo(history: History, goal: Goal = {}): MigrationStep[] {
   const { number = Infinity } = goal;
   const entries = history.entries.flatMap((entry) => opened(entry, number));
   const reverts = entries
@@ -52,12 +52,12 @@ export function stepsTo(history: History, goal: Goal = {}): Step[] {
     );
   }
   return [
-    ...reverts.map((migration): Step => ({ migration, direction: "backward" })),
-    ...applies.map((migration): Step => ({ migration, direction: "forward" })),
+    ...reverts.map((migration): MigrationStep => ({ migration, direction: "backward" })),
+    ...applies.map((migration): MigrationStep => ({ migration, direction: "forward" })),
   ];
 }
 
-function leavesOf(entries: readonly HistoryEntry[]): Step["migration"][] {
+function leavesOf(entries: readonly HistoryEntry[]): MigrationStep["migration"][] {
   return entries.flatMap(({ migration, parts }) => (parts ? leavesOf(parts) : [migration]));
 }
 
@@ -78,6 +78,6 @@ function opened(entry: HistoryEntry, number: number): HistoryEntry[] {
   return inner.flatMap((part) => opened(part, number));
 }
 
-function firstNumber({ number, replaces }: Step["migration"]): number {
+function firstNumber({ number, replaces }: MigrationStep["migration"]): number {
   return replaces?.[0] ? firstNumber(replaces[0]) : number;
 }

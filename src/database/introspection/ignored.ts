@@ -1,5 +1,5 @@
 import type { Landmarks } from "../history/default-schema";
-import { type Place, parentPlace } from "./place";
+import { type ObjectAddress, parentAddress } from "./object-address";
 
 /** Names as in SQL, with or without their schema. `*` stands for any text. */
 export interface IgnorePatterns {
@@ -13,15 +13,18 @@ export interface IgnorePatterns {
 }
 
 /** Which part of a database is none of the models' business. */
-export interface Scope extends Landmarks {
+export interface Exclusions extends Landmarks {
   readonly ignore?: IgnorePatterns;
 }
 
 /** Tells the ignored objects, the migrations table, and the members of either. */
-export function ignoredIn(scope: Scope, defaultSchema: string): (place: Place) => boolean {
-  const { migrationsTable, ignore = {} } = scope;
+export function ignoredIn(
+  exclusions: Exclusions,
+  defaultSchema: string,
+): (address: ObjectAddress) => boolean {
+  const { migrationsTable, ignore = {} } = exclusions;
   const schemas = matcher(ignore.schemas);
-  const byKind: Partial<Record<Place["kind"], (name: string) => boolean>> = {
+  const byKind: Partial<Record<ObjectAddress["kind"], (name: string) => boolean>> = {
     schema: schemas,
     relation: matcher(ignore.tables),
     index: matcher(ignore.indexes),
@@ -29,8 +32,8 @@ export function ignoredIn(scope: Scope, defaultSchema: string): (place: Place) =
     trigger: matcher(ignore.triggers),
     extension: matcher(ignore.extensions),
   };
-  const isIgnored = (place: Place): boolean => {
-    const { kind, schema, name } = place;
+  const isIgnored = (address: ObjectAddress): boolean => {
+    const { kind, schema, name } = address;
     const matches = byKind[kind];
     if (matches?.(name)) return true;
     if (schema === undefined) return false;
@@ -38,7 +41,7 @@ export function ignoredIn(scope: Scope, defaultSchema: string): (place: Place) =
     if (kind === "relation") {
       return name === migrationsTable.name && schema === (migrationsTable.schema ?? defaultSchema);
     }
-    const parent = parentPlace(place);
+    const parent = parentAddress(address);
     return parent !== undefined && isIgnored(parent);
   };
   return isIgnored;

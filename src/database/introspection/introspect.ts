@@ -14,10 +14,10 @@ import { inventoryOf } from "./catalog/inventory";
 import { type Outside, type Survey, findOutside } from "./catalog/outside";
 import { readCatalog } from "./catalog/read-catalog";
 import { withExpressions } from "./expressions/read-expressions";
-import { remembering } from "./expressions/syntax";
-import { type Scope, ignoredIn } from "./ignored";
+import { withParseCache } from "./expressions/syntax";
+import { type Exclusions, ignoredIn } from "./ignored";
 import { ofOtherTenants } from "./other-tenants";
-import { placesOf } from "./places-of";
+import { addressesIn } from "./addresses-in";
 
 /** Something that the models do not have. */
 export interface LeftOut {
@@ -35,9 +35,9 @@ export interface Introspection {
   readonly ignored: readonly LeftOut[];
 }
 
-export async function introspect(session: Session, scope: Scope): Promise<Introspection> {
+export async function introspect(session: Session, exclusions: Exclusions): Promise<Introspection> {
   const { schema, outside, details } = await readOnly(session, () =>
-    inspect(session, scope, EMPTY_SCHEMA),
+    inspect(session, exclusions, EMPTY_SCHEMA),
   );
   const listed = (...reasons: string[]): LeftOut[] =>
     outside.outsiders
@@ -71,32 +71,36 @@ export interface Inspection {
  * Objects that `like` has get the names that they have there, and stay in whatever they need.
  * Call it inside a read-only transaction.
  */
-export async function inspect(session: Session, scope: Scope, like: Schema): Promise<Inspection> {
+export async function inspect(
+  session: Session,
+  exclusions: Exclusions,
+  like: Schema,
+): Promise<Inspection> {
   // Reading the records sets a lock timeout, which must not hold for the catalog.
   await session.query("SAVEPOINT records");
-  const home = await findDefaultSchema(session, scope);
+  const home = await findDefaultSchema(session, exclusions);
   await session.batch(["ROLLBACK TO SAVEPOINT records", ...enterSql(home)]);
   // The parser loads while the server works.
   const [whole, parser] = await Promise.all([
     readCatalog(session),
-    loadSqlParser().then(remembering),
+    loadSqlParser().then(withParseCache),
   ]);
-  const places = placesOf(like, whole.defaultSchema);
+  const addresses = addressesIn(like, whole.defaultSchema);
   const isIgnored = ignoredIn(
-    { ...scope, migrationsTable: home.migrationsTable },
+    { ...exclusions, migrationsTable: home.migrationsTable },
     whole.defaultSchema,
   );
-  const isTenants = ofOtherTenants(home, whole, like, places);
+  const isTenants = ofOtherTenants(home, whole, like, addresses);
   const survey: Survey = {
     catalog: whole,
     items: inventoryOf(whole),
     graph: dependencyGraph(whole),
-    isIgnored: (place) => isIgnored(place) || isTenants(place),
-    claims: places,
+    isIgnored: (address) => isIgnored(address) || isTenants(address),
+    claims: addresses,
   };
   const outside = findOutside(survey);
   const catalog = withoutOutside(whole, outside);
-  const names = nameCatalog(catalog, parser, { schema: like, places });
+  const names = nameCatalog(catalog, parser, { schema: like, addresses });
   const lexicon = lexiconOf(catalog, names, parser);
   const details = new Set<string>();
   const schema = await withExpressions(session, parser, (read) =>

@@ -2,7 +2,7 @@ import { sqlPathOf } from "../../schema/names";
 import type { Schema } from "../../schema/schema";
 import type { DefaultSchema } from "../history/default-schema";
 import type { Catalog } from "./catalog/rows";
-import { type Place, parentPlace, placeKey } from "./place";
+import { type ObjectAddress, parentAddress, addressKey } from "./object-address";
 
 /**
  * Tells what is in another tenant's schema, and so neither drift nor a leftover, unless the models
@@ -13,7 +13,7 @@ export function ofOtherTenants(
   { relations, defaultSchema }: Catalog,
   models: Schema,
   claims: ReadonlyMap<string, unknown>,
-): (place: Place) => boolean {
+): (address: ObjectAddress) => boolean {
   const paths = [...models.tables.values()].map(sqlPathOf);
   const plain = new Set(paths.flatMap(({ schema, name }) => (schema === undefined ? name : [])));
   const named = new Set([defaultSchema, ...paths.map(({ schema }) => schema)]);
@@ -21,9 +21,9 @@ export function ofOtherTenants(
     ({ schema, name }) => defaultSchema !== "public" && plain.has(name) && !named.has(schema),
   );
   const tenants = new Set([...home.tenants, ...copies.map(({ schema }) => schema)]);
-  return (place) => {
-    const schema = place.kind === "schema" ? place.name : place.schema;
+  return (address) => {
+    const schema = address.kind === "schema" ? address.name : address.schema;
     if (schema === undefined || !tenants.has(schema)) return false;
-    return !claims.has(placeKey(parentPlace(place) ?? place));
+    return !claims.has(addressKey(parentAddress(address) ?? address));
   };
 }

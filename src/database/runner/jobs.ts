@@ -2,19 +2,19 @@ import { DatabaseError } from "../errors";
 import { type History, recordedEntries } from "../history/compare-history";
 import { recordNameOf } from "../history/match-records";
 import { type Goal, stepsTo } from "../history/steps";
-import type { Migration, Script, Step } from "../migration";
+import type { Migration, Script, MigrationStep } from "../migration";
 import type { RowState } from "./bookkeeping";
 
 export interface JobOptions extends Goal {
   /** Only writes the records. */
   readonly fake?: boolean;
   /** The steps that the user agreed to. If the database has come to need another, none is run. */
-  readonly confirmed?: readonly Step[];
+  readonly confirmed?: readonly MigrationStep[];
 }
 
 /** A step with its statements, and its row in the migrations table before and after. */
 export interface Job {
-  readonly step: Step;
+  readonly step: MigrationStep;
   readonly script: Script;
   readonly from: RowState;
   readonly to: RowState;
@@ -31,7 +31,8 @@ const LONG_RUN = 50;
 
 export async function jobsFor(history: History, options: JobOptions): Promise<LazyJob[]> {
   const steps = stepsTo(history, options);
-  const keyOf = ({ direction, migration }: Step): string => `${direction} ${migration.name}`;
+  const keyOf = ({ direction, migration }: MigrationStep): string =>
+    `${direction} ${migration.name}`;
   const agreed = new Set((options.confirmed ?? steps).map(keyOf));
   if (!steps.every((step) => agreed.has(keyOf(step)))) {
     throw new DatabaseError("Another runner changed the database meanwhile. Review it again.");

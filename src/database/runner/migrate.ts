@@ -3,7 +3,7 @@ import type { Session } from "../connection/session";
 import { ConnectionError, DatabaseError } from "../errors";
 import { compareHistory } from "../history/compare-history";
 import { findTable } from "../history/migrations-table";
-import type { Migration, Step } from "../migration";
+import type { Migration, MigrationStep } from "../migration";
 import { refreshSql, type RowState, setUpSql, versionOf } from "./bookkeeping";
 import { type Job, type JobOptions, jobsFor, type LazyJob } from "./jobs";
 import { awaitRecords } from "./lock";
@@ -29,8 +29,8 @@ export async function migrate(
   session: Session,
   migrations: readonly Migration[],
   options: MigrateOptions = {},
-): Promise<Step[]> {
-  const taken: Step[] = [];
+): Promise<MigrationStep[]> {
+  const taken: MigrationStep[] = [];
   try {
     return await takeSteps(session, migrations, options, taken);
   } catch (error) {
@@ -44,8 +44,8 @@ async function takeSteps(
   session: Session,
   migrations: readonly Migration[],
   options: MigrateOptions,
-  taken: Step[],
-): Promise<Step[]> {
+  taken: MigrationStep[],
+): Promise<MigrationStep[]> {
   let run = await startRun(session, options);
   let previous = "";
   let fruitless = 0;
@@ -94,7 +94,7 @@ async function runJobs(
   run: Run,
   jobs: readonly LazyJob[],
   firstVersion: string,
-  taken: Step[],
+  taken: MigrationStep[],
 ): Promise<boolean> {
   let version = firstVersion;
   for (const [index, lazy] of jobs.entries()) {
@@ -128,13 +128,18 @@ async function runJobs(
   return true;
 }
 
-function earlierSteps(taken: readonly Step[]): string {
+function earlierSteps(taken: readonly MigrationStep[]): string {
   const last = taken.at(-1);
   const verb = last?.direction === "backward" ? "reverted" : "applied";
   return last ? ` Those up to ${last.migration.name} stay ${verb}.` : "";
 }
 
-function stateAfter(failure: Failure, job: Job, row: RowState, taken: readonly Step[]): string {
+function stateAfter(
+  failure: Failure,
+  job: Job,
+  row: RowState,
+  taken: readonly MigrationStep[],
+): string {
   const { name } = job.step.migration;
   const earlier = earlierSteps(taken);
   if (failure.facts.inDoubt) {

@@ -5,7 +5,7 @@ import {
   QueryError,
   type Reason,
 } from "../errors";
-import type { ScriptStatement, Step } from "../migration";
+import type { ScriptStatement, MigrationStep } from "../migration";
 import type { Failure } from "./transaction";
 
 const SHOWN_LINES = 12;
@@ -22,7 +22,7 @@ export class MigrationError extends DatabaseError {
 
   constructor(
     message: string,
-    readonly step?: Step,
+    readonly step?: MigrationStep,
     readonly statement?: ScriptStatement,
     readonly reason?: Reason,
   ) {
@@ -32,7 +32,11 @@ export class MigrationError extends DatabaseError {
 }
 
 /** Words a failure for the user. `state` is a sentence on what the database is like now. */
-export function explainFailure({ cause, facts }: Failure, state: string, step?: Step): unknown {
+export function explainFailure(
+  { cause, facts }: Failure,
+  state: string,
+  step?: MigrationStep,
+): unknown {
   if (cause instanceof CancelledError) return new CancelledError(`Cancelled. ${state}`);
   if (!(cause instanceof DatabaseError)) return cause;
   const { statement, blockers = [] } = facts;

@@ -14,7 +14,7 @@ import {
   type MigrationRecord,
   type MigrationsTable,
 } from "../history/migrations-table";
-import type { Step } from "../migration";
+import type { MigrationStep } from "../migration";
 import { resetSettingsSql } from "./session-state";
 
 export interface Limits {
@@ -37,7 +37,7 @@ const WATCH_CLIENT = [
 ];
 
 export type Progress =
-  | { readonly kind: "started" | "finished"; readonly step: Step }
+  | { readonly kind: "started" | "finished"; readonly step: MigrationStep }
   | { readonly kind: "waiting" | "warning"; readonly message: string };
 
 export interface RunOptions {

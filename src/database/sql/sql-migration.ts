@@ -1,6 +1,6 @@
 import { withoutJdbcEscapes } from "../../schema/jdbc-escapes";
 import type { Script, ScriptStatement } from "../migration";
-import { disguiseIn } from "./disguises";
+import { pasteErrorIn } from "./paste-errors";
 import { hazardsOf } from "./hazards";
 import { markerProblems } from "./marker-problems";
 import { loadSqlParser, type ParsedStatement, type SqlParser, SqlSyntaxError } from "./parser";
@@ -60,10 +60,10 @@ function parse(
   problems: SqlProblem[],
 ): ParsedStatement[] {
   const sql = text.slice(start, end).replace(/^\ufeff/, " ");
-  const disguise = disguiseIn(sql);
-  if (disguise) {
+  const pasteError = pasteErrorIn(sql);
+  if (pasteError) {
     problems.push(
-      error("sql-syntax", disguise.message, start + disguise.start, start + disguise.end),
+      error("sql-syntax", pasteError.message, start + pasteError.start, start + pasteError.end),
     );
     return [];
   }

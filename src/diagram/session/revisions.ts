@@ -38,7 +38,7 @@ function goesByPlace(edit: ModelEdit): boolean {
 function sourceOf(file: ModelsFile, subject: Owner): string {
   const { kind, name } = subject;
   if (!isAddress(subject)) {
-    const form = file.places.find(subject)?.form;
+    const form = file.sourceMap.find(subject)?.form;
     return form ? textOf(file.document.text, form) : "";
   }
   return file.declarations

@@ -7,7 +7,7 @@ import { isSamePath } from "../../project/files/paths";
 import { historyOf, loadHistory } from "../../project/history/history";
 import { projectOfFile } from "../../project/locate-project";
 import type { Project } from "../../project/project";
-import { remember } from "../../schema/remember";
+import { memoize } from "../../schema/memoize";
 import { type Card, cardIdOf } from "../cards";
 import type { Layout } from "../layout";
 import { type Gesture, type HostMessage, type Inspected, readWebviewMessage } from "../protocol";
@@ -27,7 +27,7 @@ const QUICK_TO_DIFF = 150;
 const DIFF_DELAY = 250;
 const OUTDATED = "The text changed in the meantime, so nothing was done. Try again.";
 
-const jsonOf = remember((card: Card) => JSON.stringify(card));
+const jsonOf = memoize((card: Card) => JSON.stringify(card));
 
 type Outcome = { readonly done: boolean; readonly refusal?: string };
 
@@ -247,7 +247,7 @@ export class Session {
   private async reveal(address: Owner | undefined): Promise<void> {
     const { file, firstProblem } = this.subject;
     const span = address
-      ? (file.places.find(address)?.nameNode ?? file.places.spanOf({ owner: address }))
+      ? (file.sourceMap.find(address)?.nameNode ?? file.sourceMap.spanOf({ owner: address }))
       : firstProblem;
     if (span) await this.editor.reveal({ start: span.start, end: span.end });
   }

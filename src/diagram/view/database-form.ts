@@ -15,10 +15,10 @@ import {
 } from "../../models/language/language";
 import type { ObjectKind } from "../../models/model-edit";
 import type { ModelsFile } from "../../models/models-file";
-import { type Written, writtenAtTopLevel } from "../../models/places/written";
+import { type Written, writtenAtTopLevel } from "../../models/source-map/written";
 import { cardIdOf } from "../cards";
 import type { DatabaseForm, Form, Inspected, ListedObject, ObjectList, Template } from "../form";
-import { capitalized, formOptions, keywordsOf, type Scope } from "./form-options";
+import { capitalized, formOptions, keywordsOf, type FormContext } from "./form-options";
 import { formOf, templateOf } from "./forms";
 import { changeOf, REMOVED } from "./paint-changes";
 
@@ -51,7 +51,7 @@ function ownerOf(object: ListKind, name: string): Owner {
 function writtenOf(file: ModelsFile, object: ListKind): Written[] {
   if (object === "view" || object === "type") {
     const names = [...file.schema[`${object}s`].keys()];
-    return names.flatMap((name) => file.places.find(ownerOf(object, name)) ?? []);
+    return names.flatMap((name) => file.sourceMap.find(ownerOf(object, name)) ?? []);
   }
   const [root] = file.document.forms;
   return root ? writtenAtTopLevel(root).filter(({ address }) => address.kind === object) : [];
@@ -71,18 +71,18 @@ function itemsOf(file: ModelsFile, object: ListKind, pending: readonly Action[])
     };
   });
   const removed = actions
-    .filter(({ verb, name }) => verb === "drop" && !file.places.find(ownerOf(object, name)))
+    .filter(({ verb, name }) => verb === "drop" && !file.sourceMap.find(ownerOf(object, name)))
     .map(({ name }) => ({ address: ownerOf(object, name), detail: "", change: REMOVED }));
   return [...items, ...removed];
 }
 
-function templatesOf(object: ListKind, scope: Scope): Template[] {
+function templatesOf(object: ListKind, context: FormContext): Template[] {
   if (object === "view") {
     const doc = "A stored query, which uses the names in SQL.";
-    return [templateOf({ name: object, doc, options: optionsOf(object) }, scope)];
+    return [templateOf({ name: object, doc, options: optionsOf(object) }, context)];
   }
   const { variants, doc, options } = DECLARATIONS[object];
-  return (variants ?? [{ name: object, doc, options }]).map((one) => templateOf(one, scope));
+  return (variants ?? [{ name: object, doc, options }]).map((one) => templateOf(one, context));
 }
 
 const OBJECT_KINDS: readonly ListKind[] = [
@@ -116,7 +116,7 @@ export function formFor(
   pending: readonly Action[],
 ): Form | undefined {
   if (address.kind === "database") return databaseForm(file, pending);
-  const written = file.places.find(address);
+  const written = file.sourceMap.find(address);
   if (!written) return undefined;
   const hasCard = isAddress(address) && cardIdOf(address) !== undefined;
   const problem = hasCard ? undefined : problemIn(file, written.form);

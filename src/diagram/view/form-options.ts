@@ -11,7 +11,7 @@ import { fieldsOf, primaryKeyOf } from "../../schema/table-parts";
 import type { Control, FormOption } from "../form";
 
 /** What the choices of a control depend on. */
-export interface Scope {
+export interface FormContext {
   readonly schema: Schema;
   readonly table?: Name;
 }
@@ -46,7 +46,7 @@ function keysIn({ tables }: Schema): string[] {
   });
 }
 
-function controlOf(value: ValueKind, { schema, table }: Scope): Control | undefined {
+function controlOf(value: ValueKind, { schema, table }: FormContext): Control | undefined {
   const fits = ({ length }: readonly string[]): boolean => length > 0 && length <= MAX_CHOICES;
   const few = (choices: string[], open?: boolean): Control | undefined =>
     fits(choices) ? { kind: "choice", choices, open } : undefined;
@@ -106,9 +106,9 @@ function labelOf({ name, value }: Option): string {
   return capitalized(words);
 }
 
-function formOption(option: Option, node: Node | undefined, scope: Scope): FormOption {
+function formOption(option: Option, node: Node | undefined, context: FormContext): FormOption {
   const { name, required, example } = option;
-  const own = controlOf(option.value, scope);
+  const own = controlOf(option.value, context);
   const control = own && (!node || shownBy(own, node) !== undefined) ? own : undefined;
   return {
     name,
@@ -121,28 +121,28 @@ function formOption(option: Option, node: Node | undefined, scope: Scope): FormO
 }
 
 /** The controls for what does not exist yet. It needs no hints. */
-export function blankOptions(options: readonly Option[], scope: Scope): FormOption[] {
+export function blankOptions(options: readonly Option[], context: FormContext): FormOption[] {
   return options
     .filter(({ name, value }) => name !== "migrate" && value.kind !== "declarations")
-    .map((option) => formOption(option, undefined, scope));
+    .map((option) => formOption(option, undefined, context));
 }
 
 /** The controls for the options of a map. The keys of an inner map get one each. */
 export function formOptions(
   options: readonly Option[],
   map: Node | undefined,
-  scope: Scope,
+  context: FormContext,
 ): FormOption[] {
   return options.flatMap((option) => {
     const { name: within, value } = option;
     const node = valueIn(map, within);
     if (value.kind !== "map" || (node && node.kind !== "map"))
-      return formOption(option, node, scope);
+      return formOption(option, node, context);
     return value.options.map((inner) => {
       const label = labelOf(
         within === "migrate" ? inner : { ...inner, name: `${within}-${inner.name}` },
       );
-      return { ...formOption(inner, valueIn(node, inner.name), scope), label, within };
+      return { ...formOption(inner, valueIn(node, inner.name), context), label, within };
     });
   });
 }

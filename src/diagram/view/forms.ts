@@ -7,7 +7,7 @@ import type { Option, Variant } from "../../models/language/language";
 import { tableNameOf } from "../../models/lookup";
 import type { MemberKind } from "../../models/model-edit";
 import type { ModelsFile } from "../../models/models-file";
-import type { Written } from "../../models/places/written";
+import type { Written } from "../../models/source-map/written";
 import { type Name, toKeyword } from "../../schema/names";
 import type { Schema } from "../../schema/schema";
 import { tableId } from "../cards";
@@ -26,32 +26,32 @@ import {
   keywordOf,
   keywordsOf,
   plainDoc,
-  type Scope,
+  type FormContext,
 } from "./form-options";
 import { typeLabel } from "./labels";
 
 export function templateOf(
   { name, doc, options }: Omit<Variant, "example">,
-  scope: Scope,
+  context: FormContext,
 ): Template {
-  return { name, doc: plainDoc(doc), options: blankOptions(options, scope) };
+  return { name, doc: plainDoc(doc), options: blankOptions(options, context) };
 }
 
-function memberList(member: MemberKind, title: string, scope: Scope): MemberList {
+function memberList(member: MemberKind, title: string, context: FormContext): MemberList {
   const kinds = DECLARATIONS[member].second?.value;
   const templates = (kinds && "choices" in kinds ? kinds.choices : []).map((word) =>
-    templateOf({ ...word, options: optionsOf(member, word.name) }, scope),
+    templateOf({ ...word, options: optionsOf(member, word.name) }, context),
   );
   return { member, title, templates };
 }
 
-function traitList(node: Node | undefined, scope: Scope): TraitList {
+function traitList(node: Node | undefined, context: FormContext): TraitList {
   const used = (isCollection(node) ? node.items : []).map((item) => {
     const [head, options] = isCollection(item) ? item.items : [item];
     const name = head?.kind === "keyword" ? toKeyword(head.name) : printFlat(item);
     return { name, summary: options ? printFlat(options) : "" };
   });
-  return { available: TRAITS.map((trait) => templateOf(trait, scope)), used };
+  return { available: TRAITS.map((trait) => templateOf(trait, context)), used };
 }
 
 /** A partition is made whole, since neither its parent nor its bounds can be set alone. */

@@ -83,13 +83,13 @@ function paintRows(card: Card, old: Card, actions: readonly Action[]): Row[] {
     const change = rowChange(row, former, actions);
     return { former, row: change ? { ...row, change } : row };
   });
-  let place = 0;
+  let position = 0;
   for (const former of old.rows) {
     const index = pairs.findIndex((pair) => pair.former === former);
     const isDropped = actions.some((action) => action.verb === "drop" && same(former, action));
-    if (index >= 0) place = index + 1;
+    if (index >= 0) position = index + 1;
     else if (isDropped || former.kind === "choice") {
-      pairs.splice(place++, 0, { former, row: { ...former, change: REMOVED } });
+      pairs.splice(position++, 0, { former, row: { ...former, change: REMOVED } });
     }
   }
   return pairs.map(({ row }) => row);

@@ -48,8 +48,8 @@ export function paintProblems(cards: Cards, file: ModelsFile, lastGood: Cards): 
       const known = lastGood.get(id)?.rows ?? [];
       if (!rows.some(isIt) && file.document.problems.length === 0) {
         const end = rows.findLastIndex((row) => row.kind === address.kind || row.kind === "field");
-        const place = known.some(isIt) ? known.findIndex(isIt) : end + 1;
-        rows.splice(place, 0, { kind: address.kind, name: address.name, detail: "?" });
+        const index = known.some(isIt) ? known.findIndex(isIt) : end + 1;
+        rows.splice(index, 0, { kind: address.kind, name: address.name, detail: "?" });
       }
       const row = rows.find(isIt);
       if (row) rows[rows.indexOf(row)] = { ...row, problem: row.problem ?? message };

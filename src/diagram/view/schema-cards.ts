@@ -1,5 +1,5 @@
 import { type Name, sqlPathOf } from "../../schema/names";
-import { remember } from "../../schema/remember";
+import { memoize } from "../../schema/memoize";
 import { EMPTY_SCHEMA, type Schema, type Table } from "../../schema/schema";
 import type { UserType, View } from "../../schema/schema";
 import { resolveSql } from "../../schema/sql-names/resolve";
@@ -17,7 +17,7 @@ function note(name: string, detail = ""): Row {
   return { kind: "note", name, detail };
 }
 
-const typeCard = remember((type: UserType): Card => {
+const typeCard = memoize((type: UserType): Card => {
   const { kind, name, comment, derivedFrom } = type;
   const rows =
     type.kind === "enum"
@@ -31,7 +31,7 @@ const typeCard = remember((type: UserType): Card => {
 });
 
 /** What it reads from, as `schema.name`. This depends on the view alone. */
-const sourcesOf = remember((view: View): string[] => {
+const sourcesOf = memoize((view: View): string[] => {
   const { relations } = resolveSql(schemaNames(EMPTY_SCHEMA), view.query, { role: "query" });
   return relations.map(({ schema = "public", name }) => `${schema}.${name}`);
 });
@@ -60,9 +60,9 @@ function viewCard(view: View, bySqlPath: ReadonlyMap<string, Name>): Card {
 }
 
 /** An edit leaves the other tables the same objects, and so their cards too. */
-const standaloneCard = remember((table: Table) => tableCard(EMPTY_SCHEMA, table));
+const standaloneCard = memoize((table: Table) => tableCard(EMPTY_SCHEMA, table));
 
-export const schemaCards = remember((schema: Schema): Cards => {
+export const schemaCards = memoize((schema: Schema): Cards => {
   const { tables, views, types } = schema;
   const bySqlPath = new Map(
     (views.size === 0 ? [] : [...tables.values(), ...views.values()]).map((model) => {

@@ -7,27 +7,27 @@ import * as names from "./declared-names";
 import * as expressions from "./expressions";
 import { foreignKeyCandidates } from "./foreign-keys";
 import { mapCandidates, optionCandidates } from "./options";
-import { type Scope, takenNames } from "./scope";
+import { type CompletionRequest, takenNames } from "./request";
 import { mapSnippet, opensSlot, valueSnippet, withoutStops } from "./snippets";
 import * as types from "./types";
 
 /** Everything that can stand in the slot under the cursor. */
-export function candidatesFor(scope: Scope): Candidate[] {
-  const { site } = scope;
+export function candidatesFor(request: CompletionRequest): Candidate[] {
+  const { site } = request;
   const { slot } = site;
   switch (slot.kind) {
     case "file":
       return declarations.fileCandidates();
     case "file-key":
-      return declarations.fileKeyCandidates(scope);
+      return declarations.fileKeyCandidates(request);
     case "model":
       return declarations.modelCandidates();
     case "declaration":
-      return declarations.declarationCandidates(scope, slot.of);
+      return declarations.declarationCandidates(request, slot.of);
     case "new-name":
-      return declarations.newNameCandidates(scope, slot.of);
+      return declarations.newNameCandidates(request, slot.of);
     case "trait":
-      return declarations.traitCandidates(scope);
+      return declarations.traitCandidates(request);
     case "trait-name":
       return TRAITS.map(wordCandidate);
     case "option":
@@ -44,37 +44,37 @@ export function candidatesFor(scope: Scope): Candidate[] {
       return slot.choices.filter(({ name }) => !taken?.has(toName(name))).map(wordCandidate);
     }
     case "column-type":
-      return types.typeCandidates(scope);
+      return types.typeCandidates(request);
     case "type-head":
       return types.typeHeadCandidates();
     case "size":
       return types.sizeCandidates(slot.size);
     case "type-name":
-      return types.typeNameCandidates(scope, slot.of);
+      return types.typeNameCandidates(request, slot.of);
     case "foreign-key":
-      return foreignKeyCandidates(scope);
+      return foreignKeyCandidates(request);
     case "name":
-      return names.nameCandidates(scope, slot.of);
+      return names.nameCandidates(request, slot.of);
     case "former-name":
-      return names.formerNameCandidates(scope);
+      return names.formerNameCandidates(request);
     case "sequence-name":
-      return names.sequenceNameCandidates(scope);
+      return names.sequenceNameCandidates(request);
     case "enum-choice":
-      return names.choiceHintCandidates(scope);
+      return names.choiceHintCandidates(request);
     case "field":
-      return expressions.fieldCandidates(scope, slot.model);
+      return expressions.fieldCandidates(request, slot.model);
     case "index-element":
       return [
-        ...expressions.fieldCandidates(scope),
+        ...expressions.fieldCandidates(request),
         shape(mapSnippet(slot.options), "with an order or operator class"),
-        ...expressions.callCandidates(scope),
+        ...expressions.callCandidates(request),
       ];
     case "expression":
-      return expressions.expressionCandidates(scope, slot.strings === "text");
+      return expressions.expressionCandidates(request, slot.strings === "text");
     case "operand":
-      return expressions.operandCandidates(scope, slot.beside);
+      return expressions.operandCandidates(request, slot.beside);
     case "operator":
-      return expressions.operatorCandidates(scope);
+      return expressions.operatorCandidates(request);
     case "exclude-element":
       return [shape('[${#} "${#:=}"]', "a field and its operator")];
     case "named-map":

@@ -9,12 +9,12 @@ import {
   TOP_LEVEL_OPTIONS,
   TRAITS,
 } from "../../models/language/language";
-import { itemsOf } from "../../models/places/written";
+import { itemsOf } from "../../models/source-map/written";
 import { splitName, toName } from "../../schema/names";
 import { type Candidate, documentationOf, wordCandidate } from "./candidate";
 import { optionCandidates } from "./options";
 import { readyMadeDeclarations } from "./ready-made";
-import { type Scope, takenNames } from "./scope";
+import { type CompletionRequest, takenNames } from "./request";
 import { mapSnippet, opensSlot, STOP, stop } from "./snippets";
 import { ID_FIELD, usualFields } from "./usual-fields";
 
@@ -41,7 +41,7 @@ export function fileCandidates(): Candidate[] {
   );
 }
 
-export function fileKeyCandidates({ site }: Scope): Candidate[] {
+export function fileKeyCandidates({ site }: CompletionRequest): Candidate[] {
   const isNamed = site.word !== undefined && isCollection(site.parent?.items[site.index + 1]);
   const models = MODEL_FORMS.map(({ name, body, doc }) =>
     snippet(name, `:${stop("name")} ${body}`, doc, `:${name}`),
@@ -53,17 +53,20 @@ export function modelCandidates(): Candidate[] {
   return MODEL_FORMS.map(({ name, body, doc }) => snippet(name, body, doc));
 }
 
-export function declarationCandidates(scope: Scope, of: DeclarationKind): Candidate[] {
+export function declarationCandidates(
+  request: CompletionRequest,
+  of: DeclarationKind,
+): Candidate[] {
   if (of === "extension") {
-    const taken = takenNames(scope.site);
+    const taken = takenNames(request.site);
     return EXTENSIONS.filter(({ name }) => !taken.has(toName(name))).map(wordCandidate);
   }
   const { second, options, doc, example } = DECLARATIONS[of];
   const help = documentationOf({ name: of, doc, example });
-  const name = `:${stop(suggestedName(scope, of))}`;
+  const name = `:${stop(suggestedName(request, of))}`;
   if (!second) return [snippet(of, `[${name} ${mapSnippet(options)}]`, help, `:${of}`)];
   if (!("choices" in second.value)) {
-    const usual = usualFields(scope).map(({ bracketed }) => bracketed);
+    const usual = usualFields(request).map(({ bracketed }) => bracketed);
     return [snippet(of, `[${name} ${STOP}]`, help, `:${of}`), ...usual];
   }
   const kinds = second.value.choices.map((word) =>
@@ -74,30 +77,30 @@ export function declarationCandidates(scope: Scope, of: DeclarationKind): Candid
       `:${word.name} ${of}`,
     ),
   );
-  return of === "type" ? [...kinds, ...readyMadeDeclarations(scope)] : kinds;
+  return of === "type" ? [...kinds, ...readyMadeDeclarations(request)] : kinds;
 }
 
-function suggestedName({ site }: Scope, of: DeclarationKind): string {
+function suggestedName({ site }: CompletionRequest, of: DeclarationKind): string {
   const model = site.model && splitName(site.model.key.name).local;
   if (model === undefined || of === "field") return "name";
   return `${model}-${of === "index" ? "idx" : of}`;
 }
 
 /** A name is the user's to choose, but a bracket with nothing else in it can be filled. */
-export function newNameCandidates(scope: Scope, of: DeclarationKind): Candidate[] {
-  const { parent, word } = scope.site;
+export function newNameCandidates(request: CompletionRequest, of: DeclarationKind): Candidate[] {
+  const { parent, word } = request.site;
   if (of === "extension") return EXTENSIONS.map(wordCandidate);
   if (itemsOf(parent).some((item) => item !== word)) return [];
-  if (of === "field") return usualFields(scope).map(({ bare }) => bare);
+  if (of === "field") return usualFields(request).map(({ bare }) => bare);
   return of !== "type"
     ? []
-    : readyMadeDeclarations(scope).map((domain) => ({
+    : readyMadeDeclarations(request).map((domain) => ({
         ...domain,
         snippet: domain.snippet?.slice(1, -1),
       }));
 }
 
-export function traitCandidates({ site }: Scope): Candidate[] {
+export function traitCandidates({ site }: CompletionRequest): Candidate[] {
   const taken = takenNames(site);
   return TRAITS.filter(({ name }) => !taken.has(toName(name))).map((trait) => {
     const name = `:${trait.name}`;

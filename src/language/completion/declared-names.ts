@@ -2,14 +2,14 @@
 import { CompletionItemKind } from "vscode-languageserver";
 import { valueAt } from "../../edn/node";
 import type { NameKind } from "../../models/language/option";
-import { itemsOf } from "../../models/places/written";
+import { itemsOf } from "../../models/source-map/written";
 import { type Name, sqlPathOf, toKeyword, toName } from "../../schema/names";
 import type { Schema } from "../../schema/schema";
 import { quotePath } from "../../schema/sql-quote";
 import type { Site } from "../grammar/slot";
 import { type Candidate, literalCandidate } from "./candidate";
 import { choiceCandidate } from "./expressions";
-import { ownKeyword, type Scope, writtenFields, writtenModels } from "./scope";
+import { ownKeyword, type CompletionRequest, writtenFields, writtenModels } from "./request";
 
 /** A model cannot be its own parent, but it can refer to itself. */
 const PARENT_OPTIONS = ["extends", "partition-of", "inherits"];
@@ -18,7 +18,10 @@ function named(keyword: string, kind: CompletionItemKind, detail?: string): Cand
   return { label: `:${keyword}`, kind, detail };
 }
 
-export function nameCandidates({ site, document, schema }: Scope, of: NameKind): Candidate[] {
+export function nameCandidates(
+  { site, document, schema }: CompletionRequest,
+  of: NameKind,
+): Candidate[] {
   if (of === "server") {
     return [...schema.servers.values()].map(({ name, wrapper }) =>
       named(toKeyword(name), CompletionItemKind.Module, wrapper),
@@ -37,17 +40,17 @@ export function nameCandidates({ site, document, schema }: Scope, of: NameKind):
     .map(([, { keyword }]) => named(keyword, CompletionItemKind.Struct));
 }
 
-export function sequenceNameCandidates({ schema }: Scope): Candidate[] {
+export function sequenceNameCandidates({ schema }: CompletionRequest): Candidate[] {
   return [...schema.sequences.values()].map((sequence) =>
     literalCandidate(JSON.stringify(quotePath(sqlPathOf(sequence))), "sequence"),
   );
 }
 
 /** What the migrations have and the models no longer do. */
-export function formerNameCandidates(scope: Scope): Candidate[] {
-  const migrated = scope.migrated();
+export function formerNameCandidates(request: CompletionRequest): Candidate[] {
+  const migrated = request.migrated();
   if (!migrated) return [];
-  const { site, schema, document } = scope;
+  const { site, schema, document } = request;
   const written = site.declaration
     ? writtenFields(site.declaration.of === "field" ? site.model?.form : undefined).map(
         ({ name }) => name,
@@ -79,12 +82,12 @@ function namesBeside({ declaration, model }: Site, schema: Schema): Name[] {
 }
 
 /** In the hint `{"old" "new"}`: a choice that is gone, then one that is there. */
-export function choiceHintCandidates(scope: Scope): Candidate[] {
-  const { site } = scope;
+export function choiceHintCandidates(request: CompletionRequest): Candidate[] {
+  const { site } = request;
   const written = itemsOf(valueAt(site.declaration?.form.items[2], "choices"));
   const choices = written.flatMap((item) => (item.kind === "string" ? [item.value] : []));
   if (site.index % 2 === 1) return choices.map((choice) => choiceCandidate(choice, "new"));
-  const former = scope.migrated()?.types.get(toName(ownKeyword(site) ?? ""));
+  const former = request.migrated()?.types.get(toName(ownKeyword(site) ?? ""));
   return (former?.kind === "enum" ? former.choices : [])
     .filter((choice) => !choices.includes(choice))
     .map((choice) => choiceCandidate(choice, "old"));

@@ -4,21 +4,21 @@ import { parse } from "../../edn/parse";
 import { printFlat } from "../../edn/print";
 import { FUNCTIONS, OPERATORS } from "../../models/language/language";
 import type { Operator } from "../../models/language/operators";
-import { itemsOf } from "../../models/places/written";
+import { itemsOf } from "../../models/source-map/written";
 import { baseType, NUMBER_TYPES, TEXT_TYPES } from "../../schema/casts";
 import type { ColumnType } from "../../schema/column-type";
 import { toKeyword } from "../../schema/names";
 import { keywordOf } from "../grammar/item-slot";
 import { type Candidate, documentationOf, literalCandidate } from "./candidate";
 import { columnType, ownType } from "./own-type";
-import { knownFields, ownKeyword, type Scope, takenNames } from "./scope";
+import { knownFields, ownKeyword, type CompletionRequest, takenNames } from "./request";
 import { escaped, opensSlot, STOP, stop } from "./snippets";
 
 const NIL = literalCandidate("nil", "NULL");
 
-export function fieldCandidates(scope: Scope, model?: string): Candidate[] {
-  const taken = takenNames(scope.site);
-  return knownFields(scope, model)
+export function fieldCandidates(request: CompletionRequest, model?: string): Candidate[] {
+  const taken = takenNames(request.site);
+  return knownFields(request, model)
     .filter(({ name }) => !taken.has(name))
     .map(({ keyword, detail }) => column(keyword, detail));
 }
@@ -28,26 +28,30 @@ function column(keyword: string, detail: string): Candidate {
 }
 
 /** A whole expression, as the value of an option. */
-export function expressionCandidates(scope: Scope, isValue: boolean): Candidate[] {
-  if (!isValue) return [...callCandidates(scope, subjectOf(scope)), ...columnCandidates(scope)];
+export function expressionCandidates(request: CompletionRequest, isValue: boolean): Candidate[] {
+  if (!isValue)
+    return [...callCandidates(request, subjectOf(request)), ...columnCandidates(request)];
   return distinct([
-    ...valuesOf(scope, ownType(scope)),
-    ...columnCandidates(scope),
-    ...callCandidates(scope),
+    ...valuesOf(request, ownType(request)),
+    ...columnCandidates(request),
+    ...callCandidates(request),
   ]);
 }
 
-export function operandCandidates(scope: Scope, beside: string | undefined): Candidate[] {
-  const { parent, index } = scope.site;
+export function operandCandidates(
+  request: CompletionRequest,
+  beside: string | undefined,
+): Candidate[] {
+  const { parent, index } = request.site;
   const head = keywordOf(parent?.items[0]);
   const isTest = (head === "is" || head === "is-not") && index === 2;
-  const type = beside === undefined ? undefined : columnType(scope, beside);
+  const type = beside === undefined ? undefined : columnType(request, beside);
   return distinct([
     ...(isTest ? [NIL] : []),
-    ...valuesOf(scope, type),
-    ...columnCandidates(scope),
+    ...valuesOf(request, type),
+    ...columnCandidates(request),
     ...(head === "case" && index > 1 ? [literalCandidate(":else", "otherwise")] : []),
-    ...callCandidates(scope),
+    ...callCandidates(request),
     NIL,
   ]);
 }
@@ -58,18 +62,18 @@ function distinct(candidates: readonly Candidate[]): Candidate[] {
 }
 
 /** The column that a check is most likely about. */
-function subjectOf({ site }: Scope): string | undefined {
+function subjectOf({ site }: CompletionRequest): string | undefined {
   if (site.option?.name !== "check") return undefined;
   if (site.declaration?.of === "type") return "value";
   return site.declaration?.of === "field" ? ownKeyword(site) : undefined;
 }
 
-function columnCandidates(scope: Scope): Candidate[] {
-  const { option, declaration } = scope.site;
+function columnCandidates(request: CompletionRequest): Candidate[] {
+  const { option, declaration } = request.site;
   if (option?.name === "default") return [];
   if (declaration?.of === "type") return [column("value", "the domain's value")];
-  const subject = subjectOf(scope);
-  const fields = knownFields(scope).sort(
+  const subject = subjectOf(request);
+  const fields = knownFields(request).sort(
     (left, right) => Number(right.keyword === subject) - Number(left.keyword === subject),
   );
   const rows = declaration?.of === "trigger" ? ["new.", "old."] : [""];
@@ -88,7 +92,10 @@ const USUAL_VALUES: Readonly<Record<string, readonly string[]>> = {
   ...Object.fromEntries(TEXT_TYPES.map((name) => [name, ['""']])),
 };
 
-function valuesOf({ schema, site }: Scope, written: ColumnType | undefined): Candidate[] {
+function valuesOf(
+  { schema, site }: CompletionRequest,
+  written: ColumnType | undefined,
+): Candidate[] {
   const type = written && baseType(written, schema);
   if (type?.kind === "builtin") {
     // Inside quotes, an empty string is no help.
@@ -111,7 +118,7 @@ export function choiceCandidate(choice: string, detail: string): Candidate {
   return { label: JSON.stringify(choice), kind: CompletionItemKind.EnumMember, detail };
 }
 
-function callables({ schema, site }: Scope): Operator[] {
+function callables({ schema, site }: CompletionRequest): Operator[] {
   const own = [...schema.functions.values()]
     .filter(({ returns }) => returns !== undefined && returns !== "trigger")
     .map(({ name, args, returns, comment }) => ({
@@ -126,8 +133,8 @@ function callables({ schema, site }: Scope): Operator[] {
 }
 
 /** For the first place in a vector. */
-export function operatorCandidates(scope: Scope): Candidate[] {
-  return callables(scope).map((operator) => ({
+export function operatorCandidates(request: CompletionRequest): Candidate[] {
+  return callables(request).map((operator) => ({
     label: `:${operator.name}`,
     kind: CompletionItemKind.Operator,
     detail: operator.example,
@@ -136,8 +143,8 @@ export function operatorCandidates(scope: Scope): Candidate[] {
 }
 
 /** Whole calls, shaped like their examples. `subject` fills the first column in. */
-export function callCandidates(scope: Scope, subject?: string): Candidate[] {
-  return callables(scope).map((operator) => {
+export function callCandidates(request: CompletionRequest, subject?: string): Candidate[] {
+  return callables(request).map((operator) => {
     const [example] = parse(operator.example).forms;
     const args = itemsOf(example).slice(1);
     const snippets = args.map((arg, index) =>

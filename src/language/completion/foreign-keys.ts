@@ -5,12 +5,12 @@ import { printColumnType } from "../../models/definition";
 import { canCompare } from "../../schema/casts";
 import { type ColumnType, storedType } from "../../schema/column-type";
 import { type Name, splitName, toKeyword, toName } from "../../schema/names";
-import { remember } from "../../schema/remember";
+import { memoize } from "../../schema/memoize";
 import type { Field, Schema, Table } from "../../schema/schema";
 import { primaryKeyOf } from "../../schema/table-parts";
 import type { Candidate } from "./candidate";
 import { ownType } from "./own-type";
-import { ownKeyword, type Scope, writtenFields, writtenModels } from "./scope";
+import { ownKeyword, type CompletionRequest, writtenFields, writtenModels } from "./request";
 
 /** A field that a foreign key can point at. */
 export interface Target {
@@ -29,7 +29,7 @@ export interface RankedTarget {
   readonly fits: boolean;
 }
 
-const targetsOf = remember((table: Table): Target[] =>
+const targetsOf = memoize((table: Table): Target[] =>
   keysOf(table).map((field) => ({
     table,
     field,
@@ -68,11 +68,11 @@ function keysOf(table: Table): Field[] {
   );
 }
 
-export function foreignKeyCandidates(scope: Scope): Candidate[] {
-  const { site, schema, document } = scope;
+export function foreignKeyCandidates(request: CompletionRequest): Candidate[] {
+  const { site, schema, document } = request;
   const field = toName(ownKeyword(site) ?? "");
   const model = toName(site.model?.key.name ?? "");
-  return likeliestTargets(schema, model, field, ownType(scope)).map(({ target }) => ({
+  return likeliestTargets(schema, model, field, ownType(request)).map(({ target }) => ({
     label: targetText(document, target),
     kind: CompletionItemKind.Reference,
     detail: `${target.type}, ${target.isPrimary ? "primary key" : "unique"}`,

@@ -4,16 +4,16 @@ import { isCollection } from "../../edn/node";
 import { READY_MADE_DOMAINS } from "../../models/language/language";
 import { toName } from "../../schema/names";
 import { type Candidate, documentationOf } from "./candidate";
-import { collectionAfter, type Scope } from "./scope";
+import { collectionAfter, type CompletionRequest } from "./request";
 import { escaped } from "./snippets";
 
-function undeclared({ schema }: Scope): typeof READY_MADE_DOMAINS {
+function undeclared({ schema }: CompletionRequest): typeof READY_MADE_DOMAINS {
   return READY_MADE_DOMAINS.filter(({ name }) => !schema.types.has(toName(name)));
 }
 
 /** For a list of types. */
-export function readyMadeDeclarations(scope: Scope): Candidate[] {
-  return undeclared(scope).map((domain) => ({
+export function readyMadeDeclarations(request: CompletionRequest): Candidate[] {
+  return undeclared(request).map((domain) => ({
     label: `[:${domain.name} :domain …]`,
     filter: `:${domain.name}`,
     kind: CompletionItemKind.Snippet,
@@ -24,13 +24,13 @@ export function readyMadeDeclarations(scope: Scope): Candidate[] {
 }
 
 /** For a field's type. Taking one also declares it. */
-export function readyMadeUses(scope: Scope): Candidate[] {
-  const { document, site } = scope;
+export function readyMadeUses(request: CompletionRequest): Candidate[] {
+  const { document, site } = request;
   const [root] = document.forms;
   // From inside the list of types, the declaration would land on the cursor.
   if (!isCollection(root) || !site.model) return [];
   const types = collectionAfter(root, "db/types");
-  return undeclared(scope).map((domain) => ({
+  return undeclared(request).map((domain) => ({
     label: `[:domain :${domain.name}]`,
     filter: `:${domain.name} :domain`,
     kind: CompletionItemKind.Snippet,

@@ -9,14 +9,14 @@ import type { UserType } from "../../schema/schema";
 import { inlineCode } from "../wording";
 import { type Candidate, documentationOf, literalCandidate } from "./candidate";
 import { readyMadeUses } from "./ready-made";
-import { ownKeyword, type Scope } from "./scope";
+import { ownKeyword, type CompletionRequest } from "./request";
 import { STOP, stop } from "./snippets";
 
 const kind = CompletionItemKind.TypeParameter;
 
-export function typeCandidates(scope: Scope): Candidate[] {
-  const own = toName(ownKeyword(scope.site) ?? "");
-  const declared = [...scope.schema.types.values()].map((type) => ({
+export function typeCandidates(request: CompletionRequest): Candidate[] {
+  const own = toName(ownKeyword(request.site) ?? "");
+  const declared = [...request.schema.types.values()].map((type) => ({
     isLikely: own !== "" && (type.name === own || type.name.endsWith(`_${own}`)),
     candidate: {
       ...userTypeCandidate(type),
@@ -28,7 +28,7 @@ export function typeCandidates(scope: Scope): Candidate[] {
     ...declared.filter(({ isLikely }) => isLikely).map(({ candidate }) => candidate),
     ...COLUMN_TYPES.flatMap(builtinCandidates),
     ...declared.filter(({ isLikely }) => !isLikely).map(({ candidate }) => candidate),
-    ...readyMadeUses(scope),
+    ...readyMadeUses(request),
     ...TYPE_FORMS.map((form) => ({
       label: `[:${form.name} …]`,
       filter: `:${form.name}`,
@@ -86,7 +86,10 @@ export function sizeCandidates({ name, min, max, example }: Size): Candidate[] {
   return [literalCandidate(String(example), `${name}, from ${min} to ${max}`)];
 }
 
-export function typeNameCandidates({ schema }: Scope, of: UserType["kind"]): Candidate[] {
+export function typeNameCandidates(
+  { schema }: CompletionRequest,
+  of: UserType["kind"],
+): Candidate[] {
   return [...schema.types.values()].filter((type) => type.kind === of).map(userTypeCandidate);
 }
 

@@ -3,7 +3,7 @@ import { CompletionItemKind } from "vscode-languageserver";
 import { type Name, toKeyword, toName } from "../../schema/names";
 import type { Candidate } from "./candidate";
 import { type Target, targetsIn, targetText } from "./foreign-keys";
-import { knownFields, type Scope } from "./scope";
+import { knownFields, type CompletionRequest } from "./request";
 import { escaped } from "./snippets";
 
 interface UsualField {
@@ -26,14 +26,14 @@ function usualField(name: Name, detail: string): UsualField {
 
 export const ID_FIELD = usualField("id", ":serial {:primary-key true}");
 
-export function usualFields(scope: Scope): UsualField[] {
-  const present = new Set(knownFields(scope).map(({ name }) => name));
-  const own = toName(scope.site.model?.key.name ?? "");
-  const foreignKeys = targetsIn(scope.schema)
+export function usualFields(request: CompletionRequest): UsualField[] {
+  const present = new Set(knownFields(request).map(({ name }) => name));
+  const own = toName(request.site.model?.key.name ?? "");
+  const foreignKeys = targetsIn(request.schema)
     .filter(({ isPrimary }) => isPrimary)
     .map((target) => {
       const noun = target.table.name === own ? "parent" : target.noun;
-      return foreignKeyTo(target, noun, targetText(scope.document, target));
+      return foreignKeyTo(target, noun, targetText(request.document, target));
     });
   return [ID_FIELD, ...foreignKeys].filter(({ name }) => !present.has(name));
 }

@@ -3,7 +3,7 @@ import type { TextDocument } from "vscode-languageserver-textdocument";
 import type { Span } from "../../edn/node";
 import { applyModelEdit } from "../../models/edit/apply-model-edit";
 import type { ModelEdit } from "../../models/model-edit";
-import { touches } from "../../models/places/narrowing";
+import { touches } from "../../models/source-map/narrowing";
 import type { Schema } from "../../schema/schema";
 import type { Analysis } from "../analysis";
 import type { Mark } from "../pending";

@@ -1,7 +1,7 @@
 import type * as lsp from "vscode-languageserver";
 import type { Span } from "../../edn/node";
 import { formattingEdits } from "../../models/format/format-models";
-import { touches } from "../../models/places/narrowing";
+import { touches } from "../../models/source-map/narrowing";
 import type { Analysis } from "../analysis";
 import { protocolEdits } from "../ranges";
 

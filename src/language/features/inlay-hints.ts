@@ -3,7 +3,7 @@ import { insertion } from "../../edn/edit";
 import { isCollection, type Span } from "../../edn/node";
 import { printFlat } from "../../edn/print";
 import { printColumnType } from "../../models/definition";
-import { touches } from "../../models/places/narrowing";
+import { touches } from "../../models/source-map/narrowing";
 import { isUnknownType } from "../../models/read/source";
 import type { Analysis } from "../analysis";
 import { fieldAt } from "../names";
@@ -11,7 +11,7 @@ import { protocolEdits } from "../ranges";
 
 /** The type of each field that leaves it out, where it would be written. */
 export function inlayHints({ source, file }: Analysis, within: Span): InlayHint[] {
-  return file.places.declarationsIn(within).flatMap(({ address, nameNode, form }) => {
+  return file.sourceMap.declarationsIn(within).flatMap(({ address, nameNode, form }) => {
     const isInferred = isCollection(form) && form.items[1]?.kind === "map";
     const found = isInferred && touches(nameNode, within) && fieldAt(file, address);
     if (!found || isUnknownType(found.field.type)) return [];

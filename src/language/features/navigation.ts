@@ -21,7 +21,7 @@ export function definition({ source, file }: Analysis, offset: number): Location
 function originOf(file: ModelsFile, address: Address): Span | undefined {
   const declaration = findDeclaration(file, address);
   if (declaration) return nameSpanOf(declaration);
-  const span = file.places.spanOf({ owner: address });
+  const span = file.sourceMap.spanOf({ owner: address });
   return span.end > span.start ? span : undefined;
 }
 
@@ -35,7 +35,9 @@ function occurrences(file: ModelsFile, offset: number): Occurrence[] {
   const declaration = findDeclaration(file, address);
   return [
     ...(declaration ? [{ ...nameSpanOf(declaration), declares: true }] : []),
-    ...file.places.referencesTo(address).map(({ start, end }) => ({ start, end, declares: false })),
+    ...file.sourceMap
+      .referencesTo(address)
+      .map(({ start, end }) => ({ start, end, declares: false })),
   ].sort((left, right) => left.start - right.start);
 }
 

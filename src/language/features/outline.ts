@@ -4,7 +4,7 @@ import { isCollection, type Span, valueAt } from "../../edn/node";
 import { printFlat } from "../../edn/print";
 import type { Address } from "../../models/model-edit";
 import type { Declaration } from "../../models/models-file";
-import { extentOf } from "../../models/places/narrowing";
+import { extentOf } from "../../models/source-map/narrowing";
 import { toKeyword } from "../../schema/names";
 import type { Analysis } from "../analysis";
 import { locationOf, rangeOf } from "../ranges";

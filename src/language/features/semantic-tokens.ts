@@ -1,7 +1,7 @@
 // To a grammar every keyword of EDN looks the same. This colours each by the part that it plays.
 import { type SemanticTokens, SemanticTokensBuilder } from "vscode-languageserver";
 import { isCollection, type KeywordNode, type Node, type Span } from "../../edn/node";
-import { touches } from "../../models/places/narrowing";
+import { touches } from "../../models/source-map/narrowing";
 import type { Analysis } from "../analysis";
 import { FILE_SITE, stepInto } from "../grammar/site-at";
 import type { Site, Slot } from "../grammar/slot";

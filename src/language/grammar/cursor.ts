@@ -2,7 +2,7 @@ import { type CollectionNode, type Document, isCollection, type Node } from "../
 import { covers } from "../ranges";
 
 /** A collection around the cursor, and the item that the cursor is in or would become. */
-export interface Step {
+export interface Ancestor {
   readonly collection: CollectionNode;
   readonly index: number;
 }
@@ -11,18 +11,18 @@ export interface Step {
 export interface Cursor {
   readonly offset: number;
   /** From the outermost collection inward. */
-  readonly path: readonly Step[];
+  readonly path: readonly Ancestor[];
   /** The keyword, string or other single word under the cursor. */
   readonly word: Node | undefined;
 }
 
 export function cursorAt(document: Document, offset: number): Cursor {
-  const path: Step[] = [];
+  const path: Ancestor[] = [];
   let item = document.forms.findLast((form) => holds(document, form, offset));
   while (isCollection(item)) {
     const { items } = item;
     const index = items.findLastIndex((candidate) => candidate.start <= offset);
-    const at = [index, index - 1].find((place) => holds(document, items[place], offset));
+    const at = [index, index - 1].find((position) => holds(document, items[position], offset));
     path.push({ collection: item, index: at ?? itemsBefore(items, offset) });
     item = at === undefined ? undefined : items[at];
   }

@@ -39,7 +39,7 @@ function pathOf(address: Address): string {
 
 function referrers({ source, file }: Analysis, address: Address): string[] {
   const owners = new Map<string, Span>();
-  for (const reference of file.places.referencesTo(address)) {
+  for (const reference of file.sourceMap.referencesTo(address)) {
     const { owner } = reference;
     const label = `${owner.kind} ${inlineCode(pathOf(owner))}`;
     if (!sameAddress(owner, address) && !owners.has(label)) owners.set(label, reference);

@@ -13,13 +13,13 @@ import {
 } from "../../models/language/language";
 import { tableNameOf, traitExpansion } from "../../models/lookup";
 import type { ModelsFile } from "../../models/models-file";
-import { itemsOf } from "../../models/places/written";
+import { itemsOf } from "../../models/source-map/written";
 import { toName } from "../../schema/names";
 import type { Table } from "../../schema/schema";
 import { expressionSql, typeSql } from "../../schema/sql-text";
 import { documentationOf } from "../completion/candidate";
 import { optionDocumentation } from "../completion/options";
-import { collectionAfter } from "../completion/scope";
+import { collectionAfter } from "../completion/request";
 import { builtinDocumentation } from "../completion/types";
 import type { Site } from "../grammar/slot";
 import { covers } from "../ranges";

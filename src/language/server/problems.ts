@@ -8,7 +8,7 @@ import { isSamePath } from "../../project/files/paths";
 import { type MigrationFile, migrationFileAt } from "../../project/history/migration-files";
 import type { FileProblem } from "../../project/project-error";
 import { readSettings } from "../../project/read-settings";
-import { remember } from "../../schema/remember";
+import { memoize } from "../../schema/memoize";
 import type { Standing } from "../features/code-lenses";
 import { type Mark, pendingOf } from "../pending";
 import type { Analysis } from "../analysis";
@@ -71,8 +71,8 @@ function placed(
   return { ...problem, start, end };
 }
 
-const pendingSince = remember(({ file }: Analysis) =>
-  remember((migrated: Schema) => pendingOf(file, migrated)),
+const pendingSince = memoize(({ file }: Analysis) =>
+  memoize((migrated: Schema) => pendingOf(file, migrated)),
 );
 
 export function standingOf(workspace: Workspace, { open, project }: ProjectFile): Standing {

@@ -9,7 +9,7 @@ import {
   type TextDocumentIdentifier,
   type TextDocumentPositionParams,
 } from "vscode-languageserver";
-import { EVERYWHERE } from "../../models/places/narrowing";
+import { EVERYWHERE } from "../../models/source-map/narrowing";
 import type { Schema } from "../../schema/schema";
 import type { Analysis } from "../analysis";
 import { type Action, editOf, quickFixes, refactorings } from "../features/code-actions";

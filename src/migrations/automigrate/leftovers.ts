@@ -5,8 +5,8 @@ import type { Rename } from "../../schema/hints";
 import { isSame } from "../../schema/is-same";
 import { columnsWithLeftovers, withField } from "../../schema/leftovers";
 import type { Field, Leftovers, Schema } from "../../schema/schema";
-import { counterType } from "../../schema/sequences";
-import { isCounter } from "../../schema/table-parts";
+import { ownedSequenceType } from "../../schema/sequences";
+import { ownsSequence } from "../../schema/table-parts";
 import type { DefiningAction } from "../action";
 import { applyRenames } from "../apply-renames";
 
@@ -32,7 +32,7 @@ function leftBy(old: Field | undefined, now: Field): Leftovers {
   const wasSerial = old !== undefined && isSerial(old.type);
   const comment = now.comment === old?.comment ? undefined : unescaped(now.comment);
   return {
-    ...(wasSerial && takesNumbers(now) && { sequence: counterType(old), numbers: true }),
+    ...(wasSerial && takesNumbers(now) && { sequence: ownedSequenceType(old), numbers: true }),
     ...((wasSerial || old?.primaryKey) && { notNull: true }),
     ...(comment !== undefined && { comment }),
   };
@@ -46,12 +46,12 @@ function unescaped(comment = ""): string | undefined {
 
 /** A leftover ends where the field says something in its place. */
 function remaining(now: Field, left: Leftovers): Leftovers {
-  const sequence = isCounter(now) || now.generated ? undefined : left.sequence;
+  const sequence = ownsSequence(now) || now.generated ? undefined : left.sequence;
   const keepsComment = left.comment === unescaped(now.comment);
   return {
     sequence,
     numbers: sequence && !now.default && takesNumbers(now) ? left.numbers : undefined,
-    notNull: now.notNull || now.primaryKey || isCounter(now) ? undefined : left.notNull,
+    notNull: now.notNull || now.primaryKey || ownsSequence(now) ? undefined : left.notNull,
     comment: keepsComment ? left.comment : undefined,
   };
 }

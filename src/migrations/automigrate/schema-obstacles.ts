@@ -29,8 +29,8 @@ export function withSchemaObstacles(actions: Action[], before: Schema, after: Sc
   const obstacles = actions.map((action) => obstacleIn(action, surroundings));
   // A name that is taken or freed renames the parts of a table that has no action of its own.
   if (!isSame(old, now) && !obstacles.includes(COLLISION)) obstacles[0] ??= COLLISION;
-  return actions.map((action, place) =>
-    obstacles[place] ? { ...action, obstacle: obstacles[place] } : action,
+  return actions.map((action, index) =>
+    obstacles[index] ? { ...action, obstacle: obstacles[index] } : action,
   );
 }
 

@@ -60,10 +60,10 @@ function hasLooseOperand(name: string, args: readonly Expression[]): boolean {
     !/^(not_)?(is|is_not|in|i?like|similar_to|between)$/.test(name)
   )
     return false;
-  return args.some((arg, place) => {
+  return args.some((arg, index) => {
     if (arg.kind === "call") return !isLogical && ["not", "between"].includes(arg.name);
     // After these, raw SQL is the rest of the syntax and no operand.
-    if (arg.kind !== "raw" || (place === 1 && /^(is|is_not|in|not_in)$/.test(name))) return false;
+    if (arg.kind !== "raw" || (index === 1 && /^(is|is_not|in|not_in)$/.test(name))) return false;
     const outer = outerTokens(arg.sql);
     if (isLogical)
       return outer.some((token) => isToken(token, "or", name === "not" ? "and" : "or"));

@@ -28,7 +28,7 @@ export function advise(file: ModelsFile, disabled: Iterable<string> = []): Probl
   const warnings: Problem[] = [];
   for (const { id, find } of ADVICE_RULES) {
     for (const { at, message, fix } of off.has(id) ? [] : find(file)) {
-      const { start, end } = file.places.spanOf(at);
+      const { start, end } = file.sourceMap.spanOf(at);
       warnings.push({ start, end, code: id, message, severity: "warning", fix });
     }
   }

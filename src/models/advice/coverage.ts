@@ -1,7 +1,7 @@
 // What a table's keys and indexes can be searched by.
 import { printFlat } from "../../edn/print";
 import type { Name } from "../../schema/names";
-import { remember } from "../../schema/remember";
+import { memoize } from "../../schema/memoize";
 import type { Index, IndexElement, Table } from "../../schema/schema";
 import { primaryKeyOf } from "../../schema/table-parts";
 import { keyword } from "../check/unknown-name";
@@ -31,7 +31,7 @@ function ofKey(label: string, keys: readonly Name[]): Coverage {
 }
 
 /** Keys first, then indexes in their order. */
-export const coverageOf = remember((table: Table): readonly Coverage[] => {
+export const coverageOf = memoize((table: Table): readonly Coverage[] => {
   const primary = primaryKeyOf(table);
   const all = primary.length > 0 ? [ofKey("the primary key", primary)] : [];
   for (const { name, unique } of table.fields)

@@ -2,13 +2,13 @@ import { keyIn, setEntry } from "../../edn/edit-insert";
 import { isCollection, type Problem } from "../../edn/node";
 import type { Expression } from "../../schema/expression";
 import type { Name } from "../../schema/names";
-import { remember } from "../../schema/remember";
+import { memoize } from "../../schema/memoize";
 import type { Index, Schema, Table } from "../../schema/schema";
 import { ancestorsOf, fieldOf } from "../../schema/table-parts";
 import { indexSupport } from "../check/index-support";
 import { keyword } from "../check/unknown-name";
 import { removeTidily } from "../edit/remove-tidily";
-import { keyOf, type Owner, type Place } from "../finding";
+import { keyOf, type Owner, type DeclarationPath } from "../finding";
 import { INDEX_METHODS, wordNamed } from "../language/language";
 import type { ModelsFile } from "../models-file";
 import { type Coverage, coverageOf } from "./coverage";
@@ -34,8 +34,8 @@ function isSearchable(tables: readonly Table[], fields: readonly Name[]): boolea
   );
 }
 
-const unindexedIn = remember((table: Table) => {
-  const keys: { at: Place; fields: readonly Name[]; target: Name }[] = [];
+const unindexedIn = memoize((table: Table) => {
+  const keys: { at: DeclarationPath; fields: readonly Name[]; target: Name }[] = [];
   const model = table.name;
   for (const { name, foreignKey, derivedFrom } of table.fields) {
     if (!foreignKey || derivedFrom) continue;
@@ -62,17 +62,17 @@ const unindexedIn = remember((table: Table) => {
     });
 });
 
-function indexFix({ places, document }: ModelsFile, owner: Owner): Problem["fix"] {
+function indexFix({ sourceMap, document }: ModelsFile, owner: Owner): Problem["fix"] {
   if (owner.kind !== "field") return undefined;
   return lazyFix("Add an index", () => {
-    const options = places.find(owner)?.options;
+    const options = sourceMap.find(owner)?.options;
     return isCollection(options) ? setEntry(document, options, "index", "true") : [];
   });
 }
 
 function removalFix(file: ModelsFile, owner: Owner): Problem["fix"] {
-  const origin = file.places.origins.derived.get(keyOf(owner));
-  const written = file.places.find(origin?.owner ?? owner);
+  const origin = file.sourceMap.origins.derived.get(keyOf(owner));
+  const written = file.sourceMap.find(origin?.owner ?? owner);
   const node = origin ? keyIn(written?.options, "index") : written?.form;
   return node && lazyFix("Remove the index", () => removeTidily(file, [node]));
 }
@@ -102,17 +102,17 @@ function serves(other: Coverage, own: Coverage, isEarlier: boolean): boolean {
   )
     return false;
   if (own.index?.include ?? own.index?.nullsNotDistinct) return false;
-  if (!own.keys.every((key, place) => key === other.keys[place])) return false;
+  if (!own.keys.every((key, index) => key === other.keys[index])) return false;
   if (other.keys.length > own.keys.length) return own.method === "btree" && !own.isUnique;
   return own.isUnique === other.isUnique ? isEarlier : other.isUnique;
 }
 
-const redundantIn = remember((table: Table) => {
+const redundantIn = memoize((table: Table) => {
   const all = coverageOf(table);
-  return all.flatMap((own, place) => {
+  return all.flatMap((own, position) => {
     const { index } = own;
     if (!index || (index.derivedFrom ?? "index") !== "index") return [];
-    const other = all.find((candidate, at) => serves(candidate, own, at < place));
+    const other = all.find((candidate, at) => serves(candidate, own, at < position));
     return other
       ? {
           index,
@@ -128,7 +128,9 @@ export const redundantIndex: AdviceRule = {
   find: (file) =>
     [...file.schema.tables.values()].flatMap((table) =>
       redundantIn(table).map(({ index, message }) => {
-        const at: Place = { owner: { kind: "index", model: table.name, name: index.name } };
+        const at: DeclarationPath = {
+          owner: { kind: "index", model: table.name, name: index.name },
+        };
         return { at, message, fix: removalFix(file, at.owner) };
       }),
     ),

@@ -1,9 +1,9 @@
 import type { Problem, TextEdit } from "../../edn/node";
-import type { Place } from "../finding";
+import type { DeclarationPath } from "../finding";
 import type { ModelsFile } from "../models-file";
 
 export interface Advice {
-  readonly at: Place;
+  readonly at: DeclarationPath;
   readonly message: string;
   readonly fix?: Problem["fix"];
 }

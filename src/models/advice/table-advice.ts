@@ -4,21 +4,21 @@ import { baseType, isOneOf } from "../../schema/casts";
 import type { ColumnType } from "../../schema/column-type";
 import type { Expression } from "../../schema/expression";
 import { byteLength, cutName, MAX_NAME_BYTES, type Named, splitName } from "../../schema/names";
-import { remember } from "../../schema/remember";
+import { memoize } from "../../schema/memoize";
 import type { Derivable, Table } from "../../schema/schema";
 import { primaryKeyOf } from "../../schema/table-parts";
 import { TIME_TYPES } from "../check/literal-fit";
 import { keyword } from "../check/unknown-name";
-import type { Owner, Place } from "../finding";
+import type { Owner, DeclarationPath } from "../finding";
 import type { MemberKind } from "../model-edit";
 import type { ModelsFile } from "../models-file";
 import { changeTo, nearest } from "../problems";
 import { type Advice, type AdviceRule, lazyFix } from "./rule";
 
-function keyFix({ places, document }: ModelsFile, table: Table): Problem["fix"] {
+function keyFix({ sourceMap, document }: ModelsFile, table: Table): Problem["fix"] {
   // A partitioned table's key must hold its partition key too, which is the user's to choose.
   if (table.partitionBy) return undefined;
-  const id = places.find({ kind: "field", model: table.name, name: "id" });
+  const id = sourceMap.find({ kind: "field", model: table.name, name: "id" });
   if (id) {
     const { options, form } = id;
     const nullable = valueAt(options, "null");
@@ -29,7 +29,7 @@ function keyFix({ places, document }: ModelsFile, table: Table): Problem["fix"] 
         : appendItem(document, form, "{:primary-key true}"),
     );
   }
-  const form = places.find({ kind: "model", name: table.name })?.form;
+  const form = sourceMap.find({ kind: "model", name: table.name })?.form;
   const fields = form?.kind === "vector" ? form : valueAt(form, "fields");
   if (!isCollection(fields)) return undefined;
   return lazyFix("Add an :id primary key", () =>
@@ -54,24 +54,24 @@ export const noPrimaryKey: AdviceRule = {
       })),
 };
 
-const withStringDefaults = remember(({ fields }: Table) =>
+const withStringDefaults = memoize(({ fields }: Table) =>
   fields.filter((field) => field.default?.kind === "string"),
 );
 
 export const frozenNow: AdviceRule = {
   id: "frozen-now",
   doc: '`"NOW()"` or `"today"` as a string, which PostgreSQL turns into a fixed time when the table is made.',
-  find({ schema, places }) {
+  find({ schema, sourceMap }) {
     const advice: Advice[] = [];
     const judge = (owner: Owner, value: Expression, type: ColumnType): void => {
       const word =
         value.kind === "string" &&
         /^\s*(now|today|tomorrow|yesterday)\s*(\(\s*\))?\s*$/i.exec(value.value)?.[1];
       if (!word || !isOneOf(baseType(type, schema), TIME_TYPES)) return;
-      const at: Place = { owner, option: "default" };
+      const at: DeclarationPath = { owner, option: "default" };
       const meant = LIVE_TIMES[word.toLowerCase()] as string;
       const message = `As a string, this is worked out once, when the column is made, and every row gets that time. Write ${meant}.`;
-      advice.push({ at, message, fix: changeTo(places.spanOf(at), meant) });
+      advice.push({ at, message, fix: changeTo(sourceMap.spanOf(at), meant) });
     };
     for (const table of schema.tables.values()) {
       for (const { name, default: value, type } of withStringDefaults(table)) {
@@ -100,7 +100,7 @@ function cutAdvice(owner: Owner, object: Named & Derivable): Advice[] {
   return [{ at: { owner }, message }];
 }
 
-const longMembersOf = remember(
+const longMembersOf = memoize(
   (model: Pick<Table, "name" | "indexes" | "triggers"> & Partial<Table>): Advice[] => {
     const members = (kind: MemberKind, list: readonly Named[] = []): Advice[] =>
       list.flatMap((member) => cutAdvice({ kind, model: model.name, name: member.name }, member));
@@ -141,7 +141,7 @@ const BUILT_IN_TRIGGERS = [
 export const undeclaredFunction: AdviceRule = {
   id: "undeclared-function",
   doc: "A trigger whose function is not under `:db/functions`, and so must be in the database already.",
-  find: ({ schema, places }) =>
+  find: ({ schema, sourceMap }) =>
     [...schema.tables.values(), ...schema.views.values()].flatMap((model) =>
       model.triggers.flatMap(({ name, execute }): Advice[] => {
         const { local } = splitName(execute);
@@ -151,7 +151,7 @@ export const undeclaredFunction: AdviceRule = {
           schema.extensions.has(local)
         )
           return [];
-        const at: Place = {
+        const at: DeclarationPath = {
           owner: { kind: "trigger", model: model.name, name },
           option: "execute",
         };
@@ -160,7 +160,8 @@ export const undeclaredFunction: AdviceRule = {
           meant === undefined
             ? "Declare it, unless the database has it already."
             : `Did you mean ${keyword(meant)}?`;
-        const fix = meant === undefined ? undefined : changeTo(places.spanOf(at), keyword(meant));
+        const fix =
+          meant === undefined ? undefined : changeTo(sourceMap.spanOf(at), keyword(meant));
         return [{ at, message: `${keyword(execute)} is not under :db/functions. ${wayOut}`, fix }];
       }),
     ),
@@ -169,12 +170,13 @@ export const undeclaredFunction: AdviceRule = {
 export const requiredInSubtype: AdviceRule = {
   id: "required-in-subtype",
   doc: "A required field without a default in a model that `:extends` another, which rows of every type must then fill.",
-  find({ schema, places }) {
-    return [...new Set(places.origins.joins.values())].flatMap((model) =>
+  find({ schema, sourceMap }) {
+    return [...new Set(sourceMap.origins.joins.values())].flatMap((model) =>
       (schema.tables.get(model)?.fields ?? []).flatMap(
         ({ name, notNull, default: value, generated }): Advice[] => {
           const owner: Owner = { kind: "field", model, name };
-          const address = notNull && !value && !generated ? places.find(owner)?.address : undefined;
+          const address =
+            notNull && !value && !generated ? sourceMap.find(owner)?.address : undefined;
           if (!address || !("model" in address) || address.model === model) return [];
           const message = `Every row of ${keyword(model)} must have this, whatever its type. Give it a :default, or require it with a :check on :type.`;
           return [{ at: { owner, option: "null" }, message }];

@@ -1,7 +1,7 @@
 import type { Constraint, ForeignKeyConstraint, Table } from "../../schema/schema";
 import type { Owner } from "../finding";
 import { isSymbolic } from "../language/operators";
-import { checkCondition, checkFieldNames, type Scope } from "./check-expression";
+import { checkCondition, checkFieldNames, type VisibleColumns } from "./check-expression";
 import { checkForeignKey } from "./check-foreign-key";
 import { checkElements, checkIndexable, checkWhere } from "./check-index";
 import { type Checker, contradiction, report } from "./checker";
@@ -11,16 +11,16 @@ export function checkConstraint(
   checker: Checker,
   table: Table,
   constraint: Constraint,
-  scope: Scope,
+  visible: VisibleColumns,
 ): void {
   const owner: Owner = { kind: "constraint", model: table.name, name: constraint.name };
   switch (constraint.kind) {
     case "primary-key":
     case "unique": {
       const at = { owner, option: "fields" };
-      for (const field of checkFieldNames(checker, at, constraint.fields, scope))
+      for (const field of checkFieldNames(checker, at, constraint.fields, visible))
         checkIndexable(checker, at, field, "btree");
-      checkFieldNames(checker, { owner, option: "include" }, constraint.include, scope);
+      checkFieldNames(checker, { owner, option: "include" }, constraint.include, visible);
       const first =
         table.fields.find(({ primaryKey }) => primaryKey) ??
         table.constraints.find(({ kind }) => kind === "primary-key");
@@ -29,7 +29,7 @@ export function checkConstraint(
       return report(checker, { owner, second: true }, "contradiction", message);
     }
     case "foreign-key":
-      return checkReference(checker, owner, table, constraint, scope);
+      return checkReference(checker, owner, table, constraint, visible);
     case "check":
       if (constraint.noInherit && table.partitionBy) {
         contradiction(
@@ -39,16 +39,16 @@ export function checkConstraint(
           "Partitions always get their parent's checks. Remove :no-inherit.",
         );
       }
-      return checkCondition(checker, { owner, option: "check" }, constraint.check, scope);
+      return checkCondition(checker, { owner, option: "check" }, constraint.check, visible);
     case "exclude":
       checkElements(
         checker,
         { owner, option: "elements" },
         constraint.elements,
         constraint.method,
-        scope,
+        visible,
       );
-      checkWhere(checker, owner, constraint.where, scope);
+      checkWhere(checker, owner, constraint.where, visible);
       for (const { operator } of constraint.elements) {
         if (
           (isSymbolic(operator) && !/--|\/\*/.test(operator)) ||
@@ -71,10 +71,10 @@ function checkReference(
   owner: Owner,
   table: Table,
   key: ForeignKeyConstraint,
-  scope: Scope,
+  visible: VisibleColumns,
 ): void {
   const at = { owner, option: "references" };
-  const fields = checkFieldNames(checker, { owner, option: "fields" }, key.fields, scope);
+  const fields = checkFieldNames(checker, { owner, option: "fields" }, key.fields, visible);
   checkForeignKey(
     checker,
     at,

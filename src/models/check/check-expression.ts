@@ -5,14 +5,14 @@ import { type Expression, partsOf } from "../../schema/expression";
 import type { Name } from "../../schema/names";
 import type { Field } from "../../schema/schema";
 import { printExpression } from "../codec/print-expression";
-import { keyOf, type Place } from "../finding";
+import { keyOf, type DeclarationPath } from "../finding";
 import { operatorNamed } from "../language/operators";
 import { type Checker, report, typeText } from "./checker";
 import { misfitOf } from "./literal-fit";
 import { keyword, unknownField, unknownName } from "./unknown-name";
 
 /** The columns that an expression may use. A view's are not known. */
-export interface Scope {
+export interface VisibleColumns {
   readonly model: Name;
   readonly fields: readonly Field[] | undefined;
   /** In a trigger, each column says which row it is of. */
@@ -38,11 +38,11 @@ const CONNECTIVES = new Set(["and", "or", "not"]);
 /** The fields that the names stand for. Those that are unknown are reported. */
 export function checkFieldNames(
   checker: Checker,
-  at: Place,
+  at: DeclarationPath,
   names: readonly Name[] = [],
-  scope: Scope,
+  visible: VisibleColumns,
 ): Field[] {
-  const { model, fields } = scope;
+  const { model, fields } = visible;
   const found: Field[] = [];
   for (const name of fields ? names : []) {
     const field = fields?.find((own) => own.name === name);
@@ -54,25 +54,25 @@ export function checkFieldNames(
 
 export function checkExpression(
   checker: Checker,
-  at: Place,
+  at: DeclarationPath,
   expression: Expression,
-  scope: Scope,
+  visible: VisibleColumns,
 ): void {
   const names = new Set<Name>();
   for (const part of partsOf(expression)) {
     if (part.kind === "cast") checkCast(checker, at, part.type);
     if (part.kind === "call" && COMPARISONS.has(part.name))
-      checkComparison(checker, at, part.args, scope);
+      checkComparison(checker, at, part.args, visible);
     if (part.kind !== "column" || names.has(part.name)) continue;
     const use = { kind: "field", name: part.name } as const;
-    if (part.row && !scope.hasRows) {
+    if (part.row && !visible.hasRows) {
       report(
         checker,
         { ...at, use },
         "bad-expression",
         `Only a trigger has an old and a new row. Write ${keyword(part.name)}.`,
       );
-    } else if (!part.row && scope.hasRows) {
+    } else if (!part.row && visible.hasRows) {
       const name = keyword(part.name).slice(1);
       report(
         checker,
@@ -85,25 +85,29 @@ export function checkExpression(
   }
   // Every table has this column, and a check or a trigger may use it.
   names.delete("tableoid");
-  checkFieldNames(checker, at, [...names], scope);
+  checkFieldNames(checker, at, [...names], visible);
 }
 
 export function checkCondition(
   checker: Checker,
-  at: Place,
+  at: DeclarationPath,
   condition: Expression,
-  scope: Scope,
+  visible: VisibleColumns,
 ): void {
-  checkExpression(checker, at, condition, scope);
-  const value = nonCondition(checker, condition, scope);
+  checkExpression(checker, at, condition, visible);
+  const value = nonCondition(checker, condition, visible);
   if (!value) return;
   const message = `${printFlat(printExpression(value))} is not true or false. Write a condition, such as [:> :price 0].`;
   report(checker, at, "bad-expression", message);
 }
 
-function nonCondition(checker: Checker, part: Expression, scope: Scope): Expression | undefined {
+function nonCondition(
+  checker: Checker,
+  part: Expression,
+  visible: VisibleColumns,
+): Expression | undefined {
   if (part.kind === "call" && CONNECTIVES.has(part.name)) {
-    return part.args.map((argument) => nonCondition(checker, argument, scope)).find(Boolean);
+    return part.args.map((argument) => nonCondition(checker, argument, visible)).find(Boolean);
   }
   if (
     part.kind === "number" ||
@@ -111,12 +115,15 @@ function nonCondition(checker: Checker, part: Expression, scope: Scope): Express
     (part.kind === "call" && ARITHMETIC.has(part.name))
   )
     return part;
-  const field = fieldIn(part, scope);
+  const field = fieldIn(part, visible);
   const type = field && baseType(field.type, checker.schema);
   return type && type.kind !== "raw" && !isOneOf(type, ["boolean"]) ? part : undefined;
 }
 
-export function fieldIn(expression: Expression | undefined, { fields }: Scope): Field | undefined {
+export function fieldIn(
+  expression: Expression | undefined,
+  { fields }: VisibleColumns,
+): Field | undefined {
   return expression?.kind === "column"
     ? fields?.find(({ name }) => name === expression.name)
     : undefined;
@@ -124,12 +131,12 @@ export function fieldIn(expression: Expression | undefined, { fields }: Scope): 
 
 function checkComparison(
   checker: Checker,
-  at: Place,
+  at: DeclarationPath,
   args: readonly Expression[],
-  scope: Scope,
+  visible: VisibleColumns,
 ): void {
   const field =
-    fieldIn(args[0], scope) ?? (args.length === 2 ? fieldIn(args[1], scope) : undefined);
+    fieldIn(args[0], visible) ?? (args.length === 2 ? fieldIn(args[1], visible) : undefined);
   if (!field) return;
   for (const value of args.flatMap((argument) =>
     argument.kind === "list" ? argument.items : [argument],
@@ -141,7 +148,7 @@ function checkComparison(
 /** What goes into a column, or a mere `value` that it is compared with. */
 export function checkValue(
   checker: Checker,
-  at: Place,
+  at: DeclarationPath,
   value: Expression,
   type: ColumnType,
   role: "default" | "backfill" | "value",
@@ -159,7 +166,7 @@ export function checkValue(
 
 export function checkDefault(
   checker: Checker,
-  at: Place,
+  at: DeclarationPath,
   value: Expression,
   type: ColumnType,
 ): void {
@@ -174,7 +181,7 @@ export function checkDefault(
 /** A keyword as a default is nearly always a call without its brackets, or text without its quotes. */
 function reportColumnInDefault(
   checker: Checker,
-  at: Place,
+  at: DeclarationPath,
   name: Name,
   isAlone: boolean,
   type: ColumnType,
@@ -201,7 +208,7 @@ function reportColumnInDefault(
 /** What PostgreSQL stores must come out the same each time that it is computed. */
 export function checkSteady(
   checker: Checker,
-  at: Place,
+  at: DeclarationPath,
   expression: Expression,
   what: string,
 ): void {
@@ -223,7 +230,7 @@ export function checkSteady(
   }
 }
 
-function checkCast(checker: Checker, at: Place, type: ColumnType): void {
+function checkCast(checker: Checker, at: DeclarationPath, type: ColumnType): void {
   checkTypeUse(checker, at, type);
   if (isSerial(type))
     report(
@@ -234,7 +241,7 @@ function checkCast(checker: Checker, at: Place, type: ColumnType): void {
     );
 }
 
-export function checkTypeUse(checker: Checker, at: Place, type: ColumnType): void {
+export function checkTypeUse(checker: Checker, at: DeclarationPath, type: ColumnType): void {
   if (type.kind !== "enum" && type.kind !== "domain") return;
   const declared = checker.schema.types.get(type.name);
   if (declared?.kind === type.kind || checker.unread.has(keyOf({ kind: "type", name: type.name })))

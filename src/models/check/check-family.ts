@@ -3,14 +3,14 @@ import { storedType } from "../../schema/column-type";
 import type { Name } from "../../schema/names";
 import type { Table } from "../../schema/schema";
 import { ancestorsOf, fieldsOf, parentsOf } from "../../schema/table-parts";
-import { keyOf, type Owner, type Place } from "../finding";
+import { keyOf, type Owner, type DeclarationPath } from "../finding";
 import {
   checkDefault,
   checkExpression,
   checkFieldNames,
   checkSteady,
   fieldIn,
-  type Scope,
+  type VisibleColumns,
 } from "./check-expression";
 import { checkSecrets } from "./check-top-level";
 import { type Checker, contradiction, report, typeText } from "./checker";
@@ -18,15 +18,15 @@ import { keyword, unknownName } from "./unknown-name";
 
 const BOUNDS = { range: "from (…) to (…)", list: "in (…)", hash: "with (modulus …, remainder …)" };
 
-export function checkFamily(checker: Checker, table: Table, scope: Scope): void {
+export function checkFamily(checker: Checker, table: Table, visible: VisibleColumns): void {
   const owner: Owner = { kind: "model", name: table.name };
   if (table.partitionOf ?? table.inherits) checkParents(checker, owner, table);
-  if (table.partitionBy) checkPartitioning(checker, owner, table, table.partitionBy, scope);
+  if (table.partitionBy) checkPartitioning(checker, owner, table, table.partitionBy, visible);
   if (table.foreign) checkForeign(checker, owner, table, table.foreign);
   if (!table.overrides) return;
   const at = { owner, option: "overrides" };
   const inherited = {
-    ...scope,
+    ...visible,
     fields: ancestorsOf(checker.schema, table).flatMap(({ fields }) => fields),
   };
   if (parentsOf(table).length === 0) {
@@ -60,7 +60,7 @@ function checkParents(checker: Checker, owner: Owner, table: Table): void {
   const types = new Map(table.fields.map(({ name, type }) => [name, typeText(storedType(type))]));
   for (const name of parentsOf(table)) {
     const parent = schema.tables.get(name);
-    const at: Place = { owner, option, use: { kind: "model", name } };
+    const at: DeclarationPath = { owner, option, use: { kind: "model", name } };
     if (!parent) {
       checker.findings.push(unknownName(at, "model", name, schema));
     } else if (table.partitionOf) {
@@ -88,7 +88,7 @@ function checkParents(checker: Checker, owner: Owner, table: Table): void {
   }
 }
 
-function checkPartition(checker: Checker, at: Place, table: Table, parent: Table): void {
+function checkPartition(checker: Checker, at: DeclarationPath, table: Table, parent: Table): void {
   const { owner } = at;
   const strategy = parent.partitionBy?.strategy;
   const bounds = table.partitionOf?.bounds;
@@ -138,13 +138,13 @@ function checkPartitioning(
   owner: Owner,
   table: Table,
   { strategy, keys }: NonNullable<Table["partitionBy"]>,
-  scope: Scope,
+  visible: VisibleColumns,
 ): void {
   const at = { owner, option: "partition-by" };
   for (const key of keys) {
-    checkExpression(checker, at, key, scope);
+    checkExpression(checker, at, key, visible);
     checkSteady(checker, at, key, "A partition key");
-    if (fieldIn(key, scope)?.generated)
+    if (fieldIn(key, visible)?.generated)
       report(checker, at, "contradiction", "A generated field cannot be a partition key.");
   }
   if (strategy === "list" && keys.length > 1)
@@ -156,7 +156,7 @@ function checkPartitioning(
       "with",
       "A partitioned table stores nothing itself. Put :with on its partitions.",
     );
-  if (keys.some((key) => key.kind === "column" && !fieldIn(key, scope))) return;
+  if (keys.some((key) => key.kind === "column" && !fieldIn(key, visible))) return;
 
   for (const { place, fields } of uniqueKeysOf(table)) {
     const missing = keys.find((key) => key.kind !== "column" || !fields.includes(key.name));
@@ -169,8 +169,12 @@ function checkPartitioning(
   }
 }
 
-function uniqueKeysOf(table: Table): { place: Place; fields: readonly Name[] }[] {
-  const member = (kind: "field" | "index" | "constraint", name: Name, option: string): Place => ({
+function uniqueKeysOf(table: Table): { place: DeclarationPath; fields: readonly Name[] }[] {
+  const member = (
+    kind: "field" | "index" | "constraint",
+    name: Name,
+    option: string,
+  ): DeclarationPath => ({
     owner: { kind, model: table.name, name },
     option,
   });
@@ -214,10 +218,10 @@ function checkForeign(
     checker.findings.push(unknownName(at, "server", server, checker.schema));
   }
   checkSecrets(checker, at, options);
-  const refuse = (place: Place, what: string): void =>
+  const refuse = (path: DeclarationPath, what: string): void =>
     report(
       checker,
-      place,
+      path,
       "contradiction",
       `The rows of a foreign table live elsewhere, so it cannot have ${what}. Remove it.`,
     );

@@ -3,7 +3,7 @@ import { type ColumnType, isSerial, storedType } from "../../schema/column-type"
 import { partsOf } from "../../schema/expression";
 import { sqlNameOf } from "../../schema/names";
 import type { Field, Table } from "../../schema/schema";
-import { isCounter } from "../../schema/table-parts";
+import { ownsSequence } from "../../schema/table-parts";
 import type { Owner } from "../finding";
 import { isUnknownType } from "../read/source";
 import {
@@ -13,17 +13,22 @@ import {
   checkSteady,
   checkTypeUse,
   fieldIn,
-  type Scope,
+  type VisibleColumns,
 } from "./check-expression";
 import { checkForeignKey } from "./check-foreign-key";
 import { checkIndexable } from "./check-index";
-import { checkCounter, checkSecrets } from "./check-top-level";
+import { checkSequenceOptions, checkSecrets } from "./check-top-level";
 import { type Checker, contradiction, report, typeText } from "./checker";
 import { keyword } from "./unknown-name";
 
 const SYSTEM_COLUMNS = new Set(["tableoid", "xmin", "cmin", "xmax", "cmax", "ctid"]);
 
-export function checkField(checker: Checker, table: Table, field: Field, scope: Scope): void {
+export function checkField(
+  checker: Checker,
+  table: Table,
+  field: Field,
+  visible: VisibleColumns,
+): void {
   const owner: Owner = { kind: "field", model: table.name, name: field.name };
   const { type, foreignKey } = field;
   if (SYSTEM_COLUMNS.has(field.sqlName ?? field.name)) {
@@ -36,7 +41,7 @@ export function checkField(checker: Checker, table: Table, field: Field, scope: 
   }
   if (type.kind !== "builtin") checkTypeUse(checker, { owner, second: true }, type);
   if (field.default) checkDefault(checker, { owner, option: "default" }, field.default, type);
-  if (field.check) checkCondition(checker, { owner, option: "check" }, field.check, scope);
+  if (field.check) checkCondition(checker, { owner, option: "check" }, field.check, visible);
   if (field.collate) checkCollation(checker, owner, type);
   if (field.primaryKey || field.unique) {
     checkIndexable(
@@ -51,8 +56,8 @@ export function checkField(checker: Checker, table: Table, field: Field, scope: 
     checkForeignKey(checker, { owner, option: "foreign-key" }, table, [field], references);
   }
   if (field.onDelete || field.onUpdate) checkActions(checker, owner, field);
-  if (field.generated || field.virtual) checkGenerated(checker, owner, field, scope);
-  if (field.sequence || isCounter(field)) checkNumbering(checker, owner, field);
+  if (field.generated || field.virtual) checkGenerated(checker, owner, field, visible);
+  if (field.sequence || ownsSequence(field)) checkNumbering(checker, owner, field);
   if (field.options) {
     checkSecrets(checker, { owner, option: "options" }, field.options);
     if (!table.foreign)
@@ -101,7 +106,12 @@ function checkActions(checker: Checker, owner: Owner, field: Field): void {
   }
 }
 
-function checkGenerated(checker: Checker, owner: Owner, field: Field, scope: Scope): void {
+function checkGenerated(
+  checker: Checker,
+  owner: Owner,
+  field: Field,
+  visible: VisibleColumns,
+): void {
   const { generated } = field;
   if (!generated)
     return contradiction(
@@ -111,7 +121,7 @@ function checkGenerated(checker: Checker, owner: Owner, field: Field, scope: Sco
       ":virtual needs :generated. Add the expression, or remove it.",
     );
   const at = { owner, option: "generated" };
-  checkExpression(checker, at, generated, scope);
+  checkExpression(checker, at, generated, visible);
   checkSteady(checker, at, generated, "A generated field");
   if (field.default)
     contradiction(
@@ -120,7 +130,7 @@ function checkGenerated(checker: Checker, owner: Owner, field: Field, scope: Sco
       "default",
       "A generated field has no default. Remove :default or :generated.",
     );
-  if (isCounter(field))
+  if (ownsSequence(field))
     contradiction(
       checker,
       owner,
@@ -136,7 +146,7 @@ function checkGenerated(checker: Checker, owner: Owner, field: Field, scope: Sco
     );
   }
   const source = partsOf(generated)
-    .map((part) => fieldIn(part, scope))
+    .map((part) => fieldIn(part, visible))
     .find((used) => used?.generated);
   if (!source) return;
   const message = `A generated field cannot use ${keyword(source.name)}, which is generated too. Repeat its expression instead.`;
@@ -145,7 +155,7 @@ function checkGenerated(checker: Checker, owner: Owner, field: Field, scope: Sco
 
 function checkNumbering(checker: Checker, owner: Owner, field: Field): void {
   const { type, identity, sequence } = field;
-  if (!isCounter(field)) {
+  if (!ownsSequence(field)) {
     return contradiction(
       checker,
       owner,
@@ -182,6 +192,6 @@ function checkNumbering(checker: Checker, owner: Owner, field: Field): void {
   }
   const stored = storedType(type);
   if (sequence && stored.kind === "builtin") {
-    checkCounter(checker, () => ({ owner, option: "sequence" }), sequence, stored.name);
+    checkSequenceOptions(checker, () => ({ owner, option: "sequence" }), sequence, stored.name);
   }
 }

@@ -3,14 +3,14 @@ import { storedType } from "../../schema/column-type";
 import type { Name } from "../../schema/names";
 import type { Field, ForeignKeyConstraint, Schema, Table } from "../../schema/schema";
 import { ancestorsOf, fieldsOf, keyFieldsOf } from "../../schema/table-parts";
-import type { Place } from "../finding";
+import type { DeclarationPath } from "../finding";
 import { checkFieldNames } from "./check-expression";
 import { type Checker, report, typeText } from "./checker";
 import { keyword, unknownName } from "./unknown-name";
 
 export function checkForeignKey(
   checker: Checker,
-  at: Place,
+  at: DeclarationPath,
   table: Table,
   fields: readonly Field[],
   references: ForeignKeyConstraint["references"],
@@ -41,8 +41,8 @@ export function checkForeignKey(
     );
   }
   if (fields.length !== key.length) return;
-  fields.forEach((field, place) => {
-    const { name, type } = key[place] as Field;
+  fields.forEach((field, index) => {
+    const { name, type } = key[index] as Field;
     if (canCompare(field.type, type, schema)) return;
     const isOwn = at.owner.kind === "field";
     const wanted = typeText(storedType(type));

@@ -1,7 +1,7 @@
 import { isOneOf } from "../../schema/casts";
 import type { Name } from "../../schema/names";
 import type { Field, Index, IndexElement } from "../../schema/schema";
-import type { Owner, Place } from "../finding";
+import type { Owner, DeclarationPath } from "../finding";
 import type { IndexMethod } from "../language/index-options";
 import { INDEX_METHODS, wordNamed } from "../language/language";
 import {
@@ -10,7 +10,7 @@ import {
   checkFieldNames,
   checkSteady,
   fieldIn,
-  type Scope,
+  type VisibleColumns,
 } from "./check-expression";
 import { type Checker, contradiction, report, typeText } from "./checker";
 import { indexSupport, methodFor } from "./index-support";
@@ -18,7 +18,12 @@ import { keyword } from "./unknown-name";
 
 const MOST_COLUMNS = 32;
 
-export function checkIndexable(checker: Checker, at: Place, field: Field, method: string): void {
+export function checkIndexable(
+  checker: Checker,
+  at: DeclarationPath,
+  field: Field,
+  method: string,
+): void {
   const { type } = field;
   if (indexSupport(method, type, checker.schema)) return;
   const other = methodFor(type, checker.schema);
@@ -33,19 +38,19 @@ export function checkIndexable(checker: Checker, at: Place, field: Field, method
 
 export function checkElements(
   checker: Checker,
-  at: Place,
+  at: DeclarationPath,
   elements: readonly IndexElement[],
   method: string,
-  scope: Scope,
+  visible: VisibleColumns,
 ): void {
   for (const { expression, opclass } of elements) {
-    const field = fieldIn(expression, scope);
+    const field = fieldIn(expression, visible);
     if (field && expression.kind === "column" && !expression.row) {
       if (opclass || indexSupport(method, field.type, checker.schema)) continue;
       checkIndexable(checker, { ...at, use: { kind: "field", name: field.name } }, field, method);
       continue;
     }
-    checkExpression(checker, at, expression, scope);
+    checkExpression(checker, at, expression, visible);
     checkSteady(checker, at, expression, "An index");
   }
   if (elements.length > MOST_COLUMNS)
@@ -56,19 +61,24 @@ export function checkWhere(
   checker: Checker,
   owner: Owner,
   where: Index["where"],
-  scope: Scope,
+  visible: VisibleColumns,
 ): void {
   if (!where) return;
-  checkCondition(checker, { owner, option: "where" }, where, scope);
+  checkCondition(checker, { owner, option: "where" }, where, visible);
   checkSteady(checker, { owner, option: "where" }, where, "An index");
 }
 
-export function checkIndex(checker: Checker, model: Name, index: Index, scope: Scope): void {
+export function checkIndex(
+  checker: Checker,
+  model: Name,
+  index: Index,
+  visible: VisibleColumns,
+): void {
   const owner: Owner = { kind: "index", model, name: index.name };
   const { method, elements } = index;
-  checkElements(checker, { owner, option: "fields" }, elements, method, scope);
-  checkWhere(checker, owner, index.where, scope);
-  if (index.include) checkFieldNames(checker, { owner, option: "include" }, index.include, scope);
+  checkElements(checker, { owner, option: "fields" }, elements, method, visible);
+  checkWhere(checker, owner, index.where, visible);
+  if (index.include) checkFieldNames(checker, { owner, option: "include" }, index.include, visible);
 
   const known = method === "btree" ? undefined : wordNamed(INDEX_METHODS, method);
   if (!known) return;

@@ -3,7 +3,7 @@ import { isCredential } from "../../schema/credentials";
 import { sqlPathOf } from "../../schema/names";
 import type { Parameters, Routine, Sequence, SequenceOptions } from "../../schema/schema";
 import { fieldsOf } from "../../schema/table-parts";
-import type { Owner, Place } from "../finding";
+import type { Owner, DeclarationPath } from "../finding";
 import { checkFieldNames } from "./check-expression";
 import { type Checker, contradiction, report } from "./checker";
 import { unknownName } from "./unknown-name";
@@ -11,9 +11,9 @@ import { unknownName } from "./unknown-name";
 const BITS: Readonly<Record<string, number>> = { smallint: 16, integer: 32 };
 
 /** `defaultType` is the type of the numbers where the options give none. */
-export function checkCounter(
+export function checkSequenceOptions(
   checker: Checker,
-  placeOf: (option: string) => Place,
+  placeOf: (option: string) => DeclarationPath,
   options: SequenceOptions,
   defaultType: string,
 ): void {
@@ -43,7 +43,7 @@ export function checkCounter(
 export function checkSequence(checker: Checker, sequence: Sequence): void {
   const { schema } = checker;
   const owner: Owner = { kind: "sequence", name: sequence.name };
-  checkCounter(checker, (option) => ({ owner, option }), sequence, "bigint");
+  checkSequenceOptions(checker, (option) => ({ owner, option }), sequence, "bigint");
   if (!sequence.ownedBy) return;
   const at = { owner, option: "owned-by" };
   const table = schema.tables.get(sequence.ownedBy.table);
@@ -92,7 +92,11 @@ export function checkRoutine(checker: Checker, routine: Routine): void {
 }
 
 /** The message never repeats the value. */
-export function checkSecrets(checker: Checker, at: Place, options: Parameters = {}): void {
+export function checkSecrets(
+  checker: Checker,
+  at: DeclarationPath,
+  options: Parameters = {},
+): void {
   for (const [name, value] of Object.entries(options)) {
     if (!isCredential(name, value)) continue;
     const message = `The option ${name} holds a credential, which must not enter the models or a migration. Remove it, and give it to CREATE USER MAPPING in the database.`;

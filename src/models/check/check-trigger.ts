@@ -1,7 +1,7 @@
 import { partsOf } from "../../schema/expression";
 import type { Table, Trigger, View } from "../../schema/schema";
 import type { Owner } from "../finding";
-import { checkCondition, checkFieldNames, type Scope } from "./check-expression";
+import { checkCondition, checkFieldNames, type VisibleColumns } from "./check-expression";
 import { type Checker, contradiction, report } from "./checker";
 import { keyword } from "./unknown-name";
 
@@ -9,7 +9,7 @@ export function checkTrigger(
   checker: Checker,
   model: Table | View,
   trigger: Trigger,
-  scope: Scope,
+  visible: VisibleColumns,
 ): void {
   const owner: Owner = { kind: "trigger", model: model.name, name: trigger.name };
   const { timing, events, when } = trigger;
@@ -20,8 +20,8 @@ export function checkTrigger(
   const wrongTiming = timingMistake(model, trigger);
   if (wrongTiming) report(checker, { owner, second: true }, "contradiction", wrongTiming);
 
-  checkFieldNames(checker, { owner, option: "fields" }, trigger.fields, scope);
-  if (when) checkCondition(checker, { owner, option: "when" }, when, { ...scope, hasRows: true });
+  checkFieldNames(checker, { owner, option: "fields" }, trigger.fields, visible);
+  if (when) checkCondition(checker, { owner, option: "when" }, when, { ...visible, hasRows: true });
   const rows = when
     ? partsOf(when).flatMap((part) => (part.kind === "column" && part.row) || [])
     : [];

@@ -2,7 +2,7 @@ import type { ColumnType } from "../../schema/column-type";
 import type { Schema } from "../../schema/schema";
 import { printFlat } from "../../edn/print";
 import { printColumnType } from "../codec/column-type";
-import type { Finding, Owner, Place } from "../finding";
+import type { Finding, Owner, DeclarationPath } from "../finding";
 
 export interface Checker {
   readonly schema: Schema;
@@ -11,7 +11,12 @@ export interface Checker {
   readonly findings: Finding[];
 }
 
-export function report({ findings }: Checker, at: Place, code: string, message: string): void {
+export function report(
+  { findings }: Checker,
+  at: DeclarationPath,
+  code: string,
+  message: string,
+): void {
   findings.push({ at, code, message });
 }
 

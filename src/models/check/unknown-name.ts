@@ -1,7 +1,7 @@
 import { type Name, type Named, toKeyword } from "../../schema/names";
-import { remember } from "../../schema/remember";
+import { memoize } from "../../schema/memoize";
 import type { Schema } from "../../schema/schema";
-import type { Finding, Place } from "../finding";
+import type { Finding, DeclarationPath } from "../finding";
 import { listWords, nearest } from "../problems";
 
 /** A name as a message shows it. */
@@ -16,13 +16,11 @@ const WHERE_DECLARED = {
 };
 
 /** Each guess reads all names, and a model that is being renamed may be missed in many places. */
-const guessesIn = remember<ReadonlyMap<Name, unknown>, Map<Name, Name | undefined>>(
-  () => new Map(),
-);
+const guessesIn = memoize<ReadonlyMap<Name, unknown>, Map<Name, Name | undefined>>(() => new Map());
 const MOST_GUESSES = 100;
 
 export function unknownName(
-  at: Place,
+  at: DeclarationPath,
   kind: keyof typeof WHERE_DECLARED,
   name: Name,
   schema: Schema,
@@ -49,7 +47,7 @@ export function unknownName(
 }
 
 export function unknownField(
-  at: Place,
+  at: DeclarationPath,
   name: Name,
   model: Name,
   fields: readonly Named[],
@@ -68,7 +66,7 @@ export function unknownField(
 }
 
 function suggest(
-  at: Place,
+  at: DeclarationPath,
   code: string,
   cause: string,
   meant: Name | undefined,

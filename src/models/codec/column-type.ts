@@ -70,9 +70,9 @@ function readSized(
   const known = builtinTypeNamed(head.name);
   if (!known) return unknownType(head, problems);
   const sizes: number[] = [];
-  for (let place = 1; place < form.items.length; place++) {
-    const node = form.items[place] as Node;
-    const size = known.sizes[place - 1];
+  for (let index = 1; index < form.items.length; index++) {
+    const node = form.items[index] as Node;
+    const size = known.sizes[index - 1];
     if (!size) {
       const takes = known.sizes.map(({ name }) => `a ${name}`).join(" and ");
       const message = `:${head.name} takes ${takes ? `only ${takes}` : "no size"}. Remove this.`;

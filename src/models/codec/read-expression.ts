@@ -201,8 +201,8 @@ function readCase(
   const parts = readExpressions(nodes, problems);
   if (!parts) return undefined;
   const branches = [];
-  for (let place = 0; place < parts.length - (hasElse ? 2 : 0); place += 2) {
-    branches.push({ when: parts[place] as Expression, then: parts[place + 1] as Expression });
+  for (let index = 0; index < parts.length - (hasElse ? 2 : 0); index += 2) {
+    branches.push({ when: parts[index] as Expression, then: parts[index + 1] as Expression });
   }
   return { kind: "case", branches, ...(hasElse && { otherwise: parts.at(-1) }) };
 }

@@ -34,11 +34,11 @@ export function readOptions(
   const items = map?.items ?? [];
   const given: Option[] = [];
   let hasUnknown = false;
-  for (let place = 0; place < items.length; place += 2) {
-    const key = items[place] as Node;
+  for (let position = 0; position < items.length; position += 2) {
+    const key = items[position] as Node;
     const entry = key.kind === "keyword" ? index.byName.get(key.name) : undefined;
     if (!entry) {
-      hasUnknown = reportKey(key, items[place + 1], index, problems) || hasUnknown;
+      hasUnknown = reportKey(key, items[position + 1], index, problems) || hasUnknown;
       continue;
     }
     if (given.includes(entry.option)) {
@@ -46,13 +46,13 @@ export function readOptions(
       continue;
     }
     given.push(entry.option);
-    const node = items[place + 1];
+    const node = items[position + 1];
     if (!node || isNextKey(node, entry.option.value, index)) {
       const { name, example } = entry.option;
       problems.push(
         error(key, "missing-value", `:${name} has no value. Write one, as in :${name} ${example}.`),
       );
-      place--;
+      position--;
       if (node) continue;
       break;
     }

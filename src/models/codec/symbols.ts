@@ -11,9 +11,9 @@ export function symbolsAsKeywords(node: Node): Node {
   const hasOperator =
     (head?.kind === "keyword" || head?.kind === "symbol") && operatorNamed(head.name);
   if (!hasOperator && second?.kind === "symbol" && isOperator(second.name)) return node;
-  const items = node.items.map((item, place): Node => {
+  const items = node.items.map((item, index): Node => {
     if (item.kind !== "symbol") return symbolsAsKeywords(item);
-    const isSlip = item.name.endsWith(":") || (place > 0 && isSymbolic(item.name));
+    const isSlip = item.name.endsWith(":") || (index > 0 && isSymbolic(item.name));
     return isSlip ? item : { ...item, kind: "keyword" };
   });
   const { kind, start, end, closed } = node;

@@ -4,7 +4,7 @@ import type { Owner } from "../finding";
 import { tableNameOf } from "../lookup";
 import type { Address, MemberKind } from "../model-edit";
 import type { Declaration, ModelsFile } from "../models-file";
-import type { Written } from "../places/written";
+import type { Written } from "../source-map/written";
 import { nearest } from "../problems";
 import { refuse } from "./edit-result";
 
@@ -34,7 +34,7 @@ export function isAddress(owner: Owner): owner is Address {
 
 /** A member of a model that `:extends` another is found through either model. */
 export function findDeclaration(file: ModelsFile, address: Address): Declaration | undefined {
-  const written = file.places.find(address);
+  const written = file.sourceMap.find(address);
   return written && { ...written, address: written.address as Address };
 }
 
@@ -43,7 +43,7 @@ export function requireDeclaration(file: ModelsFile, address: Address): Declarat
 }
 
 export function requireWritten(file: ModelsFile, owner: Owner): Written {
-  return file.places.find(owner) ?? refuseMissing(file, owner);
+  return file.sourceMap.find(owner) ?? refuseMissing(file, owner);
 }
 
 function refuseMissing(file: ModelsFile, address: Owner): never {
@@ -65,7 +65,7 @@ function refuseMissing(file: ModelsFile, address: Owner): never {
 function holderOf(file: ModelsFile, address: Owner): Partial<SchemaObject> | undefined {
   const inTable =
     "model" in address ? { ...address, model: tableNameOf(file, address.model) } : address;
-  return objectAt(file.schema, inTable) ?? file.places.find(address)?.address;
+  return objectAt(file.schema, inTable) ?? file.sourceMap.find(address)?.address;
 }
 
 export function refuseIfTaken(file: ModelsFile, address: Owner): void {

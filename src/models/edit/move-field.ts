@@ -15,6 +15,6 @@ export function moveField(draft: Draft, { model, name, to }: EditOf<"move-field"
     refuse("The text has a syntax error. Correct that first.");
   }
   if (!Number.isInteger(to)) refuse(`${to} is no place in a list of fields.`);
-  const place = Math.min(Math.max(to, 0), list.items.length - 1);
-  return amend(draft, moveItem(document, list, list.items.indexOf(form), place));
+  const index = Math.min(Math.max(to, 0), list.items.length - 1);
+  return amend(draft, moveItem(document, list, list.items.indexOf(form), index));
 }

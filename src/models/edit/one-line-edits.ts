@@ -7,7 +7,7 @@ import { withEdits } from "./apply-model-edit";
 import { type Draft, draftOf, resultOf } from "./draft";
 import { type EditResult, orRefusal, Refusal, refuse } from "./edit-result";
 import { refuseNewErrors } from "./new-errors";
-import { addTable, COMMANDS, type Step, type Words } from "./one-line/commands";
+import { addTable, COMMANDS, type DeferredEdits, type Words } from "./one-line/commands";
 import { splitWords } from "./one-line/words";
 
 /** The forms of a one-line edit, for `--help`. */
@@ -43,7 +43,7 @@ export function addModelFromWords(
   return orRefusal(() => resultOf(file, withSteps(draftOf(file), addTable(name, columns))));
 }
 
-function withSteps(start: Draft, steps: readonly Step[], migrated?: Schema): Draft {
+function withSteps(start: Draft, steps: readonly DeferredEdits[], migrated?: Schema): Draft {
   return steps.reduce((draft, step) => withEdits(draft, step(draft.file), migrated), start);
 }
 
@@ -57,7 +57,7 @@ const SYNONYMS = {
   field: "column",
 };
 
-function stepsOf(line: string): readonly Step[] {
+function stepsOf(line: string): readonly DeferredEdits[] {
   const [typed = "", ...words] = joinPairs(splitWords(line, /\s/));
   const name = typed
     .toLowerCase()

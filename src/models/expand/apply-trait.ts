@@ -3,7 +3,7 @@ import { type Name, type Named, toKeyword } from "../../schema/names";
 import type { Derivable, Table } from "../../schema/schema";
 import { fieldsOf, primaryKeyOf } from "../../schema/table-parts";
 import { unknownField, unknownName } from "../check/unknown-name";
-import { keyOf, type Owner, type Place } from "../finding";
+import { keyOf, type Owner, type DeclarationPath } from "../finding";
 import type { MemberKind } from "../model-edit";
 import type { TraitOptions } from "../read/source";
 import type { Expansion, Refusal, Trait, TraitContext } from "../traits/trait";
@@ -16,7 +16,7 @@ export interface Application {
   readonly label: string;
   readonly table: Name;
   readonly options: TraitOptions;
-  readonly at: Place;
+  readonly at: DeclarationPath;
 }
 
 export function applyTrait(draft: Draft, application: Application): Expansion | undefined {
@@ -88,18 +88,18 @@ function clashesOf(
   const among = (
     what: string,
     added: readonly Named[] = [],
-    isTaken: (name: Name, place: number) => boolean,
+    isTaken: (name: Name, index: number) => boolean,
   ): void => {
-    for (const [place, { name }] of added.entries()) {
-      if (isTaken(name, place)) clashes.push(`the ${what} :${toKeyword(name)}`);
+    for (const [index, { name }] of added.entries()) {
+      if (isTaken(name, index)) clashes.push(`the ${what} :${toKeyword(name)}`);
     }
   };
   const isIn = (list: readonly Named[]) => (name: Name) =>
     list.some((other) => other.name === name);
   const isRepeatIn =
     (list: readonly Named[] = []) =>
-    (name: Name, place: number) =>
-      isIn(list.slice(0, place))(name);
+    (name: Name, index: number) =>
+      isIn(list.slice(0, index))(name);
   const isModel = (name: Name): boolean =>
     draft.tables.has(name) || draft.schema.views.has(name) || draft.origins.joins.has(name);
 

@@ -1,7 +1,7 @@
 import type { FieldHint, Rename } from "../../schema/hints";
 import type { Name } from "../../schema/names";
 import type { Routine, Schema, Table } from "../../schema/schema";
-import type { Finding, Place } from "../finding";
+import type { Finding, DeclarationPath } from "../finding";
 import type { Expansion, Mirror } from "../traits/trait";
 import type { Namer } from "./naming";
 
@@ -28,7 +28,7 @@ export interface Origins {
   /** For each table, the other models that declare members of it. */
   readonly contributors: Map<Name, Name[]>;
   /** For the key of each derived object, the trait or shorthand that made it. */
-  readonly derived: Map<string, Place>;
+  readonly derived: Map<string, DeclarationPath>;
   /** What each trait added, by `traitKey`. */
   readonly expansions: Map<string, Expansion>;
 }

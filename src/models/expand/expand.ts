@@ -51,11 +51,11 @@ export function expand(file: FileSource, extraHints: Hints): Expanded {
   takeHints(draft, notes, extraHints, tableOf);
   joinTables(draft);
   const withTraits = models.filter(({ traits }) => traits.length > 0);
-  for (const [place, round] of ROUNDS.entries()) {
+  for (const [index, round] of ROUNDS.entries()) {
     for (const model of withTraits) {
       for (const use of model.traits) applyUse(draft, model.name, use, round[use.name]);
     }
-    if (place > 0) continue;
+    if (index > 0) continue;
     takeUntyped(draft, notes, tableOf);
     inferTypes(draft, false);
   }
@@ -156,9 +156,9 @@ function takeHints(
   const places = new Map<string, number>();
   for (const hint of [...notes.flatMap((own) => own.fieldHints), ...extra.fields]) {
     const table = tableOf(hint.table);
-    const place = places.get(`${table} ${hint.field}`) ?? fieldHints.length;
-    places.set(`${table} ${hint.field}`, place);
-    fieldHints[place] = { ...hint, ...fieldHints[place], table };
+    const index = places.get(`${table} ${hint.field}`) ?? fieldHints.length;
+    places.set(`${table} ${hint.field}`, index);
+    fieldHints[index] = { ...hint, ...fieldHints[index], table };
   }
 }
 

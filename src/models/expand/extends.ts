@@ -4,7 +4,7 @@ import type { Table } from "../../schema/schema";
 import { unknownName } from "../check/unknown-name";
 import { printOptions } from "../codec/print-options";
 import { toValues } from "../codec/definition-values";
-import type { Place } from "../finding";
+import type { DeclarationPath } from "../finding";
 import { optionsOf } from "../language/language";
 import type { ModelSource } from "../read/source";
 import { discriminator } from "../traits/shorthand";
@@ -12,7 +12,7 @@ import { applyTrait } from "./apply-trait";
 import { addContributor, type Draft } from "./draft";
 import { isSameValue } from "./same-value";
 
-function placeOf(model: Name, option = "extends"): Place {
+function placeOf(model: Name, option = "extends"): DeclarationPath {
   return { owner: { kind: "model", name: model }, option };
 }
 

@@ -51,7 +51,7 @@ export function addDerivedRenames(
   const pairs = <Item extends Named>(
     before: readonly Item[] = [],
     after: readonly Item[] = [],
-  ): [Item, Item][] => after.map((item, place) => [before[place] ?? item, item]);
+  ): [Item, Item][] => after.map((item, index) => [before[index] ?? item, item]);
   const members = (
     kind: MemberKind,
     owner: Name,

@@ -69,8 +69,8 @@ export function followConversions(draft: Draft): void {
   if (fieldHints.length === 0 || !draft.mirrors.some(({ isCopy }) => isCopy)) return;
   const references = [...draft.tables.values()].flatMap((table) =>
     foreignKeysOf(table).flatMap(({ fields, references: key }) =>
-      fields.map((field, place): Mirror => {
-        const of = { table: key.table, field: key.fields[place] ?? "" };
+      fields.map((field, index): Mirror => {
+        const of = { table: key.table, field: key.fields[index] ?? "" };
         return { ...declared(draft, { table: table.name, field }), of };
       }),
     ),

@@ -1,6 +1,6 @@
 // `:db/naming`. These rules name tables in users' databases, so they must never change.
 import { type Named, splitName, type TopLevel } from "../../schema/names";
-import { remember } from "../../schema/remember";
+import { memoize } from "../../schema/memoize";
 import type { Field, Table, View } from "../../schema/schema";
 import type { NameCase, NamingRules } from "../read/source";
 
@@ -87,14 +87,14 @@ function createNamer(rules: NamingRules): Namer {
     );
   };
   const renamesFields = rules.fieldPrefix !== undefined || rules.fieldCase !== undefined;
-  const table = remember((written: Table): Table => {
+  const table = memoize((written: Table): Table => {
     const mayChange = renamesFields || written.fields.some(({ sqlName }) => sqlName !== undefined);
     return model(
       mayChange ? { ...written, fields: written.fields.map(field) } : written,
       rules.plural === true && !written.partitionOf,
     );
   });
-  return { field, table, view: remember((written: View) => model(written, false)) };
+  return { field, table, view: memoize((written: View) => model(written, false)) };
 }
 
 let latest = { key: "{}", namer: createNamer({}) };

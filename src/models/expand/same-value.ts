@@ -6,8 +6,8 @@ export function isSameValue(left: unknown, right: unknown): boolean {
   return (
     keys.length === otherKeys.length &&
     keys.every(
-      (key, place) =>
-        key === otherKeys[place] && isSameValue(Reflect.get(left, key), Reflect.get(right, key)),
+      (key, index) =>
+        key === otherKeys[index] && isSameValue(Reflect.get(left, key), Reflect.get(right, key)),
     )
   );
 }

@@ -9,7 +9,7 @@ import {
   type TextEdit,
 } from "../../edn/node";
 import { BRACKETS, printFlat } from "../../edn/print";
-import { touches } from "../places/narrowing";
+import { touches } from "../source-map/narrowing";
 import { Layout } from "./layout";
 import { type Role, roleOfItem } from "./role";
 

@@ -75,7 +75,7 @@ export const ON_UPDATE = option(
   { base: true },
 );
 
-export const COUNTER_OPTIONS: readonly Option[] = [
+export const SEQUENCE_PARAMETERS: readonly Option[] = [
   option(
     "type",
     choice({ smallint: "2 bytes.", integer: "4 bytes.", bigint: "8 bytes." }),

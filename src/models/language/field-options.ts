@@ -1,7 +1,7 @@
 import {
   COLLATE,
   COMMENT,
-  COUNTER_OPTIONS,
+  SEQUENCE_PARAMETERS,
   FLAG,
   FORMULA,
   migrateOption,
@@ -88,7 +88,7 @@ export const FIELD_OPTIONS: readonly Option[] = [
   COLLATE,
   option(
     "sequence",
-    { kind: "map", options: [...COUNTER_OPTIONS, SQL_NAME] },
+    { kind: "map", options: [...SEQUENCE_PARAMETERS, SQL_NAME] },
     "{:start 1000}",
     "How the sequence of a serial or identity field counts.",
   ),

@@ -1,6 +1,6 @@
 import {
   COMMENT,
-  COUNTER_OPTIONS,
+  SEQUENCE_PARAMETERS,
   FLAG,
   MIGRATE,
   PARAMETERS,
@@ -11,7 +11,7 @@ import {
 import { choice, type Option, option, words } from "./option";
 
 export const SEQUENCE_OPTIONS: readonly Option[] = [
-  ...COUNTER_OPTIONS,
+  ...SEQUENCE_PARAMETERS,
   option(
     "owned-by",
     { kind: "foreign-key" },

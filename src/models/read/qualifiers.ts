@@ -3,7 +3,7 @@ import { plainText } from "../../edn/plain";
 import { type Name, splitName } from "../../schema/names";
 import { keyword } from "../check/unknown-name";
 import type { MemberKind } from "../model-edit";
-import { usesIn } from "../places/uses";
+import { usesIn } from "../source-map/uses";
 import { error } from "../problems";
 import type { DeclarationParts } from "./declaration-parts";
 

@@ -56,9 +56,9 @@ export function readFile(document: Document, problems: Problem[]): FileSource {
   const models = new Map<Name, ModelEntry>();
   const settings: Node[] = [];
 
-  for (let place = 0; place < items.length; place++) {
-    const key = items[place] as Node;
-    const next = items[place + 1];
+  for (let index = 0; index < items.length; index++) {
+    const key = items[index] as Node;
+    const next = items[index + 1];
     if (key.kind !== "keyword") {
       expectedKeyword(key, "the name of a model, such as :book", problems);
       if (isCollection(key) || !isCollection(next)) continue;
@@ -68,13 +68,13 @@ export function readFile(document: Document, problems: Problem[]): FileSource {
         const nameNode: KeywordNode = { kind: "keyword", name, start: key.start, end: key.end };
         models.set(toName(name), { nameNode, form: next, source: readModel(nameNode, next) });
       }
-      place++;
+      index++;
       continue;
     }
     // While a name is being typed it has no value yet, which must not shift all later entries.
     const isOwnKey = key.name.includes("/") && !key.name.startsWith("db/");
     const form = next?.kind === "keyword" && !isOwnKey ? undefined : next;
-    if (form) place++;
+    if (form) index++;
 
     if (!key.name.includes("/")) {
       const name = toName(key.name);

@@ -26,8 +26,8 @@ export function readModel(
   checkName(nameNode, true, problems);
 
   if (form?.kind === "map") {
-    const own = form.items.filter((_, place) =>
-      belongs(form.items[place - (place % 2)], place, kind, problems),
+    const own = form.items.filter((_, position) =>
+      belongs(form.items[position - (position % 2)], position, kind, problems),
     );
     readOptions(
       { ...form, items: own },
@@ -74,7 +74,7 @@ export function readModel(
 /** Whether an entry suits this kind of model. An option of the other kind is reported, once. */
 function belongs(
   key: Node | undefined,
-  place: number,
+  index: number,
   kind: "table" | "view",
   problems: Problem[],
 ): boolean {
@@ -85,7 +85,7 @@ function belongs(
     kind === "view"
       ? `A view cannot have :${key.name}. Remove it, or remove :view.`
       : `:${key.name} is for a view. Add :view with its query, or remove it.`;
-  if (place % 2 === 0) problems.push(error(key, "contradiction", message));
+  if (index % 2 === 0) problems.push(error(key, "contradiction", message));
   return false;
 }
 
@@ -96,7 +96,7 @@ function fieldForms(
 ): readonly Node[] {
   if (
     form.items[0]?.kind !== "keyword" ||
-    form.items.some((item, place) => item.kind === "vector" && place > 1)
+    form.items.some((item, index) => item.kind === "vector" && index > 1)
   )
     return form.items;
   const edits = [

@@ -11,7 +11,7 @@ const WEIGHTS = ["A", "B", "C"];
 export const searchable: Trait = ({ table, options, schema, field, nameField }) => {
   const language = text(options.language ?? "english");
   const vectors: Expression[] = [];
-  for (const [place, name] of (options.fields ?? []).entries()) {
+  for (const [index, name] of (options.fields ?? []).entries()) {
     const source = field(name);
     if (!source) return { unknown: { kind: "field", name } };
     const words = wordsOf(column(source.name), baseType(source.type, schema));
@@ -21,7 +21,7 @@ export const searchable: Trait = ({ table, options, schema, field, nameField }) 
       };
     }
     vectors.push(
-      call("setweight", call("to_tsvector", language, words), text(WEIGHTS[place] ?? "D")),
+      call("setweight", call("to_tsvector", language, words), text(WEIGHTS[index] ?? "D")),
     );
   }
   const generated = vectors.length === 1 ? vectors[0] : call("||", ...vectors);

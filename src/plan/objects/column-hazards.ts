@@ -61,7 +61,7 @@ export function additionHazards(change: Change, column: Column, clause: ColumnCl
   const { schema } = change.after;
   const value = clause.hasDefault ? field.default : undefined;
   const hazards = value ? fillZoneHazards(change, column, value) : [];
-  if (clause.isRequired && !clause.hasDefault && !clause.hasCounter && !field.generated) {
+  if (clause.isRequired && !clause.hasDefault && !clause.hasSequence && !field.generated) {
     const label = columnLabel(table, field);
     hazards.push(
       canFail(
@@ -76,7 +76,7 @@ export function additionHazards(change: Change, column: Column, clause: ColumnCl
     );
   }
   const fillsEachRow =
-    clause.hasCounter ||
+    clause.hasSequence ||
     (field.generated !== undefined && !field.virtual) ||
     (clause.hasDefault && field.default !== undefined && isVolatile(field.default, schema)) ||
     (!field.type.array && hasRules(field.type, schema));

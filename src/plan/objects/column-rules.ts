@@ -14,7 +14,7 @@ import {
 } from "../../schema/table-parts";
 import { backfillId } from "../backfills";
 import { declaringTable, type Id } from "../identity";
-import { counterId } from "../mentions";
+import { ownedSequenceId } from "../mentions";
 import type { Column, Side } from "../side";
 import type { Statement } from "../statement";
 import { sequencesNamed, sqlWriter, trace, type Trace } from "../writer";
@@ -53,7 +53,7 @@ export function traceDefault(side: Side, table: Table, field: Field): Trace {
       undefined,
       (writer) => renderOperand(value, writer) + sequencesNamed(value, writer).join(),
     );
-  const counter = counterId(
+  const counter = ownedSequenceId(
     side.column(declaringTable(side.schema, table, field.name), field.name),
   );
   return { definition: counter, columns: [], objects: [counter] };
@@ -80,7 +80,7 @@ function notNullObject(relation: TableRelation, column: Column): DatabaseObject 
     id: notNullId(id),
     owner: id,
     needs: [id],
-    follows: [backfillId(id), ...(isSerial(field.type) ? [counterId(id)] : [])],
+    follows: [backfillId(id), ...(isSerial(field.type) ? [ownedSequenceId(id)] : [])],
     create: ({ locate }) => [
       {
         ...alterColumn(relation, column, locate, "SET NOT NULL"),
@@ -117,7 +117,7 @@ function defaultObject(relation: TableRelation, column: Column): DatabaseObject 
     needs: objects,
     reads: [id],
     // A column stops being an identity before it can have a default.
-    follows: [counterId(id)],
+    follows: [ownedSequenceId(id)],
     definition,
     // One default replaces another in a single step.
     canAlter: () => true,

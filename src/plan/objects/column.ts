@@ -3,10 +3,10 @@ import { sqlNameOf } from "../../schema/names";
 import type { Field } from "../../schema/schema";
 import { quoteName, quotePath } from "../../schema/sql-quote";
 import { renderExpression, renderType, typeSql } from "../../schema/sql-text";
-import { isCounter } from "../../schema/table-parts";
+import { ownsSequence } from "../../schema/table-parts";
 import { traceType } from "../conversions";
 import { resultsOf } from "../function-results";
-import { counterId } from "../mentions";
+import { ownedSequenceId } from "../mentions";
 import { numberingOf } from "../numbering";
 import { tablesQueriedBy } from "../run-time";
 import type { Column } from "../side";
@@ -15,7 +15,7 @@ import { sqlWriter, trace, type Writer } from "../writer";
 import { additionHazards, removalHazards } from "./column-hazards";
 import { defaultId, defaultSql, isRequiredIn, notNullId, ruleObjects } from "./column-rules";
 import { withComment } from "./comment";
-import { counterObjects, fitsInline, identityClause } from "./counter";
+import { ownedSequenceObjects, fitsInline, identityClause } from "./owned-sequence";
 import { type Build, clauses, type DatabaseObject, statement } from "./database-object";
 import { optionChanges, optionsClause } from "./parameters";
 import { dropFromChildren } from "./parent";
@@ -27,7 +27,7 @@ import type { TableRelation } from "./relation";
  */
 function isMerePart({ change, id }: TableRelation, { field }: Column): boolean {
   const hasParts = field.default ?? field.generated ?? field.comment;
-  const isPlain = field.type.kind === "builtin" && hasParts === undefined && !isCounter(field);
+  const isPlain = field.type.kind === "builtin" && hasParts === undefined && !ownsSequence(field);
   return isPlain && !(change.before.tables.has(id) && change.after.tables.has(id));
 }
 
@@ -65,19 +65,19 @@ export function columnObjects(relation: TableRelation, column: Column): Database
     follows: [
       // Only a default that comes with the column fills the rows that are there.
       ...rules.flatMap(({ kind, needs }) =>
-        kind === "default" ? needs.filter((need) => need !== counterId(id)) : [],
+        kind === "default" ? needs.filter((need) => need !== ownedSequenceId(id)) : [],
       ),
       ...numberingOf(change, sources?.columns ?? []),
     ],
     definition: sources?.definition,
-    place: {
+    catalogName: {
       label: "COLUMN",
       path: { name: sqlNameOf(field) },
       namespaces: ["column"],
       parent: relation,
       isQueried: true,
     },
-    options: (field.default ?? field.generated ?? isCounter(field)) ? ["DEFAULT"] : [],
+    options: (field.default ?? field.generated ?? ownsSequence(field)) ? ["DEFAULT"] : [],
     create: (build) => addColumn(relation, column, build),
     ...(table.foreign && {
       alter: () =>
@@ -124,7 +124,7 @@ export function columnObjects(relation: TableRelation, column: Column): Database
     ...withComment(object, comment),
     ...expression,
     ...rules,
-    ...(isInherited(column) ? [] : counterObjects(relation, column)),
+    ...(isInherited(column) ? [] : ownedSequenceObjects(relation, column)),
   ];
 }
 
@@ -139,7 +139,7 @@ function generationSql(field: Field, writer: Writer, withType = false): string |
 
 export interface ColumnClause {
   readonly sql: string;
-  readonly hasCounter: boolean;
+  readonly hasSequence: boolean;
   readonly hasDefault: boolean;
   readonly isRequired: boolean;
 }
@@ -158,21 +158,21 @@ export function columnClause(
   const isRequiredFirst = isMerePart(relation, column)
     ? isRequiredIn(side, table, field)
     : include(notNullId(id));
-  const hasCounter = fitsInline(relation, column) && include(counterId(id));
+  const hasSequence = fitsInline(relation, column) && include(ownedSequenceId(id));
   const hasDefault = include(defaultId(id));
   const isRequired = isRequiredFirst || include(notNullId(id));
-  const isShorthand = hasCounter && isSerial(field.type);
+  const isShorthand = hasSequence && isSerial(field.type);
   const sql = clauses(
     quoteName(sqlNameOf(field)),
     typeSql(isShorthand ? field.type : storedType(field.type), side.schema),
     optionsClause(ownOptions(column)),
     field.collate && `COLLATE ${quoteName(field.collate)}`,
     generationSql(field, sqlWriter(side.schema, table)),
-    hasCounter && identityClause(relation, column),
-    isRequired && !hasCounter && "NOT NULL",
+    hasSequence && identityClause(relation, column),
+    isRequired && !hasSequence && "NOT NULL",
     hasDefault && !isShorthand && `DEFAULT ${defaultSql(relation, field)}`,
   );
-  return { sql, hasCounter, hasDefault, isRequired };
+  return { sql, hasSequence, hasDefault, isRequired };
 }
 
 function addColumn(relation: TableRelation, column: Column, build: Build): Statement[] {
@@ -182,7 +182,7 @@ function addColumn(relation: TableRelation, column: Column, build: Build): State
   const clause = columnClause(relation, column, build, !isBackfilled);
   const subject = { table: table.name, field: column.field.name };
   const add = `ALTER TABLE ${relation.sql} ADD COLUMN ${clause.sql}`;
-  if (!column.field.identity || clause.hasCounter || !clause.isRequired) {
+  if (!column.field.identity || clause.hasSequence || !clause.isRequired) {
     const value = clause.hasDefault ? column.field.default : undefined;
     const queries = value && tablesQueriedBy(change, value);
     return [statement(add, { hazards: additionHazards(change, column, clause), subject, queries })];

@@ -1,12 +1,12 @@
 import { quoteName, quotePath, quoteText } from "../../schema/sql-quote";
 import type { Id } from "../identity";
-import { type DatabaseObject, type Locate, type Place, statement } from "./database-object";
+import { type DatabaseObject, type Locate, type CatalogName, statement } from "./database-object";
 
 /** The object, and its comment if it has one. */
 export function withComment(object: DatabaseObject, text: string | undefined): DatabaseObject[] {
-  const { id, place } = object;
-  if (!text || !place) return [object];
-  return [object, commentObject(id, [id], text, (locate) => targetSql(id, place, locate))];
+  const { id, catalogName } = object;
+  if (!text || !catalogName) return [object];
+  return [object, commentObject(id, [id], text, (locate) => targetSql(id, catalogName, locate))];
 }
 
 export function commentObject(
@@ -34,7 +34,7 @@ export function commentObject(
 /** What follows COMMENT ON. */
 export function targetSql(
   id: Id,
-  { label, parent, signature = "" }: Place,
+  { label, parent, signature = "" }: CatalogName,
   locate: Locate,
 ): string {
   const path = locate(id);

@@ -1,7 +1,7 @@
 import type { TableConstraint } from "../../schema/constraints";
 import type { Table } from "../../schema/schema";
 import { quoteName, quotePath } from "../../schema/sql-quote";
-import { ancestorsOf, isCounter } from "../../schema/table-parts";
+import { ancestorsOf, ownsSequence } from "../../schema/table-parts";
 import type { Change } from "../change";
 import { resultsOf } from "../function-results";
 import type { Id } from "../identity";
@@ -81,7 +81,7 @@ export function constraintObjects(
     uniqueColumns: isKey ? traced.columns : undefined,
     definition: validity,
     canAlter: (before) => before.definition === validity || before.definition === NOT_VALID,
-    place: {
+    catalogName: {
       label: "CONSTRAINT",
       path: { ...relation.path, name: constraint.sqlName },
       namespaces: kind === "key" ? ["member", "relation"] : ["member"],
@@ -133,7 +133,7 @@ function hasValues({ change, side, table }: TableRelation, key: TableConstraint)
   return key.fields.some((name) => {
     const id = side.column(table, name);
     const field = change.before.columns.has(id) ? undefined : side.columns.get(id)?.field;
-    if (!field || field.type.kind !== "builtin" || isCounter(field)) return true;
+    if (!field || field.type.kind !== "builtin" || ownsSequence(field)) return true;
     return (field.default ?? field.generated ?? change.hintOf(id)?.backfill) !== undefined;
   });
 }

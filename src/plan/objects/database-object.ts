@@ -34,7 +34,7 @@ export const BUILD_ORDER = [
 export const CLEARING: Id = "clearing";
 
 /** Something with a position in the dependency graph. */
-export interface Step {
+export interface GraphNode {
   readonly kind: (typeof BUILD_ORDER)[number];
   readonly id: Id;
   /** Other ids that it answers to. Several objects may provide the same one. */
@@ -48,7 +48,7 @@ export interface Step {
 }
 
 /** A named object's name, and what it takes to change it. */
-export interface Place {
+export interface CatalogName {
   /** The words for it after ALTER and COMMENT ON. */
   readonly label: string;
   readonly path: SqlPath;
@@ -85,10 +85,10 @@ export interface Build {
 }
 
 /** One physical thing in a database. The planner knows no more about any kind than this. */
-export interface DatabaseObject extends Step {
+export interface DatabaseObject extends GraphNode {
   /** Dropping the owner drops it too. */
   readonly owner?: Id;
-  readonly place?: Place;
+  readonly catalogName?: CatalogName;
   /** What cannot be altered in place: where it differs, the object is rebuilt. */
   readonly definition?: string;
   /** Overrides the comparison of definitions. */

@@ -31,7 +31,7 @@ export function domainObjects(side: Side, domain: DomainType): DatabaseObject[] 
     id,
     role: "support",
     needs: traceType(side, domain).objects,
-    place: { label: "DOMAIN", path, namespaces: ["type"] },
+    catalogName: { label: "DOMAIN", path, namespaces: ["type"] },
     options: [...(domain.default ? ["DEFAULT"] : []), ...(domain.notNull ? ["NOT NULL"] : [])],
     create: () => [
       statement(
@@ -66,7 +66,7 @@ export function domainObjects(side: Side, domain: DomainType): DatabaseObject[] 
       owner: id,
       needs: [id, ...objects],
       ...(checkName !== undefined && {
-        place: {
+        catalogName: {
           label: "CONSTRAINT",
           path: { name: checkName },
           namespaces: ["member"],

@@ -16,7 +16,7 @@ export function enumObjects(change: Change, side: Side, type: EnumType): Databas
     id,
     role: "support",
     needs: [],
-    place: { label: "TYPE", path, namespaces: ["type"] },
+    catalogName: { label: "TYPE", path, namespaces: ["type"] },
     options: type.choices.map((value) => `${side === change.before ? "old" : "new"} ${value}`),
     create: () => [
       statement(

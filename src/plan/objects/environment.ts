@@ -66,7 +66,7 @@ function schemaObject(name: string): DatabaseObject {
     id: `schema ${name}`,
     role: "support",
     needs: [],
-    place: { label: "SCHEMA", path: { name }, namespaces: [] },
+    catalogName: { label: "SCHEMA", path: { name }, namespaces: [] },
     create: () => [statement(createSchemaSql(name))],
     drop: () => [statement(dropIfEmpty)],
   };
@@ -141,7 +141,7 @@ export function serverObject(change: Change, server: Server): DatabaseObject {
     id,
     needs: [],
     definition: wrapper,
-    place: { label: "SERVER", path: { name: sqlNameOf(server) }, namespaces: ["member"] },
+    catalogName: { label: "SERVER", path: { name: sqlNameOf(server) }, namespaces: ["member"] },
     create: () => [
       statement(clauses(`CREATE SERVER ${name}`, wrapper, optionsClause(server.options))),
     ],

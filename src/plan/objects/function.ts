@@ -53,7 +53,7 @@ export function functionObjects(change: Change, side: Side, routine: Routine): D
       before.definition?.startsWith(`${kept}\n`) === true &&
       countDefaults(old()?.args ?? "") <= countDefaults(routine.args ?? ""),
     options: optionsOf(routine),
-    place: { label, path, signature, namespaces: ["function"], isQueried: true },
+    catalogName: { label, path, signature, namespaces: ["function"], isQueried: true },
     create: (build) => define("CREATE", build),
     isReplaced,
     alter: (before, build) => (isReplaced(before) ? define("CREATE OR REPLACE", build) : []),

@@ -27,7 +27,7 @@ export function freeSequenceObject(
     id,
     role: "support",
     needs: [],
-    place: { label: "SEQUENCE", path, namespaces: ["relation"], isQueried: true },
+    catalogName: { label: "SEQUENCE", path, namespaces: ["relation"], isQueried: true },
     create: () => [statement(createSequenceSql(name, options))],
     alter() {
       const changes = sequenceChanges(old() ?? options, options);

@@ -67,7 +67,7 @@ export function indexObjects(relation: Relation, index: Index): DatabaseObject[]
       : [...traced.columns, ...traced.objects.map(resultsOf)],
     options: Object.keys(index.with ?? {}),
     uniqueColumns: index.unique && traced.columns,
-    place: {
+    catalogName: {
       label: "INDEX",
       path: { ...relation.path, name: sqlNameOf(index) },
       namespaces: ["relation"],

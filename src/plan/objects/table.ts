@@ -6,7 +6,7 @@ import { renderKey } from "../../schema/sql-text";
 import {
   ancestorsOf,
   fieldsOf,
-  isCounter,
+  ownsSequence,
   parentsOf,
   referencedTables,
 } from "../../schema/table-parts";
@@ -86,7 +86,7 @@ export function tableObjects(
       ),
     ],
     definition: server,
-    place: {
+    catalogName: {
       label,
       path,
       namespaces: ["relation", "type"],
@@ -205,7 +205,7 @@ function dropHazards(change: Change, id: Id, table: Table): Hazard[] {
       `The foreign table ${label} is made anew, so its sequences start again.`,
       "Set them with setval in a SQL migration.",
     );
-    return table.fields.some(isCounter) ? [restart] : [];
+    return table.fields.some(ownsSequence) ? [restart] : [];
   }
   // Partitions that the models lack go with their parent. The others are counted by themselves.
   const { schema } = change.before;

@@ -47,7 +47,7 @@ export function viewObjects(change: Change, side: Side, view: View): DatabaseObj
     // `select *` would take a column that is about to go, and a materialized view runs its query.
     follows: [CLEARING, ...needed],
     definition: clauses(label, withClause(view.with), traced.definition, use.definition),
-    place: { label, path, namespaces: ["relation", "type"], isQueried: true },
+    catalogName: { label, path, namespaces: ["relation", "type"], isQueried: true },
     options: optionsOf(view),
     renamedColumns: () => renamedColumns(change, view, use.columns),
     create: () => [

@@ -9,24 +9,27 @@ import type { Side } from "../side";
 import type { Objects } from "../take-down";
 
 /** SQL for the catalog, the object's id there and a column's name. The id is null if it is missing. */
-export type Address = readonly [catalog: string, id: string, column: string];
+export type AddressSql = readonly [catalog: string, id: string, column: string];
 
-function address(catalog: string, id: string, column?: string): Address {
+function address(catalog: string, id: string, column?: string): AddressSql {
   const name = column === undefined ? "NULL::text" : quoteText(column);
   return [`'${catalog}'::regclass`, `${id}::oid`, name];
 }
 
-export function columnAddress(table: Table, column: string): Address {
+export function columnAddress(table: Table, column: string): AddressSql {
   return address("pg_class", `to_regclass(${quoteText(quotePath(sqlPathOf(table)))})`, column);
 }
 
-export function addressOf({ place }: DatabaseObject, objects: Objects): Address | undefined {
-  if (!place) return undefined;
-  const { label, path, parent, signature = "" } = place;
+export function addressOf(
+  { catalogName }: DatabaseObject,
+  objects: Objects,
+): AddressSql | undefined {
+  if (!catalogName) return undefined;
+  const { label, path, parent, signature = "" } = catalogName;
   const [name, whole] = [quoteText(path.name), quoteText(quotePath(path))];
-  const parentPath = parent && objects.get(parent.id)?.place?.path;
+  const parentPath = parent && objects.get(parent.id)?.catalogName?.path;
   const within = parentPath && quoteText(quotePath(parentPath));
-  const lookUp = (catalog: string, condition: string): Address =>
+  const lookUp = (catalog: string, condition: string): AddressSql =>
     address(catalog, `(SELECT oid FROM ${catalog} WHERE ${condition})`);
   switch (label) {
     case "COLUMN":
@@ -46,7 +49,7 @@ export function addressOf({ place }: DatabaseObject, objects: Objects): Address 
     case "DOMAIN":
       return address("pg_type", `to_regtype(${whole})`);
     default:
-      return place.namespaces.includes("relation")
+      return catalogName.namespaces.includes("relation")
         ? address("pg_class", `to_regclass(${whole})`)
         : undefined;
   }
@@ -64,7 +67,7 @@ export function tablesInheriting(side: Side, { id }: DatabaseObject): Table[] {
 }
 
 /** The object's address, and for a column also those in the tables that inherit it. */
-export function addressesOf(side: Side, object: DatabaseObject, objects: Objects): Address[] {
+export function addressesOf(side: Side, object: DatabaseObject, objects: Objects): AddressSql[] {
   const [own, column] = [addressOf(object, objects), side.columns.get(object.id)];
   const inherited = tablesInheriting(side, object).flatMap((table) =>
     column ? [columnAddress(table, sqlNameOf(column.field))] : [],

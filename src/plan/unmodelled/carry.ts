@@ -76,7 +76,7 @@ function inheritedSql({ change }: PlannedObjects, rows: readonly Rebuilt[]): str
 /** The tables that go for good, since nothing of theirs needs to be carried. */
 export function goingTables({ change, before, after }: PlannedObjects): string[] {
   return [...change.before.tables].flatMap(([id, { partitionOf, inherits }]) => {
-    const path = before.get(id)?.place?.path;
+    const path = before.get(id)?.catalogName?.path;
     return path && (partitionOf ?? inherits) && !after.has(id) ? quotePath(path) : [];
   });
 }
@@ -88,14 +88,16 @@ export function goingTables({ change, before, after }: PlannedObjects): string[]
 function changedNames({ before, after }: PlannedObjects): string[] {
   const isWanted = wantsNameOf(after.values());
   return [...before.values()].flatMap((object) => {
-    const { id, kind, place } = object;
-    if (!place || !(place.isQueried || kind === "type" || kind === "counter")) return [];
-    const later = after.get(successorId(id))?.place?.path;
-    const changes = later ? quotePath(later) !== quotePath(place.path) : isWanted(object);
+    const { id, kind, catalogName } = object;
+    if (!catalogName || !(catalogName.isQueried || kind === "type" || kind === "counter"))
+      return [];
+    const later = after.get(successorId(id))?.catalogName?.path;
+    const changes = later ? quotePath(later) !== quotePath(catalogName.path) : isWanted(object);
     // Without the column, its table's name would mean the whole row.
     const isTaken =
-      isWanted(object) || before.get(object.owner ?? id)?.place?.path.name === place.path.name;
-    return changes && (place.label !== "COLUMN" || isTaken) ? place.path.name : [];
+      isWanted(object) ||
+      before.get(object.owner ?? id)?.catalogName?.path.name === catalogName.path.name;
+    return changes && (catalogName.label !== "COLUMN" || isTaken) ? catalogName.path.name : [];
   });
 }
 

@@ -20,10 +20,10 @@ function fatesOf(objects: PlannedObjects, converted: readonly Id[]): [Id, Fate][
     return role === "support" || (role === "data" && change.computesValues);
   };
   const fateOf = (object: DatabaseObject): [Id, Fate][] => {
-    const { id, kind, owner = id, place, reads = [], makeWay } = object;
-    if (place?.label === "SEQUENCE" || makeWay) return [[id, "replaced"]];
+    const { id, kind, owner = id, catalogName, reads = [], makeWay } = object;
+    if (catalogName?.label === "SEQUENCE" || makeWay) return [[id, "replaced"]];
     if (owner !== id && dropped.has(owner) && isLate(owner) === isLate(id)) return [];
-    if (place) return [[id, isLate(id) ? "late" : "dropped"]];
+    if (catalogName) return [[id, isLate(id) ? "late" : "dropped"]];
     return kind === "default" || kind === "domain-rule" ? [[reads[0] ?? owner, "released"]] : [];
   };
   return [

@@ -3,17 +3,17 @@ import { generatedName } from "../../schema/generated-names";
 import { sqlNameOf, sqlPathOf } from "../../schema/names";
 import type { Table } from "../../schema/schema";
 import { quoteName, quotePath, quoteText } from "../../schema/sql-quote";
-import { isCounter } from "../../schema/table-parts";
+import { ownsSequence } from "../../schema/table-parts";
 import type { Change } from "../change";
 import { type Id, successorId } from "../identity";
 import { targetSql } from "../objects/comment";
 import { notNullId } from "../objects/column-rules";
-import type { DatabaseObject, Place } from "../objects/database-object";
+import type { DatabaseObject, CatalogName } from "../objects/database-object";
 import { tableSql } from "../probes";
 import { locateIn } from "../renames";
 import { arraySql } from "../safeguard";
 import type { Objects } from "../take-down";
-import { type Address, addressOf, columnAddress, tablesInheriting } from "./address";
+import { type AddressSql, addressOf, columnAddress, tablesInheriting } from "./address";
 
 /** Both sides of a change as objects, and the ids of those that are dropped, for good or for now. */
 export interface PlannedObjects {
@@ -34,7 +34,7 @@ export interface Rebuilt {
 export const REBUILT_COLUMNS = "class, id, field, target, name, parent, modelled, columns, stays";
 
 interface Row {
-  readonly address: Address;
+  readonly address: AddressSql;
   /** As after COMMENT ON. */
   readonly target: string;
   /** The path of a top-level object or of a column's table, and else the bare name. */
@@ -62,14 +62,18 @@ function valuesOf({ address, target, name, parent, modelled, columns }: Row): st
  * that cannot be renamed is known by its definition. A function or view under another keyword is
  * the same to its callers.
  */
-function keysOf({ place, definition }: DatabaseObject): string[] {
-  if (place && ["FUNCTION", "PROCEDURE", "VIEW", "MATERIALIZED VIEW"].includes(place.label))
-    return [JSON.stringify([place.label, quotePath(place.path)])];
-  if (!place?.parent || !["INDEX", "CONSTRAINT", "TRIGGER"].includes(place.label)) return [];
-  const scope = [place.label, successorId(place.parent.id)];
+function keysOf({ catalogName, definition }: DatabaseObject): string[] {
+  if (
+    catalogName &&
+    ["FUNCTION", "PROCEDURE", "VIEW", "MATERIALIZED VIEW"].includes(catalogName.label)
+  )
+    return [JSON.stringify([catalogName.label, quotePath(catalogName.path)])];
+  if (!catalogName?.parent || !["INDEX", "CONSTRAINT", "TRIGGER"].includes(catalogName.label))
+    return [];
+  const scope = [catalogName.label, successorId(catalogName.parent.id)];
   return [
-    JSON.stringify([...scope, place.path.name]),
-    ...(place.label === "TRIGGER" ? [JSON.stringify([...scope, null, definition])] : []),
+    JSON.stringify([...scope, catalogName.path.name]),
+    ...(catalogName.label === "TRIGGER" ? [JSON.stringify([...scope, null, definition])] : []),
   ];
 }
 
@@ -83,7 +87,7 @@ export function successorsIn({ before, after, dropped }: PlannedObjects): Map<Id
     const successor =
       after.get(successorId(id)) ??
       (old ? keysOf(old) : []).flatMap((key) => byKey.get(key) ?? [])[0];
-    if (old?.place && successor?.place) successors.set(id, successor);
+    if (old?.catalogName && successor?.catalogName) successors.set(id, successor);
   }
   return successors;
 }
@@ -95,14 +99,14 @@ export function modelledMembers({
   dropped,
 }: PlannedObjects): (host: Id) => string[] {
   const members = new Map<Id, string[]>();
-  for (const { id, place, needs, reads = [] } of before.values()) {
-    if (!place?.parent || place.label === "COLUMN" || !dropped.has(id)) continue;
+  for (const { id, catalogName, needs, reads = [] } of before.values()) {
+    if (!catalogName?.parent || catalogName.label === "COLUMN" || !dropped.has(id)) continue;
     for (const host of [...needs, ...reads])
-      members.set(host, [...(members.get(host) ?? []), place.path.name]);
+      members.set(host, [...(members.get(host) ?? []), catalogName.path.name]);
   }
   const { schema, tables, columns } = change.before;
   const sequencesOf = (table: Table): string[] => [
-    ...table.fields.filter(isCounter).map((field) => generatedName(schema, table, field, "seq")),
+    ...table.fields.filter(ownsSequence).map((field) => generatedName(schema, table, field, "seq")),
     ...[...schema.sequences.values()]
       .filter(({ ownedBy }) => ownedBy?.table === table.name)
       .map((sequence) => sqlPathOf(sequence).name),
@@ -129,9 +133,9 @@ export function rebuiltRows(
   return [...pairs].flatMap(([id, successor]) => {
     const old = before.get(id);
     const address = old && addressOf(old, before);
-    const { place } = successor;
+    const { catalogName } = successor;
     // A sequence passes on its own privileges, together with its position.
-    if (!old || !address || !place || place.label === "SEQUENCE") return [];
+    if (!old || !address || !catalogName || catalogName.label === "SEQUENCE") return [];
     const modelled = [
       ...(old.options ?? []),
       ...(successor.options ?? []),
@@ -139,10 +143,10 @@ export function rebuiltRows(
       ...(before.has(notNullId(id)) ? ["NOT NULL"] : []),
       ...members(id),
     ];
-    const row = { address, modelled, ...namesOf(after, old, successor, place) };
+    const row = { address, modelled, ...namesOf(after, old, successor, catalogName) };
     const rows = [row, ...inheritedColumns(objects, old, successor, row)];
     return rows.map((one) => ({
-      label: place.label,
+      label: catalogName.label,
       isReplaced: !dropped.has(id),
       values: [...valuesOf(one), String(!dropped.has(id))],
     }));
@@ -153,17 +157,22 @@ function namesOf(
   after: Objects,
   old: DatabaseObject,
   { id, renamedColumns }: DatabaseObject,
-  place: Place,
+  catalogName: CatalogName,
 ): Omit<Row, "address" | "modelled"> {
   const locate = locateIn(after);
-  const target = targetSql(id, place, locate);
-  const parent = place.parent && quotePath(locate(place.parent.id));
+  const target = targetSql(id, catalogName, locate);
+  const parent = catalogName.parent && quotePath(locate(catalogName.parent.id));
   if (parent === undefined) {
-    const name = quotePath(place.path) + (place.signature ?? "");
+    const name = quotePath(catalogName.path) + (catalogName.signature ?? "");
     return { target, name, columns: renamedColumns?.() };
   }
-  if (place.label !== "COLUMN") return { target, name: quoteName(place.path.name), parent };
-  return { target, name: parent, columns: { [old.place?.path.name ?? ""]: place.path.name } };
+  if (catalogName.label !== "COLUMN")
+    return { target, name: quoteName(catalogName.path.name), parent };
+  return {
+    target,
+    name: parent,
+    columns: { [old.catalogName?.path.name ?? ""]: catalogName.path.name },
+  };
 }
 
 function inheritedColumns(

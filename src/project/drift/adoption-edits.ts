@@ -195,9 +195,9 @@ function modelParts(model: Node): Parts {
 function optionsIn(map: Node | undefined): Map<string, string> {
   const items = map?.kind === "map" ? map.items : [];
   return new Map(
-    items.flatMap((key, place): [string, string][] => {
-      const value = items[place + 1];
-      return place % 2 === 0 && key.kind === "keyword" && value
+    items.flatMap((key, index): [string, string][] => {
+      const value = items[index + 1];
+      return index % 2 === 0 && key.kind === "keyword" && value
         ? [[key.name, layOut(value, 0)]]
         : [];
     }),

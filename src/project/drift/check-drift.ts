@@ -14,7 +14,7 @@ import { type Watching, sessionOptions } from "../migrate/progress";
 import { previewSql, sqlComment } from "../preview";
 import type { Project } from "../project";
 import { isError } from "../project-error";
-import { casualtiesOf } from "../push/casualties";
+import { unmanagedDropsOf } from "../push/unmanaged-drops";
 
 export type { Difference };
 
@@ -54,10 +54,10 @@ export async function checkDrift(
     sessionOptions(watching),
     async (session) => {
       const { schema, sqlMigrations } = await appliedState(project, session);
-      const scope = scopeOf(project);
+      const exclusions = scopeOf(project);
       return {
-        comparison: await compareDatabase(session, schema, { ...scope, sqlMigrations }),
-        nothingApplied: (await readRecords(session, scope.migrationsTable)).length === 0,
+        comparison: await compareDatabase(session, schema, { ...exclusions, sqlMigrations }),
+        nothingApplied: (await readRecords(session, exclusions.migrationsTable)).length === 0,
       };
     },
   );
@@ -71,7 +71,7 @@ export async function checkDrift(
 async function restoring(comparison: Comparison, nothingApplied: boolean): Promise<string> {
   const plan = planMigration(comparison.actual, comparison.target, NO_HINTS);
   const errors = plan.problems.filter(isError).map(({ message }) => message);
-  const casualties = await casualtiesOf(comparison, plan.statements, NO_HINTS);
+  const casualties = await unmanagedDropsOf(comparison, plan.statements, NO_HINTS);
   const reasons = [
     ...(nothingApplied
       ? ["No migration is recorded as applied, so it would drop everything."]

@@ -1,7 +1,7 @@
 // A REST description with a resource for each table. Related rows are references between
 // components, so a ring of foreign keys is a ring of references and nothing is ever unfolded.
 import type { Schema } from "../../schema/schema";
-import { isCounter } from "../../schema/table-parts";
+import { ownsSequence } from "../../schema/table-parts";
 import {
   type ColumnShape,
   columnNamed,
@@ -88,7 +88,7 @@ function componentsOf(
 ): [string, JsonSchema][] {
   const writable = shape.columns.filter((column) => !isComputed(column));
   const needed = writable.filter(
-    (column) => column.required && !column.default && !isCounter(column.field),
+    (column) => column.required && !column.default && !ownsSequence(column.field),
   );
   const components: [string, JsonSchema][] = [
     [row, rowSchema(shape, definitions, relationsOf(shape, definitions))],

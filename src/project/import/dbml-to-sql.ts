@@ -10,15 +10,15 @@ import {
 } from "@dbml/core";
 import { quoteName, quotePath, quoteText } from "../../schema/sql-quote";
 
-export interface DbmlPlace {
+export interface DbmlPosition {
   /** Counted from 1. */
   readonly line: number;
   readonly column: number;
 }
 
 export interface DbmlTranslation {
-  readonly statements: readonly (DbmlPlace & { readonly sql: string })[];
-  readonly errors: readonly (DbmlPlace & { readonly message: string })[];
+  readonly statements: readonly (DbmlPosition & { readonly sql: string })[];
+  readonly errors: readonly (DbmlPosition & { readonly message: string })[];
 }
 
 /** DBML takes any word as a type, and many diagrams use those of other databases. */
@@ -46,7 +46,7 @@ const SERIALS: Readonly<Record<string, string>> = {
 };
 
 function at(element: object, sql: string): DbmlTranslation["statements"][number] {
-  const { token } = element as { readonly token?: { readonly start: DbmlPlace } };
+  const { token } = element as { readonly token?: { readonly start: DbmlPosition } };
   return { line: token?.start.line ?? 1, column: token?.start.column ?? 1, sql };
 }
 

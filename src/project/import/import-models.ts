@@ -53,12 +53,12 @@ export async function importModels(
   watching: Watching = {},
 ): Promise<Imported> {
   requireNoModels(project);
-  const scope = scopeOf(project);
+  const exclusions = scopeOf(project);
   const found: Introspection & { readonly warnings?: readonly FileProblem[] } =
     "file" in source
-      ? await introspectFile(source.file, scope, watching)
+      ? await introspectFile(source.file, exclusions, watching)
       : await withSession(source.connection.target, sessionOptions(watching), (session) =>
-          introspect(session, scope),
+          introspect(session, exclusions),
         );
   const { schema, unmodelled, ignored, warnings = [] } = found;
   const summary = summaryOf(schema);

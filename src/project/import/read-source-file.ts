@@ -11,9 +11,9 @@ import {
   readDump,
 } from "../../database/dump/introspect-script";
 import { parseStatement } from "../../database/introspection/expressions/syntax";
-import type { Scope } from "../../database/introspection/ignored";
+import type { Exclusions } from "../../database/introspection/ignored";
 import type { Introspection } from "../../database/introspection/introspect";
-import { disguiseIn } from "../../database/sql/disguises";
+import { pasteErrorIn } from "../../database/sql/paste-errors";
 import { type SqlParser, SqlSyntaxError, loadSqlParser } from "../../database/sql/parser";
 import { withLineFeeds } from "../files/encoding";
 import { onDisk } from "../files/file-errors";
@@ -35,7 +35,7 @@ const ARCHIVES: ReadonlyMap<string, string> = new Map([
 
 export async function introspectFile(
   path: string,
-  scope: Scope,
+  exclusions: Exclusions,
   watching: Watching,
 ): Promise<Introspection & { readonly warnings: readonly FileProblem[] }> {
   // Looking at the start of a pipe would take it away.
@@ -66,7 +66,7 @@ export async function introspectFile(
     const { remarks, ...found } = await withSession(
       { kind: "embedded" },
       { ...sessionOptions(watching), onNotice: undefined },
-      (session) => introspectScript(session, script, scope),
+      (session) => introspectScript(session, script, exclusions),
     );
     return { ...found, warnings: placed("warning", remarks) };
   } catch (error) {
@@ -102,8 +102,8 @@ function readDbml(parser: SqlParser, path: string, text: string): Script {
     );
   if (errors.length > 0) {
     // But for its comments, DBML has SQL's tokens.
-    const disguise = disguiseIn(text.replaceAll(" //", " --").replace(/^\/\//gm, "--"));
-    throw disguise ? new ScriptError(disguise.message, disguise.start) : failure(errors);
+    const pasteError = pasteErrorIn(text.replaceAll(" //", " --").replace(/^\/\//gm, "--"));
+    throw pasteError ? new ScriptError(pasteError.message, pasteError.start) : failure(errors);
   }
 
   const starts = [0, ...[...text.matchAll(/\n/g)].map(({ index }) => index + 1)];

@@ -9,7 +9,7 @@ import type { Rename } from "../../schema/hints";
 import type { Schema } from "../../schema/schema";
 import { formerNames } from "../../schema/sql-names/former-names";
 import { targetKey } from "../../schema/sql-names/mention";
-import { exists } from "../places";
+import { exists } from "../object-ref";
 import {
   functionWarnings,
   oldNames,

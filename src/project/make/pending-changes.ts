@@ -83,6 +83,6 @@ export function spanOfSubject(models: ModelsFile, { table, field }: Subject = {}
     owners.push({ kind: "model", name: table }, { kind: "type", name: table });
   }
   const start = models.document.forms[0]?.start ?? 0;
-  const spans = owners.map((owner) => models.places.spanOf({ owner }));
+  const spans = owners.map((owner) => models.sourceMap.spanOf({ owner }));
   return spans.find(({ end }) => end > 0) ?? { start, end: start + 1 };
 }

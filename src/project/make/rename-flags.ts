@@ -3,7 +3,7 @@ import type { ModelsFile } from "../../models/models-file";
 import type { Rename } from "../../schema/hints";
 import { type Name, toName } from "../../schema/names";
 import type { Schema } from "../../schema/schema";
-import { exists, MEMBER_KINDS, renamesModel, TOP_LEVEL_KINDS } from "../places";
+import { exists, MEMBER_KINDS, renamesModel, TOP_LEVEL_KINDS } from "../object-ref";
 import { ProjectError } from "../project-error";
 
 /** Reads each `model.old=new` or `old=new`. The model may go by its old name or by its new one. */

@@ -5,7 +5,7 @@ import {
   readPushedHints,
   writePushedHintsSql,
 } from "../../database/history/pushed-hints";
-import type { Migration, Step } from "../../database/migration";
+import type { Migration, MigrationStep } from "../../database/migration";
 import type { Transition } from "../../migrations/migration";
 import { readModels } from "../../models/read-models";
 import { readTextFileIfPresent } from "../files/text-file";
@@ -64,7 +64,11 @@ export async function pendingIn(
 }
 
 /** Running such a migration would apply a hint twice, and recording it may pass over another. */
-export function refusePushedHints(steps: readonly Step[], pushed: PushedHints, fake = false): void {
+export function refusePushedHints(
+  steps: readonly MigrationStep[],
+  pushed: PushedHints,
+  fake = false,
+): void {
   const forward = steps.flatMap(({ migration, direction }) =>
     direction === "forward" ? migration : [],
   );
@@ -112,7 +116,7 @@ export async function forgetRecordedHints(
   project: Project,
   session: Session,
   migrations: readonly RunnableMigration[],
-  done: readonly Step[],
+  done: readonly MigrationStep[],
 ): Promise<void> {
   const pushed = await readPushedHints(session, migrationsTablePath(project));
   const spentIn = (some: readonly Migration[]): RepeatableHint[] =>

@@ -1,4 +1,4 @@
-import type { Step } from "../../database/migration";
+import type { MigrationStep } from "../../database/migration";
 import type { Connection } from "../connections/connection";
 import { findingFor, hazardsOf, type Preview } from "../preview";
 import { Cancelled } from "../project-error";
@@ -15,7 +15,7 @@ export interface Confirming extends Watching {
 /** Asks if the connection is protected or data is at stake. A "no" throws `Cancelled`. */
 export async function confirmSteps(
   connection: Connection,
-  steps: readonly Step[],
+  steps: readonly MigrationStep[],
   options: Confirming,
 ): Promise<void> {
   if (steps.length === 0) return;
@@ -54,7 +54,7 @@ export function lossesOf(preview: Preview): string[] {
     });
 }
 
-function describeSteps(steps: readonly Step[], fake?: boolean): string {
+function describeSteps(steps: readonly MigrationStep[], fake?: boolean): string {
   const [first] = steps;
   const what = steps.length === 1 ? first?.migration.name : `${steps.length} migrations`;
   const backward = first?.direction === "backward";

@@ -1,5 +1,5 @@
 import type { Session } from "../../database/connection/session";
-import type { Step } from "../../database/migration";
+import type { MigrationStep } from "../../database/migration";
 import type { RunnableMigration } from "../history/runnable";
 import { scopeOf } from "../import/scope";
 import type { Project } from "../project";
@@ -11,7 +11,7 @@ export async function requireMatch(
   project: Project,
   session: Session,
   migrations: readonly RunnableMigration[],
-  steps: readonly Step[],
+  steps: readonly MigrationStep[],
 ): Promise<void> {
   const directions = new Map(steps.map(({ migration, direction }) => [migration.name, direction]));
   const recorded = (await entriesIn(project, session, migrations))

@@ -3,7 +3,7 @@ import { compareHistory } from "../../database/history/compare-history";
 import { readRecords } from "../../database/history/migrations-table";
 import { readPushedHints } from "../../database/history/pushed-hints";
 import { stepsTo } from "../../database/history/steps";
-import type { Step } from "../../database/migration";
+import type { MigrationStep } from "../../database/migration";
 import { migrate } from "../../database/runner/migrate";
 import { MigrationError } from "../../database/runner/migration-error";
 import { repairHistory } from "../../database/runner/repair";
@@ -42,7 +42,7 @@ export async function migrateDatabase(
   migrations.at(-1)?.load().history.schemaAt();
 
   // No session is open during a question, so that an unanswered one holds up nobody.
-  let confirmed: readonly Step[] | undefined;
+  let confirmed: readonly MigrationStep[] | undefined;
   if (fake || connection.protected || options.confirmLosses) {
     confirmed = await stepsAhead(project, connection, migrations, options);
     // Nobody is asked to agree to what would be refused.

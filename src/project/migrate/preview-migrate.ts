@@ -1,7 +1,7 @@
 import { withSession } from "../../database/connection/open-session";
 import { compareHistory } from "../../database/history/compare-history";
 import { stepsTo } from "../../database/history/steps";
-import type { Step } from "../../database/migration";
+import type { MigrationStep } from "../../database/migration";
 import { hasQuestions } from "../../database/review/preflight";
 import { preflightInSchema } from "../../database/review/preflight-in-schema";
 import type { Connection } from "../connections/connection";
@@ -46,12 +46,12 @@ export async function stepsAhead(
   connection: Connection,
   migrations: readonly RunnableMigration[],
   { number, outOfOrder, ...watching }: Destination,
-): Promise<readonly Step[]> {
+): Promise<readonly MigrationStep[]> {
   const records = await recordsIn(project, connection, watching);
   return stepsTo(await compareHistory(migrations, records), { number, outOfOrder });
 }
 
-export async function previewSteps(steps: readonly Step[]): Promise<Preview[]> {
+export async function previewSteps(steps: readonly MigrationStep[]): Promise<Preview[]> {
   const previews: Preview[] = [];
   for (const step of steps) {
     const { history, migration } = asRunnable(step.migration).load();

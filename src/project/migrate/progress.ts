@@ -1,5 +1,5 @@
 import type { SessionOptions } from "../../database/connection/session";
-import type { Direction, Step } from "../../database/migration";
+import type { Direction, MigrationStep } from "../../database/migration";
 
 /** A migration that is applied or reverted, as plain data. */
 export interface DoneStep {
@@ -19,7 +19,7 @@ export interface Watching {
   readonly onProgress?: (event: Progress) => void;
 }
 
-export function doneStep({ migration: { name, number }, direction }: Step): DoneStep {
+export function doneStep({ migration: { name, number }, direction }: MigrationStep): DoneStep {
   return { name, number, direction };
 }
 

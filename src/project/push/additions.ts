@@ -82,8 +82,8 @@ function keyOf({ kind, model = "", name }: Pick<Difference, "kind" | "model" | "
 function withChoices(found: UserType, wanted: UserType): UserType {
   if (found.kind !== "enum" || wanted.kind !== "enum") return found;
   const choices = [...found.choices];
-  wanted.choices.forEach((choice, place) => {
-    const previous = wanted.choices[place - 1];
+  wanted.choices.forEach((choice, index) => {
+    const previous = wanted.choices[index - 1];
     if (!choices.includes(choice))
       choices.splice(previous === undefined ? 0 : choices.indexOf(previous) + 1, 0, choice);
   });

@@ -16,7 +16,7 @@ import { loadModels, modelsOnDisk } from "../models-source";
 import type { Project } from "../project";
 import { ProjectError, placeProblems, throwOnErrors } from "../project-error";
 import { onlyAdditions } from "./additions";
-import { casualtiesOf } from "./casualties";
+import { unmanagedDropsOf } from "./unmanaged-drops";
 import {
   type DirectOptions,
   type Found,
@@ -115,7 +115,7 @@ async function pushOnce(
   const statements = [...comparison.repairs, ...plan.statements];
   const heldBack = additions?.heldBack.map(({ message }) => message) ?? [];
   if (statements.length === 0) return { changed: false, heldBack };
-  refuseCasualties(await casualtiesOf(comparison, plan.statements, changes.hints));
+  refuseCasualties(await unmanagedDropsOf(comparison, plan.statements, changes.hints));
 
   const likelyRenames = additions ? [] : (await askRenames(whole, undefined)).warnings;
   // Without migrations, every push has taken its hints from the models.

@@ -9,7 +9,7 @@ import { sqlNaming } from "../../schema/naming";
 import { EMPTY_SCHEMA, type Schema } from "../../schema/schema";
 import { renderExpression, typeSql } from "../../schema/sql-text";
 import { fieldOf } from "../../schema/table-parts";
-import { describePlace, exists, renamesModel } from "../places";
+import { describeRef, exists, renamesModel } from "../object-ref";
 
 export interface RepeatableHint extends PushedHint {
   /** The part of the hints that it stands for. */
@@ -65,12 +65,12 @@ function ofRename(rename: Rename, hints: Hints, after: Schema): RepeatableHint[]
   const old = "table" in place ? { ...place, table: oldModel(hints, place.table) } : place;
   return [
     {
-      before: `name of ${describePlace(old)}`,
-      after: `name of ${describePlace(place)}`,
+      before: `name of ${describeRef(old)}`,
+      after: `name of ${describeRef(place)}`,
       effect: `renamed to ${to}`,
       source: rename,
       subject: "table" in rename ? { table: rename.table, field: to } : { table: to },
-      label: describePlace({ ...place, name: to }),
+      label: describeRef({ ...place, name: to }),
     },
   ];
 }

@@ -2,10 +2,10 @@
 // do not manage is on it or needs it: then it is emptied, and altered where it stands.
 import { writePushedHintsSql } from "../../database/history/pushed-hints";
 import type { Comparison } from "../../database/drift/compare";
-import { type Place, placeKey } from "../../database/introspection/place";
-import { topLevelPlace } from "../../database/introspection/places-of";
+import { type ObjectAddress, addressKey } from "../../database/introspection/object-address";
+import { topLevelAddress } from "../../database/introspection/addresses-in";
 import { emptying } from "../../database/drift/emptying";
-import { pinnedPlaces } from "../../database/drift/unmanaged";
+import { pinnedAddresses } from "../../database/drift/unmanaged";
 import { planMigration } from "../../plan/plan";
 import type { Statement } from "../../plan/statement";
 import { baseType, hasCast } from "../../schema/casts";
@@ -18,7 +18,7 @@ import { planChanges } from "../make/pending-changes";
 import { loadModels } from "../models-source";
 import type { Project } from "../project";
 import { ProjectError, placeProblems, throwOnErrors } from "../project-error";
-import { casualtiesOf } from "./casualties";
+import { unmanagedDropsOf } from "./unmanaged-drops";
 import {
   type DirectOptions,
   compareWithModels,
@@ -29,7 +29,7 @@ import { type List, fromEachList, joined } from "./each-list";
 import { pushedAfter } from "./unpushed-hints";
 
 /** Extensions, servers and schemas hold no rows, and are only brought in line. */
-const REBUILT: Partial<Record<List, Place["kind"]>> = {
+const REBUILT: Partial<Record<List, ObjectAddress["kind"]>> = {
   tables: "relation",
   views: "relation",
   types: "type",
@@ -80,7 +80,7 @@ export async function resetDatabase(
     ...after,
   ];
   if (statements.length === 0) return false;
-  refuseCasualties(await casualtiesOf(comparison, statements, NO_HINTS));
+  refuseCasualties(await unmanagedDropsOf(comparison, statements, NO_HINTS));
   const question = `Reset ${connection.label}?`;
   // Rows that arrive from now on are already what the models' hints would make of older ones.
   const waiting = pending.flatMap(({ spent, unspent }) => [...spent, ...unspent]);
@@ -106,9 +106,9 @@ interface Sorted {
 function sorted(comparison: Comparison): Sorted {
   const { actual, target, inspection } = comparison;
   const { catalog, isIgnored } = inspection.survey;
-  const placeOf = (object: Named, list: List): Place | undefined => {
+  const placeOf = (object: Named, list: List): ObjectAddress | undefined => {
     const kind = REBUILT[list];
-    return kind && topLevelPlace(kind, object, catalog.defaultSchema);
+    return kind && topLevelAddress(kind, object, catalog.defaultSchema);
   };
   const isInModels = ({ name }: Named, list: List): boolean =>
     target[list].has(name) ||
@@ -118,12 +118,13 @@ function sorted(comparison: Comparison): Sorted {
   const keys = new Map<Named, string>();
   const unmanaged = fromEachList((pick, list) =>
     [...pick(actual)].filter(([, object]) => {
-      const place = placeOf(object, list);
-      if (place && isInModels(object, list) && !isIgnored(place)) keys.set(object, placeKey(place));
+      const address = placeOf(object, list);
+      if (address && isInModels(object, list) && !isIgnored(address))
+        keys.set(object, addressKey(address));
       return !isInModels(object, list);
     }),
   );
-  const pinned = pinnedPlaces(comparison, new Set(keys.values()));
+  const pinned = pinnedAddresses(comparison, new Set(keys.values()));
   const stays = (key: string | undefined): boolean => key === undefined || pinned.has(key);
   return {
     unmanaged,

@@ -7,7 +7,7 @@ import type { Hints } from "../../schema/hints";
 import type { Schema } from "../../schema/schema";
 import { fieldOf } from "../../schema/table-parts";
 import { inModels } from "../make/pending-changes";
-import { exists } from "../places";
+import { exists } from "../object-ref";
 import {
   isOnSame,
   isSameHint,

@@ -7,7 +7,7 @@ import type { IndexElement, Schema, SequenceOptions, Table } from "../../schema/
 import { quotePath, quoteText } from "../../schema/sql-quote";
 import { expressionSql } from "../../schema/sql-text";
 import { isToken, sqlTokens } from "../../schema/sql-tokens";
-import { ancestorsOf, isCounter } from "../../schema/table-parts";
+import { ancestorsOf, ownsSequence } from "../../schema/table-parts";
 import {
   type ColumnShape,
   dottedName,
@@ -16,7 +16,7 @@ import {
 } from "../../schema/table-shape";
 import { checksOf, columnsIn } from "./checks/collect-checks";
 import { readCondition } from "./checks/read-condition";
-import type { Column, Counter, Link, SeedTable, Unique } from "./seed-table";
+import type { Column, ColumnSequence, Link, SeedTable, Unique } from "./seed-table";
 
 export interface Described {
   readonly tables: readonly SeedTable[];
@@ -61,7 +61,7 @@ function describe(
     return {
       ...column,
       at,
-      counter: counterOf(schema, shape, column),
+      ownedSequence: counterOf(schema, shape, column),
       formula: generated && read(generated),
     };
   });
@@ -128,10 +128,14 @@ function describe(
 }
 
 /** A whole-number key counts up as a serial does, even where nothing in the database counts. */
-function counterOf(schema: Schema, shape: TableShape, column: ColumnShape): Counter | undefined {
+function counterOf(
+  schema: Schema,
+  shape: TableShape,
+  column: ColumnShape,
+): ColumnSequence | undefined {
   const { field, type } = column;
   if (type.array !== undefined || !isOneOf(type, INTEGER_TYPES)) return undefined;
-  if (isCounter(field)) {
+  if (ownsSequence(field)) {
     const owner = [...ancestorsOf(schema, shape.table), shape.table].find(({ fields }) =>
       fields.includes(field),
     );
@@ -153,7 +157,7 @@ function counterOf(schema: Schema, shape: TableShape, column: ColumnShape): Coun
   return isKey && field.example === undefined ? counting(undefined) : undefined;
 }
 
-function counting(options: SequenceOptions = {}, sequence?: string): Counter {
+function counting(options: SequenceOptions = {}, sequence?: string): ColumnSequence {
   const step = BigInt(options.increment ?? 1);
   const start = BigInt(options.start ?? (step > 0n ? (options.min ?? 1) : (options.max ?? -1)));
   return { sequence, start, step };

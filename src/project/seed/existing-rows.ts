@@ -4,7 +4,7 @@ import type { Session } from "../../database/connection/session";
 import { enterSql, findDefaultSchema, type Landmarks } from "../../database/history/default-schema";
 import { sqlPathOf } from "../../schema/names";
 import { quoteName, quotePath } from "../../schema/sql-quote";
-import type { Column, Counter, Row, SeedTable } from "./seed-table";
+import type { Column, ColumnSequence, Row, SeedTable } from "./seed-table";
 
 export interface Existing {
   readonly count: number;
@@ -14,7 +14,7 @@ export interface Existing {
 }
 
 /** SQL for the farthest value that a column or its sequence has had. It is null if there is none. */
-export function farthestSql({ sqlName }: Column, { sequence, step }: Counter): string {
+export function farthestSql({ sqlName }: Column, { sequence, step }: ColumnSequence): string {
   const inRows = `${step > 0n ? "max" : "min"}(${quoteName(sqlName)})`;
   return sequence
     ? `${step > 0n ? "greatest" : "least"}(${inRows}, pg_sequence_last_value(${sequence}))`
@@ -43,7 +43,9 @@ async function readTable(
   // A table that is missing must fail here, before its namesake further on the path gets the rows.
   const from = `FROM ${quotePath({ schema: defaultSchema, ...sqlPathOf(table) })}`;
   const farthest = columns.flatMap((column) =>
-    column.counter ? `${farthestSql(column, column.counter)}::text AS c${column.at}` : [],
+    column.ownedSequence
+      ? `${farthestSql(column, column.ownedSequence)}::text AS c${column.at}`
+      : [],
   );
   const [totals = {}] = await session.query<Record<string, string | null>>(
     `SELECT ${["count(*)::text AS count", ...farthest].join(", ")} ${from}`,

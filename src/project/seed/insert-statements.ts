@@ -76,10 +76,10 @@ function cellSql(cell: Cell, isBare: boolean): string {
 function counterStatements(seedTable: SeedTable): SeedStatement[] {
   const from = quotePath(sqlPathOf(seedTable.table));
   return seedTable.columns.flatMap((column) => {
-    const { counter } = column;
-    if (!counter?.sequence) return [];
+    const { ownedSequence } = column;
+    if (!ownedSequence?.sequence) return [];
     return {
-      sql: `SELECT setval(${counter.sequence}, ${farthestSql(column, counter)}) FROM ${from}`,
+      sql: `SELECT setval(${ownedSequence.sequence}, ${farthestSql(column, ownedSequence)}) FROM ${from}`,
       hazards: [],
       tables: [seedTable],
     };

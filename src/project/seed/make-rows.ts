@@ -4,7 +4,7 @@ import type { Name } from "../../schema/names";
 import type { Schema } from "../../schema/schema";
 import { typeSql } from "../../schema/sql-text";
 import { ProjectError } from "../project-error";
-import { evaluate, scopeOf } from "./checks/evaluate";
+import { evaluate, rowValuesOf } from "./checks/evaluate";
 import type { Existing } from "./existing-rows";
 import { orderTables, referredColumns, type Stage } from "./order-tables";
 import { Reference } from "./references";
@@ -191,7 +191,7 @@ function checksMetByNull({ table, rows }: Filled): string[] {
   const isNeverTested = ({ condition, columns }: Check): boolean =>
     rows.every(
       (row) =>
-        evaluate(condition, scopeOf(table, row)) === null &&
+        evaluate(condition, rowValuesOf(table, row)) === null &&
         columns.some(({ at }) => row[at] === null),
     );
   return table.checks

@@ -36,13 +36,13 @@ function ringsOf(tables: readonly SeedTable[]): SeedTable[][] {
   const visit = (table: SeedTable): number => {
     const known = lowest.get(table);
     if (known !== undefined) return known;
-    const place = stack.push(table) - 1;
-    lowest.set(table, place);
+    const index = stack.push(table) - 1;
+    lowest.set(table, index);
     const parents = table.links.flatMap(({ parent }) => byName.get(parent) ?? []);
-    const reach = Math.min(place, ...parents.map(visit));
+    const reach = Math.min(index, ...parents.map(visit));
     lowest.set(table, reach);
-    if (reach < place) return reach;
-    const ring = stack.splice(place);
+    if (reach < index) return reach;
+    const ring = stack.splice(index);
     for (const member of ring) lowest.set(member, Infinity);
     rings.push(ring);
     return Infinity;

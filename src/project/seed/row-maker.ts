@@ -2,10 +2,10 @@
 // again, as the rule would have it, until none is broken.
 import type { Faker } from "@faker-js/faker";
 import { partsOf } from "../../schema/expression";
-import { remember } from "../../schema/remember";
+import { memoize } from "../../schema/memoize";
 import { columnsIn } from "./checks/collect-checks";
-import { evaluate, scopeOf } from "./checks/evaluate";
-import { type Goal, goalsOf, noWishes, type Wishes, wishesFor } from "./checks/wishes";
+import { evaluate, rowValuesOf } from "./checks/evaluate";
+import { type Goal, goalsOf, noRules, type ValueRules, rulesFor } from "./checks/value-rules";
 import type { Reference } from "./references";
 import type { Check, Column, Link, Row, SeedTable, Unique } from "./seed-table";
 import type { UniqueKeys } from "./unique-keys";
@@ -31,21 +31,21 @@ const MOST_TRIALS = 400;
 const TRIALS_BEFORE_NULL = 40;
 const EMPTY_REFERENCES = 0.1;
 
-const testsForNull = remember(({ condition }: Check) =>
+const testsForNull = memoize(({ condition }: Check) =>
   partsOf(condition).some(
     (part) => part.kind === "call" && /^(is|coalesce|num_(non)?nulls)$/.test(part.name),
   ),
 );
 
 /** What every row needs, whichever way it meets the checks. */
-const standingGoals = remember(({ checks }: SeedTable) =>
+const standingGoals = memoize(({ checks }: SeedTable) =>
   checks.flatMap(({ condition }) => goalsOf(condition, true, () => undefined)),
 );
 
 /** Fills the pass's columns of `row`. It gives the rule that stood in the way, if it could not. */
 export function fillRow(pass: Pass, row: Row): Rule | undefined {
   const { faker, table, values, references, checks, keys, mayBeNull } = pass;
-  const scope = scopeOf(table, row);
+  const valueOf = rowValuesOf(table, row);
   let someone: Person | undefined;
   const person = (): Person => (someone ??= pass.newPerson());
   const unmet = new Set<Reference>();
@@ -71,23 +71,23 @@ export function fillRow(pass: Pass, row: Row): Rule | undefined {
     );
     return own.length > 0 ? faker.helpers.arrayElement(own) : undefined;
   };
-  const redraw = (column: Column, wishes: Wishes, triesNull: boolean): void => {
-    const isNull = mayBeNull(column) && (wishes.isNull ?? (triesNull && faker.datatype.boolean()));
+  const redraw = (column: Column, rules: ValueRules, triesNull: boolean): void => {
+    const isNull = mayBeNull(column) && (rules.isNull ?? (triesNull && faker.datatype.boolean()));
     const reference = references.find(({ own }) => own.includes(column));
     if (reference) refer(reference, isNull);
-    else row[column.at] = isNull ? null : values.get(column)?.another(wishes, clashes, person);
+    else row[column.at] = isNull ? null : values.get(column)?.another(rules, clashes, person);
   };
   const mend = (check: Check, trial: number): void => {
     const goals = goalsOf(check.condition, true, (ways) =>
       ways.length > 0 ? faker.helpers.arrayElement(ways) : undefined,
     );
-    const isMissed = ({ test, outcome }: Goal): boolean => evaluate(test, scope) !== outcome;
+    const isMissed = ({ test, outcome }: Goal): boolean => evaluate(test, valueOf) !== outcome;
     for (const goal of goals) {
       const column = isMissed(goal) ? pickOwn(columnsIn(goal.test, table.columnNamed)) : undefined;
       if (!column) continue;
-      const wishes = wishesFor(column.field.name, [...standingGoals(table), ...goals], scope);
-      const isGuided = wishes.oneOf ?? wishes.bounds[0] ?? wishes.lengths[0] ?? wishes.patterns[0];
-      redraw(column, wishes, trial > TRIALS_BEFORE_NULL || (!isGuided && testsForNull(check)));
+      const rules = rulesFor(column.field.name, [...standingGoals(table), ...goals], valueOf);
+      const isGuided = rules.oneOf ?? rules.bounds[0] ?? rules.lengths[0] ?? rules.patterns[0];
+      redraw(column, rules, trial > TRIALS_BEFORE_NULL || (!isGuided && testsForNull(check)));
     }
   };
 
@@ -97,7 +97,7 @@ export function fillRow(pass: Pass, row: Row): Rule | undefined {
     const [reference] = unmet;
     const broken =
       reference?.link ??
-      checks.find(({ condition }) => evaluate(condition, scope) === false) ??
+      checks.find(({ condition }) => evaluate(condition, valueOf) === false) ??
       keys.clash(row);
     if (!broken) {
       keys.take(row);
@@ -116,7 +116,7 @@ export function fillRow(pass: Pass, row: Row): Rule | undefined {
         ...broken.columns,
         ...(broken.where ? columnsIn(broken.where, table.columnNamed) : []),
       ]);
-      if (column) redraw(column, noWishes(), trial > TRIALS_BEFORE_NULL);
+      if (column) redraw(column, noRules(), trial > TRIALS_BEFORE_NULL);
     }
   }
 }

@@ -8,7 +8,7 @@ import type { ColumnShape } from "../../schema/table-shape";
 export type Cell = string | null | undefined;
 export type Row = Cell[];
 
-export interface Counter {
+export interface ColumnSequence {
   /** SQL that gives its sequence, if it has one. */
   readonly sequence?: string;
   readonly start: bigint;
@@ -18,7 +18,7 @@ export interface Counter {
 export interface Column extends ColumnShape {
   /** Its place in a row. */
   readonly at: number;
-  readonly counter?: Counter;
+  readonly ownedSequence?: ColumnSequence;
   /** How a generated column is computed. */
   readonly formula?: Expression;
 }

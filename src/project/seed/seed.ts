@@ -10,7 +10,7 @@ import { loadModels } from "../models-source";
 import { previewSql } from "../preview";
 import type { Project } from "../project";
 import { ProjectError } from "../project-error";
-import { evaluate, scopeOf } from "./checks/evaluate";
+import { evaluate, rowValuesOf } from "./checks/evaluate";
 import { describeTables } from "./describe-tables";
 import { readExisting } from "./existing-rows";
 import { insertStatements } from "./insert-statements";
@@ -72,7 +72,7 @@ export async function sampleRowsSql(
     .flatMap(({ table, rows }) =>
       table.checks
         .filter(({ condition }) =>
-          rows.some((row) => evaluate(condition, scopeOf(table, row)) === undefined),
+          rows.some((row) => evaluate(condition, rowValuesOf(table, row)) === undefined),
         )
         .map(
           ({ label }) =>

@@ -1,4 +1,4 @@
-import { evaluate, scopeOf } from "./checks/evaluate";
+import { evaluate, rowValuesOf } from "./checks/evaluate";
 import { familyOf, fromText, magnitudeOf } from "./checks/value";
 import type { Column, Row, SeedTable, Unique } from "./seed-table";
 
@@ -35,7 +35,8 @@ export class UniqueKeys {
     row: Row,
   ): string | undefined {
     const isOutside =
-      where && [false, null].includes(evaluate(where, scopeOf(this.table, row)) as boolean | null);
+      where &&
+      [false, null].includes(evaluate(where, rowValuesOf(this.table, row)) as boolean | null);
     if (isOutside) return undefined;
     let key = "";
     for (const column of columns) {

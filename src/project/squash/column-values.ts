@@ -4,7 +4,7 @@ import type { Change } from "../../plan/change";
 import { typePairOf } from "../../plan/conversions";
 import { hintColumns } from "../../plan/hint-sql";
 import type { Id } from "../../plan/identity";
-import { counterId } from "../../plan/mentions";
+import { ownedSequenceId } from "../../plan/mentions";
 import type { Column, Side } from "../../plan/side";
 import { trace } from "../../plan/writer";
 import { baseType } from "../../schema/casts";
@@ -13,14 +13,14 @@ import type { Expression } from "../../schema/expression";
 import { sqlNaming } from "../../schema/naming";
 import type { Schema, Table } from "../../schema/schema";
 import { renderExpression, typeSql } from "../../schema/sql-text";
-import { fieldsOf, isCounter } from "../../schema/table-parts";
+import { fieldsOf, ownsSequence } from "../../schema/table-parts";
 import { computed, type Contents, NULL, unknown, type Value } from "./contents";
 import { dependenciesOf } from "./dependencies";
 
 /** A column in one table's rows. Its `table` may be a child of the one that declares it. */
 export type Cell = Column;
 
-export interface Step {
+export interface ChangeContext {
   readonly change: Change;
   /** What the database holds before it. */
   readonly contents: Contents;
@@ -48,7 +48,7 @@ export interface ColumnValues {
   readonly final: (cell: Cell) => Value;
 }
 
-export function columnValues({ change, contents, draw }: Step): ColumnValues {
+export function columnValues({ change, contents, draw }: ChangeContext): ColumnValues {
   const { before, after } = change;
   const tableOf = ({ table }: Cell): Id => after.of("table", table.name);
   const oldCell = (cell: Cell, id = cell.id): Cell | undefined => cellIn(before, tableOf(cell), id);
@@ -94,7 +94,7 @@ export function columnValues({ change, contents, draw }: Step): ColumnValues {
     const { field } = after.columns.get(cell.id) ?? cell;
     // Only a domain's default comes with a column that is backfilled.
     const isBackfilled = change.hintOf(cell.id)?.backfill !== undefined;
-    if (isCounter(field) && !isBackfilled) return draw(counterId(cell.id), cell.table);
+    if (ownsSequence(field) && !isBackfilled) return draw(ownedSequenceId(cell.id), cell.table);
     const domain =
       field.type.kind === "domain" && field.type.array === undefined
         ? after.schema.types.get(field.type.name)

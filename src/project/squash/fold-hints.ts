@@ -8,7 +8,7 @@ import type { Name } from "../../schema/names";
 import type { Field, Schema } from "../../schema/schema";
 import type { History } from "../history/history";
 import type { Migration } from "../history/read-migration";
-import { describePlace, exists, type Place, placesIn, renameTo } from "../places";
+import { describeRef, exists, type ObjectRef, refsIn, renameTo } from "../object-ref";
 import { ProjectError } from "../project-error";
 import { follow } from "./lineage";
 
@@ -18,13 +18,13 @@ interface Run {
   readonly before: Schema;
   readonly after: Schema;
   /** The first place of each object that outlives the run, by the description of its last. */
-  readonly origins: ReadonlyMap<string, Place>;
+  readonly origins: ReadonlyMap<string, ObjectRef>;
 }
 
 /** A step that gives the existing rows of a column their values, or new ones. */
 interface Filling {
   readonly step: number;
-  readonly end: Place & { readonly table: Name };
+  readonly end: ObjectRef & { readonly table: Name };
   readonly previous?: Field;
   readonly field: Field;
   readonly hint?: FieldHint;
@@ -37,18 +37,18 @@ export function foldHints(history: History, migrations: readonly Migration[]): H
   const steps = migrations.map((migration) => history.transitionOf(migration));
   const before = history.schemaAt((migrations[0]?.number ?? 0) - 1);
   const after = history.schemaAt(migrations.at(-1)?.number);
-  const origins = new Map<string, Place>();
+  const origins = new Map<string, ObjectRef>();
   const renames: Rename[] = [];
-  const dropped: Place[] = [];
-  for (const place of placesIn(before)) {
-    const end = follow(steps, place);
-    if (!end) dropped.push(place);
-    else origins.set(describePlace(end), place);
-    if (end && end.name !== place.name) renames.push(renameTo(end, place.name));
+  const dropped: ObjectRef[] = [];
+  for (const ref of refsIn(before)) {
+    const end = follow(steps, ref);
+    if (!end) dropped.push(ref);
+    else origins.set(describeRef(end), ref);
+    if (end && end.name !== ref.name) renames.push(renameTo(end, ref.name));
   }
 
   const run: Run = { migrations, steps, before, after, origins };
-  for (const place of dropped) refuseIfReborn(run, place);
+  for (const ref of dropped) refuseIfReborn(run, ref);
   const fillings = fillingsOf(run);
   const fields = [...fillings.values()].flatMap((filling) => carried(run, filling, fillings));
   return { renames, fields, choices: foldChoices(run, [...fillings.values()]) };
@@ -61,13 +61,13 @@ export function refuse(cause: string): never {
   );
 }
 
-function refuseIfReborn({ steps, after, origins }: Run, place: Place): void {
-  if (!HOLDS_DATA.has(place.kind)) return;
-  const table = "table" in place && follow(steps, { kind: "table", name: place.table })?.name;
+function refuseIfReborn({ steps, after, origins }: Run, ref: ObjectRef): void {
+  if (!HOLDS_DATA.has(ref.kind)) return;
+  const table = "table" in ref && follow(steps, { kind: "table", name: ref.table })?.name;
   if (table === undefined) return;
-  const last = table ? { ...place, table } : place;
-  if (exists(after, last) && !origins.has(describePlace(last))) {
-    refuse(`the ${describePlace(place)} is dropped and created again`);
+  const last = table ? { ...ref, table } : ref;
+  if (exists(after, last) && !origins.has(describeRef(last))) {
+    refuse(`the ${describeRef(ref)} is dropped and created again`);
   }
 }
 
@@ -79,9 +79,9 @@ function fillingsOf({ migrations, steps, before, origins }: Run): Map<string, Fi
       const { model: table = "", name, definition: field } = action;
       const end = follow(steps.slice(step + 1), { kind: "field", table, name });
       if (!end || !("table" in end)) continue;
-      if (!origins.has(describePlace({ kind: "table", name: end.table }))) continue;
+      if (!origins.has(describeRef({ kind: "table", name: end.table }))) continue;
 
-      const key = describePlace(end);
+      const key = describeRef(end);
       const origin = origins.get(key);
       const earlier = fillings.get(key);
       const previous = earlier?.field ?? (origin && fieldAt(before, origin));
@@ -110,7 +110,7 @@ function carried(
   const isSteady = (name: Name): boolean => {
     const last = follow(steps.slice(step + 1), { kind: "field", table: hint.table, name });
     if (last?.name !== name) return false;
-    const key = describePlace(last);
+    const key = describeRef(last);
     return fillings.has(key) ? fillings.get(key)?.step === step : origins.has(key);
   };
   const holds = [hint.backfill, hint.using, hint.usingBack]
@@ -120,7 +120,7 @@ function carried(
   const copiesSame =
     name === undefined || follow(steps.slice(step + 1), { kind: "table", name })?.name === name;
   if (!holds || !copiesSame)
-    refuse(`${migrations[step]?.fileName} computes the ${describePlace(end)}`);
+    refuse(`${migrations[step]?.fileName} computes the ${describeRef(end)}`);
   return [{ ...hint, table: end.table, field: end.name }];
 }
 
@@ -135,7 +135,7 @@ function foldChoices({ migrations, steps, origins }: Run, fillings: Filling[]): 
   return steps.flatMap(({ hints }, step) =>
     hints.choices.flatMap((hint) => {
       const type = endOf(step, hint.type);
-      const isOld = type !== undefined && origins.has(describePlace({ kind: "type", name: type }));
+      const isOld = type !== undefined && origins.has(describeRef({ kind: "type", name: type }));
       const isAlone = !isOld || altered.filter((name) => name === type).length === 1;
       if (!isAlone || fillings.some(mayPassThroughEnum)) {
         refuse(`${migrations[step]?.fileName} renames values of ${hint.type} among other changes`);
@@ -149,7 +149,7 @@ function mayPassThroughEnum({ previous, field, hint }: Filling): boolean {
   return hint !== undefined || [previous, field].some((one) => one && one.type.kind !== "builtin");
 }
 
-function fieldAt(schema: Schema, place: Place): Field | undefined {
-  const table = "table" in place ? schema.tables.get(place.table) : undefined;
-  return table?.fields.find(({ name }) => name === place.name);
+function fieldAt(schema: Schema, ref: ObjectRef): Field | undefined {
+  const table = "table" in ref ? schema.tables.get(ref.table) : undefined;
+  return table?.fields.find(({ name }) => name === ref.name);
 }

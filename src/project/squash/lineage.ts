@@ -2,11 +2,11 @@
 import type { Transition } from "../../migrations/migration";
 import type { Rename } from "../../schema/hints";
 import type { Name } from "../../schema/names";
-import { exists, type Place, renamesModel } from "../places";
+import { exists, type ObjectRef, renamesModel } from "../object-ref";
 
 /** Where the object is after these migrations, or nothing if one of them drops it. */
-export function follow(steps: readonly Transition[], place: Place): Place | undefined {
-  let current = place;
+export function follow(steps: readonly Transition[], ref: ObjectRef): ObjectRef | undefined {
+  let current = ref;
   for (const { hints, after } of steps) {
     const next = renamed(hints.renames, current);
     if (!next || !exists(after, next)) return undefined;
@@ -15,17 +15,17 @@ export function follow(steps: readonly Transition[], place: Place): Place | unde
   return current;
 }
 
-function renamed(renames: readonly Rename[], place: Place): Place | undefined {
-  if (renames.length === 0) return place;
-  const ofKind = renames.filter(({ kind }) => kind === place.kind);
-  if (!("table" in place)) {
-    const name = newName(ofKind, place.name);
-    return name === undefined ? undefined : { ...place, name };
+function renamed(renames: readonly Rename[], ref: ObjectRef): ObjectRef | undefined {
+  if (renames.length === 0) return ref;
+  const ofKind = renames.filter(({ kind }) => kind === ref.kind);
+  if (!("table" in ref)) {
+    const name = newName(ofKind, ref.name);
+    return name === undefined ? undefined : { ...ref, name };
   }
-  const table = newName(renames.filter(renamesModel), place.table);
+  const table = newName(renames.filter(renamesModel), ref.table);
   const siblings = ofKind.filter((rename) => "table" in rename && rename.table === table);
-  const name = newName(siblings, place.name);
-  return table === undefined || name === undefined ? undefined : { ...place, table, name };
+  const name = newName(siblings, ref.name);
+  return table === undefined || name === undefined ? undefined : { ...ref, table, name };
 }
 
 /** An object whose name passes to another, and that gets no new one, is dropped. */

@@ -2,7 +2,7 @@ import { generatedName } from "../generated-names";
 import type { Rename } from "../hints";
 import { type Name, type SqlPath, sqlNameOf, sqlPathOf } from "../names";
 import type { Schema } from "../schema";
-import { isCounter } from "../table-parts";
+import { ownsSequence } from "../table-parts";
 import { type Target, targetKey } from "./mention";
 import { type FormerNames, isSamePath } from "./schema-names";
 
@@ -40,7 +40,7 @@ export function formerNames(
       if (!old) continue;
       const place = { table: name, name: field.name };
       note({ kind: "field", ...place }, { name: sqlNameOf(old) }, { name: sqlNameOf(field) });
-      if (!isCounter(old) || !isCounter(field)) continue;
+      if (!ownsSequence(old) || !ownsSequence(field)) continue;
       note(
         { kind: "counter", ...place },
         { ...sqlPathOf(oldTable), name: generatedName(before, oldTable, old, "seq") },

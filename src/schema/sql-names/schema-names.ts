@@ -2,7 +2,7 @@
 import { generatedName } from "../generated-names";
 import { type SqlPath, sqlNameOf, sqlPathOf, type TopLevel } from "../names";
 import type { Schema, Table } from "../schema";
-import { ancestorsOf, fieldsOf, isCounter } from "../table-parts";
+import { ancestorsOf, fieldsOf, ownsSequence } from "../table-parts";
 import { type Nameable, type ObjectKind, type Target, targetKey } from "./mention";
 
 export interface Column extends Nameable {
@@ -59,7 +59,7 @@ export function schemaNames(schema: Schema, former: FormerNames = new Map()): Sc
   declare("sequence", schema.sequences);
   declare("function", schema.functions);
   for (const table of schema.tables.values()) {
-    for (const field of table.fields.filter(isCounter)) {
+    for (const field of table.fields.filter(ownsSequence)) {
       const name = generatedName(schema, table, field, "seq");
       add({ kind: "counter", table: table.name, name: field.name }, { ...sqlPathOf(table), name });
     }

@@ -63,9 +63,9 @@ export function buildConstraint(
       return present<Constraint>({
         kind: "exclude",
         method,
-        elements: elements.map((element, place) => ({
+        elements: elements.map((element, position) => ({
           ...element,
-          operator: row.operators?.[place] ?? "=",
+          operator: row.operators?.[position] ?? "=",
         })),
         where,
         ...common,

@@ -3,7 +3,7 @@ import type { Expression } from "../../../schema/expression";
 import type { Field, Table } from "../../../schema/schema";
 import { type BuildContext, present, publicOptions } from "./context";
 import { type Column, type Relation, inheritedColumn } from "./names";
-import { type Counters, counterOptions } from "./sequences";
+import { type SortedSequences, importedSequenceOptions } from "./sequences";
 
 const SERIALS: Readonly<Record<string, string>> = {
   smallint: "smallserial",
@@ -17,7 +17,7 @@ const NO_DEFAULT: Expression = { kind: "raw", sql: "NULL" };
 /** The table's own fields, without any keys or checks. */
 export function buildFields(
   relation: Relation,
-  counters: Counters,
+  counters: SortedSequences,
   context: BuildContext,
 ): Field[] {
   return [...relation.columns.values()].flatMap((column) => {
@@ -35,7 +35,7 @@ export function buildFields(
       notNull: sequence ? undefined : column.notNull,
       default: serial ? undefined : ownDefault(relation, column, context),
       identity: column.identity && (column.identity === "a" ? "always" : "by-default"),
-      sequence: sequence && counterOptions(sequence, relation, column),
+      sequence: sequence && importedSequenceOptions(sequence, relation, column),
       generated: generated
         ? context.expression(generated, { columns, defaultOf: column.typeSql })
         : undefined,

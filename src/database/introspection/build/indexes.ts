@@ -25,17 +25,17 @@ export function buildIndex(
   context: BuildContext,
 ): Index {
   const { columns } = relation;
-  const elements = elementsOf(row, relation, context).map((element, place) => {
+  const elements = elementsOf(row, relation, context).map((element, index) => {
     const column = columns.get(element.name ?? "");
     const expression: Expression =
       column && !column.onlyInSql
         ? { kind: "column", name: column.named.name }
-        : context.expression(row.keys?.[place] ?? quoteName(element.name ?? ""), { columns });
+        : context.expression(row.keys?.[index] ?? quoteName(element.name ?? ""), { columns });
     return present<IndexElement>({
       expression,
       order: element.ordering === "SORTBY_DESC" ? "desc" : undefined,
       nulls: NULLS[element.nulls_ordering ?? ""],
-      opclass: opclassOf(element, row.definition ?? "", place),
+      opclass: opclassOf(element, row.definition ?? "", index),
       collate: namesIn(element.collation).at(-1),
     });
   });
@@ -73,11 +73,11 @@ const NULLS: Readonly<Record<string, IndexElement["nulls"]>> = {
 function opclassOf(
   { opclass, opclassopts }: IndexElem,
   definition: string,
-  place: number,
+  index: number,
 ): string | undefined {
   if (!opclass) return undefined;
   const name = namesIn(opclass).map(quoteName).join(".");
   if (!opclassopts) return name;
-  const element = splitAt(tokenTree(definition).find(isGroup)?.items ?? [], ",")[place] ?? [];
+  const element = splitAt(tokenTree(definition).find(isGroup)?.items ?? [], ",")[index] ?? [];
   return `${name} ${textOf(definition, element.filter(isGroup).slice(-1))}`;
 }

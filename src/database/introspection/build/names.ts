@@ -13,8 +13,13 @@ import type {
   TopLevelRow,
 } from "../catalog/rows";
 import { signatureOf } from "../expressions/signature";
-import { type MemberPlaceKind, type Place, memberPlace, placeKey } from "../place";
-import { topLevelPlace } from "../places-of";
+import {
+  type MemberAddressKind,
+  type ObjectAddress,
+  memberAddress,
+  addressKey,
+} from "../object-address";
+import { topLevelAddress } from "../addresses-in";
 import { type NameRequest, assignNames, fieldWish, naturalName } from "./naming";
 
 export interface Column extends ColumnRow {
@@ -26,7 +31,7 @@ export interface Column extends ColumnRow {
 export interface Relation {
   readonly row: RelationRow;
   readonly named: TopLevel;
-  readonly place: Place;
+  readonly address: ObjectAddress;
   /** By their names in SQL, in order, inherited ones included. */
   readonly columns: ReadonlyMap<string, Column>;
   readonly parents: readonly Relation[];
@@ -37,11 +42,14 @@ export interface Names {
   readonly relations: ReadonlyMap<Oid, Relation>;
   readonly types: ReadonlyMap<Oid, TopLevel>;
   readonly routines: ReadonlyMap<Oid, TopLevel>;
-  topLevel<Row extends TopLevelRow>(kind: Place["kind"], rows: readonly Row[]): [Row, TopLevel][];
-  global<Row extends NamedRow>(kind: Place["kind"], rows: readonly Row[]): [Row, Named][];
+  topLevel<Row extends TopLevelRow>(
+    kind: ObjectAddress["kind"],
+    rows: readonly Row[],
+  ): [Row, TopLevel][];
+  global<Row extends NamedRow>(kind: ObjectAddress["kind"], rows: readonly Row[]): [Row, Named][];
   members<Row extends { readonly name: string }>(
-    kind: MemberPlaceKind,
-    owner: Place,
+    kind: MemberAddressKind,
+    owner: ObjectAddress,
     rows?: readonly Row[],
   ): [Row, Named][];
 }
@@ -49,7 +57,7 @@ export interface Names {
 export interface Likeness {
   /** Objects that it has get the names that they have there. */
   readonly schema: Schema;
-  readonly places: ReadonlyMap<string, Named | undefined>;
+  readonly addresses: ReadonlyMap<string, Named | undefined>;
 }
 
 function withNames<Row>(
@@ -57,12 +65,12 @@ function withNames<Row>(
   request: (row: Row) => NameRequest,
 ): [Row, TopLevel][] {
   const names = assignNames(rows.map(request));
-  return rows.map((row, place) => [row, names[place] ?? { name: "" }]);
+  return rows.map((row, address) => [row, names[address] ?? { name: "" }]);
 }
 
 export function nameCatalog(catalog: Catalog, parser: SqlParser, like: Likeness): Names {
-  const known = (place: Place): Named | undefined =>
-    like.places.size === 0 ? undefined : like.places.get(placeKey(place));
+  const known = (address: ObjectAddress): Named | undefined =>
+    like.addresses.size === 0 ? undefined : like.addresses.get(addressKey(address));
   const schemaNames = new Map(
     withNames(catalog.schemas, ({ name }) => ({ sqlName: name })).map(([row, { name }]) => [
       row.name,
@@ -70,7 +78,10 @@ export function nameCatalog(catalog: Catalog, parser: SqlParser, like: Likeness)
     ]),
   );
   const namesEverySchema = sharesNamesWithPublic(catalog);
-  const topRequest = (kind: Place["kind"], { schema, name, hidden }: TopLevelRow): NameRequest => ({
+  const topRequest = (
+    kind: ObjectAddress["kind"],
+    { schema, name, hidden }: TopLevelRow,
+  ): NameRequest => ({
     sqlName: name,
     known: known({ kind, schema, name }),
     ...((schema !== catalog.defaultSchema || hidden || namesEverySchema) && {
@@ -96,7 +107,7 @@ export function nameCatalog(catalog: Catalog, parser: SqlParser, like: Likeness)
     members: (kind, owner, rows = []) =>
       withNames(rows, ({ name }) => ({
         sqlName: name,
-        known: known(memberPlace(kind, owner, name)),
+        known: known(memberAddress(kind, owner, name)),
       })),
   };
 }
@@ -121,7 +132,7 @@ function sharesNamesWithPublic(catalog: Catalog): boolean {
 function nameRelations(
   catalog: Catalog,
   named: readonly [RelationRow, TopLevel][],
-  known: (place: Place) => Named | undefined,
+  known: (address: ObjectAddress) => Named | undefined,
 ): Map<Oid, Relation> {
   const columnRows = groupBy(catalog.columns, (column) => column.relation);
   const waiting = new Map(named.map((pair) => [pair[0].oid, pair]));
@@ -129,7 +140,7 @@ function nameRelations(
   const relationOf = ([row, named]: [RelationRow, TopLevel]): Relation => {
     const existing = done.get(row.oid);
     if (existing) return existing;
-    const place: Place = { kind: "relation", schema: row.schema, name: row.name };
+    const address: ObjectAddress = { kind: "relation", schema: row.schema, name: row.name };
     const parents = (row.parents ?? []).flatMap((oid) => {
       const parent = waiting.get(oid);
       return parent ? [relationOf(parent)] : [];
@@ -137,7 +148,7 @@ function nameRelations(
     const columns = withNames(columnRows.get(row.oid) ?? [], ({ name }) => ({
       sqlName: name,
       wish: fieldWish(name),
-      known: known(memberPlace("column", place, name)) ?? inheritedColumn(parents, name)?.named,
+      known: known(memberAddress("column", address, name)) ?? inheritedColumn(parents, name)?.named,
     })).map(
       ([column, named]) =>
         [
@@ -145,7 +156,7 @@ function nameRelations(
           { named, onlyInSql: row.query !== undefined && named.sqlName !== undefined, ...column },
         ] as const,
     );
-    const relation = { row, named, place, parents, columns: new Map(columns) };
+    const relation = { row, named, address, parents, columns: new Map(columns) };
     done.set(row.oid, relation);
     return relation;
   };
@@ -169,10 +180,10 @@ function overloadRequests(
   like: Schema,
 ): (row: RoutineRow) => Partial<NameRequest> {
   const keyOf = ({ schema, name }: TopLevelRow): string =>
-    placeKey({ kind: "function", schema, name });
+    addressKey({ kind: "function", schema, name });
   const rows = groupBy(catalog.routines, keyOf);
   const routines = groupBy(like.functions.values(), (routine) =>
-    placeKey(topLevelPlace("function", routine, catalog.defaultSchema)),
+    addressKey(topLevelAddress("function", routine, catalog.defaultSchema)),
   );
   const inputs = (one: Routine | RoutineRow): string | undefined =>
     signatureOf(parser, one)?.inputs;

@@ -31,18 +31,18 @@ export interface NameRequest {
 export function assignNames(requests: readonly NameRequest[]): TopLevel[] {
   const taken = new Set(requests.flatMap(({ known }) => (known ? [known.name] : [])));
   const names = requests.map(({ known }) => known && identityOf(known));
-  const wishes = requests.map(({ sqlName, wish }) => wish ?? naturalName(sqlName));
+  const rules = requests.map(({ sqlName, wish }) => wish ?? naturalName(sqlName));
   for (const exact of [true, false]) {
-    requests.forEach((request, place) => {
-      const wish = wishes[place] ?? "";
-      if (names[place] || (exact && wish !== request.sqlName)) return;
+    requests.forEach((request, index) => {
+      const wish = rules[index] ?? "";
+      if (names[index] || (exact && wish !== request.sqlName)) return;
       // A name cannot say `public`, which in the models means the default schema.
       const { schema } = request;
       const prefix = schema === undefined || schema.name === "public" ? "" : `${schema.name}.`;
       let name = prefix + wish;
       for (let count = 2; taken.has(name); count++) name = `${prefix}${wish}_${count}`;
       taken.add(name);
-      names[place] = placed(name, request);
+      names[index] = placed(name, request);
     });
   }
   return names.flatMap((name) => name ?? []);

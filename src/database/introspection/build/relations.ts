@@ -9,12 +9,12 @@ import { type BuildContext, present, publicOptions, toParameters } from "./conte
 import { buildFields, buildOverrides } from "./fields";
 import { buildIndex } from "./indexes";
 import type { Relation } from "./names";
-import type { Counters } from "./sequences";
+import type { SortedSequences } from "./sequences";
 import { buildTrigger } from "./triggers";
 import { viewQuery } from "./views";
 
 export function buildRelations(
-  counters: Counters,
+  counters: SortedSequences,
   context: BuildContext,
 ): { tables: Table[]; views: View[] } {
   const { catalog, names } = context;
@@ -28,19 +28,19 @@ export function buildRelations(
   const views: View[] = [];
 
   for (const relation of names.relations.values()) {
-    const { row, place } = relation;
+    const { row, address } = relation;
     const indexes = indexRows.get(row.oid) ?? [];
     const common = {
       ...relation.named,
       indexes: names
         .members(
           "index",
-          place,
+          address,
           indexes.filter((index) => !index.ofConstraint),
         )
         .map(([index, named]) => buildIndex(index, named, relation, context)),
       triggers: names
-        .members("trigger", place, triggerRows.get(row.oid))
+        .members("trigger", address, triggerRows.get(row.oid))
         .map(([trigger, named]) => buildTrigger(trigger, named, relation, context)),
       with: toParameters(row.options),
       comment: row.comment,
@@ -51,7 +51,7 @@ export function buildRelations(
       continue;
     }
     const constraints = names
-      .members("constraint", place, constraintRows.get(row.oid))
+      .members("constraint", address, constraintRows.get(row.oid))
       .map((pair) => {
         const index = indexes.find(({ oid }) => oid === pair[0].index);
         return buildConstraint(pair, index, relation, context);

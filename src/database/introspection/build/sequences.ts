@@ -1,7 +1,7 @@
 import { defaultSequenceName } from "../../../schema/generated-names";
 import type { Field, Sequence, SequenceOptions } from "../../../schema/schema";
 import { type SequenceRow, classId } from "../catalog/rows";
-import { placeKey } from "../place";
+import { addressKey } from "../object-address";
 import { type BuildContext, present } from "./context";
 import { type Column, type Relation, columnAt } from "./names";
 
@@ -41,13 +41,13 @@ function chosenOptions(row: SequenceRow): SequenceOptions {
   return row.cycle ? { ...options, cycle: true } : options;
 }
 
-export interface Counters {
+export interface SortedSequences {
   /** The sequence of each serial or identity column. */
   readonly ofColumn: ReadonlyMap<Column, SequenceRow>;
   readonly standalone: readonly Sequence[];
 }
 
-export function sortSequences(context: BuildContext): Counters {
+export function sortSequences(context: BuildContext): SortedSequences {
   const { catalog, names, graph } = context;
   const defaults = new Map<string, { relation: Relation; column: Column }>(
     [...names.relations.values()].flatMap((relation) =>
@@ -68,8 +68,8 @@ export function sortSequences(context: BuildContext): Counters {
     if (column.default !== row.nextValue || !isInteger || !column.notNull || column.inherited)
       return false;
     // Either form builds the same, so models that have the sequence decide.
-    const key = placeKey({ kind: "sequence", schema: row.schema, name: row.name });
-    if (names.like.places.has(key)) return names.like.places.get(key) === undefined;
+    const key = addressKey({ kind: "sequence", schema: row.schema, name: row.name });
+    if (names.like.addresses.has(key)) return names.like.addresses.get(key) === undefined;
     return (
       row.comment === undefined &&
       graph.dependantsOf(classId(row.oid)).every(({ dependant }) => {
@@ -119,7 +119,7 @@ function descendsFrom(relation: Relation, ancestor: Relation): boolean {
 }
 
 /** Where the sequence of a serial or identity differs from the one that PostgreSQL would make. */
-export function counterOptions(
+export function importedSequenceOptions(
   row: SequenceRow,
   relation: Relation,
   column: Column,

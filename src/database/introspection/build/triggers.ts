@@ -57,6 +57,6 @@ function foreignRoutine(
 
 function conditionOf(definition: string): string {
   const pieces = tokenTree(definition);
-  const place = pieces.findIndex((piece) => isWord(piece, "when")) + 1;
-  return textOf(definition, pieces.slice(place, place + 1));
+  const index = pieces.findIndex((piece) => isWord(piece, "when")) + 1;
+  return textOf(definition, pieces.slice(index, index + 1));
 }

@@ -1,4 +1,9 @@
-import { type MemberPlaceKind, type Place, describePlace, memberPlace } from "../place";
+import {
+  type MemberAddressKind,
+  type ObjectAddress,
+  describeAddress,
+  memberAddress,
+} from "../object-address";
 import {
   type Catalog,
   type ObjectId,
@@ -11,7 +16,7 @@ import {
 
 /** An object of a kind that the models can say. */
 export interface Item {
-  readonly place: Place;
+  readonly address: ObjectAddress;
   readonly noun: string;
   /** The relation of a member, or the domain of a check. */
   readonly owner?: ObjectId;
@@ -28,18 +33,23 @@ const RELATION_NOUNS: Readonly<Record<RelationRow["kind"], string>> = {
 };
 
 export function describeItem(item: Item, catalog: Catalog): string {
-  return describePlace(item.place, item.noun, catalog.defaultSchema);
+  return describeAddress(item.address, item.noun, catalog.defaultSchema);
 }
 
 /** Every such object of the catalog, by the id that dependencies know it by. */
 export function inventoryOf(catalog: Catalog): ReadonlyMap<ObjectId, Item> {
   const items = new Map<ObjectId, Item>();
-  const top = (id: ObjectId, kind: Place["kind"], row: TopLevelRow, noun: string = kind): void => {
-    items.set(id, { place: { kind, schema: row.schema, name: row.name }, noun });
+  const top = (
+    id: ObjectId,
+    kind: ObjectAddress["kind"],
+    row: TopLevelRow,
+    noun: string = kind,
+  ): void => {
+    items.set(id, { address: { kind, schema: row.schema, name: row.name }, noun });
   };
   const member = (
     id: ObjectId,
-    kind: MemberPlaceKind,
+    kind: MemberAddressKind,
     row: { readonly relation: Oid; readonly name: string },
     sql?: string,
   ): void => {
@@ -47,12 +57,12 @@ export function inventoryOf(catalog: Catalog): ReadonlyMap<ObjectId, Item> {
     const relation = items.get(owner);
     if (relation === undefined) return;
     const noun = kind === "default" ? "the default of column" : kind;
-    items.set(id, { place: memberPlace(kind, relation.place, row.name), noun, owner, sql });
+    items.set(id, { address: memberAddress(kind, relation.address, row.name), noun, owner, sql });
   };
 
   for (const { oid, schema, name, kind, query } of catalog.relations) {
-    const place: Place = { kind: "relation", schema, name };
-    items.set(classId(oid), { place, noun: RELATION_NOUNS[kind], sql: query });
+    const address: ObjectAddress = { kind: "relation", schema, name };
+    items.set(classId(oid), { address, noun: RELATION_NOUNS[kind], sql: query });
   }
   for (const row of catalog.columns) {
     member(columnId(row.relation, row.number), "column", row);
@@ -72,8 +82,13 @@ export function inventoryOf(catalog: Catalog): ReadonlyMap<ObjectId, Item> {
     const owner = `pg_type:${row.oid}`;
     top(owner, "type", row, "domain");
     for (const { oid, name, check } of row.checks ?? []) {
-      const place: Place = { kind: "constraint", schema: row.schema, parent: row.name, name };
-      items.set(`pg_constraint:${oid}`, { place, noun: "check", owner, sql: check });
+      const address: ObjectAddress = {
+        kind: "constraint",
+        schema: row.schema,
+        parent: row.name,
+        name,
+      };
+      items.set(`pg_constraint:${oid}`, { address, noun: "check", owner, sql: check });
     }
   }
   for (const row of catalog.routines) top(`pg_proc:${row.oid}`, "function", row);
@@ -83,7 +98,7 @@ export function inventoryOf(catalog: Catalog): ReadonlyMap<ObjectId, Item> {
     ["server", "pg_foreign_server", catalog.servers],
   ] as const) {
     for (const { oid, name } of rows)
-      items.set(`${table}:${oid}`, { place: { kind, name }, noun: kind });
+      items.set(`${table}:${oid}`, { address: { kind, name }, noun: kind });
   }
   return items;
 }

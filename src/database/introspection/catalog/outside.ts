@@ -1,6 +1,6 @@
 // What stays outside the models: ignored objects, those that cannot be modelled, and all that
 // could not be built without one of them.
-import { type Place, collationKey, placeKey } from "../place";
+import { type ObjectAddress, collationKey, addressKey } from "../object-address";
 import { type DependencyGraph, reachable } from "./dependency-graph";
 import { type Item, describeItem } from "./inventory";
 import { type Catalog, type DependencyRow, type ObjectId, classId } from "./rows";
@@ -28,7 +28,7 @@ export interface Survey {
   readonly catalog: Catalog;
   readonly items: ReadonlyMap<ObjectId, Item>;
   readonly graph: DependencyGraph;
-  readonly isIgnored: (place: Place) => boolean;
+  readonly isIgnored: (address: ObjectAddress) => boolean;
   /** The places that the models have. Such an object is never left out for what it needs. */
   readonly claims: { has(key: string): boolean };
 }
@@ -37,7 +37,7 @@ export function findOutside(survey: Survey): Outside {
   const { catalog, items, graph, claims } = survey;
   const isClaimed = (id: ObjectId): boolean => {
     const item = items.get(id);
-    return item !== undefined && claims.has(placeKey(item.place));
+    return item !== undefined && claims.has(addressKey(item.address));
   };
   const next = (id: ObjectId): ObjectId[] => fallWith(id, survey).filter((one) => !isClaimed(one));
 
@@ -56,7 +56,7 @@ export function findOutside(survey: Survey): Outside {
     if (!isCollation(root.id)) return { ...root, dependants: dependants.sort() };
     for (const { dependant } of graph.dependantsOf(root.id)) {
       const item = items.get(dependant);
-      if (!item || !hasOwnCollation(item) || claims.has(collationKey(item.place))) continue;
+      if (!item || !hasOwnCollation(item) || claims.has(collationKey(item.address))) continue;
       uncollated.add(dependant);
       dependants.push(`the collation of ${describeItem(item, catalog)}`);
     }
@@ -70,21 +70,21 @@ type Root = Omit<Outsider, "dependants">;
 /** The parts of what is left out, except a trigger, which is code that the user would miss. */
 function goesWithoutSaying(
   id: ObjectId,
-  { place, owner }: Item,
+  { address, owner }: Item,
   fallen: ReadonlySet<ObjectId>,
   root: Root,
   graph: DependencyGraph,
 ): boolean {
   const isOfFallenColumn = ({ needs, kind }: DependencyRow): boolean =>
     kind !== "n" && fallen.has(needs);
-  if (place.kind === "default" && graph.needsOf(id).some(isOfFallenColumn)) return true;
-  if (place.kind === "trigger" && root.reason !== "ignored") return false;
-  return place.kind === "sequence" || (owner !== undefined && fallen.has(owner));
+  if (address.kind === "default" && graph.needsOf(id).some(isOfFallenColumn)) return true;
+  if (address.kind === "trigger" && root.reason !== "ignored") return false;
+  return address.kind === "sequence" || (owner !== undefined && fallen.has(owner));
 }
 
 function rootsOf(survey: Survey, isClaimed: (id: ObjectId) => boolean): Root[] {
   const { catalog, items, graph, isIgnored } = survey;
-  const ignored = new Map([...items].filter(([, item]) => isIgnored(item.place)));
+  const ignored = new Map([...items].filter(([, item]) => isIgnored(item.address)));
   const belongsToIgnored = (id: ObjectId): boolean =>
     ignored.has(id) ||
     graph
@@ -136,7 +136,7 @@ function needsItself(view: ObjectId, graph: DependencyGraph): boolean {
 
 const isCollation = (id: ObjectId): boolean => id.startsWith("pg_collation:");
 const isSchema = (id: ObjectId): boolean => id.startsWith("pg_namespace:");
-const hasOwnCollation = ({ place }: Item): boolean => ["column", "type"].includes(place.kind);
+const hasOwnCollation = ({ address }: Item): boolean => ["column", "type"].includes(address.kind);
 
 /** What cannot exist without the object: much as `DROP … CASCADE` would find. */
 function fallWith(id: ObjectId, { items, graph }: Survey): ObjectId[] {

@@ -37,9 +37,9 @@ export async function readCatalog(session: Session): Promise<Catalog> {
     ...queries.map(([, sql]) => asJson(sql)),
     "rollback to savepoint catalog",
   ]);
-  const lists = queries.map(([name], place) => [
+  const lists = queries.map(([name], index) => [
     name,
-    JSON.parse(String(results[before.length + place]?.[0]?.list)).map(withoutNulls),
+    JSON.parse(String(results[before.length + index]?.[0]?.list)).map(withoutNulls),
   ]);
   return { ...Object.fromEntries(lists), defaultSchema: server.defaultSchema };
 }

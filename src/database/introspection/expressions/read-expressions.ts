@@ -5,14 +5,14 @@ import { renderExpression } from "../../../schema/sql-text";
 import type { Session } from "../../connection/session";
 import type { SqlParser } from "../../sql/parser";
 import { typeKey } from "./column-types";
-import { type ExpressionPlace, expressionQueries, plansOf } from "./server-plans";
+import { type ExpressionContext, expressionQueries, plansOf } from "./server-plans";
 import { stableSql } from "./stable-sql";
 import { parseExpression, parseType, treeText } from "./syntax";
 import { type Vocabulary, labelledConstant, toExpression } from "./to-expression";
 import { withoutOuterParentheses } from "./token-tree";
 
 /** An expression as PostgreSQL wrote it, and where it stands. */
-export interface ExpressionSite extends ExpressionPlace {
+export interface ExpressionSite extends ExpressionContext {
   readonly sql: string;
   readonly vocabulary: Vocabulary;
   readonly naming: Naming;
@@ -53,7 +53,7 @@ export async function withExpressions<Result>(
     return before !== undefined && before === after ? plain?.expression : undefined;
   });
   if (!confirmed.some(Boolean)) return result;
-  const chosen = choices.map(({ safe }, place) => confirmed[place] ?? safe).values();
+  const chosen = choices.map(({ safe }, index) => confirmed[index] ?? safe).values();
   return build(({ sql }) => chosen.next().value ?? { kind: "raw", sql });
 }
 

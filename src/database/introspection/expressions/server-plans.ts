@@ -54,7 +54,7 @@ export async function plansOf(
   }
   await session.query("rollback to savepoint plans");
   return new Map(
-    distinct.flatMap((query, place) => (plans[place] ? [[query, planText(plans[place])]] : [])),
+    distinct.flatMap((query, index) => (plans[index] ? [[query, planText(plans[index])]] : [])),
   );
 }
 
@@ -67,8 +67,8 @@ function planText(plan: unknown): string {
     return value;
   });
   const renamed = (sql: string): string[] =>
-    sqlTokens(sql).map((token, place, tokens) => {
-      const isAlias = isNameToken(token) && tokens[place + 1]?.value === ".";
+    sqlTokens(sql).map((token, index, tokens) => {
+      const isAlias = isNameToken(token) && tokens[index + 1]?.value === ".";
       return (isAlias && aliases.get(token.value)) || sql.slice(token.start, token.end);
     });
   return JSON.stringify(plan, (key, value: unknown) => {
@@ -83,7 +83,7 @@ export function standIn(alias: string, columns: ColumnTypes): string {
   return `pg_catalog.jsonb_to_record('{}') AS ${alias} (${list.join(", ") || "nothing integer"})`;
 }
 
-export interface ExpressionPlace {
+export interface ExpressionContext {
   readonly columns?: ColumnTypes;
   /** It is a trigger's condition, with the rows `new` and `old`. */
   readonly rows?: true;
@@ -94,13 +94,13 @@ export interface ExpressionPlace {
 /** A query for each expression, such that their plans are equal if the expressions mean the same. */
 export function expressionQueries(
   expressions: readonly string[],
-  place: ExpressionPlace,
+  context: ExpressionContext,
 ): string[] {
   const words = new Set(expressions.flatMap(sqlTokens).map((token) => token.value));
-  const used = new Map([...(place.columns ?? [])].filter(([name]) => words.has(name)));
-  const from = (place.rows ? ["new", "old"] : ["source"]).map((alias) => standIn(alias, used));
+  const used = new Map([...(context.columns ?? [])].filter(([name]) => words.has(name)));
+  const from = (context.rows ? ["new", "old"] : ["source"]).map((alias) => standIn(alias, used));
   return expressions.map((sql) => {
-    const value = place.assignedTo ? `CAST((${sql}\n) AS ${place.assignedTo})` : `(${sql}\n)`;
+    const value = context.assignedTo ? `CAST((${sql}\n) AS ${context.assignedTo})` : `(${sql}\n)`;
     return `SELECT ${value} FROM ${from.join(", ")}`;
   });
 }

@@ -46,9 +46,9 @@ export function signatureOf(
       ]),
       statement.returnType && [keyOf(statement.returnType), statement.returnType.setof],
     ]),
-    defaults: parameters.map(({ defexpr, argType }, place) => {
-      const [name = []] = splitAt(written[place] ?? [], "default", "=");
-      const sql = textOf(args, written[place]?.slice(name.length + 1) ?? []);
+    defaults: parameters.map(({ defexpr, argType }, index) => {
+      const [name = []] = splitAt(written[index] ?? [], "default", "=");
+      const sql = textOf(args, written[index]?.slice(name.length + 1) ?? []);
       return defexpr && argType && { sql, type: argType };
     }),
   };

@@ -20,13 +20,13 @@ export function stableSql(sql: string): string {
 }
 
 function editsIn(sql: string, pieces: readonly Piece[]): Edit[] {
-  const inner = pieces.flatMap((piece, place) => {
+  const inner = pieces.flatMap((piece, index) => {
     if (!isGroup(piece)) return [];
-    const follower = place === 0 ? pieces[1] : undefined;
+    const follower = index === 0 ? pieces[1] : undefined;
     const joiner = ["and", "or"].find((word) => isWord(follower, word));
     const nested = joiner && piece.items.some((item) => isWord(item, joiner));
     if (nested) return keepNested(sql, piece, joiner);
-    const isList = isWord(pieces[place - 1], "any", "all");
+    const isList = isWord(pieces[index - 1], "any", "all");
     return [...(isList ? withoutArrayCast(piece) : []), ...editsIn(sql, piece.items)];
   });
   return [...inner, ...keepUnnamed(pieces)];

@@ -3,7 +3,7 @@ import type { A_Const, Node, TypeName } from "libpg-query";
 import { type ParsedStatement, type SqlParser, SqlSyntaxError } from "../../sql/parser";
 
 /** A parser that reads each text once: a schema repeats the same few defaults many times. */
-export function remembering(parser: SqlParser): SqlParser {
+export function withParseCache(parser: SqlParser): SqlParser {
   const known = new Map<string, ParsedStatement[]>();
   const split = (text: string): ParsedStatement[] => {
     const statements = known.get(text) ?? parser.split(text);

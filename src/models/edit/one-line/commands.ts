@@ -15,7 +15,7 @@ import { addIndex, dropIndex } from "./indexes";
 import { given, nameIn, readSettings, splitWords, unquoted } from "./words";
 
 /** Edits that are worked out when their turn comes, from the file as it is then. */
-export type Step = (file: ModelsFile) => readonly ModelEdit[];
+export type DeferredEdits = (file: ModelsFile) => readonly ModelEdit[];
 
 /** The words after a command's name. There are as many as its `usage` asks for. */
 export type Words = readonly [string, string, string, ...string[]];
@@ -23,7 +23,7 @@ export type Words = readonly [string, string, string, ...string[]];
 export interface Command {
   /** Its name, then the words that it needs, then in brackets those that it may take. */
   readonly usage: string;
-  readonly steps: (words: Words) => readonly Step[];
+  readonly steps: (words: Words) => readonly DeferredEdits[];
 }
 
 function command(
@@ -145,7 +145,7 @@ export const COMMANDS: readonly Command[] = [
 ];
 
 /** The table gets the key `id`, unless a column is a key or has that name. */
-export function addTable(table: string, columns: readonly string[]): Step[] {
+export function addTable(table: string, columns: readonly string[]): DeferredEdits[] {
   const described = columns.map((column) => splitWords(column, /:/));
   const hasKey = described.some((words) =>
     words.slice(2).some((word) => nameIn(word) === "primary_key"),
@@ -154,7 +154,7 @@ export function addTable(table: string, columns: readonly string[]): Step[] {
   const bare = hasKey || described.some(isId);
   return [
     () => [{ kind: "add-model", name: table, ...(bare && { bare }) }],
-    ...described.map((words): Step => {
+    ...described.map((words): DeferredEdits => {
       const [name = "", type = isId(words) ? "serial" : "text", ...options] = words;
       const key = isId(words) && !hasKey ? ["primary-key"] : [];
       return (file) => addColumn(file, nameIn(table), name, type, [...key, ...options]);

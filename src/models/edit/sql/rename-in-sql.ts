@@ -55,7 +55,7 @@ function viewColumnEdits(file: ModelsFile, former: FormerNames): TextEdit[] {
     const columns = columnsOfView(names, view);
     return columns.flatMap(({ path, former: old }) => {
       if (!old || columns.some((other) => !other.former && other.path.name === old.name)) return [];
-      return file.places
+      return file.sourceMap
         .referencesTo({ kind: "field", model: view.name, name: old.name })
         .map((use) => replacement(use, toKeyword(path.name)));
     });

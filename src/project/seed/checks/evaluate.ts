@@ -17,17 +17,17 @@ import {
   type Value,
 } from "./value";
 
-export type Scope = (column: Name) => Value | undefined;
+export type RowValues = (column: Name) => Value | undefined;
 
 /** The values of a row, which may still change. */
-export function scopeOf({ columnNamed }: SeedTable, row: Row): Scope {
+export function rowValuesOf({ columnNamed }: SeedTable, row: Row): RowValues {
   const computing = new Set<Name>();
-  const scope: Scope = (name) => {
+  const valueOf: RowValues = (name) => {
     const column = columnNamed.get(name);
     if (!column || computing.has(name)) return undefined;
     if (column.formula) {
       computing.add(name);
-      const value = evaluate(column.formula, scope);
+      const value = evaluate(column.formula, valueOf);
       computing.delete(name);
       return value;
     }
@@ -37,13 +37,13 @@ export function scopeOf({ columnNamed }: SeedTable, row: Row): Scope {
     if (dimensionsOf(column.type) === 0) return fromText(cell, family);
     return arrayElements(cell).map((element) => fromText(element, family) ?? null);
   };
-  return scope;
+  return valueOf;
 }
 
-export function evaluate(expression: Expression, scope: Scope): Value | undefined {
+export function evaluate(expression: Expression, valueOf: RowValues): Value | undefined {
   switch (expression.kind) {
     case "column":
-      return scope(expression.name);
+      return valueOf(expression.name);
     case "string":
     case "boolean":
       return expression.value;
@@ -54,20 +54,20 @@ export function evaluate(expression: Expression, scope: Scope): Value | undefine
     case "raw":
       return undefined;
     case "list": {
-      const items = expression.items.map((item) => evaluate(item, scope));
+      const items = expression.items.map((item) => evaluate(item, valueOf));
       return items.every((item) => item !== undefined) ? items : undefined;
     }
     case "cast":
-      return cast(evaluate(expression.value, scope), expression.type);
+      return cast(evaluate(expression.value, valueOf), expression.type);
     case "case":
       for (const { when, then } of expression.branches) {
-        const holds = evaluate(when, scope);
+        const holds = evaluate(when, valueOf);
         if (holds === undefined) return undefined;
-        if (holds) return evaluate(then, scope);
+        if (holds) return evaluate(then, valueOf);
       }
-      return expression.otherwise ? evaluate(expression.otherwise, scope) : null;
+      return expression.otherwise ? evaluate(expression.otherwise, valueOf) : null;
     case "call":
-      return evaluateCall(expression, scope);
+      return evaluateCall(expression, valueOf);
   }
 }
 
@@ -97,9 +97,9 @@ function equals(left: Value, right: Value): Value | undefined {
   return difference === undefined ? undefined : difference === 0;
 }
 
-function evaluateCall({ name, args }: Call, scope: Scope): Value | undefined {
-  if (name === "every") return evaluateEach(args, scope);
-  const values = args.map((arg) => evaluate(arg, scope));
+function evaluateCall({ name, args }: Call, valueOf: RowValues): Value | undefined {
+  if (name === "every") return evaluateEach(args, valueOf);
+  const values = args.map((arg) => evaluate(arg, valueOf));
   if (name === "and" || name === "or") return junction(values, name === "or");
   if (!values.every((value) => value !== undefined)) return undefined;
 
@@ -129,8 +129,11 @@ function evaluateCall({ name, args }: Call, scope: Scope): Value | undefined {
 }
 
 /** The check of a domain, for each element of an array of it. */
-function evaluateEach([column, condition]: readonly Expression[], scope: Scope): Value | undefined {
-  const elements = column && evaluate(column, scope);
+function evaluateEach(
+  [column, condition]: readonly Expression[],
+  valueOf: RowValues,
+): Value | undefined {
+  const elements = column && evaluate(column, valueOf);
   if (!condition || !isList(elements)) return elements === null ? null : undefined;
   return junction(
     elements.map((element) => evaluate(condition, () => element)),

@@ -4,7 +4,7 @@ import { splitName } from "../../../schema/names";
 import type { Schema } from "../../../schema/schema";
 import { dimensionsOf, scalarName } from "../../value-types";
 import { arrayText, familyOf, magnitudeOf, type Value } from "../checks/value";
-import { noWishes, type Wishes } from "../checks/wishes";
+import { noRules, type ValueRules } from "../checks/value-rules";
 import type { Cell, Column, SeedTable } from "../seed-table";
 import { type Person, textSourceFor, type TextSource } from "./believable-text";
 import { type Draw, textDrawer } from "./draw-text";
@@ -33,7 +33,7 @@ export interface ValueContext {
 
 const TEXT_TYPES = ["text", "varchar", "char", "bpchar", "citext", "name"];
 const USUAL_BYTES = 8;
-const NO_WISHES = noWishes();
+const NO_WISHES = noRules();
 
 export function columnValues(
   table: SeedTable,
@@ -76,9 +76,9 @@ export function columnValues(
       if (mayBeNull && !column.default && faker.datatype.boolean(nullShare)) return null;
       return fallback ?? draw?.(NO_WISHES, 0, person);
     },
-    another(wishes, clashes, person) {
-      const isFree = wishes.bounds.length === 0 && !wishes.oneOf && !wishes.modulo;
-      return next && isFree ? next() : (draw?.(wishes, clashes, person) ?? example);
+    another(rules, clashes, person) {
+      const isFree = rules.bounds.length === 0 && !rules.oneOf && !rules.modulo;
+      return next && isFree ? next() : (draw?.(rules, clashes, person) ?? example);
     },
   };
 }
@@ -89,14 +89,14 @@ function wordsOf(name: string): string {
 
 /** At the end of its type it repeats its last number, which a unique key then finds taken. */
 function counterDrawer(
-  { counter }: Column,
+  { ownedSequence }: Column,
   scale: Scale | undefined,
   counted: bigint | undefined,
 ): (() => string) | undefined {
-  if (!counter) return undefined;
+  if (!ownedSequence) return undefined;
   const largest = scale && scale.limits[1] < 2 ** 31 ? BigInt(scale.limits[1]) : 2n ** 63n - 1n;
-  let last = counted ?? counter.start - counter.step;
-  return () => String(last + counter.step > largest ? last : (last += counter.step));
+  let last = counted ?? ownedSequence.start - ownedSequence.step;
+  return () => String(last + ownedSequence.step > largest ? last : (last += ownedSequence.step));
 }
 
 function elementDrawer(
@@ -107,7 +107,7 @@ function elementDrawer(
 ): Draw | undefined {
   const { faker, schema, existing } = context;
   if (scale)
-    return (wishes, clashes) => drawOnScale(faker, scale, wishes, 4 ** Math.max(clashes - 2, 0));
+    return (rules, clashes) => drawOnScale(faker, scale, rules, 4 ** Math.max(clashes - 2, 0));
   if (type.kind === "enum") {
     const declared = schema.types.get(type.name);
     const choices = declared?.kind === "enum" ? declared.choices : [];
@@ -136,21 +136,21 @@ function wishedDrawer(faker: Faker, { type }: Column, scale: Scale | undefined, 
       ? undefined
       : scale.format(magnitude);
   };
-  return (wishes, clashes, person) => {
-    const listed = wishes.oneOf?.length
-      ? written(faker.helpers.arrayElement(wishes.oneOf))
+  return (rules, clashes, person) => {
+    const listed = rules.oneOf?.length
+      ? written(faker.helpers.arrayElement(rules.oneOf))
       : undefined;
-    return listed ?? draw(wishes, clashes, person);
+    return listed ?? draw(rules, clashes, person);
   };
 }
 
 function arrayDrawer(faker: Faker, { type }: Column, draw: Draw): Draw {
   const dimensions = dimensionsOf(type);
   if (dimensions === 0) return draw;
-  return (wishes, clashes, person) => {
-    const [min, max] = stepsWithin(wishes.lengths, [0, 1000], 1, "number");
+  return (rules, clashes, person) => {
+    const [min, max] = stepsWithin(rules.lengths, [0, 1000], 1, "number");
     const length = Math.min(Math.max(faker.number.int({ min: 1, max: 3 }), min), Math.max(max, 0));
-    const inner: Wishes = { ...wishes, lengths: [] };
+    const inner: ValueRules = { ...rules, lengths: [] };
     const flat = arrayText(
       Array.from({ length }, () => draw(inner, clashes, person)),
       type,

@@ -1,12 +1,12 @@
 import type { Faker } from "@faker-js/faker";
 import RandExp from "randexp";
-import { remember } from "../../../schema/remember";
-import type { Wishes } from "../checks/wishes";
+import { memoize } from "../../../schema/memoize";
+import type { ValueRules } from "../checks/value-rules";
 import { ANY_TEXT, COMMON_FORMS, type Person, pooled, type TextSource } from "./believable-text";
 import { stepsWithin } from "./scales";
 
 /** `clashes` counts the values for this row that were taken already. */
-export type Draw = (wishes: Wishes, clashes: number, person: () => Person) => string;
+export type Draw = (rules: ValueRules, clashes: number, person: () => Person) => string;
 
 /** Text shorter than this has no room for a number that tells it from the others. */
 const ROOM_FOR_NUMBER = 8;
@@ -16,12 +16,12 @@ export function textDrawer(
   source: TextSource = ANY_TEXT,
   maxLength = Infinity,
 ): Draw {
-  const drawFrom = remember((one: TextSource) => {
+  const drawFrom = memoize((one: TextSource) => {
     const make = "fresh" in one ? pooled(faker, one.fresh) : undefined;
     return (person: () => Person): string =>
       "ofPerson" in one ? one.ofPerson(person()) : (make?.() ?? "");
   });
-  const generatorOf = remember((pattern: RegExp) => patternGenerator(faker, pattern));
+  const generatorOf = memoize((pattern: RegExp) => patternGenerator(faker, pattern));
   let serial = 1;
 
   return ({ bounds, lengths, patterns, letterCase }, clashes, person) => {

@@ -2,7 +2,7 @@
 import type { Faker } from "@faker-js/faker";
 import { scalarName } from "../../value-types";
 import { DAY, type Family, familyOf, HOUR, magnitudeOf, SECOND } from "../checks/value";
-import type { Bound, Wishes } from "../checks/wishes";
+import type { Bound, ValueRules } from "../checks/value-rules";
 import type { Column } from "../seed-table";
 
 type Range = readonly [low: number, high: number];
@@ -145,7 +145,7 @@ export function stepsWithin(
 export function drawOnScale(
   faker: Faker,
   scale: Scale,
-  { bounds, modulo }: Wishes,
+  { bounds, modulo }: ValueRules,
   spread: number,
 ): string {
   const { step, usual, limits, family } = scale;

@@ -4,13 +4,13 @@ import { toName } from "../../schema/names";
 import { indexOf } from "../codec/option-index";
 import type { Option } from "../language/language";
 import { isSymbolic, OPERATORS } from "../language/operators";
-import { itemsOf, knownOptionsOf, type Written } from "../places/written";
+import { itemsOf, knownOptionsOf, type Written } from "../source-map/written";
 import { error } from "../problems";
-import { keyOfModel } from "./declaration-slips";
-import { repair, rewrite, type Slip, spanning, type Surroundings } from "./slip";
+import { keyOfModel } from "./in-declarations";
+import { repair, rewrite, type CommonMistake, spanning, type Surroundings } from "./common-mistake";
 
 /** Slips inside a declaration's map of options. */
-export function optionSlips(written: Written, around: Surroundings): Slip[] {
+export function optionSlips(written: Written, around: Surroundings): CommonMistake[] {
   const { options } = written;
   if (options?.kind !== "map") return [];
   const { items } = options;
@@ -24,9 +24,9 @@ export function optionSlips(written: Written, around: Surroundings): Slip[] {
     ];
   }
   const { byName } = indexOf(knownOptionsOf(written));
-  return items.flatMap((key, place) => {
+  return items.flatMap((key, index) => {
     if (key.kind !== "keyword") return [];
-    const [value, next] = [items[place + 1], items[place + 2]];
+    const [value, next] = [items[index + 1], items[index + 2]];
     if (
       /^(not[-_]?null|required)$/.test(key.name) &&
       value?.kind === "boolean" &&
@@ -74,7 +74,7 @@ function valueSlips(
   next: Node | undefined,
   { second }: Written,
   around: Surroundings,
-): Slip[] {
+): CommonMistake[] {
   const { kind } = option.value;
   const isTruth =
     kind === "flag" ||
@@ -108,7 +108,7 @@ function asCall(
   args: readonly Node[],
   at: { start: number; end: number },
   { text }: Surroundings,
-): Slip {
+): CommonMistake {
   const call = `[${[`:${name}`, ...args.map((argument) => textOf(text, argument))].join(" ")}]`;
   return rewrite(
     at,
@@ -124,7 +124,7 @@ function operatorIn(node: Node | undefined): string | undefined {
   return isSymbolic(name) || OPERATORS.some((own) => own.name === name) ? name : undefined;
 }
 
-function expressionSlips(node: Node, around: Surroundings): Slip[] {
+function expressionSlips(node: Node, around: Surroundings): CommonMistake[] {
   if (node.kind === "symbol" && /^(null|none)$/i.test(node.name)) {
     return [rewrite(node, "bad-expression", "SQL's null has another name here.", "nil")];
   }

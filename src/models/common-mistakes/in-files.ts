@@ -1,11 +1,11 @@
 import { deletion, insertion, textOf } from "../../edn/edit";
 import { type CollectionNode, type Document, entriesOf, type Node } from "../../edn/node";
 import { builtinTypeNamed, MODEL_OPTIONS, wordNamed } from "../language/language";
-import { itemsOf } from "../places/written";
-import { joining, repair, type Slip, spanning } from "./slip";
+import { itemsOf } from "../source-map/written";
+import { joining, repair, type CommonMistake, spanning } from "./common-mistake";
 
 /** Slips in the file's outermost forms. */
-export function fileSlip({ text, forms }: Document): Slip | undefined {
+export function fileSlip({ text, forms }: Document): CommonMistake | undefined {
   const [first, second] = forms;
   const last = forms.at(-1);
   if (first?.kind === "map" && second?.kind === "map") {
@@ -29,8 +29,12 @@ export function fileSlip({ text, forms }: Document): Slip | undefined {
 }
 
 /** A slip that starts at this item of the file's map. */
-export function modelSlip(text: string, items: readonly Node[], place: number): Slip | undefined {
-  const [before, item, next] = [items[place - 1], items[place], items[place + 1]];
+export function modelSlip(
+  text: string,
+  items: readonly Node[],
+  index: number,
+): CommonMistake | undefined {
+  const [before, item, next] = [items[index - 1], items[index], items[index + 1]];
   if (item?.kind === "map" && before?.kind === "keyword") return fieldsAsMap(text, item);
   if (before?.kind !== "vector" || !item) return undefined;
   if (item.kind === "vector" && item.items[0]?.kind === "keyword") {
@@ -57,7 +61,7 @@ function isType(node: Node | undefined): boolean {
 }
 
 /** `{:id :serial :title :text}`. */
-function fieldsAsMap(text: string, map: CollectionNode): Slip | undefined {
+function fieldsAsMap(text: string, map: CollectionNode): CommonMistake | undefined {
   const entries = entriesOf(map);
   const isOption = (key: Node): boolean =>
     key.kind === "keyword" && wordNamed(MODEL_OPTIONS, key.name) !== undefined;

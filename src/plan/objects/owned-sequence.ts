@@ -3,14 +3,14 @@ import { isSerial, storedType } from "../../schema/column-type";
 import { defaultSequenceName, generatedName, hashedName } from "../../schema/generated-names";
 import { sqlNameOf, type SqlPath } from "../../schema/names";
 import type { Field, Table } from "../../schema/schema";
-import { counterOptions, counterType } from "../../schema/sequences";
+import { ownedSequenceOptions, ownedSequenceType } from "../../schema/sequences";
 import { quoteName, quotePath, quoteText } from "../../schema/sql-quote";
 import { typeSql } from "../../schema/sql-text";
-import { ancestorsOf, isCounter } from "../../schema/table-parts";
+import { ancestorsOf, ownsSequence } from "../../schema/table-parts";
 import { backfillId } from "../backfills";
 import { isConverted } from "../conversions";
 import { rewritesTable } from "../hazards";
-import { counterId } from "../mentions";
+import { ownedSequenceId } from "../mentions";
 import { existingTable, tableSql } from "../probes";
 import type { Column } from "../side";
 import type { Statement } from "../statement";
@@ -50,11 +50,11 @@ function isParent({ change, id, table }: TableRelation): boolean {
 export function fitsInline(relation: TableRelation, column: Column): boolean {
   const { field } = column;
   if (!isSerial(field.type)) return field.identity !== undefined && !isParent(relation);
-  const options = counterOptions(field);
+  const options = ownedSequenceOptions(field);
   return (
-    !relation.successions.apartId(relation.side, counterId(column.id)) &&
+    !relation.successions.apartId(relation.side, ownedSequenceId(column.id)) &&
     hasDefaultName(relation, column) &&
-    options.type === counterType(field) &&
+    options.type === ownedSequenceType(field) &&
     !sequenceClauses(options)
   );
 }
@@ -68,7 +68,7 @@ export function identityClause(relation: TableRelation, column: Column): string 
   if (!field.identity) return undefined;
   const name =
     !hasDefaultName(relation, column) && `SEQUENCE NAME ${quotePath(pathOf(relation, column))}`;
-  const options = clauses(name, sequenceClauses(counterOptions(field)));
+  const options = clauses(name, sequenceClauses(ownedSequenceOptions(field)));
   return clauses(modeSql(field), "AS IDENTITY", options && `(${options})`);
 }
 
@@ -91,14 +91,14 @@ function numberChildren(
     );
 }
 
-export function counterObjects(relation: TableRelation, column: Column): DatabaseObject[] {
+export function ownedSequenceObjects(relation: TableRelation, column: Column): DatabaseObject[] {
   const { change, side, table, successions } = relation;
   const { field } = column;
-  if (!isCounter(field)) return [];
-  const id = counterId(column.id);
+  if (!ownsSequence(field)) return [];
+  const id = ownedSequenceId(column.id);
   const path = pathOf(relation, column);
   const sequence = quotePath(path);
-  const options = counterOptions(field);
+  const options = ownedSequenceOptions(field);
   const name = quoteName(sqlNameOf(field));
   const subject = { table: table.name, field: field.name };
   const run = (sql: string): Statement => statement(sql, { subject, letsReadsPass: true });
@@ -156,7 +156,7 @@ export function counterObjects(relation: TableRelation, column: Column): Databas
     // PostgreSQL itself gives an identity's sequence the column's new type.
     const follows = field.identity !== undefined && isConverted(change, column);
     const changes = sequenceChanges(
-      { ...counterOptions(old), ...(follows && { type: options.type }) },
+      { ...ownedSequenceOptions(old), ...(follows && { type: options.type }) },
       options,
     );
     return [
@@ -168,8 +168,13 @@ export function counterObjects(relation: TableRelation, column: Column): Databas
   const needs = field.identity ? [column.id, notNullId(column.id)] : [column.id];
   const counter = { kind: "counter", id, follows: [backfillId(column.id)], create } as const;
   if (!apartId) {
-    const place = { label: "SEQUENCE", path, namespaces: ["relation"], parent: relation } as const;
-    return [{ ...counter, owner: column.id, needs, place, alter, drop }];
+    const catalogName = {
+      label: "SEQUENCE",
+      path,
+      namespaces: ["relation"],
+      parent: relation,
+    } as const;
+    return [{ ...counter, owner: column.id, needs, catalogName, alter, drop }];
   }
   const kept = successions.pairs.find(({ kind, next }) => kind === "kept" && next.id === id);
   return [

@@ -4,11 +4,11 @@ import { valueIn } from "../../edn/edit-insert";
 import type { Node, Problem, Span } from "../../edn/node";
 import { printFlat } from "../../edn/print";
 import type { Name } from "../../schema/names";
-import { remember } from "../../schema/remember";
+import { memoize } from "../../schema/memoize";
 import type { Schema } from "../../schema/schema";
 import { declarerOf } from "../declarer";
 import type { Origins } from "../expand/draft";
-import { type Finding, keyOf, type Owner, type Place } from "../finding";
+import { type Finding, keyOf, type Owner, type DeclarationPath } from "../finding";
 import type { Address } from "../model-edit";
 import type { Declaration, Reference } from "../models-file";
 import { changeTo, error } from "../problems";
@@ -19,10 +19,10 @@ import { type Use, usesIn } from "./uses";
 import { itemsOf, type Written, writtenAtTopLevel, writtenInModel } from "./written";
 
 /** Advice names the same places on every edit. In a model that is unchanged, they only move with it. */
-const spansInModels = new WeakMap<Place, Span & { readonly source: ModelSource }>();
+const spansInModels = new WeakMap<DeclarationPath, Span & { readonly source: ModelSource }>();
 
-export class Places {
-  private readonly inModel = remember((entry: ModelEntry) =>
+export class SourceMap {
+  private readonly inModel = memoize((entry: ModelEntry) =>
     writtenInModel(entry, this.tableOf(entry.source.name)),
   );
   private atTopLevel: ReadonlyMap<string, Written> | undefined;
@@ -71,8 +71,8 @@ export class Places {
   }
 
   /** The narrowest span that the text has for a place. That of a derived object is its trait. */
-  spanOf(place: Place): Span {
-    const { owner } = place;
+  spanOf(path: DeclarationPath): Span {
+    const { owner } = path;
     const entry =
       "model" in owner
         ? this.file.models.get(owner.model)
@@ -80,13 +80,13 @@ export class Places {
           ? this.file.models.get(owner.name)
           : undefined;
     const base = entry?.nameNode.start ?? 0;
-    const known = spansInModels.get(place);
+    const known = spansInModels.get(path);
     if (known && known.source === entry?.source)
       return { start: base + known.start, end: base + known.end };
 
-    const [span] = this.locate(place).spans;
+    const [span] = this.locate(path).spans;
     if (entry?.form && span.start >= base && span.end <= entry.form.end) {
-      spansInModels.set(place, {
+      spansInModels.set(path, {
         source: entry.source,
         start: span.start - base,
         end: span.end - base,
@@ -178,19 +178,23 @@ export class Places {
     return (this.find(address)?.address as Address | undefined) ?? { kind, model: declarer, name };
   }
 
-  private locate(place: Place): Located {
-    const origin = this.origins.derived.size > 0 && this.origins.derived.get(keyOf(place.owner));
+  private locate(path: DeclarationPath): Located {
+    const origin = this.origins.derived.size > 0 && this.origins.derived.get(keyOf(path.owner));
     if (origin) return { spans: [this.spanOf(origin)], isExact: false };
-    const written = this.find(place.owner);
+    const written = this.find(path.owner);
     if (!written) return { spans: [{ start: 0, end: 0 }], isExact: false };
-    const node = partAt(written, place);
-    const [first, ...more] = node ? this.within(node, written, place) : [];
+    const node = partAt(written, path);
+    const [first, ...more] = node ? this.within(node, written, path) : [];
     return first
       ? { spans: [first, ...more], isExact: true }
       : { spans: [node ?? written.nameNode], isExact: false };
   }
 
-  private within(node: Node, written: Written, { owner, use, declares, atom }: Place): Span[] {
+  private within(
+    node: Node,
+    written: Written,
+    { owner, use, declares, atom }: DeclarationPath,
+  ): Span[] {
     if (use)
       return usesIn(written).filter(
         (own) => own.kind === use.kind && own.name === use.name && contains(node, own),
@@ -209,7 +213,7 @@ interface Located {
   readonly isExact: boolean;
 }
 
-function partAt(written: Written, { second, option, item }: Place): Node | undefined {
+function partAt(written: Written, { second, option, item }: DeclarationPath): Node | undefined {
   if (second) return written.second;
   if (option === undefined) return written.nameNode;
   const value = valueIn(written.options, option);

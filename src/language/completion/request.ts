@@ -2,16 +2,16 @@
 // is being typed is the one that the schema may lack, and since the user's spelling is there.
 import { type Document, isCollection, type Node, valueAt } from "../../edn/node";
 import { printFlat } from "../../edn/print";
-import { itemsOf } from "../../models/places/written";
+import { itemsOf } from "../../models/source-map/written";
 import { type Name, toKeyword, toName } from "../../schema/names";
-import { remember } from "../../schema/remember";
+import { memoize } from "../../schema/memoize";
 import type { Schema } from "../../schema/schema";
 import { fieldsOf } from "../../schema/table-parts";
 import { typeSql } from "../../schema/sql-text";
 import { keywordOf } from "../grammar/item-slot";
 import type { Site } from "../grammar/slot";
 
-export interface Scope {
+export interface CompletionRequest {
   readonly site: Site;
   readonly document: Document;
   readonly schema: Schema;
@@ -32,7 +32,7 @@ export interface KnownField {
   readonly type?: Node;
 }
 
-export const writtenModels = remember((document: Document): ReadonlyMap<Name, WrittenModel> => {
+export const writtenModels = memoize((document: Document): ReadonlyMap<Name, WrittenModel> => {
   const models = new Map<Name, WrittenModel>();
   const items = itemsOf(document.forms[0]);
   items.forEach((key, index) => {
@@ -63,7 +63,10 @@ export function writtenFields(form: Node | undefined): KnownField[] {
 }
 
 /** The fields of a model, by default the one around the cursor, with those that it is given. */
-export function knownFields({ site, document, schema }: Scope, model?: string): KnownField[] {
+export function knownFields(
+  { site, document, schema }: CompletionRequest,
+  model?: string,
+): KnownField[] {
   const name = toName(model ?? site.model?.key.name ?? "");
   const form = model === undefined ? site.model?.form : writtenModels(document).get(name)?.form;
   const written = writtenFields(form);

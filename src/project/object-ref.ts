@@ -25,16 +25,16 @@ type Members = { readonly [List in (typeof MEMBERS)[MemberKind]]?: readonly Name
 export const TOP_LEVEL_KINDS = Object.keys(TOP_LEVEL) as readonly TopLevelKind[];
 export const MEMBER_KINDS = Object.keys(MEMBERS) as readonly MemberKind[];
 
-export type Place =
+export type ObjectRef =
   | { readonly kind: TopLevelKind; readonly name: Name }
   | { readonly kind: MemberKind; readonly table: Name; readonly name: Name };
 
-export function exists(schema: Schema, place: Place): boolean {
-  if (!("table" in place)) return schema[TOP_LEVEL[place.kind]].has(place.name);
-  return membersOf(schema, place.table, place.kind).some(({ name }) => name === place.name);
+export function exists(schema: Schema, ref: ObjectRef): boolean {
+  if (!("table" in ref)) return schema[TOP_LEVEL[ref.kind]].has(ref.name);
+  return membersOf(schema, ref.table, ref.kind).some(({ name }) => name === ref.name);
 }
 
-export function placesIn(schema: Schema): Place[] {
+export function refsIn(schema: Schema): ObjectRef[] {
   const topLevel = TOP_LEVEL_KINDS.flatMap((kind) =>
     [...schema[TOP_LEVEL[kind]].keys()].map((name) => ({ kind, name })),
   );
@@ -46,13 +46,13 @@ export function placesIn(schema: Schema): Place[] {
   return [...topLevel, ...members];
 }
 
-export function describePlace(place: Place): string {
-  const kind = place.kind === "field" ? "column" : place.kind;
-  return "table" in place ? `${kind} ${place.table}.${place.name}` : `${kind} ${place.name}`;
+export function describeRef(ref: ObjectRef): string {
+  const kind = ref.kind === "field" ? "column" : ref.kind;
+  return "table" in ref ? `${kind} ${ref.table}.${ref.name}` : `${kind} ${ref.name}`;
 }
 
 /** The rename that gives the object `from` this place. */
-export function renameTo({ name: to, ...place }: Place, from: Name): Rename {
+export function renameTo({ name: to, ...place }: ObjectRef, from: Name): Rename {
   return { ...place, from, to };
 }
 

@@ -1,12 +1,12 @@
 import type { Comparison } from "../../database/drift/compare";
-import type { Place } from "../../database/introspection/place";
-import { topLevelPlace } from "../../database/introspection/places-of";
-import { unmanagedCasualties } from "../../database/drift/unmanaged";
+import type { ObjectAddress } from "../../database/introspection/object-address";
+import { topLevelAddress } from "../../database/introspection/addresses-in";
+import { droppedUnmanaged } from "../../database/drift/unmanaged";
 import type { Statement } from "../../plan/statement";
 import type { Hints } from "../../schema/hints";
 
 /** What the models do not manage and the statements would drop, such as `policy p, with table t`. */
-export function casualtiesOf(
+export function unmanagedDropsOf(
   comparison: Comparison,
   statements: readonly Statement[],
   hints: Hints,
@@ -16,12 +16,13 @@ export function casualtiesOf(
   const moves = [...target.tables.values()].flatMap((table) => {
     const from = hints.renames.find(({ kind, to }) => kind === "table" && to === table.name)?.from;
     const old = actual.tables.get(from ?? table.name);
-    return old ? [[old, table].map((one) => topLevelPlace("relation", one, defaultSchema))] : [];
+    return old ? [[old, table].map((one) => topLevelAddress("relation", one, defaultSchema))] : [];
   });
-  const renamed = (place: Place): Place => {
+  const renamed = (address: ObjectAddress): ObjectAddress => {
     const [, to] =
-      moves.find(([from]) => from?.schema === place.schema && from?.name === place.parent) ?? [];
-    return to ? { ...place, schema: to.schema, parent: to.name } : place;
+      moves.find(([from]) => from?.schema === address.schema && from?.name === address.parent) ??
+      [];
+    return to ? { ...address, schema: to.schema, parent: to.name } : address;
   };
-  return unmanagedCasualties(comparison, statements, renamed);
+  return droppedUnmanaged(comparison, statements, renamed);
 }

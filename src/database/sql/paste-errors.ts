@@ -1,6 +1,6 @@
 import { sqlTokens } from "../../schema/sql-tokens";
 
-export interface Disguise {
+export interface PasteError {
   readonly message: string;
   readonly start: number;
   readonly end: number;
@@ -13,7 +13,7 @@ const PASTED = /[\u00a0\u2000-\u200b\u2018-\u201f\u2028\u2029\u202f\u2060\u3000\
  * The first thing in SQL that nobody means, but that PostgreSQL may well accept. It takes curly
  * quotes and no-break spaces for letters of a name, and a conflict inside a string for text.
  */
-export function disguiseIn(sql: string): Disguise | undefined {
+export function pasteErrorIn(sql: string): PasteError | undefined {
   const marker = sql.search(/^<{7} /m);
   if (marker >= 0 && /^>{7} /m.test(sql.slice(marker))) {
     return {

@@ -1,12 +1,12 @@
 // Where an object is in SQL: how objects of a database and of the models find each other.
 import { quoteName } from "../../schema/sql-quote";
 
-export type MemberPlaceKind = "column" | "default" | "constraint" | "index" | "trigger";
+export type MemberAddressKind = "column" | "default" | "constraint" | "index" | "trigger";
 
-export interface Place {
+export interface ObjectAddress {
   /** A `relation` is a table or a view. */
   readonly kind:
-    | MemberPlaceKind
+    | MemberAddressKind
     | "relation"
     | "sequence"
     | "type"
@@ -21,26 +21,34 @@ export interface Place {
   readonly name: string;
 }
 
-export function placeKey({ kind, schema = "", parent = "", name }: Place): string {
+export function addressKey({ kind, schema = "", parent = "", name }: ObjectAddress): string {
   return `${kind}\0${schema}\0${parent}\0${name}`;
 }
 
 /** Stands for the collation of a column or domain. */
-export function collationKey(place: Place): string {
-  return `${placeKey(place)}\0collation`;
+export function collationKey(address: ObjectAddress): string {
+  return `${addressKey(address)}\0collation`;
 }
 
-export function memberPlace(kind: MemberPlaceKind, relation: Place, name: string): Place {
+export function memberAddress(
+  kind: MemberAddressKind,
+  relation: ObjectAddress,
+  name: string,
+): ObjectAddress {
   return { kind, schema: relation.schema, parent: relation.name, name };
 }
 
-export function parentPlace({ schema, parent }: Place): Place | undefined {
+export function parentAddress({ schema, parent }: ObjectAddress): ObjectAddress | undefined {
   return parent === undefined ? undefined : { kind: "relation", schema, name: parent };
 }
 
 /** Such as `column billing.invoice.total` or `index book_idx on book`. */
-export function describePlace(place: Place, noun: string, defaultSchema: string): string {
-  const { kind, schema = defaultSchema, parent, name } = place;
+export function describeAddress(
+  address: ObjectAddress,
+  noun: string,
+  defaultSchema: string,
+): string {
+  const { kind, schema = defaultSchema, parent, name } = address;
   const prefix = schema === defaultSchema ? "" : `${quoteName(schema)}.`;
   if (parent === undefined) return `${noun} ${prefix}${quoteName(name)}`;
   return kind === "column" || kind === "default"

@@ -1,5 +1,5 @@
 /** Computes once for each object. Schemas are immutable, so the result never goes stale. */
-export function remember<Key extends object, Value>(
+export function memoize<Key extends object, Value>(
   compute: (key: Key) => Value,
 ): (key: Key) => Value {
   const known = new WeakMap<Key, Value>();

@@ -3,7 +3,7 @@ import type { Hints } from "../schema/hints";
 import { isSame } from "../schema/is-same";
 import type { Name } from "../schema/names";
 import type { Field, Schema } from "../schema/schema";
-import { ancestorsOf, isCounter, referencedTables } from "../schema/table-parts";
+import { ancestorsOf, ownsSequence, referencedTables } from "../schema/table-parts";
 
 function keepsAll<Value>(
   before: ReadonlyMap<Name, Value>,
@@ -16,7 +16,11 @@ function keepsAll<Value>(
  * Which tables a change can reach, so that planning costs by the size of the change and not of
  * the schema.
  */
-export function scopeOf(before: Schema, after: Schema, hints: Hints): (table: Name) => boolean {
+export function affectedTables(
+  before: Schema,
+  after: Schema,
+  hints: Hints,
+): (table: Name) => boolean {
   const staysLocal =
     keepsAll(before.types, after.types) &&
     keepsAll(before.functions, after.functions) &&
@@ -41,9 +45,10 @@ export function scopeOf(before: Schema, after: Schema, hints: Hints): (table: Na
     // Any default may name the sequence of a counter, which another spelling makes anew.
     const isRespelled = (old: Field): boolean =>
       !successor?.fields.some(
-        (field) => field.name === old.name && isCounter(field) && !field.identity === !old.identity,
+        (field) =>
+          field.name === old.name && ownsSequence(field) && !field.identity === !old.identity,
       );
-    if (successor && table.fields.filter(isCounter).some(isRespelled)) return () => true;
+    if (successor && table.fields.filter(ownsSequence).some(isRespelled)) return () => true;
   }
   for (const name of after.tables.keys()) if (!before.tables.has(name)) changed.add(name);
 

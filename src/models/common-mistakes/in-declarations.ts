@@ -6,12 +6,19 @@ import { primaryKeyOf } from "../../schema/table-parts";
 import { keyword } from "../check/unknown-name";
 import { indexOf } from "../codec/option-index";
 import { builtinTypeNamed } from "../language/language";
-import { itemsOf, knownOptionsOf, type Written } from "../places/written";
+import { itemsOf, knownOptionsOf, type Written } from "../source-map/written";
 import { error } from "../problems";
-import { joining, repair, rewrite, type Slip, spanning, type Surroundings } from "./slip";
+import {
+  joining,
+  repair,
+  rewrite,
+  type CommonMistake,
+  spanning,
+  type Surroundings,
+} from "./common-mistake";
 
 /** A slip in the items of `[name kind options]` themselves. */
-export function declarationSlip(written: Written, around: Surroundings): Slip | undefined {
+export function declarationSlip(written: Written, around: Surroundings): CommonMistake | undefined {
   const { address, nameNode, second, options } = written;
   if (address.kind === "model") return undefined;
   if (address.kind === "index" && !second && options) {
@@ -26,7 +33,10 @@ export function declarationSlip(written: Written, around: Surroundings): Slip | 
 }
 
 /** `[:first name :text]`. */
-function spacedName({ nameNode, form }: Written, { text }: Surroundings): Slip | undefined {
+function spacedName(
+  { nameNode, form }: Written,
+  { text }: Surroundings,
+): CommonMistake | undefined {
   const rest = itemsOf(form).slice(1);
   const count = rest.findIndex(({ kind }) => kind !== "symbol");
   const [last, type] = [rest[count - 1], rest[count]];
@@ -43,7 +53,7 @@ function spacedName({ nameNode, form }: Written, { text }: Surroundings): Slip |
 }
 
 /** `:varchar(255)`, `:varchar 255`, `(:varchar 255)`, `[:varchar "255"]` and `:text[]`. */
-function sizeSlip({ form, second }: Written, { text }: Surroundings): Slip | undefined {
+function sizeSlip({ form, second }: Written, { text }: Surroundings): CommonMistake | undefined {
   if (!second) return undefined;
   const rest = itemsOf(form).slice(2);
   const [next] = rest;
@@ -81,7 +91,7 @@ function sizeSlip({ form, second }: Written, { text }: Surroundings): Slip | und
 function typeSlip(
   { nameNode, form, second, options }: Written,
   { schema }: Surroundings,
-): Slip | undefined {
+): CommonMistake | undefined {
   const [head, first] = second?.kind === "vector" ? second.items : [second];
   if (!second || head?.kind !== "keyword" || builtinTypeNamed(head.name)) return undefined;
   if (head.name === "enum" && first?.kind !== "keyword") {
@@ -125,7 +135,7 @@ export function keyOfModel(
 }
 
 /** Options without their braces, or in two pairs of them. */
-function bracesSlip(written: Written, { text }: Surroundings): Slip | undefined {
+function bracesSlip(written: Written, { text }: Surroundings): CommonMistake | undefined {
   const items = itemsOf(written.form);
   const rest = written.options ? items.slice(items.indexOf(written.options)) : [];
   const [first, second] = rest;
@@ -141,8 +151,8 @@ function bracesSlip(written: Written, { text }: Surroundings): Slip | undefined 
   const optionAt = (node: Node | undefined): string | undefined =>
     node?.kind === "keyword" ? byName.get(node.name)?.option.value.kind : undefined;
   if (!first || !optionAt(first) || rest.some(({ kind }) => kind === "map")) return undefined;
-  const words = rest.map((node, place) => {
-    const lacksValue = optionAt(node) === "flag" && rest[place + 1]?.kind !== "boolean";
+  const words = rest.map((node, index) => {
+    const lacksValue = optionAt(node) === "flag" && rest[index + 1]?.kind !== "boolean";
     return textOf(text, node) + (lacksValue ? " true" : "");
   });
   return rewrite(

@@ -4,7 +4,7 @@ import type { Schema } from "../../schema/schema";
 import { changeTo, error } from "../problems";
 
 /** A habit from SQL, JSON or another tool, told as one mistake in place of all within `covers`. */
-export interface Slip {
+export interface CommonMistake {
   readonly problem: Problem;
   readonly covers: Span;
 }
@@ -19,7 +19,13 @@ export function spanning(first: Span, last: Span): Span {
 }
 
 /** A slip whose repair is to write `text` in its place. */
-export function rewrite(at: Span, code: string, cause: string, text: string, covers = at): Slip {
+export function rewrite(
+  at: Span,
+  code: string,
+  cause: string,
+  text: string,
+  covers = at,
+): CommonMistake {
   return { problem: error(at, code, `${cause} Write ${text}.`, changeTo(at, text)), covers };
 }
 
@@ -29,7 +35,7 @@ export function repair(
   title: string,
   edits: readonly TextEdit[],
   covers = at,
-): Slip {
+): CommonMistake {
   return { problem: error(at, "bad-value", message, { title, edits }), covers };
 }
 

@@ -136,10 +136,10 @@ function inExpression(node: Node, uses: Use[]): void {
   if (head?.kind !== "keyword") return itemsOf(node).forEach((item) => inExpression(item, uses));
   const name = callName(head.name);
   uses.push(useOf("function", head));
-  for (const [place, argument] of args.entries()) {
+  for (const [index, argument] of args.entries()) {
     const isValues =
-      name === "array" ? place === 0 : place === 1 && (name === "in" || name === "not_in");
-    if (place === 1 && (name === "cast" || name === "array")) {
+      name === "array" ? index === 0 : index === 1 && (name === "in" || name === "not_in");
+    if (index === 1 && (name === "cast" || name === "array")) {
       if (argument.kind === "keyword") continue;
       inType(argument, uses);
     } else if (
@@ -148,13 +148,13 @@ function inExpression(node: Node, uses: Use[]): void {
       (name === "array" || !isValuesForm(argument))
     ) {
       for (const item of argument.items) inExpression(item, uses);
-    } else if (argument.kind !== "keyword" || !isSyntax(name, place, argument)) {
+    } else if (argument.kind !== "keyword" || !isSyntax(name, index, argument)) {
       inExpression(argument, uses);
     }
   }
 }
 
 /** Whether a keyword among the arguments of a call is no column. */
-function isSyntax(call: string, place: number, { name }: KeywordNode): boolean {
-  return call === "case" ? name === "else" : call === "at_time_zone" && place === 1;
+function isSyntax(call: string, index: number, { name }: KeywordNode): boolean {
+  return call === "case" ? name === "else" : call === "at_time_zone" && index === 1;
 }

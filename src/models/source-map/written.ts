@@ -38,10 +38,10 @@ export function knownOptionsOf({ address, second }: Written): readonly Option[] 
 export function givenOptions(map: Node | undefined, options: readonly Option[]): [Option, Node][] {
   const given: [Option, Node][] = [];
   const items = map?.kind === "map" ? map.items : [];
-  for (let place = 0; place + 1 < items.length; place += 2) {
-    const key = items[place] as Node;
+  for (let index = 0; index + 1 < items.length; index += 2) {
+    const key = items[index] as Node;
     const entry = key.kind === "keyword" ? indexOf(options).byName.get(key.name) : undefined;
-    if (entry) given.push([entry.option, items[place + 1] as Node]);
+    if (entry) given.push([entry.option, items[index + 1] as Node]);
   }
   return given;
 }

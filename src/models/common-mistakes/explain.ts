@@ -3,17 +3,17 @@
 import { contains, textOf } from "../../edn/edit";
 import type { Document, Problem, Span } from "../../edn/node";
 import type { Schema } from "../../schema/schema";
-import { itemsOf, type Written, writtenAtTopLevel, writtenInModel } from "../places/written";
+import { itemsOf, type Written, writtenAtTopLevel, writtenInModel } from "../source-map/written";
 import type { FileSource } from "../read/read-file";
-import { declarationSlip } from "./declaration-slips";
-import { fileSlip, modelSlip } from "./file-slips";
-import { optionSlips } from "./option-slips";
-import type { Slip } from "./slip";
+import { declarationSlip } from "./in-declarations";
+import { fileSlip, modelSlip } from "./in-files";
+import { optionSlips } from "./in-options";
+import type { CommonMistake } from "./common-mistake";
 
 /** With more errors than this, nobody reads each one. */
 const MOST_EXPLAINED = 200;
 
-export function explainSlips(
+export function explainCommonMistakes(
   document: Document,
   file: FileSource,
   schema: Schema,
@@ -31,10 +31,10 @@ export function explainSlips(
       hasError(entry.form) ? writtenInModel(entry, entry.source.name) : [],
     ),
   ];
-  const slips: (Slip | undefined)[] = [
+  const mistakes: (CommonMistake | undefined)[] = [
     fileSlip(document),
-    ...items.map((item, place) =>
-      hasError(item) || hasError(items[place + 1]) ? modelSlip(text, items, place) : undefined,
+    ...items.map((item, index) =>
+      hasError(item) || hasError(items[index + 1]) ? modelSlip(text, items, index) : undefined,
     ),
     ...written.flatMap((own) =>
       hasError(own.form) ? [declarationSlip(own, around), ...optionSlips(own, around)] : [],
@@ -46,12 +46,14 @@ export function explainSlips(
     document.problems.includes(problem) && problem.code !== "invalid-keyword";
   let remaining = problems;
   const explained: Problem[] = [];
-  for (const slip of slips) {
-    const covered = slip ? remaining.filter((problem) => contains(slip.covers, problem)) : [];
-    if (!slip || covered.length === 0 || covered.some(isSyntax)) continue;
+  for (const mistake of mistakes) {
+    const covered = mistake ? remaining.filter((problem) => contains(mistake.covers, problem)) : [];
+    if (!mistake || covered.length === 0 || covered.some(isSyntax)) continue;
     remaining = remaining.filter((problem) => !covered.includes(problem));
     explained.push(
-      swallowsComment(document, slip.problem) ? { ...slip.problem, fix: undefined } : slip.problem,
+      swallowsComment(document, mistake.problem)
+        ? { ...mistake.problem, fix: undefined }
+        : mistake.problem,
     );
   }
   return [...remaining, ...explained];

@@ -1,7 +1,7 @@
 // Works backward from a check to what one column's value should be like.
 import { type Expression, partsOf } from "../../../schema/expression";
 import type { Name } from "../../../schema/names";
-import { evaluate, type Scope } from "./evaluate";
+import { evaluate, type RowValues } from "./evaluate";
 import { call } from "./read-condition";
 import { isList, regExpOf, type Value } from "./value";
 
@@ -17,7 +17,7 @@ export interface Bound {
   readonly strict: boolean;
 }
 
-export interface Wishes {
+export interface ValueRules {
   isNull?: boolean;
   oneOf?: readonly Value[];
   readonly bounds: Bound[];
@@ -28,7 +28,7 @@ export interface Wishes {
   modulo?: { readonly divisor: number; readonly remainder: number };
 }
 
-export function noWishes(): Wishes {
+export function noRules(): ValueRules {
   return { bounds: [], lengths: [], patterns: [] };
 }
 
@@ -73,8 +73,8 @@ const LENGTHS = [
 ];
 const SEE_THROUGH = ["trim", "btrim", "lower", "upper", "coalesce", "abs"];
 
-export function wishesFor(column: Name, goals: readonly Goal[], scope: Scope): Wishes {
-  const wishes = noWishes();
+export function rulesFor(column: Name, goals: readonly Goal[], valueOf: RowValues): ValueRules {
+  const rules = noRules();
   const mentions = (part: Expression): boolean =>
     partsOf(part).some((one) => one.kind === "column" && one.name === column);
   const isSubject = (part: Expression | undefined): boolean => {
@@ -90,21 +90,21 @@ export function wishesFor(column: Name, goals: readonly Goal[], scope: Scope): W
         (side) => side.kind === "call" && /^(lower|upper)$/.test(side.name),
       );
       if (sign === "=" && outcome && folded?.kind === "call")
-        wishes.letterCase = folded.name === "lower" ? "lower" : "upper";
+        rules.letterCase = folded.name === "lower" ? "lower" : "upper";
       return;
     }
-    const value = evaluate(right, scope);
+    const value = evaluate(right, valueOf);
     if (value === undefined || value === null) return;
     if (isSubject(left)) {
-      if (sign === "=" && outcome) wishes.oneOf = [value];
-      else wishes.bounds.push(...boundsOf(sign, value, outcome));
+      if (sign === "=" && outcome) rules.oneOf = [value];
+      else rules.bounds.push(...boundsOf(sign, value, outcome));
     } else if (left.kind === "call") {
       const [first, second, third] = left.args;
       if (LENGTHS.includes(left.name) && isSubject(first))
-        wishes.lengths.push(...boundsOf(sign, value, outcome));
+        rules.lengths.push(...boundsOf(sign, value, outcome));
       if (!first || !second || third || mentions(first) === mentions(second)) return;
       const [inner, other] = mentions(first) ? [first, second] : [second, first];
-      const divisor = evaluate(other, scope);
+      const divisor = evaluate(other, valueOf);
       if (left.name === "+") compare(sign, inner, call("-", right, other), outcome);
       else if (left.name === "*" && Number(divisor) > 0)
         compare(sign, inner, call("/", right, other), outcome);
@@ -112,27 +112,27 @@ export function wishesFor(column: Name, goals: readonly Goal[], scope: Scope): W
         compare(sign, inner, call("+", right, other), outcome);
       else if (left.name === "-") compare(sign, call("-", other, right), inner, outcome);
       else if (/^(%|mod)$/.test(left.name) && sign === "=" && outcome && Number(divisor) > 0) {
-        wishes.modulo = { divisor: Number(divisor), remainder: Number(value) };
+        rules.modulo = { divisor: Number(divisor), remainder: Number(value) };
       }
     }
   };
 
   for (const { test, outcome } of goals) {
-    if (isSubject(test)) wishes.oneOf = [outcome];
+    if (isSubject(test)) rules.oneOf = [outcome];
     const [left, right] = test.kind === "call" ? test.args : [];
     if (test.kind !== "call" || !left || !right || !mentions(test)) continue;
     if (Object.hasOwn(MIRRORED, test.name)) compare(test.name, left, right, outcome);
     if (!isSubject(left)) continue;
-    const value = evaluate(right, scope);
-    if (test.name === "is" && value === null) wishes.isNull = outcome;
+    const value = evaluate(right, valueOf);
+    if (test.name === "is" && value === null) rules.isNull = outcome;
     if (value === undefined || value === null) continue;
-    if (test.name === "is" && outcome) wishes.oneOf = [value];
-    if (test.name === "in" && outcome && isList(value)) wishes.oneOf = value;
+    if (test.name === "is" && outcome) rules.oneOf = [value];
+    if (test.name === "in" && outcome && isList(value)) rules.oneOf = value;
     const source = outcome ? String(value) : `^(?!.*(?:${String(value)}))`;
     const pattern = /^~\*?$/.test(test.name) ? regExpOf(source, test.name === "~*") : undefined;
-    if (pattern) wishes.patterns.push(pattern);
+    if (pattern) rules.patterns.push(pattern);
   }
-  return wishes;
+  return rules;
 }
 
 function boundsOf(sign: string, value: Value, outcome: boolean): Bound[] {
