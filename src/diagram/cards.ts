@@ -1,6 +1,7 @@
 // What the diagram draws, as plain JSON. A card holds all that is drawn for one object, its
 // outgoing relations included, so that a change to the text is a patch of a few cards.
-import type { Address, MemberKind } from "../models/model-edit";
+import type { Address } from "../models/model-edit";
+import type { MemberKind } from "../schema/kinds";
 import type { Name } from "../schema/names";
 
 /** `table:book` for a table or view, and `type:mood` for an enum or domain. */

@@ -1,7 +1,8 @@
 // What the inspector shows. The extension makes it from the language's table, so the webview
 // knows how to draw a few controls and nothing about any one option.
-import type { Owner } from "../models/finding";
-import type { EdnText, MemberKind, ObjectKind, OptionTexts } from "../models/model-edit";
+import type { EdnText, AddableKind, OptionTexts } from "../models/model-edit";
+import type { Owner } from "../models/model-edit";
+import type { MemberKind } from "../schema/kinds";
 import type { CardId, Change } from "./cards";
 
 /** A declaration, or the database as a whole: all that is not a table. */
@@ -59,7 +60,7 @@ export interface ListedObject {
 }
 
 export interface ObjectList {
-  readonly object: ObjectKind;
+  readonly object: AddableKind;
   readonly title: string;
   /** One for each kind, where a type has several. */
   readonly templates: readonly Template[];

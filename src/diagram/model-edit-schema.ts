@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import type { Owner } from "../models/finding";
+import type { Owner } from "../models/model-edit";
 import type { Address, ModelEdit } from "../models/model-edit";
 
 const text = v.string();

@@ -6,8 +6,8 @@ import type { Form, TypeChoice } from "./form";
 import { type Layout, layoutSchema } from "./layout";
 import { modelEditSchema, ownerSchema } from "./model-edit-schema";
 
-export type { Owner } from "../models/finding";
-export type { Address, EdnText, MemberKind, ModelEdit } from "../models/model-edit";
+export type { Address, EdnText, ModelEdit, Owner } from "../models/model-edit";
+export type { MemberKind } from "../schema/kinds";
 export type * from "./cards";
 export type * from "./form";
 export type { Group, GroupColor, Layout } from "./layout";

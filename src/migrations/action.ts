@@ -1,11 +1,7 @@
 import type { Span } from "../edn/node";
-import type { Definitions } from "../models/definition";
 import type { ChoicesHint, FieldHint, Rename } from "../schema/hints";
+import type { Definitions, ObjectKind } from "../schema/kinds";
 import type { Name } from "../schema/names";
-
-export type { Definitions };
-
-export type ObjectKind = keyof Definitions;
 
 interface ActionBase<Kind extends ObjectKind> {
   readonly kind: Kind;

@@ -1,6 +1,7 @@
+import { isMemberKind } from "../schema/kinds";
 import { cutName } from "../schema/names";
 import type { Action } from "./action";
-import { actionName, isMemberKind } from "./kinds";
+import { actionName } from "./action-names";
 
 /** Leaves room for the number and the ending within the 255 bytes of a file name. */
 const LONGEST_TITLE = 160;

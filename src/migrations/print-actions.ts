@@ -2,10 +2,11 @@ import * as build from "../edn/build";
 import { type CollectionNode, entriesOf, type Node, valueAt } from "../edn/node";
 import { printFlat, printPretty } from "../edn/print";
 import { printDefinition, printExpression } from "../models/definition";
+import type { ObjectKind } from "../schema/kinds";
 import { toKeyword } from "../schema/names";
-import type { Action, AnyDefiningAction, DefiningAction, ObjectKind } from "./action";
+import type { Action, AnyDefiningAction, DefiningAction } from "./action";
 import { obstacleTo } from "./automigrate/obstacles";
-import { actionName, BEYOND_BASE, nameKeyOf } from "./kinds";
+import { actionName, BEYOND_BASE, nameKeyOf } from "./action-names";
 
 type Entries = (readonly [string, Node | undefined])[];
 

@@ -4,10 +4,11 @@ import { skim } from "../edn/parse";
 import { forOneReading } from "../edn/plain";
 import { readDefinition } from "../models/definition";
 import { error, expected, unknownKeyword } from "../models/problems";
+import { isMemberKind, OBJECT_KINDS, type ObjectKind } from "../schema/kinds";
 import { toName } from "../schema/names";
 import type { Field } from "../schema/schema";
-import type { Action, ObjectKind } from "./action";
-import { actionName, BEYOND_BASE, isMemberKind, nameKeyOf, OBJECT_KINDS } from "./kinds";
+import type { Action } from "./action";
+import { actionName, BEYOND_BASE, nameKeyOf } from "./action-names";
 import { hasOnlyKeys, readHint, readStrings, required } from "./read-parts";
 
 export interface MigrationContents {

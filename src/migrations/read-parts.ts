@@ -9,9 +9,10 @@ import {
 import { readExpression } from "../models/definition";
 import { error, expected, unknownKeyword } from "../models/problems";
 import type { Expression } from "../schema/expression";
+import type { ObjectKind } from "../schema/kinds";
 import { toName } from "../schema/names";
 import { isTimeZoneName, unknownTimeZone } from "../schema/time-zones";
-import type { AnyDefiningAction, ObjectKind } from "./action";
+import type { AnyDefiningAction } from "./action";
 
 interface NodeKinds {
   readonly keyword: KeywordNode;

@@ -1,22 +1,22 @@
 import type { Span } from "../edn/node";
 import type { ChoicesHint, FieldHint, Rename } from "../schema/hints";
+import {
+  isMemberKind,
+  MEMBER_LISTS,
+  membersOf,
+  nounOf,
+  objectsOf,
+  type Relation,
+  relationOf,
+  TOP_LEVEL_LISTS,
+  type TopLevelKind,
+} from "../schema/kinds";
 import type { Name, Named } from "../schema/names";
 import { EMPTY_SCHEMA, type Field, type Schema } from "../schema/schema";
 import type { Action, AnyDefiningAction, DropAction, OrderKeyAction, RenameAction } from "./action";
 import { applyRenames } from "./apply-renames";
 import { withLeftovers } from "./automigrate/leftovers";
 import { describeAction } from "./describe";
-import {
-  COLLECTIONS,
-  isMemberKind,
-  MEMBERS,
-  membersOf,
-  nounOf,
-  objectsOf,
-  type Relation,
-  relationOf,
-  type TopLevelKind,
-} from "./kinds";
 import type { Transition } from "./migration";
 
 /** An action that does not fit the schema that the actions before it leave. */
@@ -100,7 +100,7 @@ function editable(draft: Draft, kind: TopLevelKind): Map<Name, Named> {
   if (!draft.copied.has(kind)) {
     draft.schema = {
       ...draft.schema,
-      [COLLECTIONS[kind]]: new Map<Name, Named>(objectsOf(draft.schema, kind)),
+      [TOP_LEVEL_LISTS[kind]]: new Map<Name, Named>(objectsOf(draft.schema, kind)),
     };
     draft.copied.add(kind);
   }
@@ -135,7 +135,7 @@ function changeTopLevel(
   }
   // Altering a table or view leaves its members, which have actions of their own.
   const members = Object.entries(old ?? {}).filter(([key]) =>
-    Object.values<string>(MEMBERS).includes(key),
+    Object.values<string>(MEMBER_LISTS).includes(key),
   );
   const model = action.model === undefined ? {} : { model: action.model };
   objects.set(action.name, { ...action.definition, ...Object.fromEntries(members), ...model });
@@ -180,7 +180,7 @@ function changeMember(draft: Draft, action: AnyDefiningAction | DropAction): voi
     const replacement = action.verb === "drop" ? [] : [definitionOf(action, members[index])];
     const changed =
       index < 0 ? [...members, ...replacement] : members.toSpliced(index, 1, ...replacement);
-    return { ...relation, [MEMBERS[kind]]: changed };
+    return { ...relation, [MEMBER_LISTS[kind]]: changed };
   });
 }
 

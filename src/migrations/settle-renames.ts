@@ -1,10 +1,10 @@
 import { keyword } from "../models/check/unknown-name";
 import { nearest } from "../models/problems";
 import type { Rename } from "../schema/hints";
+import { membersOf, objectsOf, type Relation } from "../schema/kinds";
 import { type Name, sqlNameOf, sqlPathOf, type TopLevel } from "../schema/names";
 import type { Derivable, Field, Schema, Table, UserType } from "../schema/schema";
 import { type HintProblem, hintProblem } from "./hint-problem";
-import { membersOf, objectsOf, type Relation } from "./kinds";
 import { isUnchanged } from "./sameness";
 
 type Objects = ReadonlyMap<Name, TopLevel & Derivable>;

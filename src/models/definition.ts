@@ -9,20 +9,7 @@ import {
   valueAt,
 } from "../edn/node";
 import { plainText } from "../edn/plain";
-import type {
-  Constraint,
-  Extension,
-  Field,
-  Index,
-  Namespace,
-  Routine,
-  Sequence,
-  Server,
-  Table,
-  Trigger,
-  UserType,
-  View,
-} from "../schema/schema";
+import type { Definitions, ObjectKind } from "../schema/kinds";
 import { namedValues, toDefinition, toValues } from "./codec/definition-values";
 import { printOptions } from "./codec/print-options";
 import { readOptions, readValue } from "./codec/read-options";
@@ -35,32 +22,14 @@ export { additionIn, isBaseDefinition } from "./codec/is-base";
 export { printExpression } from "./codec/print-expression";
 export { readExpression } from "./codec/read-expression";
 
-/** Everything that an action can create, alter or drop, by kind. */
-export interface Definitions {
-  readonly table: Table;
-  readonly view: View;
-  readonly type: UserType;
-  readonly sequence: Sequence;
-  readonly function: Routine;
-  readonly extension: Extension;
-  readonly server: Server;
-  readonly schema: Namespace;
-  readonly field: Field;
-  readonly index: Index;
-  readonly constraint: Constraint;
-  readonly trigger: Trigger;
-}
-
-export type DefinitionKind = keyof Definitions;
-
-function secondOf(kind: DefinitionKind): DeclarationForm["second"] {
+function secondOf(kind: ObjectKind): DeclarationForm["second"] {
   return kind === "table" || kind === "view" ? undefined : DECLARATIONS[kind].second;
 }
 
 const storedOptions = new Map<readonly Option[], readonly Option[]>();
 
 /** The options of a definition in a migration. There, a domain's own `:type` is `:base-type`. */
-function storedOptionsOf(kind: DefinitionKind, variant: unknown): readonly Option[] {
+function storedOptionsOf(kind: ObjectKind, variant: unknown): readonly Option[] {
   const written = optionsOf(kind, typeof variant === "string" ? variant : undefined);
   const kept = storedOptions.get(written);
   if (kept) return kept;
@@ -81,7 +50,7 @@ function storedOptionsOf(kind: DefinitionKind, variant: unknown): readonly Optio
 const known = new KnownDefinitions();
 
 /** Reads without expanding or cross-checking. It gives nothing where a problem leaves no whole. */
-export function readDefinition<Kind extends DefinitionKind>(
+export function readDefinition<Kind extends ObjectKind>(
   kind: Kind,
   nameNode: KeywordNode,
   options: Node,
@@ -98,7 +67,7 @@ export function readDefinition<Kind extends DefinitionKind>(
   return definition;
 }
 
-function readAfresh<Kind extends DefinitionKind>(
+function readAfresh<Kind extends ObjectKind>(
   kind: Kind,
   nameNode: KeywordNode,
   options: Node,
@@ -123,7 +92,7 @@ function readAfresh<Kind extends DefinitionKind>(
   return toDefinition(kind, values, options, problems);
 }
 
-export function printDefinition<Kind extends DefinitionKind>(
+export function printDefinition<Kind extends ObjectKind>(
   kind: Kind,
   definition: Definitions[Kind],
 ): CollectionNode {

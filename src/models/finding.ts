@@ -1,10 +1,7 @@
-// Expansion, checks and advice look at the schema, which has no positions. They name a place,
+// Expansion, checks and advice look at the schema, which has no positions. They name a declaration,
 // and only what they find is ever looked up in the text.
 import type { Name } from "../schema/names";
-import type { Address } from "./model-edit";
-
-/** A declaration by its name in the schema: a member's `model` is the table that it ends up in. */
-export type Owner = Address | { readonly kind: "extension" | "schema"; readonly name: Name };
+import type { Address, Owner } from "./model-edit";
 
 /** A declaration's name, or with more keys, an ever narrower part of it. */
 export interface DeclarationPath {

@@ -1,12 +1,19 @@
+import type { MemberKind, TopLevelKind } from "../schema/kinds";
 import type { Name } from "../schema/names";
-import type { Owner } from "./finding";
 
-export type MemberKind = "field" | "index" | "constraint" | "trigger";
+/** The kinds of top-level declaration. A model is a table or a view. */
+export type DeclaredKind = Exclude<TopLevelKind, "table" | "view"> | "model";
+
+/** Nothing in the models refers to these. */
+type UnreferencedKind = "extension" | "schema";
 
 /** A declaration in the models file. */
 export type Address =
-  | { readonly kind: "model" | "type" | "sequence" | "function" | "server"; readonly name: Name }
+  | { readonly kind: Exclude<DeclaredKind, UnreferencedKind>; readonly name: Name }
   | { readonly kind: MemberKind; readonly model: Name; readonly name: Name };
+
+/** A declaration by its name in the schema: a member's `model` is the table that it ends up in. */
+export type Owner = Address | { readonly kind: UnreferencedKind; readonly name: Name };
 
 /** EDN as text, such as `[:varchar 80]`. It is parsed and checked before it reaches the file. */
 export type EdnText = string;
@@ -15,7 +22,7 @@ export type EdnText = string;
 export type OptionTexts = Readonly<Record<string, EdnText>>;
 
 export interface NewDeclaration {
-  readonly kind: "model" | "type" | "sequence" | "function" | "server" | "extension" | "schema";
+  readonly kind: DeclaredKind;
   /** Its keyword, without the colon. */
   readonly name: string;
   /** A model's vector or map, or all of `[name kind options]`, indented for the first column. */
@@ -23,7 +30,7 @@ export interface NewDeclaration {
 }
 
 /** A view, a partition, or an item of a top-level list such as `:db/functions`. */
-export type ObjectKind = Exclude<NewDeclaration["kind"], "model"> | "view" | "partition";
+export type AddableKind = Exclude<DeclaredKind, "model"> | "view" | "partition";
 
 /**
  * One change to the models, as the diagram, a rename, a quick fix or `make --edit` asks for it.
@@ -38,7 +45,7 @@ export type ModelEdit =
   /** Only a type has a `type`: `:enum` or `:domain`. */
   | {
       readonly kind: "add-object";
-      readonly object: ObjectKind;
+      readonly object: AddableKind;
       readonly name: string;
       readonly type?: EdnText;
       readonly options?: OptionTexts;

@@ -2,11 +2,11 @@
 import * as build from "../edn/build";
 import type { Node } from "../edn/node";
 import { printFlat } from "../edn/print";
+import type { Definitions } from "../schema/kinds";
 import { byteLength, MAX_NAME_BYTES, type Name, type Named, toKeyword } from "../schema/names";
 import type { Field, Index, Schema, Table, UserType, View } from "../schema/schema";
 import { toValues } from "./codec/definition-values";
 import { printOptions, printValue } from "./codec/print-options";
-import type { Definitions } from "./definition";
 import {
   DECLARATIONS,
   type DeclarationKind,

@@ -11,7 +11,7 @@ import { conversionSteps, convertedColumns } from "./conversions";
 import { changedFunctions, resultsOf } from "./function-results";
 import { withLocksFirst } from "./locks";
 import { leftoverChange, withLeftoverStatements } from "./leftovers";
-import { objectsOf } from "./objects/all-objects";
+import { databaseObjectsOf } from "./objects/all-objects";
 import { CLEARING, type DatabaseObject, type Locate } from "./objects/database-object";
 import { withPausedTriggers } from "./paused-triggers";
 import { problemsOf } from "./problems";
@@ -66,8 +66,8 @@ function besideOthers(change: Change, statements: readonly Statement[]): Stateme
 }
 
 function plan(change: Change): Plan {
-  const before = objectsOf(change, change.before);
-  const after = objectsOf(change, change.after);
+  const before = databaseObjectsOf(change, change.before);
+  const after = databaseObjectsOf(change, change.after);
   const converted = convertedColumns(change);
   const backfills = backfillSteps(change);
   const functions = changedFunctions(change);

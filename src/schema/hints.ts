@@ -1,4 +1,5 @@
 import type { Expression } from "./expression";
+import type { MemberKind, TopLevelKind } from "./kinds";
 import type { Name } from "./names";
 
 /** How one schema becomes the next. Everything but `from` goes by the names after the change. */
@@ -10,18 +11,20 @@ export interface Hints {
 
 export const NO_HINTS: Hints = { renames: [], fields: [], choices: [] };
 
+/** The top-level kinds that a hint can rename. It can rename every kind of member. */
+export const RENAMABLE_KINDS = [
+  "table",
+  "view",
+  "type",
+  "sequence",
+  "function",
+] as const satisfies readonly TopLevelKind[];
+
+export type RenamableKind = (typeof RENAMABLE_KINDS)[number];
+
 export type Rename =
-  | {
-      readonly kind: "table" | "view" | "type" | "sequence" | "function";
-      readonly from: Name;
-      readonly to: Name;
-    }
-  | {
-      readonly kind: "field" | "index" | "constraint" | "trigger";
-      readonly table: Name;
-      readonly from: Name;
-      readonly to: Name;
-    };
+  | { readonly kind: RenamableKind; readonly from: Name; readonly to: Name }
+  | { readonly kind: MemberKind; readonly table: Name; readonly from: Name; readonly to: Name };
 
 export interface FieldHint {
   readonly table: Name;

@@ -4,17 +4,16 @@ import type { Problem } from "../../src/edn/node";
 import { parse } from "../../src/edn/parse";
 import { printFlat } from "../../src/edn/print";
 import {
-  type DefinitionKind,
-  type Definitions,
   isBaseDefinition,
   printDefinition,
   printExpression,
   readDefinition,
   readExpression,
 } from "../../src/models/definition";
+import type { Definitions, ObjectKind } from "../../src/schema/kinds";
 import { EVERYTHING, sound } from "./support";
 
-function read(kind: DefinitionKind, text: string, name = "x") {
+function read(kind: ObjectKind, text: string, name = "x") {
   const problems: Problem[] = [];
   const definition = readDefinition(kind, keyword(name), parse(text).forms[0]!, problems);
   return { definition, codes: problems.map(({ code }) => code) };
@@ -23,7 +22,7 @@ function read(kind: DefinitionKind, text: string, name = "x") {
 test("every definition reads back from its print", () => {
   const { schema } = sound(EVERYTHING);
   const tables = [...schema.tables.values()];
-  const all: { [Kind in DefinitionKind]: Definitions[Kind][] } = {
+  const all: { [Kind in ObjectKind]: Definitions[Kind][] } = {
     table: tables.map((table) => ({
       ...table,
       fields: [],
@@ -43,7 +42,7 @@ test("every definition reads back from its print", () => {
     constraint: tables.flatMap(({ constraints }) => constraints),
     trigger: tables.flatMap(({ triggers }) => triggers),
   };
-  for (const kind of Object.keys(all) as DefinitionKind[]) {
+  for (const kind of Object.keys(all) as ObjectKind[]) {
     expect(all[kind]).not.toEqual([]);
     for (const definition of all[kind]) {
       const text = printFlat(printDefinition(kind, definition));

@@ -16,7 +16,7 @@ import { type Inspection, inspect } from "../introspection/introspect";
 import { expectingLeftovers } from "./leftovers";
 import { type ObjectAddress, addressKey } from "../introspection/object-address";
 
-export type { Difference, DifferenceKind } from "./matcher";
+export type { Difference } from "./matcher";
 
 export interface CompareOptions extends Exclusions {
   /** What these create, alter or drop is no difference. */

@@ -1,4 +1,5 @@
 // Pairs the objects of the models with those of the database, and records how they differ.
+import { nounOf, type ObjectKind } from "../../schema/kinds";
 import type { Name, Named } from "../../schema/names";
 import { present } from "../introspection/build/context";
 import type { Relation } from "../introspection/build/names";
@@ -6,24 +7,10 @@ import { type ObjectAddress, describeAddress } from "../introspection/object-add
 import type { Aspect, AspectContext, Side } from "./aspect";
 import type { Answer, Question } from "./same-meaning";
 
-export type DifferenceKind =
-  | "table"
-  | "view"
-  | "field"
-  | "index"
-  | "constraint"
-  | "trigger"
-  | "type"
-  | "sequence"
-  | "function"
-  | "extension"
-  | "server"
-  | "schema";
-
 export interface Difference {
   /** Said of the database: it lacks the object, has it although it should not, or has it otherwise. */
   readonly change: "missing" | "extra" | "changed";
-  readonly kind: DifferenceKind;
+  readonly kind: ObjectKind;
   /** Names as in the models. `model` is the table or view of a member. */
   readonly model?: Name;
   readonly name: Name;
@@ -45,7 +32,7 @@ export interface Comparer extends Pick<AspectContext, "parser" | "catalog"> {
 
 /** Objects of one kind, such as the indexes of one table. */
 export interface Family<Object extends Named> {
-  readonly kind: DifferenceKind;
+  readonly kind: ObjectKind;
   readonly model?: Name;
   readonly expected: readonly Side<Object>[];
   readonly actual: readonly Side<Object>[];
@@ -69,11 +56,7 @@ const LONGEST_SHOWN = 160;
 export function match<Object extends Named>(family: Family<Object>, comparer: Comparer): Object[] {
   const { kind, model, keyOf = ({ name }) => name, placeOf } = family;
   const describe = (object: Object): string =>
-    describeAddress(
-      placeOf(object),
-      kind === "field" ? "column" : kind,
-      comparer.catalog.defaultSchema,
-    );
+    describeAddress(placeOf(object), nounOf(kind), comparer.catalog.defaultSchema);
   const counts = (object: Object, effect: string, finding: string): boolean => {
     const reasonToIgnore = comparer.reasonToIgnore(placeOf(object), effect);
     const message = `${describe(object)}${finding}`;

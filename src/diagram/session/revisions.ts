@@ -3,9 +3,8 @@
 import { createHash } from "node:crypto";
 import { textOf } from "../../edn/edit";
 import { isAddress, modelAddress, modelOf } from "../../models/edit/addresses";
-import type { Owner } from "../../models/finding";
 import { tableNameOf } from "../../models/lookup";
-import type { ModelEdit } from "../../models/model-edit";
+import type { ModelEdit, Owner } from "../../models/model-edit";
 import type { ModelsFile } from "../../models/models-file";
 import { readModels } from "../../models/read-models";
 import type { Gesture } from "../protocol";

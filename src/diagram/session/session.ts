@@ -2,7 +2,7 @@
 import { dirname, join } from "node:path";
 import { applyModelEdits } from "../../models/edit/apply-model-edit";
 
-import type { Owner } from "../../models/finding";
+import type { Owner } from "../../models/model-edit";
 import { isSamePath } from "../../project/files/paths";
 import { historyOf, loadHistory } from "../../project/history/history";
 import { projectOfFile } from "../../project/locate-project";

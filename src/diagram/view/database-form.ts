@@ -5,7 +5,6 @@ import type { Span } from "../../edn/node";
 import { printFlat } from "../../edn/print";
 import type { Action } from "../../migrations/action";
 import { isAddress } from "../../models/edit/addresses";
-import type { Owner } from "../../models/finding";
 import {
   DECLARATIONS,
   EXTENSIONS,
@@ -13,7 +12,7 @@ import {
   optionsOf,
   TOP_LEVEL_OPTIONS,
 } from "../../models/language/language";
-import type { ObjectKind } from "../../models/model-edit";
+import type { AddableKind, Owner } from "../../models/model-edit";
 import type { ModelsFile } from "../../models/models-file";
 import { type Written, writtenAtTopLevel } from "../../models/source-map/written";
 import { cardIdOf } from "../cards";
@@ -22,7 +21,7 @@ import { capitalized, formOptions, keywordsOf, type FormContext } from "./form-o
 import { formOf, templateOf } from "./forms";
 import { changeOf, REMOVED } from "./paint-changes";
 
-type ListKind = Exclude<ObjectKind, "partition">;
+type ListKind = Exclude<AddableKind, "partition">;
 
 /** The option that says most about an object in a word. */
 const SUMMARIES: Partial<Record<ListKind, string>> = {

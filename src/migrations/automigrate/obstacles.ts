@@ -3,12 +3,12 @@
 import { additionIn, isBaseDefinition } from "../../models/definition";
 import { isSerial } from "../../schema/column-type";
 import { isSame } from "../../schema/is-same";
+import { type Definitions, isMemberKind, type ObjectKind } from "../../schema/kinds";
 import { MODEL_NAMING } from "../../schema/naming";
 import type { Field, UserType } from "../../schema/schema";
 import { renderType } from "../../schema/sql-text";
 import { widens } from "../../schema/widening";
-import type { Action, AnyDefiningAction, Definitions, ObjectKind } from "../action";
-import { isMemberKind } from "../kinds";
+import type { Action, AnyDefiningAction } from "../action";
 import { expressionObstacle, nameObstacle, typeNameObstacle } from "./sql-obstacles";
 
 const BASE_KINDS: readonly ObjectKind[] = ["table", "field", "index", "type"];

@@ -2,12 +2,18 @@
 import { partsOf } from "../../schema/expression";
 import { tablesWithHashedNames } from "../../schema/generated-names";
 import { isSame } from "../../schema/is-same";
+import {
+  type Definitions,
+  isMemberKind,
+  membersOf,
+  objectsOf,
+  relationOf,
+} from "../../schema/kinds";
 import type { Name, Named } from "../../schema/names";
 import type { Schema, Table } from "../../schema/schema";
 import { sqlTokens } from "../../schema/sql-tokens";
 import { keyFieldsOf, parentsOf } from "../../schema/table-parts";
-import type { Action, Definitions } from "../action";
-import { isMemberKind, membersOf, objectsOf, relationOf } from "../kinds";
+import type { Action } from "../action";
 import { languageObstacle } from "./obstacles";
 
 const COLLISION = "does not tell apart generated names that collide";

@@ -1,9 +1,9 @@
 // Indexes, constraints and triggers.
 import { partsOf } from "../../schema/expression";
+import { membersOf } from "../../schema/kinds";
 import type { Named } from "../../schema/names";
 import type { Index } from "../../schema/schema";
 import type { Action, AnyDefiningAction } from "../action";
-import { membersOf } from "../kinds";
 import { meansSame } from "../sameness";
 import { addressOf, byName } from "./address";
 import type { Pair } from "./top-level";

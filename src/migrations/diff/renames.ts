@@ -1,8 +1,8 @@
 import type { Rename } from "../../schema/hints";
+import { membersOf, objectsOf, relationOf } from "../../schema/kinds";
 import { compareText, type Name, type Named } from "../../schema/names";
 import type { Schema } from "../../schema/schema";
 import type { Action } from "../action";
-import { membersOf, objectsOf, relationOf } from "../kinds";
 
 function modelOf(rename: Rename): Name | undefined {
   return "table" in rename ? rename.table : undefined;

@@ -1,8 +1,8 @@
 import type { ChoicesHint, Hints } from "../../schema/hints";
+import { objectsOf, type Relation, type TopLevelKind } from "../../schema/kinds";
 import { compareText, type Name, type Named } from "../../schema/names";
 import type { Schema } from "../../schema/schema";
 import type { Action, AnyDefiningAction } from "../action";
-import { objectsOf, type Relation, type TopLevelKind } from "../kinds";
 import { isUnchanged, meansSame } from "../sameness";
 import { type Address, addressOf, byName } from "./address";
 

@@ -1,6 +1,6 @@
 import type { Constraint, ForeignKeyConstraint, Table } from "../../schema/schema";
-import type { Owner } from "../finding";
 import { isSymbolic } from "../language/operators";
+import type { Owner } from "../model-edit";
 import { checkCondition, checkFieldNames, type VisibleColumns } from "./check-expression";
 import { checkForeignKey } from "./check-foreign-key";
 import { checkElements, checkIndexable, checkWhere } from "./check-index";

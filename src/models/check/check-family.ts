@@ -3,7 +3,8 @@ import { storedType } from "../../schema/column-type";
 import type { Name } from "../../schema/names";
 import type { Table } from "../../schema/schema";
 import { ancestorsOf, fieldsOf, parentsOf } from "../../schema/table-parts";
-import { keyOf, type Owner, type DeclarationPath } from "../finding";
+import { keyOf, type DeclarationPath } from "../finding";
+import type { Owner } from "../model-edit";
 import {
   checkDefault,
   checkExpression,

@@ -4,7 +4,7 @@ import { partsOf } from "../../schema/expression";
 import { sqlNameOf } from "../../schema/names";
 import type { Field, Table } from "../../schema/schema";
 import { ownsSequence } from "../../schema/table-parts";
-import type { Owner } from "../finding";
+import type { Owner } from "../model-edit";
 import { isUnknownType } from "../read/source";
 import {
   checkCondition,

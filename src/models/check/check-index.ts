@@ -1,9 +1,10 @@
 import { isOneOf } from "../../schema/casts";
 import type { Name } from "../../schema/names";
 import type { Field, Index, IndexElement } from "../../schema/schema";
-import type { Owner, DeclarationPath } from "../finding";
+import type { DeclarationPath } from "../finding";
 import type { IndexMethod } from "../language/index-options";
 import { INDEX_METHODS, wordNamed } from "../language/language";
+import type { Owner } from "../model-edit";
 import {
   checkCondition,
   checkExpression,

@@ -1,10 +1,10 @@
 // Different keywords that become the same name in SQL: by `:sql-name`, by a naming rule, by being
 // cut, or because PostgreSQL keeps tables, indexes and types in one namespace.
+import type { MemberKind } from "../../schema/kinds";
 import { type Name, type Named, sqlNameOf, sqlPathOf, type TopLevel } from "../../schema/names";
 import { type Derivable, extensionSqlName, type Table, type View } from "../../schema/schema";
 import { normalizeSql } from "../../schema/sql-tokens";
-import type { Owner } from "../finding";
-import type { MemberKind } from "../model-edit";
+import type { Owner } from "../model-edit";
 import { type Checker, report } from "./checker";
 import { keyword } from "./unknown-name";
 

@@ -1,6 +1,6 @@
 import { partsOf } from "../../schema/expression";
 import type { Table, Trigger, View } from "../../schema/schema";
-import type { Owner } from "../finding";
+import type { Owner } from "../model-edit";
 import { checkCondition, checkFieldNames, type VisibleColumns } from "./check-expression";
 import { type Checker, contradiction, report } from "./checker";
 import { keyword } from "./unknown-name";

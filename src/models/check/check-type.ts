@@ -1,8 +1,8 @@
 import { isSerial } from "../../schema/column-type";
 import { byteLength, MAX_NAME_BYTES, type Name, sqlPathOf } from "../../schema/names";
 import type { DomainType, EnumType, UserType } from "../../schema/schema";
-import type { Owner } from "../finding";
 import { builtinTypeNamed } from "../language/language";
+import type { Owner } from "../model-edit";
 import { checkCondition, checkDefault, checkTypeUse } from "./check-expression";
 import { checkCollation } from "./check-field";
 import { type Checker, contradiction, report } from "./checker";

@@ -2,7 +2,8 @@ import type { ColumnType } from "../../schema/column-type";
 import type { Schema } from "../../schema/schema";
 import { printFlat } from "../../edn/print";
 import { printColumnType } from "../codec/column-type";
-import type { Finding, Owner, DeclarationPath } from "../finding";
+import type { Finding, DeclarationPath } from "../finding";
+import type { Owner } from "../model-edit";
 
 export interface Checker {
   readonly schema: Schema;

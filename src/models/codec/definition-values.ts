@@ -2,9 +2,9 @@
 import { valueIn } from "../../edn/edit-insert";
 import { type KeywordNode, type Node, type Problem, valueAt } from "../../edn/node";
 import { type ColumnType, elementType } from "../../schema/column-type";
+import type { Definitions, ObjectKind } from "../../schema/kinds";
 import { toName } from "../../schema/names";
 import type { Field, Table } from "../../schema/schema";
-import type { DefinitionKind, Definitions } from "../definition";
 import { error } from "../problems";
 import { DEFAULT_BOUNDS, type Values } from "./read-options";
 
@@ -15,7 +15,7 @@ export function namedValues({ name }: KeywordNode): Values {
 }
 
 /** Turns the values that were read from the map `options` into their definition, in place. */
-export function toDefinition<Kind extends DefinitionKind>(
+export function toDefinition<Kind extends ObjectKind>(
   kind: Kind,
   values: Values,
   options: Node | undefined,
@@ -63,7 +63,7 @@ function foldPartition(values: Values, options: Node | undefined, problems: Prob
 }
 
 /** The values of a definition's own options: no members, and nothing that is `modelsOnly`. */
-export function toValues(kind: DefinitionKind, definition: Definitions[DefinitionKind]): Values {
+export function toValues(kind: ObjectKind, definition: Definitions[ObjectKind]): Values {
   if (kind === "field") {
     const { type, example, ...rest } = definition as Field;
     return { type: elementType(type), array: type.array, ...rest };

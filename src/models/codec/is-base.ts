@@ -1,8 +1,8 @@
 // What Automigrate 0.3 can read in a migration, and turn into the same SQL.
 import type { ColumnType } from "../../schema/column-type";
 import { BARE_FUNCTIONS, type Expression, partsOf } from "../../schema/expression";
+import type { Definitions, ObjectKind } from "../../schema/kinds";
 import type { Field, Index, Table, UserType } from "../../schema/schema";
-import type { DefinitionKind, Definitions } from "../definition";
 import { INDEX_METHODS, optionsOf } from "../language/language";
 import { isSymbolic, operatorNamed } from "../language/operators";
 import { toValues } from "./definition-values";
@@ -10,7 +10,7 @@ import { indexOf } from "./option-index";
 import { printExpression } from "./print-expression";
 
 /** The first of a definition's own options that Automigrate lacks. */
-export function additionIn<Kind extends DefinitionKind>(
+export function additionIn<Kind extends ObjectKind>(
   kind: Kind,
   definition: Definitions[Kind],
 ): string | undefined {
@@ -22,7 +22,7 @@ export function additionIn<Kind extends DefinitionKind>(
 }
 
 /** Of a table, it judges the own options and the fields. An enum also needs a model to be in. */
-export function isBaseDefinition<Kind extends DefinitionKind>(
+export function isBaseDefinition<Kind extends ObjectKind>(
   kind: Kind,
   definition: Definitions[Kind],
 ): boolean {

@@ -1,8 +1,9 @@
 import { appendItem, entrySource, insertItem } from "../../edn/edit-insert";
 import { printFlat } from "../../edn/print";
 import * as build from "../../edn/build";
+import type { MemberKind } from "../../schema/kinds";
 import { toName } from "../../schema/names";
-import type { MemberKind, ModelEdit, NewDeclaration } from "../model-edit";
+import type { ModelEdit, NewDeclaration } from "../model-edit";
 import { modelAddress, refuseIfTaken, requireDeclaration } from "./addresses";
 import { amend, type Draft } from "./draft";
 import { refuse } from "./edit-result";

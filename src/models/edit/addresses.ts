@@ -1,8 +1,8 @@
+import type { MemberKind } from "../../schema/kinds";
 import { type Name, toKeyword, toName } from "../../schema/names";
 import type { Field, Schema } from "../../schema/schema";
-import type { Owner } from "../finding";
 import { tableNameOf } from "../lookup";
-import type { Address, MemberKind } from "../model-edit";
+import type { Address, Owner } from "../model-edit";
 import type { Declaration, ModelsFile } from "../models-file";
 import type { Written } from "../source-map/written";
 import { nearest } from "../problems";

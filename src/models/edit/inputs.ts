@@ -1,8 +1,8 @@
 // What an edit brings along is checked here, before any of it reaches the file.
 import { liftOut } from "../../edn/edit-layout";
 import { parse } from "../../edn/parse";
-import type { Owner } from "../finding";
 import type { EdnText, OptionTexts } from "../model-edit";
+import type { Owner } from "../model-edit";
 import { refuse } from "./edit-result";
 
 const WORD = String.raw`[\p{L}\p{N}\p{M}\p{So}_?!*+$%&<>=-]+`;

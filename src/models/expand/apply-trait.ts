@@ -1,10 +1,11 @@
 // Runs a trait, and puts what it gives into the draft.
+import type { MemberKind } from "../../schema/kinds";
 import { type Name, type Named, toKeyword } from "../../schema/names";
 import type { Derivable, Table } from "../../schema/schema";
 import { fieldsOf, primaryKeyOf } from "../../schema/table-parts";
 import { unknownField, unknownName } from "../check/unknown-name";
-import { keyOf, type Owner, type DeclarationPath } from "../finding";
-import type { MemberKind } from "../model-edit";
+import { keyOf, type DeclarationPath } from "../finding";
+import type { Owner } from "../model-edit";
 import type { TraitOptions } from "../read/source";
 import type { Expansion, Refusal, Trait, TraitContext } from "../traits/trait";
 import type { Draft } from "./draft";

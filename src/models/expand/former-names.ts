@@ -1,9 +1,9 @@
 // How derived objects follow a rename: the trait runs on the former names too, and the two
 // results, which have the same shape, are compared place by place.
+import type { MemberKind } from "../../schema/kinds";
 import type { Name, Named } from "../../schema/names";
 import type { Field, Table } from "../../schema/schema";
 import { declarerOf } from "../declarer";
-import type { MemberKind } from "../model-edit";
 import type { Expansion, TraitContext } from "../traits/trait";
 import { addRename, type Draft, renameKey } from "./draft";
 

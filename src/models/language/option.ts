@@ -1,4 +1,5 @@
 // The shapes of the table that describes the language. All of it is plain data that survives JSON.
+import type { ObjectKind } from "../../schema/kinds";
 
 /** A keyword of the language, without its colon. */
 export interface Word {
@@ -8,17 +9,7 @@ export interface Word {
 }
 
 /** What is written as `[name kind options]`, or as `[name options]`. */
-export type DeclarationKind =
-  | "field"
-  | "index"
-  | "constraint"
-  | "trigger"
-  | "type"
-  | "sequence"
-  | "function"
-  | "extension"
-  | "schema"
-  | "server";
+export type DeclarationKind = Exclude<ObjectKind, "table" | "view">;
 
 export type NameKind = "model" | "function" | "server";
 

@@ -1,8 +1,8 @@
 import type { Node, Problem } from "../../edn/node";
 import { plainText } from "../../edn/plain";
+import type { MemberKind } from "../../schema/kinds";
 import { type Name, splitName } from "../../schema/names";
 import { keyword } from "../check/unknown-name";
-import type { MemberKind } from "../model-edit";
 import { usesIn } from "../source-map/uses";
 import { error } from "../problems";
 import type { DeclarationParts } from "./declaration-parts";

@@ -2,7 +2,6 @@
 import { isCollection, type KeywordNode, type Node, valueAt } from "../../edn/node";
 import { type Name, toName } from "../../schema/names";
 import { indexOf } from "../codec/option-index";
-import type { Owner } from "../finding";
 import {
   DECLARATIONS,
   type DeclarationKind,
@@ -12,6 +11,7 @@ import {
   TOP_LEVEL_OPTIONS,
   wordNamed,
 } from "../language/language";
+import type { Owner } from "../model-edit";
 import { partsOfDeclaration, partsOfTrait } from "../read/declaration-parts";
 import type { ModelEntry } from "../read/read-file";
 import { translationTableName } from "../traits/translatable";

@@ -13,7 +13,7 @@ import { tableObjects } from "./table";
 import { viewObjects } from "./view";
 
 /** The physical objects of one side of a change. */
-export function objectsOf(change: Change, side: Side): ReadonlyMap<Id, DatabaseObject> {
+export function databaseObjectsOf(change: Change, side: Side): ReadonlyMap<Id, DatabaseObject> {
   const { schema } = side;
   const successions = successionsOf(change);
   const sorted = <Value>(objects: ReadonlyMap<string, Value>): Value[] =>

@@ -1,10 +1,10 @@
 // The model edits that turn one schema into another, touching only what differs.
 import { type Node, isCollection } from "../../edn/node";
 import { printFlat } from "../../edn/print";
-import type { Definitions } from "../../models/definition";
-import type { Owner } from "../../models/finding";
-import type { Address, MemberKind, ModelEdit } from "../../models/model-edit";
+import type { Address, ModelEdit } from "../../models/model-edit";
+import type { Owner } from "../../models/model-edit";
 import { layOut, printDeclaration, printModel } from "../../models/print-models";
+import type { Definitions, MemberKind } from "../../schema/kinds";
 import { type Name, type Named, sqlPathOf, toKeyword } from "../../schema/names";
 import type { Schema, Table, View } from "../../schema/schema";
 

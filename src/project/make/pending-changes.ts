@@ -3,7 +3,7 @@ import type { Action } from "../../migrations/action";
 import { diff } from "../../migrations/diff";
 import type { Transition } from "../../migrations/migration";
 import { settleHints } from "../../migrations/settle-hints";
-import type { Owner } from "../../models/finding";
+import type { Owner } from "../../models/model-edit";
 import type { ModelsFile } from "../../models/models-file";
 import { readModels } from "../../models/read-models";
 import { planMigration } from "../../plan/plan";

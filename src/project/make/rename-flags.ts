@@ -1,9 +1,10 @@
 import { isDeepStrictEqual } from "node:util";
 import type { ModelsFile } from "../../models/models-file";
-import type { Rename } from "../../schema/hints";
+import { RENAMABLE_KINDS, type Rename } from "../../schema/hints";
+import { MEMBER_KINDS } from "../../schema/kinds";
 import { type Name, toName } from "../../schema/names";
 import type { Schema } from "../../schema/schema";
-import { exists, MEMBER_KINDS, renamesModel, TOP_LEVEL_KINDS } from "../object-ref";
+import { exists, renamesModel } from "../object-ref";
 import { ProjectError } from "../project-error";
 
 /** Reads each `model.old=new` or `old=new`. The model may go by its old name or by its new one. */
@@ -36,7 +37,7 @@ function splitFlag(flag: string): { flag: string; from: Name; to: Name } {
 }
 
 function topLevelRename(from: Name, to: Name, before: Schema, after: Schema): Rename | undefined {
-  const kind = TOP_LEVEL_KINDS.find(
+  const kind = RENAMABLE_KINDS.find(
     (one) => exists(before, { kind: one, name: from }) && exists(after, { kind: one, name: to }),
   );
   return kind && { kind, from, to };

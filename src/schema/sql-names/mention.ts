@@ -1,9 +1,9 @@
 import type { Name, SqlPath } from "../names";
 
-export type ObjectKind = "table" | "view" | "type" | "sequence" | "function";
+export type NameableKind = "table" | "view" | "type" | "sequence" | "function";
 
 export type Target =
-  | { readonly kind: ObjectKind; readonly name: Name }
+  | { readonly kind: NameableKind; readonly name: Name }
   /** A `counter` is the sequence of a serial or identity. `table` may have inherited the field. */
   | { readonly kind: "field" | "counter"; readonly table: Name; readonly name: Name };
 

@@ -3,7 +3,7 @@ import { generatedName } from "../generated-names";
 import { type SqlPath, sqlNameOf, sqlPathOf, type TopLevel } from "../names";
 import type { Schema, Table } from "../schema";
 import { ancestorsOf, fieldsOf, ownsSequence } from "../table-parts";
-import { type Nameable, type ObjectKind, type Target, targetKey } from "./mention";
+import { type Nameable, type NameableKind, type Target, targetKey } from "./mention";
 
 export interface Column extends Nameable {
   /** The columns that a join has made this one of. */
@@ -51,7 +51,7 @@ export function schemaNames(schema: Schema, former: FormerNames = new Map()): Sc
       objects.set(name, [...(objects.get(name) ?? []), object]);
     }
   };
-  const declare = (kind: ObjectKind, all: ReadonlyMap<string, TopLevel>): void =>
+  const declare = (kind: NameableKind, all: ReadonlyMap<string, TopLevel>): void =>
     all.forEach((object) => add({ kind, name: object.name }, sqlPathOf(object)));
   declare("table", schema.tables);
   declare("view", schema.views);

@@ -1,5 +1,6 @@
+import type { MemberKind } from "../../../schema/kinds";
 import { TRAITS, wordNamed } from "../../language/language";
-import type { Address, MemberKind, ModelEdit } from "../../model-edit";
+import type { Address, ModelEdit } from "../../model-edit";
 import type { ModelsFile } from "../../models-file";
 import {
   describeAddress,
