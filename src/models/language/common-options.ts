@@ -75,7 +75,7 @@ export const ON_UPDATE = option(
   { base: true },
 );
 
-export const SEQUENCE_PARAMETERS: readonly Option[] = [
+export const SEQUENCE_PARAMETERS = [
   option(
     "type",
     choice({ smallint: "2 bytes.", integer: "4 bytes.", bigint: "8 bytes." }),
@@ -98,7 +98,7 @@ const RENAMED_FROM = option(
 );
 
 /** `:migrate`, with `:renamed-from` and any hints that only some declarations take. */
-export function migrateOption(...hints: Option[]): Option {
+export function migrateOption(...hints: Option[]): Option<"migrate"> {
   return option(
     "migrate",
     { kind: "map", options: [RENAMED_FROM, ...hints] },

@@ -1,3 +1,9 @@
+import type {
+  CheckConstraint,
+  ExcludeConstraint,
+  ForeignKeyConstraint,
+  KeyConstraint,
+} from "../../schema/schema";
 import {
   COMMENT,
   DEFERRABLE,
@@ -17,7 +23,7 @@ import {
   NULLS_NOT_DISTINCT,
   WHERE,
 } from "./index-options";
-import { option, type Variant } from "./option";
+import { covering, option, type Variant } from "./option";
 
 const KEY_FIELDS = option("fields", FIELDS, "[:shop :number]", "The fields of the key, in order.", {
   required: true,
@@ -32,20 +38,33 @@ export const CONSTRAINT_KINDS: readonly Variant[] = [
     name: "primary-key",
     doc: "The fields that identify a row.",
     example: "[:basket-pkey :primary-key {:fields [:shop :number]}]",
-    options: [KEY_FIELDS, INCLUDE, WITH, DEFERRABLE, ...COMMON],
+    options: covering<Omit<KeyConstraint, "nullsNotDistinct">>()([
+      KEY_FIELDS,
+      INCLUDE,
+      WITH,
+      DEFERRABLE,
+      ...COMMON,
+    ]),
   },
   {
     name: "unique",
     doc: "No two rows have the same values in these fields.",
     example: "[:basket-once :unique {:fields [:shop :number]}]",
-    options: [KEY_FIELDS, INCLUDE, NULLS_NOT_DISTINCT, WITH, DEFERRABLE, ...COMMON],
+    options: covering<KeyConstraint>()([
+      KEY_FIELDS,
+      INCLUDE,
+      NULLS_NOT_DISTINCT,
+      WITH,
+      DEFERRABLE,
+      ...COMMON,
+    ]),
   },
   {
     name: "foreign-key",
     doc: "These fields refer to a key of a model.",
     example:
       "[:line-basket-fkey :foreign-key {:fields [:shop :basket] :references [:basket [:shop :number]]}]",
-    options: [
+    options: covering<ForeignKeyConstraint>()([
       KEY_FIELDS,
       option(
         "references",
@@ -66,24 +85,24 @@ export const CONSTRAINT_KINDS: readonly Variant[] = [
       NOT_VALID,
       DEFERRABLE,
       ...COMMON,
-    ],
+    ]),
   },
   {
     name: "check",
     doc: "A condition that every row must meet.",
     example: "[:booking-order :check {:check [:< :starts :ends]}]",
-    options: [
+    options: covering<Omit<CheckConstraint, "deferrable">>()([
       option("check", FORMULA, "[:< :starts :ends]", "The condition.", { required: true }),
       NOT_VALID,
       option("no-inherit", FLAG, "true", "Tables that inherit from this one do not get it."),
       ...COMMON,
-    ],
+    ]),
   },
   {
     name: "exclude",
     doc: "No two rows match on all of the elements, as when bookings must not overlap.",
     example: '[:booking-overlap :exclude {:using :gist :elements [[:room "="] [:stay "&&"]]}]',
-    options: [
+    options: covering<ExcludeConstraint>()([
       option(
         "using",
         { kind: "word", choices: INDEX_METHODS.filter(({ can }) => can.includes("exclude")) },
@@ -101,6 +120,6 @@ export const CONSTRAINT_KINDS: readonly Variant[] = [
       WHERE,
       DEFERRABLE,
       ...COMMON,
-    ],
+    ]),
   },
 ];

@@ -1,3 +1,4 @@
+import type { Field } from "../../schema/schema";
 import {
   COLLATE,
   COMMENT,
@@ -13,7 +14,7 @@ import {
   STRING,
   VALUE,
 } from "./common-options";
-import { choice, type Option, option } from "./option";
+import { choice, covering, option } from "./option";
 
 const FIELD_MIGRATE = migrateOption(
   option("backfill", VALUE, "0", "The value for rows that have none."),
@@ -28,7 +29,7 @@ const FIELD_MIGRATE = migrateOption(
   option("recreate", FLAG, "true", "Drop the column, with its values, and add it anew."),
 );
 
-export const FIELD_OPTIONS: readonly Option[] = [
+export const FIELD_OPTIONS = covering<Omit<Field, "type" | "leftovers">>()([
   option(
     "primary-key",
     FLAG,
@@ -108,4 +109,4 @@ export const FIELD_OPTIONS: readonly Option[] = [
   ),
   SQL_NAME,
   FIELD_MIGRATE,
-];
+]);

@@ -1,5 +1,6 @@
+import type { Index, IndexElement } from "../../schema/schema";
 import { COLLATE, COMMENT, FIELDS, FLAG, FORMULA, MIGRATE, SQL_NAME, WITH } from "./common-options";
-import { choice, type Option, option, type Word, words } from "./option";
+import { choice, covering, option, type Word, words } from "./option";
 
 export interface IndexMethod extends Word {
   /** The extension that brings it. The others are built in, and are part of the base. */
@@ -46,7 +47,7 @@ const OPERATOR_CLASSES = words({
   "inet-ops": "GiST: containment of network addresses.",
 });
 
-export const INDEX_ELEMENT_OPTIONS: readonly Option[] = [
+export const INDEX_ELEMENT_OPTIONS = covering<IndexElement>()([
   option("field", FORMULA, ":title", "The field or expression.", {
     required: true,
     property: "expression",
@@ -65,7 +66,7 @@ export const INDEX_ELEMENT_OPTIONS: readonly Option[] = [
     "The operator class.",
   ),
   COLLATE,
-];
+]);
 
 export const INCLUDE = option(
   "include",
@@ -89,7 +90,7 @@ export const WHERE = option(
   { base: true },
 );
 
-export const INDEX_OPTIONS: readonly Option[] = [
+export const INDEX_OPTIONS = covering<Omit<Index, "method">>()([
   option(
     "fields",
     { kind: "index-elements", options: INDEX_ELEMENT_OPTIONS },
@@ -106,4 +107,4 @@ export const INDEX_OPTIONS: readonly Option[] = [
   COMMENT,
   SQL_NAME,
   MIGRATE,
-];
+]);

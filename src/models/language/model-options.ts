@@ -1,3 +1,4 @@
+import type { FieldOverride, Table, View } from "../../schema/schema";
 import {
   COMMENT,
   FLAG,
@@ -9,10 +10,18 @@ import {
   SQL_SCHEMA,
   WITH,
 } from "./common-options";
-import { type DeclarationKind, type Option, option, words } from "./option";
+import { covering, type DeclarationKind, type Option, option, words } from "./option";
 
-function members(name: string, of: DeclarationKind, example: string, doc: string): Option {
-  return option(name, { kind: "declarations", of }, example, doc, { modelsOnly: true });
+function members<Name extends string>(
+  name: Name,
+  of: DeclarationKind,
+  example: string,
+  doc: string,
+): Option<Name> {
+  return option(name, { kind: "declarations", of }, example, doc, {
+    modelsOnly: true,
+    property: name,
+  });
 }
 
 const FIELD_LIST = members(
@@ -53,7 +62,7 @@ const FOREIGN_OPTIONS: readonly Option[] = [
   option("options", PARAMETERS, '{:table-name "orders"}', "The table's options for the wrapper."),
 ];
 
-const OVERRIDE_OPTIONS: readonly Option[] = [
+const OVERRIDE_OPTIONS = covering<FieldOverride>()([
   option("null", NULLABLE, "false", "`false` makes a value required here.", {
     property: "notNull",
   }),
@@ -64,9 +73,9 @@ const OVERRIDE_OPTIONS: readonly Option[] = [
     "Its own default, or `nil` for none.",
   ),
   COMMENT,
-];
+]);
 
-export const TABLE_OPTIONS: readonly Option[] = [
+export const TABLE_OPTIONS = covering<Table>()([
   COMMENT,
   SQL_NAME,
   SQL_SCHEMA,
@@ -133,9 +142,9 @@ export const TABLE_OPTIONS: readonly Option[] = [
   option("unlogged", FLAG, "true", "Faster to write, but emptied by a crash and not replicated."),
   WITH,
   MIGRATE,
-];
+]);
 
-export const VIEW_OPTIONS: readonly Option[] = [
+export const VIEW_OPTIONS = covering<View>()([
   COMMENT,
   SQL_NAME,
   SQL_SCHEMA,
@@ -151,7 +160,7 @@ export const VIEW_OPTIONS: readonly Option[] = [
   INDEX_LIST,
   TRIGGER_LIST,
   MIGRATE,
-];
+]);
 
 /** All that a model's map may hold. With `:view` in it, only `VIEW_OPTIONS` apply. */
 export const MODEL_OPTIONS: readonly Option[] = [

@@ -1,5 +1,5 @@
 // The shapes of the table that describes the language. All of it is plain data that survives JSON.
-import type { ObjectKind } from "../../schema/kinds";
+import type { ObjectKind, PropertyOf } from "../../schema/kinds";
 
 /** A keyword of the language, without its colon. */
 export interface Word {
@@ -65,7 +65,7 @@ export type ValueKind =
   | { readonly kind: "traits" }
   | { readonly kind: "any" };
 
-export interface Option extends Word {
+export interface Option<Property extends string = string> extends Word {
   readonly value: ValueKind;
   /** A typical value, as EDN. */
   readonly example: string;
@@ -75,7 +75,7 @@ export interface Option extends Word {
   /** Shorthand, a hint or a list of members: it is never part of a definition in a migration. */
   readonly modelsOnly?: true;
   /** Where a definition keeps the value, if not under the name in camel case. */
-  readonly property?: string;
+  readonly property?: Property;
 }
 
 /** A keyword that decides which options follow it: a kind of constraint, a trait. */
@@ -85,15 +85,31 @@ export interface Variant extends Word {
   readonly example: string;
 }
 
+type CamelCase<Name extends string> = Name extends `${infer First}-${infer Rest}`
+  ? `${First}${Capitalize<CamelCase<Rest>>}`
+  : Name;
+
 /** Makes a row of the table. */
-export function option(
-  name: string,
+export function option<Name extends string, Property extends string = CamelCase<Name>>(
+  name: Name,
   value: ValueKind,
   example: string,
   doc: string,
-  more: Pick<Option, "required" | "base" | "modelsOnly" | "property"> = {},
-): Option {
+  more: Pick<Option<Property>, "required" | "base" | "modelsOnly" | "property"> = {},
+): Option<NoInfer<Property>> {
   return { name, value, example, doc, ...more };
+}
+
+type Covering<Missing> = [Missing] extends [never] ? unknown : { readonly noOptionFor: Missing };
+
+/** Takes a list of options, and compiles only if there is one for each property of `Definition`. */
+export function covering<Definition>(): <Property extends string>(
+  options: readonly Option<Property>[] &
+    Covering<
+      Exclude<PropertyOf<Definition>, Property | "name" | "spelling" | "kind" | "derivedFrom">
+    >,
+) => readonly Option[] {
+  return (options) => options;
 }
 
 export function words(docs: Readonly<Record<string, string>>): Word[] {

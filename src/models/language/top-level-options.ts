@@ -1,3 +1,4 @@
+import type { Extension, Namespace, Routine, Schema, Sequence, Server } from "../../schema/schema";
 import {
   COMMENT,
   SEQUENCE_PARAMETERS,
@@ -8,9 +9,9 @@ import {
   SQL_SCHEMA,
   STRING,
 } from "./common-options";
-import { choice, type Option, option, words } from "./option";
+import { choice, covering, type Option, option, words } from "./option";
 
-export const SEQUENCE_OPTIONS: readonly Option[] = [
+export const SEQUENCE_OPTIONS = covering<Sequence>()([
   ...SEQUENCE_PARAMETERS,
   option(
     "owned-by",
@@ -22,7 +23,7 @@ export const SEQUENCE_OPTIONS: readonly Option[] = [
   SQL_NAME,
   SQL_SCHEMA,
   MIGRATE,
-];
+]);
 
 const LANGUAGES = words({
   plpgsql: "PostgreSQL's procedural language.",
@@ -38,7 +39,7 @@ const RESULTS = words({
   text: "Text.",
 });
 
-export const FUNCTION_OPTIONS: readonly Option[] = [
+export const FUNCTION_OPTIONS = covering<Routine>()([
   option(
     "args",
     { kind: "string", sql: true, mayBeEmpty: true },
@@ -103,14 +104,14 @@ export const FUNCTION_OPTIONS: readonly Option[] = [
     { required: true },
   ),
   MIGRATE,
-];
+]);
 
-export const EXTENSION_OPTIONS: readonly Option[] = [
+export const EXTENSION_OPTIONS = covering<Extension>()([
   option("schema", STRING, '"extensions"', "The schema that gets its objects."),
   SQL_NAME,
-];
+]);
 
-export const SCHEMA_OPTIONS: readonly Option[] = [COMMENT, SQL_NAME];
+export const SCHEMA_OPTIONS = covering<Namespace>()([COMMENT, SQL_NAME]);
 
 /** Common extensions, for completion. Any other may be named too. */
 export const EXTENSIONS = words({
@@ -134,7 +135,7 @@ const WRAPPERS = words({
   "file-fdw": "Files on the database's server.",
 });
 
-export const SERVER_OPTIONS: readonly Option[] = [
+export const SERVER_OPTIONS = covering<Server>()([
   option(
     "wrapper",
     { kind: "word", choices: WRAPPERS, open: true },
@@ -149,7 +150,7 @@ export const SERVER_OPTIONS: readonly Option[] = [
     "Where the data is. A user or password is refused: those belong in a user mapping.",
   ),
   SQL_NAME,
-];
+]);
 
 const CASES = choice({
   snake: "`order_line`, as without a rule.",
@@ -172,7 +173,7 @@ export const NAMING_OPTIONS: readonly Option[] = [
 ];
 
 /** The keys of the file's map that are not models. */
-export const TOP_LEVEL_OPTIONS: readonly Option[] = [
+export const TOP_LEVEL_OPTIONS = covering<Omit<Schema, "tables" | "views">>()([
   option(
     "db/naming",
     { kind: "map", options: NAMING_OPTIONS },
@@ -222,4 +223,4 @@ export const TOP_LEVEL_OPTIONS: readonly Option[] = [
     "Where foreign tables get their rows, each `[name options]`.",
     { property: "servers" },
   ),
-];
+]);

@@ -1,5 +1,6 @@
+import type { Trigger } from "../../schema/schema";
 import { DEFERRABLE, FIELDS, FLAG, FORMULA, MIGRATE, SQL_NAME, STRING } from "./common-options";
-import { type Option, option, words } from "./option";
+import { covering, option, words } from "./option";
 
 export const TRIGGER_TIMINGS = words({
   before: "Runs before the change, and may alter or skip the row.",
@@ -16,7 +17,7 @@ const EVENTS = words({
 
 const LEVELS = words({ row: "Once for each row.", statement: "Once for the whole statement." });
 
-export const TRIGGER_OPTIONS: readonly Option[] = [
+export const TRIGGER_OPTIONS = covering<Omit<Trigger, "timing">>()([
   option(
     "on",
     { kind: "choices", choices: EVENTS },
@@ -61,4 +62,4 @@ export const TRIGGER_OPTIONS: readonly Option[] = [
   DEFERRABLE,
   SQL_NAME,
   MIGRATE,
-];
+]);

@@ -1,3 +1,4 @@
+import type { DomainType, EnumType } from "../../schema/schema";
 import {
   COLLATE,
   COMMENT,
@@ -10,7 +11,7 @@ import {
   STRING,
   VALUE,
 } from "./common-options";
-import { option, type Variant } from "./option";
+import { covering, option, type Variant } from "./option";
 
 const VALUE_CHECK = option("check", FORMULA, "[:between :value 0 100]", "A condition on `:value`.");
 
@@ -19,7 +20,7 @@ export const TYPE_KINDS: readonly Variant[] = [
     name: "enum",
     doc: "A fixed, ordered list of values. A field uses it as `[:enum :name]`.",
     example: '[:book-state :enum {:choices ["draft" "live"]}]',
-    options: [
+    options: covering<Omit<EnumType, "model">>()([
       option(
         "choices",
         { kind: "strings" },
@@ -38,13 +39,13 @@ export const TYPE_KINDS: readonly Variant[] = [
           "Values that are renamed, or merged into another.",
         ),
       ),
-    ],
+    ]),
   },
   {
     name: "domain",
     doc: "A type with rules of its own. A field uses it as `[:domain :name]`.",
     example: "[:percent :domain {:type :integer :check [:between :value 0 100]}]",
-    options: [
+    options: covering<Omit<DomainType, "model">>()([
       option("type", { kind: "column-type" }, ":integer", "The type that it narrows.", {
         required: true,
       }),
@@ -68,6 +69,6 @@ export const TYPE_KINDS: readonly Variant[] = [
       SQL_NAME,
       SQL_SCHEMA,
       MIGRATE,
-    ],
+    ]),
   },
 ];
