@@ -7,7 +7,7 @@ import type { Name } from "../schema/names";
 /** `table:book` for a table or view, and `type:mood` for an enum or domain. */
 export type CardId = string;
 
-export interface Change {
+export interface ChangeMark {
   readonly kind: "added" | "changed" | "renamed" | "removed";
   readonly note: string;
 }
@@ -16,7 +16,7 @@ interface Marked {
   /** The trait or shorthand that made it. */
   readonly derivedFrom?: string;
   readonly comment?: string;
-  readonly change?: Change;
+  readonly change?: ChangeMark;
   readonly problem?: string;
 }
 
@@ -35,7 +35,7 @@ export interface Row extends Marked {
   readonly required?: boolean;
 }
 
-export interface Relation {
+export interface CardEdge {
   readonly id: string;
   readonly kind: "foreign-key" | "type" | "partition" | "inherits" | "reads";
   readonly from: CardId;
@@ -49,7 +49,7 @@ export interface Relation {
   /** The field or constraint that declares a foreign key. */
   readonly address?: Address;
   readonly description: string;
-  readonly change?: Change;
+  readonly change?: ChangeMark;
 }
 
 export interface Card extends Marked {
@@ -59,7 +59,7 @@ export interface Card extends Marked {
   /** A word on what is special about it, such as `partitioned`. */
   readonly tag?: string;
   readonly rows: readonly Row[];
-  readonly relations: readonly Relation[];
+  readonly relations: readonly CardEdge[];
   /** The ids that it had before a rename, or gets by a later one. It takes over their place. */
   readonly aliases?: readonly CardId[];
 }

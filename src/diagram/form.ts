@@ -3,7 +3,7 @@
 import type { EdnText, AddableKind, OptionTexts } from "../models/model-edit";
 import type { Owner } from "../models/model-edit";
 import type { MemberKind } from "../schema/kinds";
-import type { CardId, Change } from "./cards";
+import type { CardId, ChangeMark } from "./cards";
 
 /** A declaration, or the database as a whole: all that is not a table. */
 export type Inspected = Owner | { readonly kind: "database" };
@@ -55,7 +55,7 @@ export interface ListedObject {
   readonly detail: string;
   /** A model or a type is inspected through its card. */
   readonly card?: CardId;
-  readonly change?: Change;
+  readonly change?: ChangeMark;
   readonly problem?: string;
 }
 

@@ -3,7 +3,7 @@
 import type { Name } from "../schema/names";
 import { memoize } from "../schema/memoize";
 import type { Table } from "../schema/schema";
-import { isWritten, type Mention, type Target } from "../schema/sql-names/mention";
+import { isWritten, type Mention, type MentionTarget } from "../schema/sql-names/mention";
 import { resolveSql, type SqlRole } from "../schema/sql-names/resolve";
 import { schemaNames } from "../schema/sql-names/schema-names";
 import { quoteName } from "../schema/sql-quote";
@@ -21,13 +21,13 @@ function mentionsIn(side: Side, sql: string, role: SqlRole): readonly Mention[] 
   return resolveSql(namesOf(side), sql, role).mentions;
 }
 
-function idOf(side: Side, target: Target): Id {
+function idOf(side: Side, target: MentionTarget): Id {
   if (!("table" in target)) return side.of(target.kind, target.name);
   const column = side.column(side.schema.tables.get(target.table) as Table, target.name);
   return target.kind === "counter" ? ownedSequenceId(column) : column;
 }
 
-function idsOf(side: Side, mentions: readonly Mention[], ...kinds: Target["kind"][]): Id[] {
+function idsOf(side: Side, mentions: readonly Mention[], ...kinds: MentionTarget["kind"][]): Id[] {
   const ids = mentions.flatMap(({ of: { target } }) =>
     target && kinds.includes(target.kind) ? idOf(side, target) : [],
   );

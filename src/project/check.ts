@@ -12,7 +12,7 @@ import type { Project } from "./project";
 import {
   collectingProblems,
   type FileProblem,
-  placeProblems,
+  locateProblems,
   problemsOf,
   problemWithFile,
 } from "./project-error";
@@ -50,7 +50,7 @@ export async function checkProject(
   if (!models) return { problems, changes: [] };
 
   const pending = pendingChanges(models, migrated);
-  problems.push(...placeProblems(project.modelsFile, models.document.text, pending.problems));
+  problems.push(...locateProblems(project.modelsFile, models.document.text, pending.problems));
   const changes = pending.actions.map(describeAction);
   if (changes.length > 0) {
     const count = changes.length === 1 ? "1 change has" : `${changes.length} changes have`;
@@ -75,7 +75,7 @@ async function unrunnable(history: History): Promise<FileProblem[]> {
   for (const migration of history.migrations) {
     if (migration.kind === "sql") {
       const { path, text } = migration;
-      problems.push(...placeProblems(path, text, (await readSqlMigration(text)).problems));
+      problems.push(...locateProblems(path, text, (await readSqlMigration(text)).problems));
     } else {
       await scriptOf(history, migration, "forward").catch((error: unknown) => {
         problems.push(...problemsOf(error));

@@ -4,7 +4,7 @@ import { basename, dirname, extname, join, resolve } from "node:path";
 import { isSamePath, pathKey, realPath } from "./files/paths";
 import { isFile, isFolder, readTextFileIfPresent } from "./files/text-file";
 import type { Project, ProjectOverrides } from "./project";
-import { type FileProblem, placeProblems, problemsOf, throwOnErrors } from "./project-error";
+import { type FileProblem, locateProblems, problemsOf, throwOnErrors } from "./project-error";
 import { readSettings } from "./read-settings";
 import {
   DEFAULT_MIGRATIONS_TABLE,
@@ -126,7 +126,7 @@ function loadSettings(path: string): { settings: Settings; problems: readonly Fi
     const text = readTextFileIfPresent(path)?.text;
     if (text === undefined) return { settings: DEFAULT_SETTINGS, problems: [] };
     const { settings, problems } = readSettings(text);
-    return { settings, problems: placeProblems(path, text, problems) };
+    return { settings, problems: locateProblems(path, text, problems) };
   } catch (error) {
     return { settings: DEFAULT_SETTINGS, problems: problemsOf(error) };
   }

@@ -3,7 +3,7 @@ import type { ModelsFile } from "../models/models-file";
 import { readModels } from "../models/read-models";
 import { isFile, isFolder, readTextFile, rewriteTextFile } from "./files/text-file";
 import type { Project } from "./project";
-import { placeProblems, problemWithFile, ProjectError, throwOnErrors } from "./project-error";
+import { locateProblems, problemWithFile, ProjectError, throwOnErrors } from "./project-error";
 
 /** The text of the models and the way to change it: the file on disk, or an open document. */
 export interface ModelsSource {
@@ -33,7 +33,7 @@ export function currentModels(project: Project, open?: ModelsSource): ModelsSour
 /** The project's models, or those in `text`. Throws a `ProjectError` with all their mistakes. */
 export function loadModels(project: Project, text = modelsOnDisk(project).text): ModelsFile {
   const models = readModels(text);
-  throwOnErrors(placeProblems(project.modelsFile, text, models.problems));
+  throwOnErrors(locateProblems(project.modelsFile, text, models.problems));
   return models;
 }
 

@@ -1,6 +1,6 @@
 // What a migration will run, as data and as text. Nothing here connects or writes.
 import type { Direction, Script, ScriptStatement } from "../database/migration";
-import type { Finding } from "../database/review/preflight";
+import type { ProbeResult } from "../database/review/preflight";
 import { purposeOf } from "../plan/safeguard";
 import type { Hazard, HazardKind } from "../plan/statement";
 
@@ -13,7 +13,7 @@ export interface Preview {
   readonly actions: readonly string[];
   readonly script: Script;
   /** What the database said about the hazards, where it was asked. */
-  readonly findings?: readonly Finding[];
+  readonly findings?: readonly ProbeResult[];
 }
 
 /** What stands for a safeguard in abridged SQL, before its purpose. */
@@ -42,7 +42,7 @@ export function hazardsShown({ findings = [] }: Preview, statement: ScriptStatem
   return [...latent, ...statement.hazards];
 }
 
-export function findingFor({ findings }: Preview, hazard: Hazard): Finding | undefined {
+export function findingFor({ findings }: Preview, hazard: Hazard): ProbeResult | undefined {
   return findings?.find((finding) => finding.hazard === hazard);
 }
 

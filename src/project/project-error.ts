@@ -35,7 +35,7 @@ export class Cancelled extends ProjectError {
 }
 
 /** Gives the problems in a text their path, line and column. */
-export function placeProblems(
+export function locateProblems(
   path: string,
   text: string,
   problems: readonly Problem[],

@@ -9,7 +9,7 @@ import { runnableMigrations } from "./history/runnable";
 import { pendingChanges, planChanges } from "./make/pending-changes";
 import { loadModels } from "./models-source";
 import type { Project } from "./project";
-import { placeProblems, throwOnErrors } from "./project-error";
+import { locateProblems, throwOnErrors } from "./project-error";
 
 export interface VerifyOptions {
   readonly signal?: AbortSignal;
@@ -38,7 +38,7 @@ export async function verifyProject(
     after,
     hints: NO_HINTS,
   });
-  throwOnErrors(placeProblems(project.modelsFile, models.document.text, direct.problems));
+  throwOnErrors(locateProblems(project.modelsFile, models.document.text, direct.problems));
   return rehearse(runnableMigrations(project, history), direct.statements, {
     ...options,
     leftovers: leftoverObjects(after),

@@ -1,7 +1,7 @@
 import { expect, onTestFinished } from "vitest";
 import { applyTextEdits } from "../../src/edn/edit";
 import type { Card, HostMessage, ModelEdit, Status } from "../../src/diagram/protocol";
-import { Session } from "../../src/diagram/session/session";
+import { DiagramSession } from "../../src/diagram/session/session";
 import { schemaCards } from "../../src/diagram/view/schema-cards";
 import { diff } from "../../src/migrations/diff";
 import { printActions } from "../../src/migrations/print-actions";
@@ -64,7 +64,7 @@ export function openSession(models: string, files: Files = {}, readOnly = false)
       return last("outcome");
     },
   };
-  const session = new Session(folder.path("models.edn"), true, document, {
+  const session = new DiagramSession(folder.path("models.edn"), true, document, {
     post(message) {
       messages.push(message);
       if (message.type !== "patch") return;

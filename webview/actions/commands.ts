@@ -4,7 +4,7 @@ import { exportPng, exportSvg } from "../export/export";
 import { post } from "../host";
 import type { HostCommand } from "../protocol";
 import { sceneOf } from "../state/scene";
-import { isWritten, type Subject, subjectOf } from "../state/selection";
+import { isWritten, type Selected, subjectOf } from "../state/selection";
 import { canArrange, canEdit, getState, NOTHING, setState, type State } from "../state/store";
 import { arrangeAll } from "./arrange";
 import { duplicate, moveRow, removeSelection, siblingsOf } from "./edit";
@@ -30,8 +30,8 @@ type Behaviour = Pick<Command, "enabled" | "run">;
 
 /** A command about the one selected thing. */
 function onSubject(
-  applies: (subject: Subject, state: State) => boolean,
-  run: (subject: Subject) => unknown,
+  applies: (subject: Selected, state: State) => boolean,
+  run: (subject: Selected) => unknown,
 ): Behaviour {
   return {
     enabled: (state) => {
@@ -45,12 +45,12 @@ function onSubject(
   };
 }
 
-function editable({ card, row, relation }: Subject, state: State): boolean {
+function editable({ card, row, relation }: Selected, state: State): boolean {
   if (relation && (!relation.address || relation.change?.kind === "removed")) return false;
   return canEdit(state) && isWritten(card) && (!row || isWritten(row));
 }
 
-function editableTable(subject: Subject, state: State): boolean {
+function editableTable(subject: Selected, state: State): boolean {
   return editable({ card: subject.card }, state) && isTable(subject.card);
 }
 
@@ -65,11 +65,11 @@ function moving(by: number): Behaviour {
 function linking(
   prompt: string,
   offers: "tables" | "keys",
-  link: (from: Subject, to: Subject) => Link | undefined,
+  link: (from: Selected, to: Selected) => Link | undefined,
 ): Behaviour {
   return onSubject(editableTable, ({ card, row }) => {
     const from = { card, row: row?.kind === "field" ? row : undefined };
-    const pick = (id: string, key?: Subject["row"]): void => {
+    const pick = (id: string, key?: Selected["row"]): void => {
       const target = getState().cards.get(id);
       const edit = target && link(from, { card: target, row: key })?.edit;
       if (edit) void gesture(edit);

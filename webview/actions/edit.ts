@@ -4,8 +4,8 @@ import type { Point, Size } from "../geometry/box";
 import { freePlace } from "../geometry/free-place";
 import { boxesOf } from "../layout/place-new-cards";
 import type { Address, Card, ModelEdit, Owner, Row } from "../protocol";
-import { addressOf, cardAddress, isWritten, type Subject, subjectOf } from "../state/selection";
-import { type Draft, getState, setState } from "../state/store";
+import { addressOf, cardAddress, isWritten, type Selected, subjectOf } from "../state/selection";
+import { type InlineEdit, getState, setState } from "../state/store";
 import { readType } from "./column-type";
 import { complain, gesture } from "./gesture";
 import { joinGroup, renameGroup } from "./groups";
@@ -29,7 +29,7 @@ export function startRow(card: Card): void {
   setState({ selection: { cards: [card.id] }, draft: { kind: "new-row", card: card.id } });
 }
 
-export function startRename({ card, row }: Subject, onType = false): void {
+export function startRename({ card, row }: Selected, onType = false): void {
   const part = row ?? card;
   if (part.derivedFrom !== undefined) {
     return complain(`${part.name} comes from ${part.derivedFrom}. Change it there.`);
@@ -81,7 +81,11 @@ function newRow(card: Card, name: string, detail: string): ModelEdit {
 }
 
 /** Carries out what was typed. It says whether that worked, so that nothing typed is lost. */
-export async function submitDraft(draft: Draft, name: string, detail: string): Promise<boolean> {
+export async function submitDraft(
+  draft: InlineEdit,
+  name: string,
+  detail: string,
+): Promise<boolean> {
   if (draft.kind === "group") return renameGroup(draft.name, name);
   if ("at" in draft) {
     setLanding(draft.at);
@@ -135,7 +139,7 @@ export function removeObject(target: Owner): Promise<boolean> {
   return gesture(isListed(target) ? { kind: "unlist", target } : { kind: "remove", target });
 }
 
-export function removal({ card, row, relation }: Subject): ModelEdit {
+export function removal({ card, row, relation }: Selected): ModelEdit {
   const target = addressOf({ card, row, relation });
   if (relation && target.kind === "field") {
     return { kind: "set-option", target, option: "foreign-key", value: null };

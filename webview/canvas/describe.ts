@@ -1,6 +1,6 @@
 // The words for what is drawn: for tooltips and screen readers.
 import { isColumn } from "../geometry/card-size";
-import type { Card, Change, Row } from "../protocol";
+import type { Card, ChangeMark, Row } from "../protocol";
 
 /** A change is told by a sign as well as by a colour. */
 export const DIAMONDS = {
@@ -8,7 +8,7 @@ export const DIAMONDS = {
   optional: "debug-breakpoint-log-unverified",
 } as const;
 
-export const CHANGE_SIGNS: Readonly<Record<Change["kind"], string>> = {
+export const CHANGE_SIGNS: Readonly<Record<ChangeMark["kind"], string>> = {
   added: "+",
   changed: "~",
   renamed: "→",

@@ -5,7 +5,7 @@ import type { Box } from "../geometry/box";
 import { HEADER_HEIGHT, isColumn, ROW_HEIGHT } from "../geometry/card-size";
 import { FRAME_TITLE_HEIGHT, type Scene, sceneOf } from "../state/scene";
 import { isRow } from "../state/selection";
-import { type Draft, getState, setState, useStore } from "../state/store";
+import { type InlineEdit, getState, setState, useStore } from "../state/store";
 import { classes } from "./describe";
 import { TypeInput } from "./type-input";
 import { focusCanvas, rowBox, showBox } from "./viewport";
@@ -18,7 +18,7 @@ interface Setup {
   readonly detail?: string;
 }
 
-function setupOf(draft: Draft, { shapes, frames }: Scene): Setup | undefined {
+function setupOf(draft: InlineEdit, { shapes, frames }: Scene): Setup | undefined {
   if ("at" in draft) {
     const box = { ...draft.at, width: NEW_CARD.width, height: HEADER_HEIGHT };
     if (draft.kind === "new-table") return { box, label: "Table name" };
@@ -48,7 +48,7 @@ function setupOf(draft: Draft, { shapes, frames }: Scene): Setup | undefined {
   return { box: rowBox(shape, face.rows.filter(isColumn).length), label, detail: "" };
 }
 
-function DraftForm({ draft, setup }: { draft: Draft; setup: Setup }): ReactNode {
+function DraftForm({ draft, setup }: { draft: InlineEdit; setup: Setup }): ReactNode {
   const { box, label } = setup;
   const [name, setName] = useState(setup.name ?? "");
   const [detail, setDetail] = useState(setup.detail ?? "");

@@ -1,5 +1,5 @@
 import type { Cards } from "../layout/place-new-cards";
-import type { Relation } from "../protocol";
+import type { CardEdge } from "../protocol";
 import { anchorOf, type Face } from "./card-size";
 
 /** How far a relation's ends are moved down from the middle of their rows. */
@@ -10,10 +10,10 @@ export interface Shift {
 
 const APART = 6;
 
-const knownRows = new WeakMap<Relation, readonly [start: string, end: string]>();
+const knownRows = new WeakMap<CardEdge, readonly [start: string, end: string]>();
 
 /** Names for the rows at a relation's ends. They are kept, since most outlast an edit. */
-function rowsOf(relation: Relation): readonly [start: string, end: string] {
+function rowsOf(relation: CardEdge): readonly [start: string, end: string] {
   const { from, fromFields, to, toFields } = relation;
   const rows = knownRows.get(relation) ?? [`${from} ${fromFields[0]}`, `${to} ${toFields[0]}`];
   knownRows.set(relation, rows);
@@ -21,17 +21,17 @@ function rowsOf(relation: Relation): readonly [start: string, end: string] {
 }
 
 /** Where ends with different signs meet at one row, they move apart, so that each can be read. */
-export function shiftsOf(cards: Cards): ReadonlyMap<Relation, Shift> {
+export function shiftsOf(cards: Cards): ReadonlyMap<CardEdge, Shift> {
   const keys = [...cards.values()].flatMap(({ relations }) =>
     relations.filter(({ kind }) => kind === "foreign-key"),
   );
-  const start = (key: Relation): string => rowsOf(key)[0];
-  const end = (key: Relation): string => rowsOf(key)[1];
+  const start = (key: CardEdge): string => rowsOf(key)[0];
+  const end = (key: CardEdge): string => rowsOf(key)[1];
   const starts = new Set(keys.map(start));
   const optionalEnds = new Set(keys.filter(({ optional }) => optional).map(end));
   const requiredEnds = new Set(keys.filter(({ optional }) => !optional).map(end));
 
-  const shifts = new Map<Relation, Shift>();
+  const shifts = new Map<CardEdge, Shift>();
   for (const key of keys) {
     const isMixed = optionalEnds.has(end(key)) && requiredEnds.has(end(key));
     const from = optionalEnds.has(start(key)) || requiredEnds.has(start(key)) ? APART : 0;
@@ -44,7 +44,7 @@ export function shiftsOf(cards: Cards): ReadonlyMap<Relation, Shift> {
 
 /** From each card's top to where the relation meets it. */
 export function anchorsOf(
-  relation: Relation,
+  relation: CardEdge,
   from: Face,
   to: Face,
   shift?: Shift,

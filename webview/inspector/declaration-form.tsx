@@ -4,7 +4,7 @@ import { gesture } from "../actions/gesture";
 import { TypeInput } from "../canvas/type-input";
 import { Dropdown, TextField } from "../controls";
 import type { Address, DeclarationForm, FormOption, ModelEdit, Owner } from "../protocol";
-import type { Subject } from "../state/selection";
+import type { Selected } from "../state/selection";
 import { canEdit, useStore } from "../state/store";
 import { Choices, Members } from "./members";
 import { Objects } from "./objects";
@@ -59,7 +59,7 @@ function TypeField(props: {
 interface Props {
   readonly form: DeclarationForm;
   /** What is selected on the canvas. A function, a sequence and the like have no card. */
-  readonly subject?: Subject;
+  readonly subject?: Selected;
   readonly onRenamed?: (name: string) => void;
 }
 

@@ -4,13 +4,13 @@ import { select } from "../actions/navigate";
 import { describeCard, describeRow } from "../canvas/describe";
 import { focusCanvas, showSelection } from "../canvas/viewport";
 import { CommandButton } from "../panels/toolbar";
-import { addressOf, selectionKey, type Subject, subjectOf } from "../state/selection";
+import { addressOf, selectionKey, type Selected, subjectOf } from "../state/selection";
 import { NOTHING, useStore } from "../state/store";
 import { DatabasePages } from "./database";
 import { DeclarationView } from "./declaration-form";
 import { Frame, useForm } from "./frame";
 
-function SelectionPage({ subject, isLive }: { subject: Subject; isLive: boolean }): ReactNode {
+function SelectionPage({ subject, isLive }: { subject: Selected; isLive: boolean }): ReactNode {
   const { card, row, relation } = subject;
   const chosen = useStore(({ selection }) => selectionKey(selection));
   const latest = useForm(addressOf(subject), chosen);

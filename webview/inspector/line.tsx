@@ -1,12 +1,12 @@
 import type { ReactNode } from "react";
 import { CHANGE_SIGNS, classes } from "../canvas/describe";
 import { Button, Icon } from "../controls";
-import type { Change } from "../protocol";
+import type { ChangeMark } from "../protocol";
 
 interface Props {
   readonly name: string;
   readonly detail: string;
-  readonly change?: Change;
+  readonly change?: ChangeMark;
   readonly problem?: string;
   readonly muted?: boolean;
   readonly onOpen: () => void;

@@ -1,4 +1,4 @@
-import type { Relation } from "../protocol";
+import type { CardEdge } from "../protocol";
 import type { Route } from "./find-route";
 import type { Pair } from "./obstacles";
 
@@ -32,7 +32,7 @@ export function linePath(route: Route): string {
  */
 export function endsPath(
   route: Route,
-  relation: Pick<Relation, "kind" | "many" | "optional">,
+  relation: Pick<CardEdge, "kind" | "many" | "optional">,
 ): string {
   const start = signsAt(route[0], route[1]);
   const end = signsAt(route.at(-1), route.at(-2));

@@ -4,7 +4,7 @@ import { boundsOf, type Box, encloses, inflate, type Point } from "../geometry/b
 import { anchorsOf, type Shift, shiftsOf } from "../geometry/anchors";
 import { type Detail, type Face, faceOf } from "../geometry/card-size";
 import type { Cards, Spots } from "../layout/place-new-cards";
-import type { Card, CardId, Group, GroupColor, Relation } from "../protocol";
+import type { Card, CardId, Group, GroupColor, CardEdge } from "../protocol";
 import type { End, Ends } from "../routing/find-route";
 import { memoizeLast, type State } from "./store";
 
@@ -15,7 +15,7 @@ export interface Shape extends Box {
 }
 
 export interface Wire extends Ends {
-  readonly relation: Relation;
+  readonly relation: CardEdge;
 }
 
 export interface Frame extends Box, Group {
@@ -35,7 +35,7 @@ const FRAME_PADDING = 24;
 const LEVEL = 5;
 
 const lastShapes = new WeakMap<Card, Shape>();
-const lastWires = new WeakMap<Relation, { from: Shape; to: Shape; shift?: Shift; wire: Wire }>();
+const lastWires = new WeakMap<CardEdge, { from: Shape; to: Shape; shift?: Shift; wire: Wire }>();
 
 function shapeOf(card: Card, face: Face, x: number, y: number, color?: GroupColor): Shape {
   const last = lastShapes.get(card);
@@ -51,7 +51,7 @@ function endOf({ x, y, width }: Shape, down: number): End {
   return { left: x, right: x + width, y: y + down };
 }
 
-function wireOf(relation: Relation, from: Shape, to: Shape, shift: Shift | undefined): Wire {
+function wireOf(relation: CardEdge, from: Shape, to: Shape, shift: Shift | undefined): Wire {
   const last = lastWires.get(relation);
   const isSame = last?.shift?.from === shift?.from && last?.shift?.to === shift?.to;
   if (isSame && last?.from === from && last.to === to) return last.wire;

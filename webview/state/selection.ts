@@ -1,19 +1,19 @@
 import type { Cards } from "../layout/place-new-cards";
-import type { Address, Card, CardId, Relation, Row } from "../protocol";
+import type { Address, Card, CardId, CardEdge, Row } from "../protocol";
 import { NOTHING, memoizeLast, type RowKey, type Selection, type State } from "./store";
 
 /** What is selected, where that is one thing. */
-export interface Subject {
+export interface Selected {
   readonly card: Card;
   readonly row?: Row;
-  readonly relation?: Relation;
+  readonly relation?: CardEdge;
 }
 
 export function isRow(row: Row, key: RowKey | undefined): boolean {
   return row.kind === key?.kind && row.name === key.name;
 }
 
-const latestSubject = memoizeLast((cards: Cards, selection: Selection): Subject | undefined => {
+const latestSubject = memoizeLast((cards: Cards, selection: Selection): Selected | undefined => {
   const [id, second] = selection.cards;
   const card = id === undefined ? undefined : cards.get(id);
   if (!card || second !== undefined || selection.group !== undefined) return undefined;
@@ -24,7 +24,7 @@ const latestSubject = memoizeLast((cards: Cards, selection: Selection): Subject 
   };
 });
 
-export function subjectOf({ cards, selection }: State): Subject | undefined {
+export function subjectOf({ cards, selection }: State): Selected | undefined {
   return latestSubject(cards, selection);
 }
 
@@ -33,7 +33,7 @@ export function cardAddress({ kind, name }: Card): Address {
 }
 
 /** The declaration to show in the text or the inspector. A choice has only its enum's. */
-export function addressOf({ card, row, relation }: Subject): Address {
+export function addressOf({ card, row, relation }: Selected): Address {
   if (relation?.address) return relation.address;
   if (!row || row.kind === "choice" || row.kind === "note" || row.kind === "inherited") {
     return cardAddress(card);

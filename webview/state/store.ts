@@ -20,7 +20,7 @@ export interface Selection {
 }
 
 /** Text that is being typed on the canvas. */
-export type Draft =
+export type InlineEdit =
   | { readonly kind: "new-table" | "new-enum"; readonly at: Point }
   | { readonly kind: "rename-card" | "new-row"; readonly card: CardId }
   | { readonly kind: "row"; readonly card: CardId; readonly row: Row; readonly onType?: boolean }
@@ -73,7 +73,7 @@ export interface State {
   /** While focused, cards stand in places of their own, which are never saved. */
   readonly focus?: { readonly card: CardId; readonly spots: Spots };
   readonly selection: Selection;
-  readonly draft?: Draft;
+  readonly draft?: InlineEdit;
   readonly popup?: Popup;
   readonly pull?: Pull;
   readonly toast?: Toast;

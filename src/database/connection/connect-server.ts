@@ -3,10 +3,10 @@ import pg from "pg";
 import { CancelledError, codeOf, ConnectionError } from "../errors";
 import { type BackendKey, sendCancelRequest } from "./cancel-request";
 import { connectionFailure, lacksTls } from "./connection-failure";
-import type { Link } from "./link";
+import type { OpenClient } from "./link";
 import { passwordFromFile } from "./password-file";
 import { endpointOf, type Route, routesTo } from "./route";
-import type { Address, ServerKind, ServerTarget } from "./target";
+import type { Endpoint, ServerKind, ServerTarget } from "./target";
 
 const CANNOT_CONNECT_NOW = "57P03";
 /** For the other end to hang up, which a silent one never does. */
@@ -16,7 +16,10 @@ const CLOSE_PATIENCE_MS = 500;
  * As with libpq, the next host is tried where one is down or of the wrong kind. A server that
  * refuses the user or lacks the database ends the search, so that no other is changed in its place.
  */
-export async function connectServer(target: ServerTarget, signal?: AbortSignal): Promise<Link> {
+export async function connectServer(
+  target: ServerTarget,
+  signal?: AbortSignal,
+): Promise<OpenClient> {
   let failure: ConnectionError | undefined;
   for (const kind of target.serverKinds) {
     for (const address of target.addresses) {
@@ -30,11 +33,11 @@ export async function connectServer(target: ServerTarget, signal?: AbortSignal):
 
 /** Gives the failure where another host may be tried, and throws any other. */
 async function connectTo(
-  address: Address,
+  address: Endpoint,
   kind: ServerKind,
   target: ServerTarget,
   signal?: AbortSignal,
-): Promise<Link | ConnectionError> {
+): Promise<OpenClient | ConnectionError> {
   let failure: ConnectionError | undefined;
   for (const route of routesTo(address, target)) {
     try {
@@ -69,7 +72,7 @@ async function connectBy(
   kind: ServerKind,
   target: ServerTarget,
   signal?: AbortSignal,
-): Promise<Link> {
+): Promise<OpenClient> {
   let bindsChannel = false;
   const demandBinding = (): void => {
     if (target.channelBinding === "require" && !bindsChannel) {

@@ -3,7 +3,7 @@ import pg from "pg";
 import { CancelledError, ConnectionError, QueryError } from "../errors";
 import { intoMessages, locateError, SEPARATOR } from "./batch";
 import { messageOf } from "./connection-failure";
-import type { Link } from "./link";
+import type { OpenClient } from "./link";
 import type { Row, Session, SessionOptions } from "./session";
 import { type Backend, BACKEND_SQL, untilSilent, USUAL_PATIENCE } from "./silence";
 import { describeTarget, type Target } from "./target";
@@ -15,7 +15,7 @@ const NO_TRANSACTION = "25P01";
 /** Errors of the connection, and those with which the server ends it. */
 const ENDS_CONNECTION = /^(08|57P0|25P03|25P04)/;
 
-export function linkSession(link: Link, target: Target, options: SessionOptions): Session {
+export function linkSession(link: OpenClient, target: Target, options: SessionOptions): Session {
   const { client } = link;
   const { patience = USUAL_PATIENCE } = options;
   let backend: Backend | undefined;
@@ -134,7 +134,7 @@ function endsConnection({ severity, code = "" }: pg.DatabaseError): boolean {
 }
 
 /** A request that arrives before its statement has begun is lost, so it is sent again. */
-async function cancelUntilSettled(link: Link, running: Promise<unknown>): Promise<void> {
+async function cancelUntilSettled(link: OpenClient, running: Promise<unknown>): Promise<void> {
   const settled = running.then(
     () => true,
     () => true,

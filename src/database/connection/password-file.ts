@@ -1,6 +1,6 @@
 import { readFile, stat } from "node:fs/promises";
 import { ConnectionError } from "../errors";
-import { type Address, isSocket, type ServerTarget } from "./target";
+import { type Endpoint, isSocket, type ServerTarget } from "./target";
 
 const GROUP_AND_OTHERS = 0o077;
 const FIELD = String.raw`((?:\\.|[^:\\])*)`;
@@ -9,7 +9,7 @@ const LINE = new RegExp(`^${Array(5).fill(FIELD).join(":")}`);
 /** Looks in `.pgpass` as libpq does, which does not use a file that others can read. */
 export async function passwordFromFile(
   { passwordFile, database, user }: ServerTarget,
-  address: Address,
+  address: Endpoint,
 ): Promise<string | undefined> {
   const file = await stat(passwordFile).catch(() => undefined);
   if (!file?.isFile()) return undefined;

@@ -1,11 +1,11 @@
 import type { SocketConnectOpts } from "node:net";
 import type { ConnectionOptions } from "node:tls";
-import { type Address, isSocket, type ServerTarget } from "./target";
+import { type Endpoint, isSocket, type ServerTarget } from "./target";
 import { tlsOptions } from "./tls-options";
 
 /** One way to reach a server. */
 export interface Route {
-  readonly address: Address;
+  readonly address: Endpoint;
   readonly tls?: ConnectionOptions;
   readonly directTls?: boolean;
 }
@@ -14,7 +14,7 @@ export interface Route {
 const ADDRESS_PATIENCE_MS = 2000;
 
 /** With and without TLS, in the order that libpq would try. */
-export function routesTo(address: Address, target: ServerTarget): Route[] {
+export function routesTo(address: Endpoint, target: ServerTarget): Route[] {
   const { mode, direct } = target.tls;
   if (mode === "disable" || isSocket(address)) return [{ address }];
   const secure = { address, tls: tlsOptions(target, address), directTls: direct };
@@ -22,7 +22,7 @@ export function routesTo(address: Address, target: ServerTarget): Route[] {
   return mode === "prefer" ? [secure, { address }] : [secure];
 }
 
-export function endpointOf(address: Address): SocketConnectOpts {
+export function endpointOf(address: Endpoint): SocketConnectOpts {
   const { host, port } = address;
   if (isSocket(address)) return { path: `${host}/.s.PGSQL.${port}` };
   // Windows takes seconds to refuse `::1`, where a server listens on 127.0.0.1 only.

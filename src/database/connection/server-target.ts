@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { quoteName } from "../../schema/sql-quote";
 import { type Environment, invalid, oneOf, parametersOf, wholeNumber } from "./parameters";
 import {
-  type Address,
+  type Endpoint,
   type ServerKind,
   type ServerTarget,
   SSL_MODES,
@@ -74,7 +74,7 @@ function serverKindsOf(given: UrlParameters): readonly ServerKind[] {
   return kinds[oneOf(given, name, Object.keys(kinds)) ?? "any"] ?? [];
 }
 
-function addressesOf(given: UrlParameters): Address[] {
+function addressesOf(given: UrlParameters): Endpoint[] {
   const names = (given.host ?? "").split(",");
   const hosts = given.hostaddr?.split(",") ?? names;
   if (given.host && names.length !== hosts.length) {

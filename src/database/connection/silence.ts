@@ -5,7 +5,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type pg from "pg";
 import { quoteText } from "../../schema/sql-quote";
 import { codeOf } from "../errors";
-import type { Link } from "./link";
+import type { OpenClient } from "./link";
 import type { Patience } from "./session";
 import { withTimeLimit } from "./time-limit";
 
@@ -29,7 +29,7 @@ const SERVER_START = "extract(epoch FROM pg_catalog.pg_postmaster_start_time()):
 export const BACKEND_SQL = `SELECT pg_catalog.pg_backend_pid() AS id, ${SERVER_START} AS "serverStart"`;
 
 export interface Watch {
-  readonly link: Link;
+  readonly link: OpenClient;
   /** Not known until the first answer. */
   readonly backend: Backend | undefined;
   /** The length of the message that waits for an answer. */
@@ -71,7 +71,7 @@ export async function untilSilent(watch: Watch): Promise<string | undefined> {
 
 async function askServer(watch: Watch, patience: Patience, stop: AbortSignal): Promise<Verdict> {
   const signal = withTimeLimit(stop, patience.answerMs);
-  let other: Link | undefined;
+  let other: OpenClient | undefined;
   try {
     other = await watch.link.connectAgain?.(signal);
     if (!other) return "working";

@@ -13,7 +13,7 @@ export const TLS_VERSIONS = ["TLSv1", "TLSv1.1", "TLSv1.2", "TLSv1.3"] as const;
 
 type TlsVersion = (typeof TLS_VERSIONS)[number];
 
-export interface Address {
+export interface Endpoint {
   /** A name, an IP address, or the folder of a Unix socket. */
   readonly host: string;
   readonly port: number;
@@ -41,7 +41,7 @@ export interface TlsSettings {
 export interface ServerTarget {
   readonly kind: "server";
   /** Tried in order. */
-  readonly addresses: readonly Address[];
+  readonly addresses: readonly Endpoint[];
   readonly database: string;
   readonly user: string;
   /** A function, so that printing or serialising a target cannot show what it gives. */
@@ -66,7 +66,7 @@ export interface EmbeddedTarget {
 
 export type Target = ServerTarget | EmbeddedTarget;
 
-function describeAddress({ host, port }: Address): string {
+function describeAddress({ host, port }: Endpoint): string {
   return host.includes(":") ? `[${host}]:${port}` : `${host}:${port}`;
 }
 
@@ -78,6 +78,6 @@ export function describeTarget(target: Target): string {
   return `${target.user}@${target.addresses.map(describeAddress).join(",")}/${target.database}`;
 }
 
-export function isSocket({ host }: Address): boolean {
+export function isSocket({ host }: Endpoint): boolean {
   return host.startsWith("/");
 }

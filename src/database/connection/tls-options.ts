@@ -3,10 +3,10 @@ import { isIP } from "node:net";
 import { join } from "node:path";
 import type { ConnectionOptions } from "node:tls";
 import { ConnectionError } from "../errors";
-import type { Address, ServerTarget } from "./target";
+import type { Endpoint, ServerTarget } from "./target";
 
 /** Node's options for what libpq does in the target's `sslmode`, once it uses TLS. */
-export function tlsOptions({ tls, secrets }: ServerTarget, address: Address): ConnectionOptions {
+export function tlsOptions({ tls, secrets }: ServerTarget, address: Endpoint): ConnectionOptions {
   const read = (parameter: string, named: string | undefined, name: string): Buffer | undefined => {
     const path = named ?? join(tls.defaultFolder, name);
     if (named === undefined && !existsSync(path)) return undefined;

@@ -6,13 +6,13 @@ import { quoteText } from "../../schema/sql-quote";
 import { renderExpression } from "../../schema/sql-text";
 import { sqlTokens } from "../../schema/sql-tokens";
 import type { SqlParser } from "../sql/parser";
-import type { Relation } from "../introspection/build/names";
+import type { DbRelation } from "../introspection/build/names";
 import type { Catalog } from "../introspection/catalog/rows";
 import type { ExpressionContext } from "../introspection/expressions/server-plans";
 import type { Question } from "./same-meaning";
 
 /** An object, and where it stands in the models or in the database. */
-export interface Side<Object> {
+export interface InSchema<Object> {
   readonly object: Object;
   readonly schema: Schema;
   readonly table?: Table;
@@ -23,7 +23,7 @@ export interface AspectContext {
   readonly parser: SqlParser;
   readonly catalog: Catalog;
   /** The table or view in the database that the object is, or belongs to. */
-  readonly relation?: Relation;
+  readonly relation?: DbRelation;
   meansTheSame(question: Question): boolean;
 }
 
@@ -33,9 +33,13 @@ export interface Aspect<Object> {
   /** The properties that hold it. */
   readonly keys: readonly string[];
   /** How it is, for the user, or nothing where it is not set. Equal texts mean that nothing differs. */
-  readonly show: (side: Side<Object>) => string | undefined;
+  readonly show: (side: InSchema<Object>) => string | undefined;
   /** Whether it is the same although the texts differ. */
-  readonly same?: (expected: Side<Object>, actual: Side<Object>, context: AspectContext) => boolean;
+  readonly same?: (
+    expected: InSchema<Object>,
+    actual: InSchema<Object>,
+    context: AspectContext,
+  ) => boolean;
 }
 
 /** An aspect that is one property. `usual` is the value that is as good as none. */
@@ -64,15 +68,15 @@ export const COMMENT: Aspect<{ readonly comment?: string }> = {
 export function expression<Object>(
   label: string,
   key: string,
-  pick: (side: Side<Object>) => Expression | undefined,
-  placeOf: (actual: Side<Object>, context: AspectContext) => ExpressionContext = (
+  pick: (side: InSchema<Object>) => Expression | undefined,
+  placeOf: (actual: InSchema<Object>, context: AspectContext) => ExpressionContext = (
     _,
     { relation },
   ) => ({
     columns: relation?.columns,
   }),
 ): Aspect<Object> {
-  const show = (side: Side<Object>): string | undefined => {
+  const show = (side: InSchema<Object>): string | undefined => {
     const found = pick(side);
     return found && renderExpression(found, side.naming);
   };
@@ -113,7 +117,7 @@ export function settings<Object>(
   key: string,
   pick: (object: Object) => Parameters | undefined,
 ): Aspect<Object> {
-  const show = ({ object }: Side<Object>): string | undefined => showParameters(pick(object));
+  const show = ({ object }: InSchema<Object>): string | undefined => showParameters(pick(object));
   return {
     label,
     keys: [key],

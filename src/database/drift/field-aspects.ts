@@ -20,7 +20,7 @@ import {
   type Aspect,
   COMMENT,
   type AspectContext,
-  type Side,
+  type InSchema,
   expression,
   plain,
   showParameters,
@@ -53,19 +53,19 @@ export function showSequence(options: SequenceOptions, type: SequenceType): stri
 }
 
 /** The same field in the tables above, the nearest first. */
-function inherited({ object, schema, table }: Side<Named>): { table: Table; field: Field }[] {
+function inherited({ object, schema, table }: InSchema<Named>): { table: Table; field: Field }[] {
   return (table ? ancestorsOf(schema, table) : []).reverse().flatMap((ancestor) => {
     const field = fieldOf(schema, ancestor, object.name);
     return field ? [{ table: ancestor, field }] : [];
   });
 }
 
-function isRequiredAbove(side: Side<Named>): boolean {
+function isRequiredAbove(side: InSchema<Named>): boolean {
   return inherited(side).some(({ table, field }) => isRequired(table, field));
 }
 
 function assignedToColumn(
-  { object, schema, table }: Side<Named>,
+  { object, schema, table }: InSchema<Named>,
   { relation }: AspectContext,
 ): ExpressionContext {
   const field = table && fieldOf(schema, table, object.name);

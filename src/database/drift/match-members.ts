@@ -5,32 +5,32 @@ import { sqlNaming } from "../../schema/naming";
 import type { Constraint, Field, FieldOverride, Schema, Table, View } from "../../schema/schema";
 import { fieldOf, ownsSequence, isRequired, primaryKeyOf } from "../../schema/table-parts";
 import { present } from "../introspection/build/context";
-import type { Relation } from "../introspection/build/names";
+import type { DbRelation } from "../introspection/build/names";
 import { naturalName } from "../introspection/build/naming";
 import { withShortForms } from "../introspection/build/short-forms";
 import { type MemberAddressKind, memberAddress } from "../introspection/object-address";
-import type { Side } from "./aspect";
+import type { InSchema } from "./aspect";
 import { FIELD_ASPECTS, OVERRIDE_ASPECTS } from "./field-aspects";
 import { type Family, type Comparer, match } from "./matcher";
 import { INDEX_ASPECTS, TRIGGER_ASPECTS, constraintAspects } from "./member-aspects";
 
-export interface Owner<Object extends Table | View> {
+export interface ComparedRelation<Object extends Table | View> {
   readonly schema: Schema;
   readonly object: Object;
 }
 
 export interface Owners<Object extends Table | View> {
-  readonly expected: Owner<Object>;
-  readonly actual: Owner<Object>;
-  readonly relation: Relation;
+  readonly expected: ComparedRelation<Object>;
+  readonly actual: ComparedRelation<Object>;
+  readonly relation: DbRelation;
 }
 
 function family<Object extends Table | View, Member extends Named>(
   { expected, actual, relation }: Owners<Object>,
   placeKind: MemberAddressKind,
-  membersOf: (owner: Owner<Object>) => readonly Member[],
+  membersOf: (owner: ComparedRelation<Object>) => readonly Member[],
 ): Omit<Family<Member>, "kind" | "aspectsOf"> {
-  const sides = (owner: Owner<Object>): Side<Member>[] => {
+  const sides = (owner: ComparedRelation<Object>): InSchema<Member>[] => {
     const { schema } = owner;
     const table = schema.tables.get(owner.object.name);
     const naming = sqlNaming(schema, table);
@@ -125,7 +125,7 @@ function matchOverrides(owners: Owners<Table>, comparer: Comparer): Table["overr
   const names = [...new Set(all.map(({ name }) => name))].filter((name) =>
     fieldOf(actual.schema, actual.object, name),
   );
-  const padded = ({ object }: Owner<Table>): FieldOverride[] =>
+  const padded = ({ object }: ComparedRelation<Table>): FieldOverride[] =>
     names.map((name) => object.overrides?.find((one) => one.name === name) ?? { name });
   const overrides = match(
     { ...family(owners, "column", padded), kind: "field", aspectsOf: () => OVERRIDE_ASPECTS },

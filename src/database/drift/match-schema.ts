@@ -7,11 +7,11 @@ import {
   type View,
   extensionSqlName,
 } from "../../schema/schema";
-import type { Relation } from "../introspection/build/names";
+import type { DbRelation } from "../introspection/build/names";
 import { withShortForms } from "../introspection/build/short-forms";
 import type { ObjectAddress } from "../introspection/object-address";
 import { topLevelAddress } from "../introspection/addresses-in";
-import { COMMENT, type Side } from "./aspect";
+import { COMMENT, type InSchema } from "./aspect";
 import { type Owners, withTableMembers, withViewMembers } from "./match-members";
 import { type Family, type Comparer, match } from "./matcher";
 import {
@@ -27,14 +27,14 @@ import { TABLE_ASPECTS, VIEW_ASPECTS } from "./table-aspects";
 export function matchSchema(
   expected: Schema,
   actual: Schema,
-  relations: ReadonlyMap<Name, Relation>,
+  relations: ReadonlyMap<Name, DbRelation>,
   comparer: Comparer,
 ): Schema {
   const all = <Object extends Named>(
     pick: (schema: Schema) => ReadonlyMap<Name, Object>,
     rest: Omit<Family<Object>, "expected" | "actual">,
   ): Map<Name, Object> => {
-    const sides = (schema: Schema): Side<Object>[] =>
+    const sides = (schema: Schema): InSchema<Object>[] =>
       [...pick(schema).values()].map((object) => {
         const table = rest.kind === "table" ? schema.tables.get(object.name) : undefined;
         return { object, schema, table, naming: sqlNaming(schema, table) };
@@ -44,7 +44,7 @@ export function matchSchema(
   };
   const placed = (kind: ObjectAddress["kind"]) => (object: TopLevel) =>
     topLevelAddress(kind, object, comparer.catalog.defaultSchema);
-  const relationOf = ({ name }: Named): Relation | undefined => relations.get(name);
+  const relationOf = ({ name }: Named): DbRelation | undefined => relations.get(name);
   const members =
     <Object extends Table | View>(
       compare: (merged: Object, owners: Owners<Object>, comparer: Comparer) => Object,

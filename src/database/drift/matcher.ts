@@ -2,9 +2,9 @@
 import { nounOf, type ObjectKind } from "../../schema/kinds";
 import type { Name, Named } from "../../schema/names";
 import { present } from "../introspection/build/context";
-import type { Relation } from "../introspection/build/names";
+import type { DbRelation } from "../introspection/build/names";
 import { type ObjectAddress, describeAddress } from "../introspection/object-address";
-import type { Aspect, AspectContext, Side } from "./aspect";
+import type { Aspect, AspectContext, InSchema } from "./aspect";
 import type { Answer, Question } from "./same-meaning";
 
 export interface Difference {
@@ -34,13 +34,13 @@ export interface Comparer extends Pick<AspectContext, "parser" | "catalog"> {
 export interface Family<Object extends Named> {
   readonly kind: ObjectKind;
   readonly model?: Name;
-  readonly expected: readonly Side<Object>[];
-  readonly actual: readonly Side<Object>[];
+  readonly expected: readonly InSchema<Object>[];
+  readonly actual: readonly InSchema<Object>[];
   /** Objects with the same key are the same object. It is their name in the models, unless given. */
   readonly keyOf?: (object: Object) => string;
   readonly placeOf: (object: Object) => ObjectAddress;
   readonly aspectsOf: (expected: Object, actual: Object) => readonly Aspect<Object>[];
-  readonly relationOf?: (actual: Object) => Relation | undefined;
+  readonly relationOf?: (actual: Object) => DbRelation | undefined;
   /** How to say an object that the models lack. */
   readonly asExtra?: (actual: Object) => Object;
   /** Compares the members of a pair, given the object with its own aspects as in the database. */
@@ -67,7 +67,7 @@ export function match<Object extends Named>(family: Family<Object>, comparer: Co
     return reasonToIgnore === undefined;
   };
 
-  const merge = (expected: Side<Object>, actual: Side<Object>): Object => {
+  const merge = (expected: InSchema<Object>, actual: InSchema<Object>): Object => {
     const { object } = expected;
     const context: AspectContext = {
       parser: comparer.parser,

@@ -20,7 +20,7 @@ import {
   COMMENT,
   type AspectContext,
   STORAGE,
-  type Side,
+  type InSchema,
   bareValues,
   columnList,
   expression,
@@ -45,7 +45,7 @@ function unqualified(sql: string): string {
 /** How an element sorts and matches, leaving out all that PostgreSQL would assume. */
 function treatment(
   element: Indexed["elements"][number],
-  { object, naming }: Side<Indexed>,
+  { object, naming }: InSchema<Indexed>,
   context: AspectContext,
 ): string {
   const {

@@ -22,7 +22,7 @@ import {
   type Aspect,
   COMMENT,
   type AspectContext,
-  type Side,
+  type InSchema,
   expression,
   plain,
   sameItems,
@@ -40,13 +40,14 @@ const ENUM: readonly Aspect<EnumType>[] = [
   },
 ];
 
-function checksOf({ object, naming }: Side<DomainType>): { name: string; sql: string }[] {
+function checksOf({ object, naming }: InSchema<DomainType>): { name: string; sql: string }[] {
   return domainChecksOf(object)
     .map(({ sqlName, check }) => ({ name: sqlName, sql: renderExpression(check, naming) }))
     .sort((left, right) => compareText(left.name, right.name));
 }
 
-const baseSql = ({ object, naming }: Side<DomainType>): string => renderType(object.type, naming);
+const baseSql = ({ object, naming }: InSchema<DomainType>): string =>
+  renderType(object.type, naming);
 
 const DOMAIN: readonly Aspect<DomainType>[] = [
   TYPE,
@@ -115,8 +116,8 @@ export const SEQUENCE_ASPECTS: readonly Aspect<Sequence>[] = [
 ];
 
 function sameSignature(
-  { object: expected }: Side<Routine>,
-  { object: actual }: Side<Routine>,
+  { object: expected }: InSchema<Routine>,
+  { object: actual }: InSchema<Routine>,
   context: AspectContext,
 ): boolean {
   const { parser, catalog } = context;

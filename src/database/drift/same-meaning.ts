@@ -4,7 +4,7 @@ import { quoteName } from "../../schema/sql-quote";
 import { isNameToken, isToken, sqlTokens, trimSql } from "../../schema/sql-tokens";
 import type { Session } from "../connection/session";
 import type { SqlParser } from "../sql/parser";
-import type { Relation } from "../introspection/build/names";
+import type { DbRelation } from "../introspection/build/names";
 import {
   type ExpressionContext,
   expressionQueries,
@@ -29,7 +29,7 @@ export interface Question extends ExpressionContext {
 /** `alike` is the best that can be said when the server will not look at the SQL for this role. */
 export type Answer = "same" | "different" | "alike";
 
-export type FindRelation = (name: RangeVar) => Relation | undefined;
+export type FindRelation = (name: RangeVar) => DbRelation | undefined;
 
 interface Inquiry {
   /** Pairs of queries, the expected one first. The first pair that the server plans decides. */
@@ -88,8 +88,8 @@ function inquire(parser: SqlParser, question: Question, findRelation: FindRelati
   return { attempts: [onStandIns, texts.map(showingNames)], otherwise };
 }
 
-function relationsIn(query: Node, findRelation: FindRelation): Relation[] {
-  const found: (Relation | undefined)[] = [];
+function relationsIn(query: Node, findRelation: FindRelation): DbRelation[] {
+  const found: (DbRelation | undefined)[] = [];
   walk(query, (key, value) => key === "RangeVar" && found.push(findRelation(value as RangeVar)));
   return [...new Set(found)].filter((relation) => relation !== undefined);
 }
@@ -100,7 +100,7 @@ function showingNames(query: string): string {
 }
 
 /** Puts empty look-alikes in the place of the relations, which any role may read. */
-function withStandIns(query: string, relations: readonly Relation[]): string {
+function withStandIns(query: string, relations: readonly DbRelation[]): string {
   const unqualified = sqlTokens(query).reduceRight((text, token, index, tokens) => {
     const name =
       isNameToken(token) && isToken(tokens[index + 1], ".") ? tokens[index + 2] : undefined;

@@ -11,7 +11,7 @@ import {
   COMMENT,
   type AspectContext,
   STORAGE,
-  type Side,
+  type InSchema,
   plain,
   sameItems,
   showParameters,
@@ -27,7 +27,7 @@ export function tablePath(schema: Schema, name: Name): string {
   return quotePath(sqlPathOf(schema.tables.get(name) ?? { name }));
 }
 
-const keysOf = ({ object, naming }: Side<Table>): string[] =>
+const keysOf = ({ object, naming }: InSchema<Table>): string[] =>
   (object.partitionBy?.keys ?? []).map((key) => renderExpression(key, naming));
 
 /** Bounds such as `from (1, 2) to (3, 4)`: their words, and each value with the key that it is for. */
@@ -43,7 +43,11 @@ function readBounds(sql = ""): { words: string; values: { sql: string; key: numb
   return { words, values };
 }
 
-function sameBounds(expected: Side<Table>, actual: Side<Table>, context: AspectContext): boolean {
+function sameBounds(
+  expected: InSchema<Table>,
+  actual: InSchema<Table>,
+  context: AspectContext,
+): boolean {
   const [left, right] = [
     readBounds(expected.object.partitionOf?.bounds),
     readBounds(actual.object.partitionOf?.bounds),

@@ -18,7 +18,7 @@ export interface ScriptRemark {
   readonly message: string;
 }
 
-export interface Script {
+export interface ParsedDump {
   readonly statements: readonly ParsedStatement[];
   readonly remarks: readonly ScriptRemark[];
   /** It was made from another language, so any type may be unknown, and offsets are not into SQL. */
@@ -41,7 +41,7 @@ const SCHEMA_EXISTS = "42P06";
 const MAX_STAND_INS = 1600;
 
 /** Takes what pg_dump writes, or any other script for psql. Throws `SqlSyntaxError`. */
-export function readDump(parser: SqlParser, text: string): Script {
+export function readDump(parser: SqlParser, text: string): ParsedDump {
   const { sql, metaCommands } = splitDump(text);
   const includes = metaCommands.filter((command) =>
     /^\\(ir?|include(_relative)?)\s/.test(command.text),
@@ -71,7 +71,7 @@ function statementsIn(parser: SqlParser, { text, offset }: Stretch): ParsedState
 
 interface Restore {
   readonly session: Session;
-  readonly script: Script;
+  readonly script: ParsedDump;
   readonly remarks: ScriptRemark[];
   readonly missingExtensions: Extension[];
   readonly missingTypes: Set<string>;
@@ -80,7 +80,7 @@ interface Restore {
 /** `session` must be on an empty database that is thrown away afterwards. */
 export async function introspectScript(
   session: Session,
-  script: Script,
+  script: ParsedDump,
   exclusions: Exclusions,
 ): Promise<Introspection & { readonly remarks: readonly ScriptRemark[] }> {
   const restore: Restore = {

@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { Duplex } from "node:stream";
 import pg from "pg";
-import type { Link } from "../connection/link";
+import type { OpenClient } from "../connection/link";
 import type { SessionOptions } from "../connection/session";
 import type { EmbeddedTarget } from "../connection/target";
 import { CancelledError, ConnectionError } from "../errors";
@@ -16,7 +16,7 @@ const SHUTDOWN_MS = 30_000;
 export async function connectEmbedded(
   { folder }: EmbeddedTarget,
   options: SessionOptions,
-): Promise<Link> {
+): Promise<OpenClient> {
   const child = fork(programPath(), folder === undefined ? [] : [resolve(folder)], {
     // Inside VS Code the running program is Electron, which this turns into plain Node.
     env: { ...process.env, ELECTRON_RUN_AS_NODE: "1", NODE_OPTIONS: "" },

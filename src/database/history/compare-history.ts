@@ -16,7 +16,7 @@ export interface HistoryProblem {
   readonly message: string;
 }
 
-export interface History {
+export interface HistoryStatus {
   readonly entries: readonly HistoryEntry[];
   readonly problems: readonly HistoryProblem[];
 }
@@ -25,7 +25,7 @@ export interface History {
 export async function compareHistory(
   migrations: readonly Migration[],
   records: readonly MigrationRecord[],
-): Promise<History> {
+): Promise<HistoryStatus> {
   const matches = await matchRecords(withReplaced(migrations), records);
   const claimed = new Set([...matches.values()].map(({ record }) => record));
 

@@ -19,7 +19,7 @@ import {
 import { IS_USERS_RELATION } from "./tenant";
 
 /** What tells a project's part of a database. */
-export interface Landmarks {
+export interface ProjectTables {
   readonly migrationsTable: SqlPath;
   /** The names in SQL of the tables that the models put in no schema. It is seldom asked. */
   readonly plainTables?: () => readonly string[];
@@ -47,17 +47,17 @@ export function enterSql({ setting, path }: DefaultSchema): string[] {
 
 export async function findDefaultSchema(
   session: Session,
-  landmarks: Landmarks,
+  projectTables: ProjectTables,
 ): Promise<DefaultSchema> {
-  const table = await findByName(session, landmarks.migrationsTable);
+  const table = await findByName(session, projectTables.migrationsTable);
   const records =
     table.isReadable && holdsRecords(table) ? await recordsOrFail(session, table) : [];
-  return defaultSchemaOf(session, landmarks, table, records);
+  return defaultSchemaOf(session, projectTables, table, records);
 }
 
 export async function defaultSchemaOf(
   session: Session,
-  landmarks: Landmarks,
+  projectTables: ProjectTables,
   table: MigrationsTable,
   records: readonly MigrationRecord[],
 ): Promise<DefaultSchema> {
@@ -74,10 +74,11 @@ export async function defaultSchemaOf(
   const { path, exists, holders } = found as NonNullable<typeof found>;
   const name = exists
     ? noted
-    : await withoutNotes(session, landmarks, table, path, records.length > 0);
+    : await withoutNotes(session, projectTables, table, path, records.length > 0);
   const tenants = holders.filter((schema) => schema !== name && schema !== table.path.schema);
   const onPath = tenants.filter((schema) => path.schemas.includes(schema));
-  const isToBeMade = table.columns.length === 0 && landmarks.migrationsTable.schema === undefined;
+  const isToBeMade =
+    table.columns.length === 0 && projectTables.migrationsTable.schema === undefined;
   return {
     name,
     migrationsTable: isToBeMade ? { ...table.path, schema: name } : table.path,
@@ -91,7 +92,7 @@ export async function defaultSchemaOf(
 /** After a push, and in a history of Automigrate or of the first release, only the tables tell. */
 async function withoutNotes(
   session: Session,
-  { migrationsTable, plainTables }: Landmarks,
+  { migrationsTable, plainTables }: ProjectTables,
   table: MigrationsTable,
   path: SearchPath,
   hasRecords: boolean,

@@ -1,6 +1,6 @@
 import { DatabaseError } from "../errors";
 import type { MigrationStep } from "../migration";
-import type { History, HistoryEntry, HistoryProblem } from "./compare-history";
+import type { HistoryStatus, HistoryEntry, HistoryProblem } from "./compare-history";
 
 export class HistoryError extends DatabaseError {
   constructor(
@@ -19,7 +19,7 @@ export interface Goal {
 }
 
 /** What must be reverted, latest first, and then applied, to reach the goal. */
-export function stepsTo(history: History, goal: Goal = {}): MigrationStep[] {
+export function stepsTo(history: HistoryStatus, goal: Goal = {}): MigrationStep[] {
   const { number = Infinity } = goal;
   const entries = history.entries.flatMap((entry) => opened(entry, number));
   const reverts = entries

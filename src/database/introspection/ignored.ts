@@ -1,4 +1,4 @@
-import type { Landmarks } from "../history/default-schema";
+import type { ProjectTables } from "../history/default-schema";
 import { type ObjectAddress, parentAddress } from "./object-address";
 
 /** Names as in SQL, with or without their schema. `*` stands for any text. */
@@ -13,7 +13,7 @@ export interface IgnorePatterns {
 }
 
 /** Which part of a database is none of the models' business. */
-export interface Exclusions extends Landmarks {
+export interface Exclusions extends ProjectTables {
   readonly ignore?: IgnorePatterns;
 }
 

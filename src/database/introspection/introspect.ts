@@ -5,7 +5,7 @@ import type { Session } from "../connection/session";
 import { type DefaultSchema, enterSql, findDefaultSchema } from "../history/default-schema";
 import { type SqlParser, loadSqlParser } from "../sql/parser";
 import { buildSchema } from "./build/build-schema";
-import { lexiconOf } from "./build/context";
+import { sqlReaderOf } from "./build/context";
 import { type Names, nameCatalog } from "./build/names";
 import { withShortForms } from "./build/short-forms";
 import { dependencyGraph } from "./catalog/dependency-graph";
@@ -101,7 +101,7 @@ export async function inspect(
   const outside = findOutside(survey);
   const catalog = withoutOutside(whole, outside);
   const names = nameCatalog(catalog, parser, { schema: like, addresses });
-  const lexicon = lexiconOf(catalog, names, parser);
+  const reader = sqlReaderOf(catalog, names, parser);
   const details = new Set<string>();
   const schema = await withExpressions(session, parser, (read) =>
     buildSchema({
@@ -109,8 +109,8 @@ export async function inspect(
       graph: survey.graph,
       names,
       parser,
-      type: lexicon.type,
-      expression: (sql, request) => read(lexicon.site(sql, request)),
+      type: reader.type,
+      expression: (sql, request) => read(reader.site(sql, request)),
       leaveOut: (description) => details.add(description),
     }),
   );

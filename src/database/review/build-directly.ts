@@ -4,48 +4,48 @@ import { hasCode, QueryError } from "../errors";
 import type { Script } from "../migration";
 import { resetSettingsSql } from "../runner/session-state";
 import type { Facts } from "./catalog-facts";
-import { factsOf, type Stage } from "./stage";
+import { factsOf, type RehearsalState } from "./rehearsal-state";
 
 const UNDEFINED = ["42883", "42704", "42P01", "3F000"];
 
 /** The objects that the models give, built in a transaction that leaves the database empty again. */
 export async function buildDirectly(
-  stage: Stage,
+  state: RehearsalState,
   direct: readonly Statement[],
   byHand: readonly Script[],
 ): Promise<Facts> {
   try {
-    return await build(stage, direct, []);
+    return await build(state, direct, []);
   } catch (error) {
     // The models may use a function or type that a migration written by hand provides.
     if (!hasCode(error, ...UNDEFINED) || byHand.length === 0) throw error;
-    return build(stage, direct, byHand);
+    return build(state, direct, byHand);
   }
 }
 
 async function build(
-  stage: Stage,
+  state: RehearsalState,
   direct: readonly Statement[],
   groundwork: readonly Script[],
 ): Promise<Facts> {
-  const { session } = stage;
+  const { session } = state;
   try {
     await session.query("BEGIN");
-    for (const script of groundwork) await runWhatWorks(stage, script);
-    const given = await factsOf(stage);
+    for (const script of groundwork) await runWhatWorks(state, script);
+    const given = await factsOf(state);
     await session.batch(
       direct.map(({ sql, outsideTransaction }) =>
         outsideTransaction ? sql.replace(/\bINDEX CONCURRENTLY\b/i, "INDEX") : sql,
       ),
     );
-    return new Map([...(await factsOf(stage))].filter(([object]) => !given.has(object)));
+    return new Map([...(await factsOf(state))].filter(([object]) => !given.has(object)));
   } finally {
     await rollBack(session);
   }
 }
 
 /** Its statements about the models' own tables fail here, since those do not exist yet. */
-async function runWhatWorks({ session }: Stage, { statements }: Script): Promise<void> {
+async function runWhatWorks({ session }: RehearsalState, { statements }: Script): Promise<void> {
   const resetSettings = await resetSettingsSql(session);
   for (const { sql } of statements) {
     await session.batch(["SAVEPOINT attempt"]);

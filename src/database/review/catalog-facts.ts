@@ -93,19 +93,19 @@ export async function readFacts(session: Session, migrationsTable: string): Prom
   return new Map(rows.map(({ object, definition }) => [object, definition]));
 }
 
-export interface Difference {
+export interface FactDifference {
   readonly object: string;
   readonly found?: string;
   readonly expected?: string;
 }
 
-export function compareFacts(found: Facts, expected: Facts): Difference[] {
+export function compareFacts(found: Facts, expected: Facts): FactDifference[] {
   return [...new Set([...expected.keys(), ...found.keys()])]
     .map((object) => ({ object, found: found.get(object), expected: expected.get(object) }))
     .filter((difference) => difference.found !== difference.expected);
 }
 
-export function describeDifference({ object, found, expected }: Difference): string {
+export function describeDifference({ object, found, expected }: FactDifference): string {
   if (found === undefined) return `${object} is missing`;
   if (expected === undefined) return `${object} should not be there`;
   return `${object} is "${found}" instead of "${expected}"`;

@@ -5,22 +5,22 @@ import {
   type DefaultSchema,
   enterSql,
   findDefaultSchema,
-  type Landmarks,
+  type ProjectTables,
 } from "../history/default-schema";
 import type { Script } from "../migration";
-import { type Finding, preflight } from "./preflight";
+import { type ProbeResult, preflight } from "./preflight";
 
 /** The pre-flight, asking the tables that the scripts would change and not their namesakes. */
 export async function preflightInSchema(
   session: Session,
-  landmarks: Landmarks,
+  projectTables: ProjectTables,
   scripts: readonly Script[],
-): Promise<Finding[]> {
-  const home = await findDefaultSchema(session, landmarks);
+): Promise<ProbeResult[]> {
+  const home = await findDefaultSchema(session, projectTables);
   const findings = await preflight(session, scripts, { settings: enterSql(home) });
   const missing = await onlyInOtherTenants(session, home);
   // A query for latent hazards names its objects in strings.
-  const isOfOtherTenant = ({ hazard, statement }: Finding): boolean =>
+  const isOfOtherTenant = ({ hazard, statement }: ProbeResult): boolean =>
     !hazard.probe &&
     (statement.latentHazards ?? []).some(({ sql }) =>
       missing.some((name) => sql.includes(quoteText(quoteName(name)))),

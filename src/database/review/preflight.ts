@@ -4,7 +4,7 @@ import type { Row, Session } from "../connection/session";
 import { LOCK_NOT_AVAILABLE, QueryError } from "../errors";
 import type { Script, ScriptStatement, WrittenHazard } from "../migration";
 
-export interface Finding {
+export interface ProbeResult {
   /** Which of the scripts it is about. */
   readonly script: number;
   readonly statement: ScriptStatement;
@@ -21,7 +21,7 @@ export interface PreflightOptions {
   readonly settings?: readonly string[];
 }
 
-type Answer = Pick<Finding, "outcome" | "count" | "message">;
+type Answer = Pick<ProbeResult, "outcome" | "count" | "message">;
 
 const DEFAULT_TIME_LIMIT_MS = 10_000;
 const PROBE_LOCK_TIMEOUT_MS = 1000;
@@ -43,7 +43,7 @@ export async function preflight(
   session: Session,
   scripts: readonly Script[],
   { timeLimitMs = DEFAULT_TIME_LIMIT_MS, settings = [] }: PreflightOptions = {},
-): Promise<Finding[]> {
+): Promise<ProbeResult[]> {
   const questions = scripts.flatMap(({ statements }, script) =>
     statements.flatMap((statement) => [
       ...(statement.latentHazards ?? []).map(
@@ -58,7 +58,7 @@ export async function preflight(
     ]),
   );
   const deadline = Date.now() + timeLimitMs;
-  const findings: Finding[] = [];
+  const findings: ProbeResult[] = [];
   for (const [index, question] of questions.entries()) {
     // One large table must not use up the time of all the others.
     const limit = Math.floor((deadline - Date.now()) / (index === questions.length - 1 ? 1 : 2));
@@ -76,8 +76,8 @@ async function countRows(
   ask: Ask,
   probe: Probe,
   scripts: readonly Script[],
-  about: Omit<Finding, keyof Answer>,
-): Promise<Finding[]> {
+  about: Omit<ProbeResult, keyof Answer>,
+): Promise<ProbeResult[]> {
   const { hazard } = about;
   const row = await ask(`SELECT (${probe.sql}\n)::float8 AS count`, probe.settings);
   const answer =
@@ -98,8 +98,8 @@ function counted(probe: Probe, count: number): Answer {
 async function nameObjects(
   ask: Ask,
   { sql, isUncertain, ...hazard }: LatentHazard,
-  about: Pick<Finding, "script" | "statement">,
-): Promise<Finding[]> {
+  about: Pick<ProbeResult, "script" | "statement">,
+): Promise<ProbeResult[]> {
   const row = await ask(
     `SELECT to_jsonb(ARRAY(SELECT DISTINCT name FROM (${sql}\n) AS objects ORDER BY name)) AS names`,
   );
@@ -166,7 +166,7 @@ function interpret(error: QueryError | undefined, hazard: Hazard): Answer {
 }
 
 /** Whether an earlier script could change the rows or columns that a probe has looked at. */
-function mayChange(earlier: Script, { statement }: Pick<Finding, "statement">): boolean {
+function mayChange(earlier: Script, { statement }: Pick<ProbeResult, "statement">): boolean {
   const { table, field } = statement.subject ?? {};
   return earlier.statements.some(({ subject }) => {
     if (earlier.byHand || table === undefined) return true;

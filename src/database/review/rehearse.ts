@@ -10,7 +10,13 @@ import type { Migration, Script } from "../migration";
 import { IN_NEW_DATABASE, migrate } from "../runner/migrate";
 import { buildDirectly } from "./build-directly";
 import { compareFacts, type Facts } from "./catalog-facts";
-import { factsOf, reportDifferences, reportError, type Stage, withRoles } from "./stage";
+import {
+  factsOf,
+  reportDifferences,
+  reportError,
+  type RehearsalState,
+  withRoles,
+} from "./rehearsal-state";
 
 export interface Rehearsal {
   /** `incomplete` is no pass: nothing was found wrong, but not everything could be run. */
@@ -54,33 +60,33 @@ export async function rehearseOn(
     migrationsTable: DEFAULT_MIGRATIONS_TABLE,
   });
   await session.query(setPathSql(setting, "session"));
-  const stage: Stage = { session, problems: [], notRun: [], notes: [] };
+  const state: RehearsalState = { session, problems: [], notRun: [], notes: [] };
   const goTo = (number?: number): Promise<unknown> =>
-    withRoles(stage, () => migrate(session, migrations, { number, settings: [IN_NEW_DATABASE] }));
+    withRoles(state, () => migrate(session, migrations, { number, settings: [IN_NEW_DATABASE] }));
   async function phase<Result>(
     doing: string,
     work: () => Promise<Result>,
   ): Promise<Result | undefined> {
     onProgress(`${doing}...`);
-    return work().catch((error: unknown) => void reportError(stage, doing, error));
+    return work().catch((error: unknown) => void reportError(state, doing, error));
   }
 
   const byHand = await writtenByHand(migrations);
-  const empty = await factsOf(stage);
+  const empty = await factsOf(state);
   const scripts = byHand.map(({ script }) => script);
-  const models = await phase("Building the models", () => buildDirectly(stage, direct, scripts));
-  const forward = await phase("Migrating forward", () => goForward(stage, goTo, byHand));
+  const models = await phase("Building the models", () => buildDirectly(state, direct, scripts));
+  const forward = await phase("Migrating forward", () => goForward(state, goTo, byHand));
   if (forward) {
-    if (models) compareWithModels(stage, forward, models, leftovers);
-    if (await phase("Migrating backward", () => goBackward(stage, goTo, forward.changes, empty))) {
+    if (models) compareWithModels(state, forward, models, leftovers);
+    if (await phase("Migrating backward", () => goBackward(state, goTo, forward.changes, empty))) {
       await phase("Migrating forward again", async () => {
         await goTo();
-        const differences = compareFacts(await factsOf(stage), forward.facts);
-        reportDifferences(stage, "After the second time forward", differences);
+        const differences = compareFacts(await factsOf(state), forward.facts);
+        reportDifferences(state, "After the second time forward", differences);
       });
     }
   }
-  const { problems, notRun, notes } = stage;
+  const { problems, notRun, notes } = state;
   const passes = notRun.length > 0 ? "incomplete" : "passed";
   return { outcome: problems.length > 0 ? "failed" : passes, problems, notRun, notes };
 }
@@ -117,25 +123,25 @@ async function writtenByHand(migrations: readonly Migration[]): Promise<HandWrit
 }
 
 async function goForward(
-  stage: Stage,
+  state: RehearsalState,
   goTo: GoTo,
   byHand: readonly HandWritten[],
 ): Promise<Forward> {
   const changes: HandChange[] = [];
   for (const written of byHand) {
     await goTo(written.previous);
-    const before = await factsOf(stage);
+    const before = await factsOf(state);
     await goTo(written.migration.number);
-    const objects = compareFacts(await factsOf(stage), before).map(({ object }) => object);
+    const objects = compareFacts(await factsOf(state), before).map(({ object }) => object);
     changes.push({ ...written, before, objects });
   }
   await goTo();
-  return { facts: await factsOf(stage), changes };
+  return { facts: await factsOf(state), changes };
 }
 
 /** A migration written by hand may add to the models, but not contradict them. */
 function compareWithModels(
-  stage: Stage,
+  state: RehearsalState,
   { facts, changes }: Forward,
   models: Facts,
   leftovers: readonly string[],
@@ -151,15 +157,15 @@ function compareWithModels(
     const added = objects.filter((object) => extra.has(object));
     added.forEach((object) => explained.add(object));
     if (added.length === 0) continue;
-    stage.notes.push(`${migration.name} makes what the models do not have: ${added.join(", ")}.`);
+    state.notes.push(`${migration.name} makes what the models do not have: ${added.join(", ")}.`);
   }
   const unexplained = differences.filter(({ object }) => !explained.has(object));
-  reportDifferences(stage, "Compared with the models", unexplained);
+  reportDifferences(state, "Compared with the models", unexplained);
 }
 
 /** Gives whether going forward again can tell anything more. */
 async function goBackward(
-  stage: Stage,
+  state: RehearsalState,
   goTo: GoTo,
   changes: readonly HandChange[],
   empty: Facts,
@@ -169,18 +175,18 @@ async function goBackward(
     await goTo(number);
     if ((await migration.script("backward")).absent) {
       if (objects.length > 0) {
-        stage.notRun.push(`Reverting ${name} and all before it: it has no backward part.`);
+        state.notRun.push(`Reverting ${name} and all before it: it has no backward part.`);
         return true;
       }
-      stage.notes.push(`${name} has no backward part, so reverting it leaves its rows.`);
+      state.notes.push(`${name} has no backward part, so reverting it leaves its rows.`);
     }
     await goTo(previous);
-    const differences = compareFacts(await factsOf(stage), before);
-    reportDifferences(stage, `After reverting ${name}`, differences);
+    const differences = compareFacts(await factsOf(state), before);
+    reportDifferences(state, `After reverting ${name}`, differences);
     if (differences.length > 0) return false;
   }
   await goTo(0);
-  const left = compareFacts(await factsOf(stage), empty);
-  reportDifferences(stage, "After reverting everything", left);
+  const left = compareFacts(await factsOf(state), empty);
+  reportDifferences(state, "After reverting everything", left);
   return left.length === 0;
 }

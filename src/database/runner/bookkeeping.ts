@@ -2,7 +2,7 @@
 import { createSchemaSql } from "../../plan/objects/environment";
 import { quotePath, quoteText } from "../../schema/sql-quote";
 import { DatabaseError } from "../errors";
-import { type History, recordedEntries } from "../history/compare-history";
+import { type HistoryStatus, recordedEntries } from "../history/compare-history";
 import { recordNameOf } from "../history/match-records";
 import type { MigrationRecord, MigrationsTable, Unfinished } from "../history/migrations-table";
 
@@ -82,7 +82,7 @@ export function writeSql(
 }
 
 /** Gives each record the name and checksum that its file has now. Running it twice does no harm. */
-export function refreshSql({ path }: MigrationsTable, { entries }: History): string[] {
+export function refreshSql({ path }: MigrationsTable, { entries }: HistoryStatus): string[] {
   const update = (id: number, changes: string): string =>
     `UPDATE ${quotePath(path)} SET ${changes} WHERE id = ${id}`;
   const stepsAside: string[] = [];

@@ -1,5 +1,5 @@
 import { DatabaseError } from "../errors";
-import { type History, recordedEntries } from "../history/compare-history";
+import { type HistoryStatus, recordedEntries } from "../history/compare-history";
 import { recordNameOf } from "../history/match-records";
 import { type Goal, stepsTo } from "../history/steps";
 import type { Migration, Script, MigrationStep } from "../migration";
@@ -29,7 +29,7 @@ export interface LazyJob extends Omit<Job, "script"> {
 /** So many steps are a database being built, where planning ahead would only leave it idle. */
 const LONG_RUN = 50;
 
-export async function jobsFor(history: History, options: JobOptions): Promise<LazyJob[]> {
+export async function jobsFor(history: HistoryStatus, options: JobOptions): Promise<LazyJob[]> {
   const steps = stepsTo(history, options);
   const keyOf = ({ direction, migration }: MigrationStep): string =>
     `${direction} ${migration.name}`;

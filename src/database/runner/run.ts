@@ -6,7 +6,7 @@ import {
   type DefaultSchema,
   defaultSchemaOf,
   enterSql,
-  type Landmarks,
+  type ProjectTables,
 } from "../history/default-schema";
 import {
   DEFAULT_MIGRATIONS_TABLE,
@@ -42,7 +42,7 @@ export type Progress =
 
 export interface RunOptions {
   readonly table?: SqlPath;
-  readonly plainTables?: Landmarks["plainTables"];
+  readonly plainTables?: ProjectTables["plainTables"];
   readonly limits?: Partial<Limits>;
   /** Further statements that set up each transaction. */
   readonly settings?: readonly string[];
@@ -98,8 +98,8 @@ export async function inDefaultSchema(
   { table: migrationsTable = DEFAULT_MIGRATIONS_TABLE, plainTables }: RunOptions,
   records: readonly MigrationRecord[],
 ): Promise<Run> {
-  const landmarks = { migrationsTable, plainTables };
-  const defaultSchema = await defaultSchemaOf(run.session, landmarks, run.table, records);
+  const projectTables = { migrationsTable, plainTables };
+  const defaultSchema = await defaultSchemaOf(run.session, projectTables, run.table, records);
   const table = { ...run.table, path: defaultSchema.migrationsTable };
   return { ...run, table, defaultSchema, settings: [...run.settings, ...enterSql(defaultSchema)] };
 }

@@ -20,7 +20,7 @@ import { deletionWarning } from "./deletion-warning";
 import type { DocumentState, Editor } from "./editor";
 import { LayoutStore } from "./layout-store";
 import { revisionOf, Revisions } from "./revisions";
-import { type Comparison, Subject } from "./subject";
+import { type SchemaPair, DiagramSource } from "./source";
 
 /** In a larger schema an edit is shown first, and what it means for the next migration after. */
 const QUICK_TO_DIFF = 150;
@@ -31,8 +31,8 @@ const jsonOf = memoize((card: Card) => JSON.stringify(card));
 
 type Outcome = { readonly done: boolean; readonly refusal?: string };
 
-export class Session {
-  private readonly subject = new Subject();
+export class DiagramSession {
+  private readonly source = new DiagramSource();
   private readonly revisions = new Revisions();
   private readonly layout: LayoutStore;
   private readonly project?: Project;
@@ -86,13 +86,13 @@ export class Session {
 
   cursorMoved(offset: number): void {
     this.refresh();
-    const address = this.subject.broken ? undefined : addressAt(this.subject.file, offset);
+    const address = this.source.broken ? undefined : addressAt(this.source.file, offset);
     const card = address && cardIdOf(address);
     if (address && card !== undefined) this.post({ type: "cursor", card, address });
   }
 
-  compare(comparison: Comparison): void {
-    this.subject.showComparison(comparison);
+  compare(comparison: SchemaPair): void {
+    this.source.showComparison(comparison);
     this.publish();
   }
 
@@ -124,7 +124,7 @@ export class Session {
       case "reveal":
         return this.reveal(message.address);
       case "show-migration":
-        this.subject.showMigration(message.index);
+        this.source.showMigration(message.index);
         return this.publish();
       case "run":
         return void (await this.editor.run(message.command, this.layout.path));
@@ -143,33 +143,33 @@ export class Session {
   }
 
   private readHistory(): void {
-    this.subject.readHistory(() => (this.project ? loadHistory(this.project) : historyOf([])));
+    this.source.readHistory(() => (this.project ? loadHistory(this.project) : historyOf([])));
   }
 
   private refresh(): void {
     const { text, dirty } = this.document;
-    const { subject } = this;
+    const { source } = this;
     clearImmediate(this.refreshing);
-    if (this.revision === "" || text !== subject.file.document.text) {
-      subject.read(text);
+    if (this.revision === "" || text !== source.file.document.text) {
+      source.read(text);
       this.revision = revisionOf(text);
       this.revisions.add(this.revision, text, text === this.gestureText);
       clearTimeout(this.diffing);
-      if (subject.file.schema.tables.size <= QUICK_TO_DIFF) subject.findPending();
+      if (source.file.schema.tables.size <= QUICK_TO_DIFF) source.findPending();
       else this.diffing = setTimeout(() => this.reporting(() => this.showPending()), DIFF_DELAY);
     }
-    if (!dirty && !subject.broken) this.saved = schemaCards(subject.file.schema);
+    if (!dirty && !source.broken) this.saved = schemaCards(source.file.schema);
     this.publish();
   }
 
   private showPending(): void {
-    this.subject.findPending();
+    this.source.findPending();
     this.publish();
   }
 
   private publish(): void {
     if (!this.sent) return;
-    const [before, cards] = [this.sent.cards, this.subject.cards()];
+    const [before, cards] = [this.sent.cards, this.source.cards()];
     this.sent.cards = cards;
     const changed = [...cards.values()].filter((card) => {
       const old = before.get(card.id);
@@ -177,23 +177,23 @@ export class Session {
     });
     const removed = [...before.keys()].filter((id) => !cards.has(id));
     const status = {
-      ...this.subject.status(),
+      ...this.source.status(),
       revision: this.revision,
       readOnly: this.document.readOnly,
     };
     if (this.isNews("status", status) || changed.length + removed.length > 0) {
       this.post({ type: "patch", changed, removed, status });
     }
-    const types = typeChoices(this.subject.file.schema);
+    const types = typeChoices(this.source.file.schema);
     if (this.isNews("types", types)) this.post({ type: "types", types });
     this.publishForm();
   }
 
   private publishForm(): void {
-    const { file, broken, showsModels } = this.subject;
+    const { file, broken, showsModels } = this.source;
     if (broken && showsModels) return;
     const address = showsModels ? this.inspected : undefined;
-    const form = address && formFor(file, address, this.subject.changes);
+    const form = address && formFor(file, address, this.source.changes);
     if (this.isNews("form", form ?? null)) this.post({ type: "form", form });
   }
 
@@ -210,14 +210,14 @@ export class Session {
   private async perform(gesture: Gesture): Promise<Outcome> {
     const refused = (refusal: string): Outcome => ({ done: false, refusal });
     this.refresh();
-    const { file, broken, showsModels } = this.subject;
+    const { file, broken, showsModels } = this.source;
     const { version, readOnly } = this.document;
     if (readOnly || !showsModels) return refused("This diagram is read-only.");
     if (broken) return refused("Editing is paused until the text can be read.");
     if (!this.revisions.allows(gesture, file)) return refused(OUTDATED);
 
     const edits = gesture.edits.map((edit) => asWritten(file, edit));
-    const result = applyModelEdits(file, edits, this.subject.migrated);
+    const result = applyModelEdits(file, edits, this.source.migrated);
     if (result.kind === "refused") return refused(result.reason);
     const warning = deletionWarning(file, edits);
     if (warning && !(await this.editor.confirm(warning.question, warning.detail)))
@@ -236,16 +236,16 @@ export class Session {
 
   private saveLayout({ places, groups }: Layout): void {
     if (this.document.readOnly) return;
-    const cards = this.subject.modelCards();
+    const cards = this.source.modelCards();
     // What an error hides is not gone, so nothing is dropped while there is one.
-    const keepsAll = this.subject.file.problems.length > 0;
+    const keepsAll = this.source.file.problems.length > 0;
     const kept = places.filter(({ id }) => keepsAll || cards.has(id) || this.saved.has(id));
     this.post(this.layout.save({ places: kept, groups }));
   }
 
   /** What a trait made has no text of its own, so the trait is shown. */
   private async reveal(address: Owner | undefined): Promise<void> {
-    const { file, firstProblem } = this.subject;
+    const { file, firstProblem } = this.source;
     const span = address
       ? (file.sourceMap.find(address)?.nameNode ?? file.sourceMap.spanOf({ owner: address }))
       : firstProblem;

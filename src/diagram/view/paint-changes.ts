@@ -1,12 +1,12 @@
 // Marks on the cards what a list of actions does. What they remove stays, as a ghost.
 import type { Action } from "../../migrations/action";
 import { describeAction } from "../../migrations/describe";
-import { type Card, type CardId, type Change, type Relation, type Row } from "../cards";
+import { type Card, type CardId, type ChangeMark, type CardEdge, type Row } from "../cards";
 import { tableId, typeId } from "../cards";
 import type { Cards } from "./schema-cards";
 
-const ADDED: Change = { kind: "added", note: "added" };
-export const REMOVED: Change = { kind: "removed", note: "removed" };
+const ADDED: ChangeMark = { kind: "added", note: "added" };
+export const REMOVED: ChangeMark = { kind: "removed", note: "removed" };
 const MEMBERS = ["field", "index", "constraint", "trigger"];
 
 export function cardIdOfAction({ kind, name, model }: Action): CardId | undefined {
@@ -22,7 +22,7 @@ export function formerIdOf(action: Action): CardId | undefined {
 }
 
 /** The actions are all about one thing. */
-export function changeOf(actions: readonly Action[], altered: string): Change | undefined {
+export function changeOf(actions: readonly Action[], altered: string): ChangeMark | undefined {
   const verbs = actions.map(({ verb }) => verb);
   const rename = actions.find((action) => action.verb === "rename");
   if (rename) return { kind: "renamed", note: `was ${rename.from}` };
@@ -66,7 +66,7 @@ function rowChange(
   row: Row,
   former: Row | undefined,
   actions: readonly Action[],
-): Change | undefined {
+): ChangeMark | undefined {
   if (row.kind !== "choice") {
     return changeOf(
       actions.filter((action) => same(row, action)),
@@ -97,7 +97,7 @@ function paintRows(card: Card, old: Card, actions: readonly Action[]): Row[] {
 
 type Rename = (id: CardId) => CardId;
 
-function ghostOf(relation: Relation, from: CardId, renamed: Rename): Relation {
+function ghostOf(relation: CardEdge, from: CardId, renamed: Rename): CardEdge {
   return {
     ...relation,
     id: `${relation.id} removed`,
@@ -112,7 +112,7 @@ function paintRelations(
   old: Card,
   actions: readonly Action[],
   renamed: Rename,
-): Relation[] {
+): CardEdge[] {
   const left = new Set(old.relations.filter(({ address }) => address));
   const relations = card.relations.map((relation) => {
     const { address, to } = relation;

@@ -4,7 +4,7 @@ import { EMPTY_SCHEMA, type Schema, type Table } from "../../schema/schema";
 import type { UserType, View } from "../../schema/schema";
 import { resolveSql } from "../../schema/sql-names/resolve";
 import { schemaNames } from "../../schema/sql-names/schema-names";
-import { type Card, type CardId, type Relation, type Row, tableId, typeId } from "../cards";
+import { type Card, type CardId, type CardEdge, type Row, tableId, typeId } from "../cards";
 import { expressionLabel, typeLabel } from "./labels";
 import { memberRows, tableCard } from "./table-card";
 
@@ -45,7 +45,7 @@ function viewCard(view: View, bySqlPath: ReadonlyMap<string, Name>): Card {
   });
   const sources = new Set(sourcesOf(view).flatMap((path) => bySqlPath.get(path) ?? []));
   sources.delete(name);
-  const relations = [...sources].map((source): Relation => ({
+  const relations = [...sources].map((source): CardEdge => ({
     id: `${name} reads ${source}`,
     kind: "reads",
     from: id,

@@ -2,7 +2,7 @@ import type { Address } from "../../models/model-edit";
 import type { Name } from "../../schema/names";
 import type { ForeignKeyConstraint, Index, Schema, Table, Trigger } from "../../schema/schema";
 import { fieldsOf, isRequired, parentsOf, primaryKeyOf } from "../../schema/table-parts";
-import { type Card, type Relation, type Row, tableId, typeId } from "../cards";
+import { type Card, type CardEdge, type Row, tableId, typeId } from "../cards";
 import { constraintLabel, defaultLabel, elementsLabel, typeLabel } from "./labels";
 
 type ForeignKey = Pick<ForeignKeyConstraint, "fields" | "references" | "onDelete" | "onUpdate"> & {
@@ -91,7 +91,7 @@ function present<Marks extends object>(marks: Marks): Partial<Marks> {
   return kept;
 }
 
-function foreignKeyRelation(table: Table, key: ForeignKey, columns: readonly Row[]): Relation {
+function foreignKeyRelation(table: Table, key: ForeignKey, columns: readonly Row[]): CardEdge {
   const { address, fields, references, onDelete, onUpdate } = key;
   const isOneToOne = [primaryKeyOf(table), ...uniqueSetsOf(table)].some(
     (set) => set.length > 0 && set.every((name) => fields.includes(name)),
@@ -119,9 +119,9 @@ function foreignKeyRelation(table: Table, key: ForeignKey, columns: readonly Row
   };
 }
 
-function otherRelations(table: Table): Relation[] {
+function otherRelations(table: Table): CardEdge[] {
   const from = tableId(table.name);
-  const toParents = parentsOf(table).map((parent): Relation => ({
+  const toParents = parentsOf(table).map((parent): CardEdge => ({
     id: `${table.name} parent ${parent}`,
     kind: table.partitionOf ? "partition" : "inherits",
     from,
@@ -130,7 +130,7 @@ function otherRelations(table: Table): Relation[] {
     toFields: [],
     description: `${table.name} ${table.partitionOf ? "is a partition of" : "inherits from"} ${parent}`,
   }));
-  const toTypes = table.fields.flatMap(({ name, type }): Relation[] => {
+  const toTypes = table.fields.flatMap(({ name, type }): CardEdge[] => {
     if (type.kind !== "enum" && type.kind !== "domain") return [];
     const description = `${table.name}.${name} is of the ${type.kind} ${type.name}`;
     const [id, to] = [`${table.name} type ${name}`, typeId(type.name)];

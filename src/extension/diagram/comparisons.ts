@@ -1,9 +1,9 @@
 import type * as vscode from "vscode";
 import { openDiagram } from "./open-diagram";
-import type { Comparison } from "../../diagram/session/subject";
+import type { SchemaPair } from "../../diagram/session/source";
 
 /** Shows `after` on the diagram, read-only, with what sets it apart from `before` painted. */
-export async function showComparison(modelsUri: vscode.Uri, comparison: Comparison): Promise<void> {
+export async function showComparison(modelsUri: vscode.Uri, comparison: SchemaPair): Promise<void> {
   // A list of the differences opens next, and must keep the keyboard.
   const diagram = await openDiagram(modelsUri, { preserveFocus: true });
   await diagram.compare(comparison);

@@ -1,11 +1,11 @@
 import { isSamePath } from "../../project/files/paths";
 import type { DocumentState, Editor } from "../../diagram/session/editor";
-import { Session } from "../../diagram/session/session";
-import type { Comparison } from "../../diagram/session/subject";
+import { DiagramSession } from "../../diagram/session/session";
+import type { SchemaPair } from "../../diagram/session/source";
 
-const sessions = new Map<number, Session>();
+const sessions = new Map<number, DiagramSession>();
 /** The models file of each session. */
-const paths = new WeakMap<Session, string>();
+const paths = new WeakMap<DiagramSession, string>();
 
 /** Lasts until the signal, since the editor's callbacks work only while their call does. */
 async function runDiagram(
@@ -15,7 +15,7 @@ async function runDiagram(
   editor: Editor,
   closed: AbortSignal,
 ): Promise<void> {
-  const session = new Session(file.path, file.onDisk, document, editor);
+  const session = new DiagramSession(file.path, file.onDisk, document, editor);
   sessions.set(id, session);
   paths.set(session, file.path);
   await new Promise((resolve) => closed.addEventListener("abort", resolve));
@@ -39,5 +39,5 @@ export const diagramJobs = {
   diagramDocument: (id: number, state: DocumentState) => sessions.get(id)?.documentChanged(state),
   diagramFile: (id: number, path: string) => sessions.get(id)?.fileChanged(path),
   diagramCursor: (id: number, offset: number) => sessions.get(id)?.cursorMoved(offset),
-  diagramComparison: (id: number, sides: Comparison) => sessions.get(id)?.compare(sides),
+  diagramComparison: (id: number, sides: SchemaPair) => sessions.get(id)?.compare(sides),
 };

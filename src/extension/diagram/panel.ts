@@ -6,12 +6,12 @@ import { pageHtml } from "../../diagram/page";
 import { editorOf } from "./panel-editor";
 import { isReadOnly } from "./read-only";
 import type { DocumentState } from "../../diagram/session/editor";
-import type { Comparison } from "../../diagram/session/subject";
+import type { SchemaPair } from "../../diagram/session/source";
 
 export interface OpenDiagram {
   readonly uri: vscode.Uri;
   readonly panel: vscode.WebviewPanel;
-  readonly compare: (comparison: Comparison) => Promise<void>;
+  readonly compare: (comparison: SchemaPair) => Promise<void>;
 }
 
 const CURSOR_DELAY = 120;

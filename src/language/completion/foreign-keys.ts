@@ -13,7 +13,7 @@ import { ownType } from "./own-type";
 import { ownKeyword, type CompletionRequest, writtenFields, writtenModels } from "./request";
 
 /** A field that a foreign key can point at. */
-export interface Target {
+export interface KeyTarget {
   readonly table: Table;
   readonly field: Field;
   readonly isPrimary: boolean;
@@ -24,12 +24,12 @@ export interface Target {
 }
 
 export interface RankedTarget {
-  readonly target: Target;
+  readonly target: KeyTarget;
   readonly likeness: number;
   readonly fits: boolean;
 }
 
-const targetsOf = memoize((table: Table): Target[] =>
+const targetsOf = memoize((table: Table): KeyTarget[] =>
   keysOf(table).map((field) => ({
     table,
     field,
@@ -39,12 +39,12 @@ const targetsOf = memoize((table: Table): Target[] =>
   })),
 );
 
-export function targetsIn(schema: Schema): Target[] {
+export function targetsIn(schema: Schema): KeyTarget[] {
   return [...schema.tables.values()].flatMap(targetsOf);
 }
 
 /** `:author/id`, spelled as the two are declared. */
-export function targetText(document: Document, { table, field: { name } }: Target): string {
+export function targetText(document: Document, { table, field: { name } }: KeyTarget): string {
   const model = writtenModels(document).get(table.name);
   // Only a name of several words can be spelled in two ways.
   const written = name.includes("_") ? writtenFields(model?.form) : [];
@@ -109,7 +109,12 @@ function stemOf(field: Name, key: Name): string {
 }
 
 /** From 0, nothing alike, to 4, as `author_id` is to `author/id`. */
-function likenessOf(model: Name, name: Name, stem: string, { table, field, noun }: Target): number {
+function likenessOf(
+  model: Name,
+  name: Name,
+  stem: string,
+  { table, field, noun }: KeyTarget,
+): number {
   if (stem === noun) return name.endsWith(`_${field.name}`) ? 4 : 3;
   if (name === field.name && name !== "id") return 3;
   if (stem.endsWith(`_${noun}`) || noun.endsWith(`_${stem}`)) return 2;

@@ -2,7 +2,7 @@
 import { CompletionItemKind } from "vscode-languageserver";
 import { type Name, toKeyword, toName } from "../../schema/names";
 import type { Candidate } from "./candidate";
-import { type Target, targetsIn, targetText } from "./foreign-keys";
+import { type KeyTarget, targetsIn, targetText } from "./foreign-keys";
 import { knownFields, type CompletionRequest } from "./request";
 import { escaped } from "./snippets";
 
@@ -39,9 +39,9 @@ export function usualFields(request: CompletionRequest): UsualField[] {
 }
 
 /** There is one for every table, and a key that is typed changes hardly any. */
-const latest = new WeakMap<Target, { noun: string; text: string; field: UsualField }>();
+const latest = new WeakMap<KeyTarget, { noun: string; text: string; field: UsualField }>();
 
-function foreignKeyTo(target: Target, noun: string, text: string): UsualField {
+function foreignKeyTo(target: KeyTarget, noun: string, text: string): UsualField {
   const known = latest.get(target);
   if (known?.noun === noun && known.text === text) return known.field;
   const key = target.field.name;

@@ -13,14 +13,18 @@ import { diagnosticOf } from "./diagnostics";
 import { refactoringsAt } from "./refactorings";
 
 /** With `data` and no `edit`, it is worked out only when the user picks it. */
-export interface Action extends CodeAction {
+export interface LazyAction extends CodeAction {
   readonly data?: { readonly uri: string; readonly edit: ModelEdit };
 }
 
-export function quickFixes(source: TextDocument, problems: readonly Mark[], span: Span): Action[] {
+export function quickFixes(
+  source: TextDocument,
+  problems: readonly Mark[],
+  span: Span,
+): LazyAction[] {
   return problems
     .filter((problem) => touches(problem, span))
-    .flatMap((problem): Action[] => {
+    .flatMap((problem): LazyAction[] => {
       const { fix, repair } = problem;
       const diagnostics = [diagnosticOf(source, problem)];
       const action = { kind: CodeActionKind.QuickFix, diagnostics, isPreferred: true };
@@ -32,7 +36,7 @@ export function quickFixes(source: TextDocument, problems: readonly Mark[], span
     });
 }
 
-export function refactorings({ source, file }: Analysis, offset: number): Action[] {
+export function refactorings({ source, file }: Analysis, offset: number): LazyAction[] {
   return refactoringsAt(file, offset).map(({ title, edit }) => ({
     title,
     kind: CodeActionKind.RefactorRewrite,

@@ -4,7 +4,7 @@ import { LOSES_DATA, type Pending } from "../pending";
 import { counted } from "../wording";
 
 /** How the models stand to their migrations. */
-export type Standing =
+export type ModelsStatus =
   | { readonly kind: "pending"; readonly pending: Pending }
   | { readonly kind: "broken-models"; readonly errors: number }
   | { readonly kind: "broken-history"; readonly path: string };
@@ -12,21 +12,21 @@ export type Standing =
 const TOP: Range = { start: { line: 0, character: 0 }, end: { line: 0, character: 0 } };
 
 /** There is always one, so that the text does not jump as the user types. */
-export function modelsLenses(uri: string, standing: Standing, hasCommands = true): CodeLens[] {
-  return modelsCommands(uri, standing, hasCommands).map((command) => ({ range: TOP, command }));
+export function modelsLenses(uri: string, status: ModelsStatus, hasCommands = true): CodeLens[] {
+  return modelsCommands(uri, status, hasCommands).map((command) => ({ range: TOP, command }));
 }
 
-function modelsCommands(uri: string, standing: Standing, hasCommands: boolean): Command[] {
-  if (standing.kind === "broken-models") {
-    return [label(`Fix ${counted(standing.errors, "error")} to see the changes`)];
+function modelsCommands(uri: string, status: ModelsStatus, hasCommands: boolean): Command[] {
+  if (status.kind === "broken-models") {
+    return [label(`Fix ${counted(status.errors, "error")} to see the changes`)];
   }
   const preview = { command: "tablewright.previewChanges", arguments: [uri] };
-  if (standing.kind === "broken-history") {
+  if (status.kind === "broken-history") {
     // The command fails with the whole problem, and leads to its place.
-    const title = `Cannot read the migrations: see ${basename(standing.path)}`;
+    const title = `Cannot read the migrations: see ${basename(status.path)}`;
     return [hasCommands ? { ...preview, title } : label(title)];
   }
-  const { changes, marks } = standing.pending;
+  const { changes, marks } = status.pending;
   if (changes === 0) return [label("No changes")];
   const warning = marks.some(({ code }) => code === LOSES_DATA) ? ", with data loss" : "";
   const summary = counted(changes, "change") + warning;

@@ -9,7 +9,7 @@ import { type MigrationFile, migrationFileAt } from "../../project/history/migra
 import type { FileProblem } from "../../project/project-error";
 import { readSettings } from "../../project/read-settings";
 import { memoize } from "../../schema/memoize";
-import type { Standing } from "../features/code-lenses";
+import type { ModelsStatus } from "../features/code-lenses";
 import { type Mark, pendingOf } from "../pending";
 import type { Analysis } from "../analysis";
 import type { Schema } from "../../schema/schema";
@@ -75,7 +75,7 @@ const pendingSince = memoize(({ file }: Analysis) =>
   memoize((migrated: Schema) => pendingOf(file, migrated)),
 );
 
-export function standingOf(workspace: Workspace, { open, project }: ProjectFile): Standing {
+export function modelsStatusOf(workspace: Workspace, { open, project }: ProjectFile): ModelsStatus {
   const errors = open.read().file.problems.length;
   if (errors > 0) return { kind: "broken-models", errors };
   const { schema, problems } = workspace.migrated(project);

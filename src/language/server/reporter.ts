@@ -2,7 +2,7 @@ import type { Connection } from "vscode-languageserver";
 import { isDeepStrictEqual } from "node:util";
 import { diagnosticOf } from "../features/diagnostics";
 import type { Client } from "./client";
-import { problemsOf, standingOf } from "./problems";
+import { problemsOf, modelsStatusOf } from "./problems";
 import type { Workspace } from "./workspace";
 
 /** A completion that came while the text was read is answered before the advice is worked out. */
@@ -88,9 +88,9 @@ export class Reporter {
   private async markPending(uri: string): Promise<void> {
     const file = this.workspace.projectFile(uri);
     if (file?.role !== "models") return;
-    const standing = standingOf(this.workspace, file);
-    if (standing.kind === "broken-models") return;
-    const marks = standing.kind === "pending" ? standing.pending.marks : [];
+    const status = modelsStatusOf(this.workspace, file);
+    if (status.kind === "broken-models") return;
+    const marks = status.kind === "pending" ? status.pending.marks : [];
     if (isDeepStrictEqual(marks, file.open.marks)) return;
     file.open.marks = marks;
     await this.publish(uri);

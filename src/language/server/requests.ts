@@ -12,7 +12,7 @@ import {
 import { EVERYWHERE } from "../../models/source-map/narrowing";
 import type { Schema } from "../../schema/schema";
 import type { Analysis } from "../analysis";
-import { type Action, editOf, quickFixes, refactorings } from "../features/code-actions";
+import { type LazyAction, editOf, quickFixes, refactorings } from "../features/code-actions";
 import { migrationLenses, modelsLenses } from "../features/code-lenses";
 import { completion } from "../features/completion";
 import { foldingRanges } from "../features/folding";
@@ -27,14 +27,14 @@ import { semanticTokens } from "../features/semantic-tokens";
 import { spanOf } from "../ranges";
 import { Refusal } from "../refusal";
 import { fitCompletion, fitEdit, fitHover, fitSymbols } from "./fit";
-import { migrationKindOf, problemsOf, standingOf } from "./problems";
+import { migrationKindOf, problemsOf, modelsStatusOf } from "./problems";
 import type { Reporter } from "./reporter";
-import type { Server } from "./serve";
+import type { LanguageServer } from "./serve";
 
 type About = { readonly textDocument: TextDocumentIdentifier };
 type Handler<Params, Result> = (params: Params, token: CancellationToken) => Result;
 
-export function answerRequests(server: Server, reporter: Reporter): void {
+export function answerRequests(server: LanguageServer, reporter: Reporter): void {
   const { connection, client, workspace } = server;
   const inModels = <Params extends About, Result>(
     feature: (analysis: Analysis, params: Params) => Result,
@@ -114,7 +114,7 @@ export function answerRequests(server: Server, reporter: Reporter): void {
     guarded(server, ({ textDocument: { uri } }) => {
       const file = workspace.projectFile(uri);
       if (file?.role === "models")
-        return modelsLenses(uri, standingOf(workspace, file), client.hasCommands);
+        return modelsLenses(uri, modelsStatusOf(workspace, file), client.hasCommands);
       const isMigration = file?.role === "migration" && migrationKindOf(file.open);
       return isMigration && client.hasCommands ? migrationLenses(uri) : null;
     }),
@@ -123,7 +123,7 @@ export function answerRequests(server: Server, reporter: Reporter): void {
 
 /** Turns away what came too late, and puts a refusal as the protocol's error. */
 function guarded<Params, Result>(
-  server: Server,
+  server: LanguageServer,
   work: (params: Params) => Result,
 ): Handler<Params, Result> {
   return (params, token) => {
@@ -141,14 +141,14 @@ function guarded<Params, Result>(
 }
 
 /** A hint that rests on migrations which are no longer there would lose data, so it looks first. */
-function migratedOf({ workspace, disk }: Server, { source }: Analysis): Schema | undefined {
+function migratedOf({ workspace, disk }: LanguageServer, { source }: Analysis): Schema | undefined {
   disk.look();
   const project = workspace.projectFile(source.uri)?.project;
   return project && workspace.migrated(project).schema;
 }
 
 async function codeActions(
-  server: Server,
+  server: LanguageServer,
   { textDocument, range, context: { only } }: CodeActionParams,
 ): Promise<CodeAction[] | null> {
   const file = server.workspace.projectFile(textDocument.uri);
@@ -174,7 +174,7 @@ async function codeActions(
   });
 }
 
-function resolved(server: Server, action: Action): CodeAction {
+function resolved(server: LanguageServer, action: LazyAction): CodeAction {
   const { data } = action;
   const analysis = data && server.workspace.openFile(data.uri)?.read();
   if (!analysis) return action;

@@ -45,7 +45,7 @@ const capabilitiesFor = (client: Client): ServerCapabilities => ({
   workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
 });
 
-export interface Server {
+export interface LanguageServer {
   readonly connection: Connection;
   readonly client: Client;
   readonly workspace: Workspace;
@@ -104,7 +104,10 @@ function pathsOf(folders: readonly Pick<WorkspaceFolder, "uri">[]): string[] {
   return folders.flatMap(({ uri }) => pathOfUri(uri) ?? []);
 }
 
-function followFiles({ connection, client, workspace, disk }: Server, reporter: Reporter): void {
+function followFiles(
+  { connection, client, workspace, disk }: LanguageServer,
+  reporter: Reporter,
+): void {
   const askSettings = (uri: string): void => {
     const open = workspace.openFile(uri);
     if (open && client.hasSettings) open.adviceSwitchedOff = adviceSwitchedOff(connection, uri);

@@ -1,6 +1,6 @@
 import { compareText, type Name, type Named } from "../../schema/names";
 
-export interface Address {
+export interface ActionAddress {
   readonly name: Name;
   readonly spelling?: string;
   readonly model?: Name;
@@ -8,7 +8,7 @@ export interface Address {
 }
 
 /** How an action names its object. Give the objects of the history where there are any. */
-export function addressOf(object: Named, model?: Named): Address {
+export function addressOf(object: Named, model?: Named): ActionAddress {
   return {
     name: object.name,
     ...(object.spelling !== undefined && { spelling: object.spelling }),

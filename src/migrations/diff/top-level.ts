@@ -4,7 +4,7 @@ import { compareText, type Name, type Named } from "../../schema/names";
 import type { Schema } from "../../schema/schema";
 import type { Action, AnyDefiningAction } from "../action";
 import { isUnchanged, meansSame } from "../sameness";
-import { type Address, addressOf, byName } from "./address";
+import { type ActionAddress, addressOf, byName } from "./address";
 
 /** A table or view on both sides. One of them is missing if it is created or dropped. */
 export interface Pair<Value extends Relation = Relation> {
@@ -42,7 +42,7 @@ export function topLevelActions(
   hints: Hints,
 ): Record<"created" | "altered" | "dropped", Action[]> {
   const [olds, nows] = [objectsOf(before, kind), objectsOf(after, kind)];
-  const address = (object: Named, schema: Schema): Address => {
+  const address = (object: Named, schema: Schema): ActionAddress => {
     const model = "model" in object && typeof object.model === "string" ? object.model : undefined;
     return addressOf(
       object,

@@ -5,7 +5,7 @@ import { lineEndingOf } from "../../edn/edit-layout";
 import { entriesOf, type TextEdit, valueAt } from "../../edn/node";
 import { parse } from "../../edn/parse";
 import { printFlat } from "../../edn/print";
-import { placeProblems, ProjectError, throwOnErrors } from "../project-error";
+import { locateProblems, ProjectError, throwOnErrors } from "../project-error";
 import { readSettings } from "../read-settings";
 import { SETTINGS_FILE } from "../settings";
 
@@ -24,7 +24,7 @@ export function addConnection(
   if (!/^\p{L}[\p{L}\p{N}_-]*$/u.test(connection.name)) {
     throw new ProjectError("A connection's name is a letter, then letters, digits, - and _.");
   }
-  throwOnErrors(placeProblems(SETTINGS_FILE, settingsText, readSettings(settingsText).problems));
+  throwOnErrors(locateProblems(SETTINGS_FILE, settingsText, readSettings(settingsText).problems));
   const edits = editsAdding(settingsText, connection);
   const text = applyTextEdits(settingsText, edits);
   const [mistake] = readSettings(text).problems;

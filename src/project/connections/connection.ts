@@ -2,8 +2,8 @@ import type { Environment } from "../../database/connection/parameters";
 import { hasPgVariables, serverTarget } from "../../database/connection/server-target";
 import { describeTarget, type ServerTarget, type Target } from "../../database/connection/target";
 import { DatabaseError } from "../../database/errors";
-import type { Landmarks } from "../../database/history/default-schema";
-import { landmarksOf } from "../landmarks";
+import type { ProjectTables } from "../../database/history/default-schema";
+import { projectTablesOf } from "../project-tables";
 import type { Project } from "../project";
 import { ProjectError } from "../project-error";
 import { suggestName } from "../read-settings";
@@ -27,7 +27,7 @@ export interface Connection {
   readonly label: string;
   readonly protected: boolean;
   /** What tells the project's part of that database. */
-  readonly landmarks: Landmarks;
+  readonly projectTables: ProjectTables;
 }
 
 /** What is meant when the user names nothing. It is never the embedded database. */
@@ -48,10 +48,10 @@ export function resolveConnection(
   choice: ConnectionChoice,
   processEnv: Environment = process.env,
 ): Connection {
-  const landmarks = landmarksOf(project);
+  const projectTables = projectTablesOf(project);
   if (choice.kind === "embedded") {
     const target: Target = { kind: "embedded", folder: embeddedFolder(project, processEnv) };
-    return { target, label: describeTarget(target), protected: false, landmarks };
+    return { target, label: describeTarget(target), protected: false, projectTables };
   }
   const env = environmentOf(project, processEnv);
   const named = choice.kind === "named" ? namedConnection(project, choice.name) : undefined;
@@ -68,7 +68,7 @@ export function resolveConnection(
     target,
     label: name ? `${name} (${place})` : place,
     protected: guard !== undefined,
-    landmarks,
+    projectTables,
   };
 }
 

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import type { Environment } from "../../database/connection/parameters";
 import { readTextFileIfPresent, type TextFile } from "../files/text-file";
 import type { Project } from "../project";
-import { placeProblems, ProjectError } from "../project-error";
+import { locateProblems, ProjectError } from "../project-error";
 
 const ASSIGNMENT = /^[^\S\r\n]*(?:export\s+)?([\w.-]+)\s*=[^\S\r\n]*(.*)/gm;
 const REFERENCE = /\$\{(\w+)(?::-([^}]*))?\}/g;
@@ -53,5 +53,5 @@ function checkedAssignment(file: TextFile, name: string): { written: string; sta
 
 function refuse({ path, text }: TextFile, start: number, code: string, message: string): never {
   const problem = { start, end: start + 1, code, message, severity: "error" } as const;
-  throw new ProjectError(placeProblems(path, text, [problem]));
+  throw new ProjectError(locateProblems(path, text, [problem]));
 }

@@ -1,5 +1,5 @@
 import { isAscii, isUtf8 } from "node:buffer";
-import { placeProblems, problemWithFile, ProjectError } from "../project-error";
+import { locateProblems, problemWithFile, ProjectError } from "../project-error";
 
 /** How a file was saved, so that it can be saved that way again. */
 export interface TextFormat {
@@ -92,5 +92,5 @@ function isContinuation(byte: number): boolean {
 
 function refuse(path: string, text: string, start: number, message: string): never {
   const problem = { start, end: start + 1, code: "encoding", severity: "error", message } as const;
-  throw new ProjectError(placeProblems(path, text, [problem]));
+  throw new ProjectError(locateProblems(path, text, [problem]));
 }

@@ -5,7 +5,7 @@ import type { Project } from "../project";
 import {
   collectingProblems,
   type FileProblem,
-  placeProblems,
+  locateProblems,
   problemWithFile,
   ProjectError,
   throwOnErrors,
@@ -114,6 +114,6 @@ function placingErrors<T>(migrations: readonly Migration[], work: () => T, index
     const { start, end } = error.span ?? { start: 0, end: 0 };
     const { message } = error;
     const problem = { start, end, message, code: "cannot-replay", severity: "error" } as const;
-    throw new ProjectError(placeProblems(culprit.path, culprit.text, [problem]));
+    throw new ProjectError(locateProblems(culprit.path, culprit.text, [problem]));
   }
 }

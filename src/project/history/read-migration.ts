@@ -1,7 +1,7 @@
 import type { Action } from "../../migrations/action";
 import { readActions } from "../../migrations/read-actions";
 import { readTextFile } from "../files/text-file";
-import { placeProblems, throwOnErrors } from "../project-error";
+import { locateProblems, throwOnErrors } from "../project-error";
 import type { MigrationFile } from "./migration-files";
 
 export interface Migration extends MigrationFile {
@@ -16,6 +16,6 @@ export interface Migration extends MigrationFile {
 export function readMigration(file: MigrationFile, text = readTextFile(file.path).text): Migration {
   if (file.kind === "sql") return { ...file, text, actions: [], replaces: [] };
   const { actions, replaces, problems } = readActions(text);
-  throwOnErrors(placeProblems(file.path, text, problems));
+  throwOnErrors(locateProblems(file.path, text, problems));
   return { ...file, text, actions, replaces };
 }

@@ -7,7 +7,7 @@ import { definesDoubledOperator } from "../../schema/jdbc-escapes";
 import { type SqlPath, sqlPathOf, toName } from "../../schema/names";
 import { isFile, readTextFileIfPresent } from "../files/text-file";
 import type { Project } from "../project";
-import { isError, placeProblems, problemWithFile, throwOnErrors } from "../project-error";
+import { isError, locateProblems, problemWithFile, throwOnErrors } from "../project-error";
 import { canonicalText } from "./canonical-text";
 import { type History, historyOf } from "./history";
 import { firstNumberOf, type MigrationFile, migrationFileAt } from "./migration-files";
@@ -107,7 +107,7 @@ export async function scriptOf(
           kind === "sql" && number <= migration.number && definesDoubledOperator(text),
       );
     const parts = await readSqlMigration(migration.text, isLiteral);
-    throwOnErrors(placeProblems(migration.path, migration.text, parts.problems));
+    throwOnErrors(locateProblems(migration.path, migration.text, parts.problems));
     return parts[direction];
   }
   const { before, after, hints } = history.transitionOf(migration);

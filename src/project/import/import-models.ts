@@ -22,7 +22,7 @@ import type { Project } from "../project";
 import {
   type FileProblem,
   ProjectError,
-  placeProblems,
+  locateProblems,
   problemWithFile,
   problemsOf,
   throwOnErrors,
@@ -94,7 +94,7 @@ function modelsOf(schema: Schema): ModelsFile {
 
 /** The file that `make` would write. It has no questions to ask here, and no SQL to show. */
 function writeFirstMigration(project: Project, models: ModelsFile): string {
-  throwOnErrors(placeProblems(project.modelsFile, models.document.text, models.problems));
+  throwOnErrors(locateProblems(project.modelsFile, models.document.text, models.problems));
   const changes = pendingChanges(models, EMPTY_SCHEMA);
   const title = migrationTitle(changes.actions);
   const file = newMigrationFile(project.migrationsDir, 1, title, "generated");

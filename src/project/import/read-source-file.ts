@@ -4,7 +4,7 @@ import { createRequire } from "node:module";
 import { extname, join } from "node:path";
 import { withSession } from "../../database/connection/open-session";
 import {
-  type Script,
+  type ParsedDump,
   ScriptError,
   type ScriptRemark,
   introspectScript,
@@ -19,7 +19,7 @@ import { withLineFeeds } from "../files/encoding";
 import { onDisk } from "../files/file-errors";
 import { isFile, readTextFile } from "../files/text-file";
 import { type Watching, sessionOptions } from "../migrate/progress";
-import { type FileProblem, ProjectError, placeProblems, problemWithFile } from "../project-error";
+import { type FileProblem, ProjectError, locateProblems, problemWithFile } from "../project-error";
 import type * as Dbml from "./dbml-to-sql";
 
 /** Close to the longest text that Node can hold. */
@@ -46,7 +46,7 @@ export async function introspectFile(
     severity: FileProblem["severity"],
     remarks: readonly ScriptRemark[],
   ): FileProblem[] =>
-    placeProblems(
+    locateProblems(
       path,
       text,
       remarks.map(({ offset, message }) => ({
@@ -93,7 +93,7 @@ function refuseArchive(path: string): void {
   }
 }
 
-function readDbml(parser: SqlParser, path: string, text: string): Script {
+function readDbml(parser: SqlParser, path: string, text: string): ParsedDump {
   const { dbmlToSql }: typeof Dbml = createRequire(__filename)(join(__dirname, "dbml.js"));
   const { statements, errors } = dbmlToSql(text);
   const failure = (mistakes: Dbml.DbmlTranslation["errors"]): ProjectError =>

@@ -11,7 +11,7 @@ import { newMigrationFile } from "../history/migration-files";
 import { currentModels, loadModels, type ModelsSource } from "../models-source";
 import type { Preview } from "../preview";
 import type { Project } from "../project";
-import { type FileProblem, placeProblems, throwOnErrors } from "../project-error";
+import { type FileProblem, locateProblems, throwOnErrors } from "../project-error";
 import type { Questioner } from "../questioner";
 import { askBackfills, askRenames } from "./ask";
 import type { ModelsChange } from "./edit-models";
@@ -79,7 +79,7 @@ async function make(project: Project, options: MakeOptions): Promise<Made> {
   const { models, edits } = editing
     ? editing.editModels(project, source.text, options, migrated)
     : { models: loadModels(project, source.text), edits: [] };
-  const place = placeProblems.bind(undefined, project.modelsFile, models.document.text);
+  const place = locateProblems.bind(undefined, project.modelsFile, models.document.text);
 
   const renames = renamesFromFlags(options.renames ?? [], migrated, models);
   const stated = withAnswers(pendingChanges(models, migrated), { renames });
@@ -94,7 +94,7 @@ async function make(project: Project, options: MakeOptions): Promise<Made> {
   const inSql = await withRenamesInSql(project, history, renamed.changes);
   const { changes, warnings } = await askBackfills(inSql.changes, options.questioner);
   const newText = changes.models.document.text;
-  const placeInNew = placeProblems.bind(undefined, project.modelsFile, newText);
+  const placeInNew = locateProblems.bind(undefined, project.modelsFile, newText);
   throwOnErrors(placeInNew(changes.problems));
   const { text, transition } = migrationText(changes);
   const { statements, problems } = planChanges({ ...transition, models: changes.models });
@@ -148,7 +148,7 @@ async function withRenamesInSql(
     answers.renames,
   );
   const warnings = [
-    ...placeProblems(project.modelsFile, models.document.text, problems),
+    ...locateProblems(project.modelsFile, models.document.text, problems),
     ...handWrittenWarnings(history, oldNames(before, after, hints.renames)),
   ];
   throwOnErrors(warnings);

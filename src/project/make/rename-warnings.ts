@@ -12,7 +12,7 @@ import type { Unfollowed } from "../../schema/sql-names/follow-renames";
 import { quoteName } from "../../schema/sql-quote";
 import { isNameToken, isToken, sqlTokens } from "../../schema/sql-tokens";
 import type { History } from "../history/history";
-import { type FileProblem, placeProblems } from "../project-error";
+import { type FileProblem, locateProblems } from "../project-error";
 
 const CODE = "old-name-in-sql";
 
@@ -147,6 +147,6 @@ export function handWrittenWarnings(history: History, names: readonly OldName[])
         "a new SQL migration.";
       return [{ start: body.start, end: body.end, severity: "warning", code: CODE, message }];
     });
-    return placeProblems(path, text, problems);
+    return locateProblems(path, text, problems);
   });
 }

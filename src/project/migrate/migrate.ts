@@ -11,7 +11,7 @@ import { REPEAT_HINTS } from "../../plan/actual-column";
 import type { Connection } from "../connections/connection";
 import { asRunnable, migrationsTablePath } from "../history/runnable";
 import type { Project } from "../project";
-import { placeProblems, ProjectError } from "../project-error";
+import { locateProblems, ProjectError } from "../project-error";
 import { forgetRecordedHints, refusePushedHints } from "./after-push";
 import { type Confirming, confirmOrCancel, confirmSteps } from "./confirm-steps";
 import { isUncreated, loadRunnable } from "./database-history";
@@ -68,7 +68,7 @@ export async function migrateDatabase(
       if (fake && confirmed?.length) await requireMatch(project, session, migrations, confirmed);
       const taken = await migrate(session, migrations, {
         table: migrationsTablePath(project),
-        plainTables: connection.landmarks.plainTables,
+        plainTables: connection.projectTables.plainTables,
         number,
         outOfOrder,
         fake,
@@ -111,7 +111,7 @@ function withPlace(error: unknown): unknown {
   const { path, text } = asRunnable(error.step.migration).load().migration;
   const { offset, message } = error;
   return new ProjectError(
-    placeProblems(path, text, [
+    locateProblems(path, text, [
       { start: offset, end: offset, message, code: "migration-failed", severity: "error" },
     ]),
   );

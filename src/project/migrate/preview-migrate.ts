@@ -61,7 +61,7 @@ export async function previewSteps(steps: readonly MigrationStep[]): Promise<Pre
 }
 
 export async function withFindings(
-  { target, landmarks }: Connection,
+  { target, projectTables }: Connection,
   previews: Preview[],
   watching: Watching,
 ): Promise<Preview[]> {
@@ -70,7 +70,7 @@ export async function withFindings(
     return previews;
   }
   const findings = await withSession(target, sessionOptions(watching), (session) =>
-    preflightInSchema(session, landmarks, scripts),
+    preflightInSchema(session, projectTables, scripts),
   );
   return previews.map((preview, index) => {
     return { ...preview, findings: findings.filter(({ script }) => script === index) };

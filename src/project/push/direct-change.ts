@@ -46,7 +46,7 @@ export interface DirectChange {
   readonly bookkeeping: readonly string[];
 }
 
-export interface Found {
+export interface DatabaseState {
   readonly comparison: Comparison;
   readonly pushed: PushedHints;
   /** The pending migrations that hold pushed hints. */
@@ -62,7 +62,7 @@ export function compareWithModels(
   connection: Connection,
   models: ModelsFile,
   watching: Watching,
-): Promise<Found> {
+): Promise<DatabaseState> {
   return withSession(connection.target, sessionOptions(watching), async (session) => {
     // Read before the schema, so that a push between the two readings is noticed by the next.
     const pushed = await readPushedHints(session, migrationsTablePath(project));
@@ -82,7 +82,7 @@ export function compareWithModels(
   });
 }
 
-export function refuseCasualties(casualties: readonly string[]): void {
+export function refuseUnmanagedDrops(casualties: readonly string[]): void {
   if (casualties.length === 0) return;
   throw new ProjectError(
     [
@@ -112,7 +112,7 @@ export async function runDirectly(
   await withSession(connection.target, sessionOptions(options), (session) =>
     runStatements(session, [...bookkeeping, ...statements], {
       table: migrationsTablePath(project),
-      plainTables: connection.landmarks.plainTables,
+      plainTables: connection.projectTables.plainTables,
       onProgress: (event) => ("message" in event ? options.onProgress?.(event) : undefined),
     }),
   );

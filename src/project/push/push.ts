@@ -14,15 +14,15 @@ import { pendingChanges, planChanges } from "../make/pending-changes";
 import { repeatedHints } from "../make/repeated-hints";
 import { loadModels, modelsOnDisk } from "../models-source";
 import type { Project } from "../project";
-import { ProjectError, placeProblems, throwOnErrors } from "../project-error";
+import { ProjectError, locateProblems, throwOnErrors } from "../project-error";
 import { onlyAdditions } from "./additions";
 import { unmanagedDropsOf } from "./unmanaged-drops";
 import {
   type DirectOptions,
-  type Found,
+  type DatabaseState,
   compareWithModels,
   hasMigrations,
-  refuseCasualties,
+  refuseUnmanagedDrops,
   runDirectly,
 } from "./direct-change";
 import { unfinishedPushes } from "./unfinished-pushes";
@@ -57,10 +57,10 @@ export async function pushModels(
   if (keepsHints && hasHints && !options.additive && !options.repeatHints) {
     const history = loadHistory(project);
     const repeated = repeatedHints(history, pendingChanges(models, history.schemaAt()));
-    throwOnErrors(placeProblems(project.modelsFile, source.text, repeated));
+    throwOnErrors(locateProblems(project.modelsFile, source.text, repeated));
   }
 
-  const compare = (target: ModelsFile): Promise<Found> =>
+  const compare = (target: ModelsFile): Promise<DatabaseState> =>
     compareWithModels(project, connection, target, options);
   let found = await compare(models);
   let changed = false;
@@ -77,7 +77,7 @@ export async function pushModels(
     ? []
     : settleRenames(actual, models.schema, unpushed.renames, []);
   const inSql = followRenamesInSql(models, actual, renames);
-  const warnings = placeProblems(project.modelsFile, source.text, inSql.problems);
+  const warnings = locateProblems(project.modelsFile, source.text, inSql.problems);
   throwOnErrors(warnings);
   const renamed = inSql.edits.length > 0 ? loadModels(project, inSql.text) : models;
   if (renamed !== models) found = await compare(renamed);
@@ -96,10 +96,10 @@ async function pushOnce(
   project: Project,
   connection: Connection,
   models: ModelsFile,
-  { comparison, pushed }: Found,
+  { comparison, pushed }: DatabaseState,
   options: PushOptions,
 ): Promise<Pushed> {
-  const place = placeProblems.bind(undefined, project.modelsFile, models.document.text);
+  const place = locateProblems.bind(undefined, project.modelsFile, models.document.text);
   const spent = options.repeatHints ? [] : pushed.hints;
   const { hints, problems } = unpushedHints(models, spent, hasMigrations(project));
   throwOnErrors(place(problems));
@@ -115,7 +115,7 @@ async function pushOnce(
   const statements = [...comparison.repairs, ...plan.statements];
   const heldBack = additions?.heldBack.map(({ message }) => message) ?? [];
   if (statements.length === 0) return { changed: false, heldBack };
-  refuseCasualties(await unmanagedDropsOf(comparison, plan.statements, changes.hints));
+  refuseUnmanagedDrops(await unmanagedDropsOf(comparison, plan.statements, changes.hints));
 
   const likelyRenames = additions ? [] : (await askRenames(whole, undefined)).warnings;
   // Without migrations, every push has taken its hints from the models.

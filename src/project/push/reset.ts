@@ -17,12 +17,12 @@ import { type Connection, refuseIfProtected } from "../connections/connection";
 import { planChanges } from "../make/pending-changes";
 import { loadModels } from "../models-source";
 import type { Project } from "../project";
-import { ProjectError, placeProblems, throwOnErrors } from "../project-error";
+import { ProjectError, locateProblems, throwOnErrors } from "../project-error";
 import { unmanagedDropsOf } from "./unmanaged-drops";
 import {
   type DirectOptions,
   compareWithModels,
-  refuseCasualties,
+  refuseUnmanagedDrops,
   runDirectly,
 } from "./direct-change";
 import { type List, fromEachList, joined } from "./each-list";
@@ -57,7 +57,7 @@ export async function resetDatabase(
   const removal = planMigration(actual, kept, NO_HINTS).statements;
   const hints = { ...NO_HINTS, fields: changedFields(comparison, kept) };
   const building = planChanges({ before: kept, after: joined(unmanaged, target), hints, models });
-  throwOnErrors(placeProblems(project.modelsFile, models.document.text, building.problems));
+  throwOnErrors(locateProblems(project.modelsFile, models.document.text, building.problems));
   const { before, after, obstacles } = emptying(comparison.inspection, managed);
   if (obstacles.length > 0) {
     throw new ProjectError(
@@ -80,7 +80,7 @@ export async function resetDatabase(
     ...after,
   ];
   if (statements.length === 0) return false;
-  refuseCasualties(await unmanagedDropsOf(comparison, statements, NO_HINTS));
+  refuseUnmanagedDrops(await unmanagedDropsOf(comparison, statements, NO_HINTS));
   const question = `Reset ${connection.label}?`;
   // Rows that arrive from now on are already what the models' hints would make of older ones.
   const waiting = pending.flatMap(({ spent, unspent }) => [...spent, ...unspent]);

@@ -1,13 +1,16 @@
 import { settleHints } from "../../migrations/settle-hints";
 import type { ModelsFile } from "../../models/models-file";
-import type { Found } from "./direct-change";
+import type { DatabaseState } from "./direct-change";
 import { withoutRepeatable } from "./repeatable-hints";
 
 /**
  * `make` may take hints from the models when only some of them are pushed. Its migration can then
  * neither run nor be recorded, so a push first does the rest. This gives such migrations as models.
  */
-export function unfinishedPushes(models: ModelsFile, { comparison, pending }: Found): ModelsFile[] {
+export function unfinishedPushes(
+  models: ModelsFile,
+  { comparison, pending }: DatabaseState,
+): ModelsFile[] {
   const { actual } = comparison;
   return pending.flatMap(({ transition, spent }) => {
     const hints = withoutRepeatable(transition.hints, spent);

@@ -8,7 +8,7 @@ import type { Migration } from "../history/read-migration";
 import {
   type FileProblem,
   isError,
-  placeProblems,
+  locateProblems,
   problemsOf,
   problemWithFile,
 } from "../project-error";
@@ -51,7 +51,7 @@ function directConflicts(others: readonly Migration[], migration: Migration): Fi
         `"${describeAction(rival)}". ${WAY_OUT}`;
       const { start, end } = action.span ?? { start: 0, end: 0 };
       const problem = { start, end, message, code: "conflict", severity: "error" } as const;
-      return placeProblems(migration.path, migration.text, [problem]);
+      return locateProblems(migration.path, migration.text, [problem]);
     }
     return [];
   });

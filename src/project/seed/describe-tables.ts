@@ -16,7 +16,7 @@ import {
 } from "../../schema/table-shape";
 import { checksOf, columnsIn } from "./checks/collect-checks";
 import { readCondition } from "./checks/read-condition";
-import type { Column, ColumnSequence, Link, SeedTable, Unique } from "./seed-table";
+import type { SeedColumn, ColumnSequence, Link, SeedTable, Unique } from "./seed-table";
 
 export interface Described {
   readonly tables: readonly SeedTable[];
@@ -56,7 +56,7 @@ function describe(
   const { table } = shape;
   const read = (expression: Expression): Expression =>
     readCondition(expression, shape.columns, parser);
-  const columns = shape.columns.map((column, at): Column => {
+  const columns = shape.columns.map((column, at): SeedColumn => {
     const { generated } = column.field;
     return {
       ...column,
@@ -66,7 +66,7 @@ function describe(
     };
   });
   const columnNamed = new Map(columns.map((column) => [column.field.name, column]));
-  const named = (names: readonly Name[]): Column[] =>
+  const named = (names: readonly Name[]): SeedColumn[] =>
     names.flatMap((name) => columnNamed.get(name) ?? []);
 
   const computedKey = (

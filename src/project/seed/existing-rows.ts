@@ -1,20 +1,24 @@
 // What new rows must know of those that a database has: their keys, and how far counters have come.
 import { readOnly } from "../../database/connection/read-only";
 import type { Session } from "../../database/connection/session";
-import { enterSql, findDefaultSchema, type Landmarks } from "../../database/history/default-schema";
+import {
+  enterSql,
+  findDefaultSchema,
+  type ProjectTables,
+} from "../../database/history/default-schema";
 import { sqlPathOf } from "../../schema/names";
 import { quoteName, quotePath } from "../../schema/sql-quote";
-import type { Column, ColumnSequence, Row, SeedTable } from "./seed-table";
+import type { SeedColumn, ColumnSequence, Row, SeedTable } from "./seed-table";
 
 export interface Existing {
   readonly count: number;
   /** With only the columns of unique keys. */
   readonly rows: readonly Row[];
-  readonly counted: ReadonlyMap<Column, bigint>;
+  readonly counted: ReadonlyMap<SeedColumn, bigint>;
 }
 
 /** SQL for the farthest value that a column or its sequence has had. It is null if there is none. */
-export function farthestSql({ sqlName }: Column, { sequence, step }: ColumnSequence): string {
+export function farthestSql({ sqlName }: SeedColumn, { sequence, step }: ColumnSequence): string {
   const inRows = `${step > 0n ? "max" : "min"}(${quoteName(sqlName)})`;
   return sequence
     ? `${step > 0n ? "greatest" : "least"}(${inRows}, pg_sequence_last_value(${sequence}))`
@@ -23,11 +27,11 @@ export function farthestSql({ sqlName }: Column, { sequence, step }: ColumnSeque
 
 export function readExisting(
   session: Session,
-  landmarks: Landmarks,
+  projectTables: ProjectTables,
   tables: readonly SeedTable[],
 ): Promise<Map<SeedTable, Existing>> {
   return readOnly(session, async () => {
-    const home = await findDefaultSchema(session, landmarks);
+    const home = await findDefaultSchema(session, projectTables);
     await session.batch(enterSql(home));
     const existing = new Map<SeedTable, Existing>();
     for (const table of tables) existing.set(table, await readTable(session, table, home.name));

@@ -6,13 +6,13 @@ import { typeSql } from "../../schema/sql-text";
 import { ProjectError } from "../project-error";
 import { evaluate, rowValuesOf } from "./checks/evaluate";
 import type { Existing } from "./existing-rows";
-import { orderTables, referredColumns, type Stage } from "./order-tables";
+import { orderTables, referredColumns, type TablePlan } from "./order-tables";
 import { Reference } from "./references";
 import { fillRow, type Pass, type Rule } from "./row-maker";
-import type { Check, Column, Row, SeedTable } from "./seed-table";
+import type { Check, SeedColumn, Row, SeedTable } from "./seed-table";
 import { UniqueKeys } from "./unique-keys";
 import { type Person, pooled } from "./values/believable-text";
-import { columnValues } from "./values/column-values";
+import { valueGenerator } from "./values/column-values";
 
 export interface Request {
   readonly schema: Schema;
@@ -22,7 +22,7 @@ export interface Request {
   readonly seed: number;
   readonly existing: ReadonlyMap<SeedTable, Existing>;
   /** Columns that stay null, since the database refused their values. */
-  readonly blank: ReadonlySet<Column>;
+  readonly blank: ReadonlySet<SeedColumn>;
 }
 
 export interface Filled {
@@ -38,7 +38,7 @@ export interface SampleRows {
 
 interface Progress extends Request {
   readonly made: Map<Name, Filled>;
-  readonly referred: ReadonlySet<Column>;
+  readonly referred: ReadonlySet<SeedColumn>;
   readonly notes: string[];
   readonly newPerson: () => Person;
 }
@@ -56,9 +56,9 @@ export function makeRows(request: Request): SampleRows {
     notes: [],
     newPerson: () => ({ first: first(), last: last() }),
   };
-  const groups = orderTables(request.tables).map((stages) => {
-    const group = stages.map((stage) => fillTable(progress, stage));
-    for (const stage of stages) closeRing(progress, stage);
+  const groups = orderTables(request.tables).map((plans) => {
+    const group = plans.map((plan) => fillTable(progress, plan));
+    for (const plan of plans) closeRing(progress, plan);
     return group;
   });
   return { groups, notes: [...progress.notes, ...groups.flat().flatMap(checksMetByNull)] };
@@ -71,9 +71,9 @@ export function unmetCheck(table: SeedTable, check: Check): ProjectError {
   );
 }
 
-function fillTable(progress: Progress, stage: Stage): Filled {
-  const { table } = stage;
-  const pass = passOf(progress, stage, false);
+function fillTable(progress: Progress, plan: TablePlan): Filled {
+  const { table } = plan;
+  const pass = passOf(progress, plan, false);
   const rows: Row[] = [];
   while (rows.length < progress.rows) {
     const row: Row = table.columns.map((column) => (progress.blank.has(column) ? null : undefined));
@@ -93,10 +93,10 @@ function fillTable(progress: Progress, stage: Stage): Filled {
 }
 
 /** A row refers to an earlier one of its own table, so that they form a tree, or else to itself. */
-function closeRing(progress: Progress, stage: Stage): void {
-  if (stage.lateLinks.length === 0) return;
-  const { table } = stage;
-  const pass = passOf(progress, stage, true);
+function closeRing(progress: Progress, plan: TablePlan): void {
+  if (plan.lateLinks.length === 0) return;
+  const { table } = plan;
+  const pass = passOf(progress, plan, true);
   const toItself = pass.references.filter(({ link }) => link.parent === table.table.name);
   const required = toItself.filter(({ own }) => own.every((column) => column.required));
   const rows = progress.made.get(table.table.name)?.rows ?? [];
@@ -125,7 +125,7 @@ function shortageOf(rule: Exclude<Rule, Check>): string {
 
 function passOf(
   progress: Progress,
-  { table, lateLinks, lateColumns }: Stage,
+  { table, lateLinks, lateColumns }: TablePlan,
   isLate: boolean,
 ): Pass {
   const { schema, blank, referred, made } = progress;
@@ -135,7 +135,7 @@ function passOf(
       (column) => lateColumns.has(column) === isLate && !column.formula && !blank.has(column),
     ),
   );
-  const mayBeNull = (column: Column): boolean => !column.required && !referred.has(column);
+  const mayBeNull = (column: SeedColumn): boolean => !column.required && !referred.has(column);
 
   const references = table.links
     .filter((link) => lateLinks.includes(link) === isLate)
@@ -158,7 +158,7 @@ function passOf(
         counted: existing?.counted.get(column),
         mayBeNull: mayBeNull(column),
       };
-      const source = columnValues(table, column, context);
+      const source = valueGenerator(table, column, context);
       if (source.isUnknown && column.required && !column.default) {
         throw new ProjectError(
           `No sample value is known for ${table.label}.${column.sqlName}, of type ${typeSql(column.field.type, schema)}. Give the field an :example. No rows were inserted.`,

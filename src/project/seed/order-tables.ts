@@ -1,23 +1,23 @@
 // The order in which tables are filled, so that the rows to refer to are there in time.
 import type { Name } from "../../schema/names";
 import { ProjectError } from "../project-error";
-import type { Column, Link, SeedTable } from "./seed-table";
+import type { SeedColumn, Link, SeedTable } from "./seed-table";
 
-export interface Stage {
+export interface TablePlan {
   readonly table: SeedTable;
   /** Foreign keys that close a ring. Their own columns are chosen once all its tables have rows. */
   readonly lateLinks: readonly Link[];
-  readonly lateColumns: ReadonlySet<Column>;
+  readonly lateColumns: ReadonlySet<SeedColumn>;
 }
 
 /** Each group is one table, or the tables of a ring. It refers only to itself and to earlier ones. */
-export function orderTables(tables: readonly SeedTable[]): Stage[][] {
+export function orderTables(tables: readonly SeedTable[]): TablePlan[][] {
   const keys = referredColumns(tables);
   return ringsOf(tables).map((ring) => openRing(ring, keys));
 }
 
 /** The columns that foreign keys point at. */
-export function referredColumns(tables: readonly SeedTable[]): Set<Column> {
+export function referredColumns(tables: readonly SeedTable[]): Set<SeedColumn> {
   const byName = new Map(tables.map((table) => [table.table.name, table]));
   const links = tables.flatMap((table) => table.links);
   return new Set(
@@ -51,9 +51,9 @@ function ringsOf(tables: readonly SeedTable[]): SeedTable[][] {
   return rings;
 }
 
-function openRing(ring: readonly SeedTable[], keys: ReadonlySet<Column>): Stage[] {
+function openRing(ring: readonly SeedTable[], keys: ReadonlySet<SeedColumn>): TablePlan[] {
   const waiting = new Map<Name, SeedTable>(ring.map((table) => [table.table.name, table]));
-  const stages: Stage[] = [];
+  const plans: TablePlan[] = [];
   while (waiting.size > 0) {
     const options = [...waiting.values()].map((table) => stageOf(table, waiting, keys));
     const best = options.reduce((left, right) => (costOf(right) < costOf(left) ? right : left));
@@ -63,17 +63,17 @@ function openRing(ring: readonly SeedTable[], keys: ReadonlySet<Column>): Stage[
         `The keys of ${names} refer only to each other, so no row can come first. Insert these rows by hand.`,
       );
     }
-    stages.push(best);
+    plans.push(best);
     waiting.delete(best.table.table.name);
   }
-  return stages;
+  return plans;
 }
 
 function stageOf(
   table: SeedTable,
   waiting: ReadonlyMap<Name, SeedTable>,
-  keys: ReadonlySet<Column>,
-): Stage {
+  keys: ReadonlySet<SeedColumn>,
+): TablePlan {
   const lateLinks = table.links.filter(({ parent }) => waiting.has(parent));
   const early = table.links
     .filter((link) => !lateLinks.includes(link))
@@ -85,7 +85,7 @@ function stageOf(
 }
 
 /** A ring is best opened where nothing waits, and next best at an optional foreign key. */
-function costOf({ table, lateLinks, lateColumns }: Stage): number {
+function costOf({ table, lateLinks, lateColumns }: TablePlan): number {
   const costs = lateLinks.map(({ parent, columns }) => {
     const own = columns.filter((column) => lateColumns.has(column));
     if (own.length === 0) return Infinity;

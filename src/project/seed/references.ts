@@ -1,6 +1,6 @@
 // Gives a row's foreign keys the values of rows that exist.
 import type { Faker } from "@faker-js/faker";
-import type { Column, Link, Row, SeedTable } from "./seed-table";
+import type { SeedColumn, Link, Row, SeedTable } from "./seed-table";
 
 /** One foreign key, with the keys that it can take. */
 export class Reference {
@@ -14,7 +14,7 @@ export class Reference {
     private readonly faker: Faker,
     table: SeedTable,
     readonly link: Link,
-    readonly own: readonly Column[],
+    readonly own: readonly SeedColumn[],
     private readonly parent: SeedTable | undefined,
   ) {
     this.isOneToOne = table.uniques.some(({ columns }) =>
@@ -58,7 +58,7 @@ export class Reference {
   private settledPart(key: Row): string {
     if (this.own.length === key.length) return "";
     return JSON.stringify(
-      key.filter((_, index) => !this.own.includes(this.link.columns[index] as Column)),
+      key.filter((_, index) => !this.own.includes(this.link.columns[index] as SeedColumn)),
     );
   }
 }

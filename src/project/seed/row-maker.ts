@@ -7,10 +7,10 @@ import { columnsIn } from "./checks/collect-checks";
 import { evaluate, rowValuesOf } from "./checks/evaluate";
 import { type Goal, goalsOf, noRules, type ValueRules, rulesFor } from "./checks/value-rules";
 import type { Reference } from "./references";
-import type { Check, Column, Link, Row, SeedTable, Unique } from "./seed-table";
+import type { Check, SeedColumn, Link, Row, SeedTable, Unique } from "./seed-table";
 import type { UniqueKeys } from "./unique-keys";
 import type { Person } from "./values/believable-text";
-import type { ColumnValues } from "./values/column-values";
+import type { ValueGenerator } from "./values/column-values";
 
 export type Rule = Check | Unique | Link;
 
@@ -18,11 +18,11 @@ export type Rule = Check | Unique | Link;
 export interface Pass {
   readonly faker: Faker;
   readonly table: SeedTable;
-  readonly values: ReadonlyMap<Column, ColumnValues>;
+  readonly values: ReadonlyMap<SeedColumn, ValueGenerator>;
   readonly references: readonly Reference[];
   readonly checks: readonly Check[];
   readonly keys: UniqueKeys;
-  readonly mayBeNull: (column: Column) => boolean;
+  readonly mayBeNull: (column: SeedColumn) => boolean;
   readonly newPerson: () => Person;
 }
 
@@ -65,13 +65,13 @@ export function fillRow(pass: Pass, row: Row): Rule | undefined {
       refer(reference, reference.own.some(mayBeNull) && faker.datatype.boolean(EMPTY_REFERENCES));
     }
   };
-  const pickOwn = (columns: readonly Column[]): Column | undefined => {
+  const pickOwn = (columns: readonly SeedColumn[]): SeedColumn | undefined => {
     const own = columns.filter(
       (column) => values.has(column) || references.some((one) => one.own.includes(column)),
     );
     return own.length > 0 ? faker.helpers.arrayElement(own) : undefined;
   };
-  const redraw = (column: Column, rules: ValueRules, triesNull: boolean): void => {
+  const redraw = (column: SeedColumn, rules: ValueRules, triesNull: boolean): void => {
     const isNull = mayBeNull(column) && (rules.isNull ?? (triesNull && faker.datatype.boolean()));
     const reference = references.find(({ own }) => own.includes(column));
     if (reference) refer(reference, isNull);

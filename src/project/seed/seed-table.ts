@@ -15,7 +15,7 @@ export interface ColumnSequence {
   readonly step: bigint;
 }
 
-export interface Column extends ColumnShape {
+export interface SeedColumn extends ColumnShape {
   /** Its place in a row. */
   readonly at: number;
   readonly ownedSequence?: ColumnSequence;
@@ -31,12 +31,12 @@ export interface Check {
   readonly label: string;
   /** With raw SQL read where that is possible, and in few kinds of operator: see `simplified`. */
   readonly condition: Expression;
-  readonly columns: readonly Column[];
+  readonly columns: readonly SeedColumn[];
 }
 
 export interface Unique {
   readonly kind: "unique";
-  readonly columns: readonly Column[];
+  readonly columns: readonly SeedColumn[];
   /** The key is computed from the columns, most often as `lower(email)`. */
   readonly ignoresCase: boolean;
   readonly nullsAreEqual: boolean;
@@ -47,7 +47,7 @@ export interface Unique {
 export interface Link {
   readonly kind: "link";
   readonly name: string;
-  readonly columns: readonly Column[];
+  readonly columns: readonly SeedColumn[];
   readonly parent: Name;
   readonly parentFields: readonly Name[];
 }
@@ -56,8 +56,8 @@ export interface SeedTable {
   readonly table: Table;
   /** Its name in SQL, unquoted. */
   readonly label: string;
-  readonly columns: readonly Column[];
-  readonly columnNamed: ReadonlyMap<Name, Column>;
+  readonly columns: readonly SeedColumn[];
+  readonly columnNamed: ReadonlyMap<Name, SeedColumn>;
   readonly checks: readonly Check[];
   readonly uniques: readonly Unique[];
   /** The widest first, since a narrower one may share its columns. */

@@ -36,7 +36,7 @@ export async function seedDatabase(
   refuseIfProtected(connection, "seed");
   const { request, notes } = await requestFor(loadModels(project).schema, options);
   return withSession(connection.target, options, async (session) => {
-    const existing = await readExisting(session, connection.landmarks, request.tables).catch(
+    const existing = await readExisting(session, connection.projectTables, request.tables).catch(
       (error: unknown) => {
         throw hasCode(error, ...NOT_MIGRATED) ? notMigrated(error.message) : error;
       },
@@ -57,7 +57,7 @@ export async function sampleRowsSql(
   if (connection && !connection.protected) {
     try {
       existing = await withSession(connection.target, options, (session) =>
-        readExisting(session, connection.landmarks, request.tables),
+        readExisting(session, connection.projectTables, request.tables),
       );
     } catch (error) {
       if (!(error instanceof ConnectionError || hasCode(error, ...NOT_MIGRATED))) throw error;
@@ -110,7 +110,7 @@ async function insertRows(
   const sample = makeRows(request);
   const statements = insertStatements(sample.groups);
   try {
-    const { migrationsTable: table, plainTables } = connection.landmarks;
+    const { migrationsTable: table, plainTables } = connection.projectTables;
     await runStatements(session, statements, { table, plainTables });
     return sample;
   } catch (error) {

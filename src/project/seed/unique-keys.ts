@@ -1,6 +1,6 @@
 import { evaluate, rowValuesOf } from "./checks/evaluate";
 import { familyOf, fromText, magnitudeOf } from "./checks/value";
-import type { Column, Row, SeedTable, Unique } from "./seed-table";
+import type { SeedColumn, Row, SeedTable, Unique } from "./seed-table";
 
 /** The values that a table's unique keys have taken. */
 export class UniqueKeys {
@@ -50,7 +50,7 @@ export class UniqueKeys {
 }
 
 /** The same for the ways to write one value: `1.5` and `1.50`, or a moment in two time zones. */
-function comparable({ type }: Column, cell: string): string | number {
+function comparable({ type }: SeedColumn, cell: string): string | number {
   const family = familyOf(type);
   if (family === "text" || /^-?\d+$/.test(cell)) return cell;
   return magnitudeOf(fromText(cell, family), family) ?? cell;

@@ -5,7 +5,7 @@ import { changeOf } from "../../plan/change";
 import { reverseRenames } from "../../plan/identity";
 import { type Contents, originalContents, type Value } from "./contents";
 import { contentsAfter } from "./contents-after";
-import { follow } from "./lineage";
+import { follow } from "./follow-object";
 
 /** What the squashed migration may leave otherwise than the steps do, such as `column a.x`. */
 export function firstDifference(

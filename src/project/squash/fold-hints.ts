@@ -10,7 +10,7 @@ import type { History } from "../history/history";
 import type { Migration } from "../history/read-migration";
 import { describeRef, exists, type ObjectRef, refsIn, renameTo } from "../object-ref";
 import { ProjectError } from "../project-error";
-import { follow } from "./lineage";
+import { follow } from "./follow-object";
 
 interface Run {
   readonly migrations: readonly Migration[];

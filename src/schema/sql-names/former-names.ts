@@ -3,7 +3,7 @@ import type { Rename } from "../hints";
 import { type Name, type SqlPath, sqlNameOf, sqlPathOf } from "../names";
 import type { Schema } from "../schema";
 import { ownsSequence } from "../table-parts";
-import { type Target, targetKey } from "./mention";
+import { type MentionTarget, targetKey } from "./mention";
 import { type FormerNames, isSamePath } from "./schema-names";
 
 /** What SQL called the objects of `after` before these renames, where that differs. */
@@ -13,7 +13,7 @@ export function formerNames(
   renames: readonly Rename[],
 ): FormerNames {
   const former = new Map<string, SqlPath>();
-  const note = (target: Target, from: SqlPath, to: SqlPath): void => {
+  const note = (target: MentionTarget, from: SqlPath, to: SqlPath): void => {
     if (!isSamePath(from, to)) former.set(targetKey(target), from);
   };
   const oldName = (kind: Rename["kind"], name: Name, table?: Name): Name =>

@@ -2,7 +2,7 @@ import type { Name, SqlPath } from "../names";
 
 export type NameableKind = "table" | "view" | "type" | "sequence" | "function";
 
-export type Target =
+export type MentionTarget =
   | { readonly kind: NameableKind; readonly name: Name }
   /** A `counter` is the sequence of a serial or identity. `table` may have inherited the field. */
   | { readonly kind: "field" | "counter"; readonly table: Name; readonly name: Name };
@@ -10,7 +10,7 @@ export type Target =
 /** Something that SQL can name. */
 export interface Nameable {
   /** Absent for what the models do not declare, such as a column of a subquery or a variable. */
-  readonly target?: Target;
+  readonly target?: MentionTarget;
   readonly path: SqlPath;
   /** What it was called before a rename. */
   readonly former?: SqlPath;
@@ -43,6 +43,6 @@ export function isWritten({ form }: Mention): boolean {
   return form !== "natural" && form !== "implied";
 }
 
-export function targetKey(target: Target): string {
+export function targetKey(target: MentionTarget): string {
   return `${target.kind} ${"table" in target ? target.table : ""} ${target.name}`;
 }

@@ -1,7 +1,7 @@
 // What is known while one text is read, and how a written name finds an object of the schema.
 import { cutName, type SqlPath } from "../names";
 import { type SqlToken, sqlTokens, isNameToken } from "../sql-tokens";
-import type { Mention, Nameable, Target } from "./mention";
+import type { Mention, Nameable, MentionTarget } from "./mention";
 import { type Declared, isSamePath, type SchemaNames } from "./schema-names";
 
 export interface Reading {
@@ -23,7 +23,7 @@ export function startReading(names: SchemaNames, isOld = false, depth = 0): Read
   return { names, isOld, depth, nesting: 0, mentions: [], localNames: new Set(), relations: [] };
 }
 
-export type Kinds = readonly Target["kind"][];
+export type Kinds = readonly MentionTarget["kind"][];
 export const RELATIONS: Kinds = ["table", "view", "sequence", "counter"];
 export const TYPES: Kinds = ["type", "table", "view"];
 

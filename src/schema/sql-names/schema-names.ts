@@ -3,7 +3,7 @@ import { generatedName } from "../generated-names";
 import { type SqlPath, sqlNameOf, sqlPathOf, type TopLevel } from "../names";
 import type { Schema, Table } from "../schema";
 import { ancestorsOf, fieldsOf, ownsSequence } from "../table-parts";
-import { type Nameable, type NameableKind, type Target, targetKey } from "./mention";
+import { type Nameable, type NameableKind, type MentionTarget, targetKey } from "./mention";
 
 export interface Column extends Nameable {
   /** The columns that a join has made this one of. */
@@ -23,7 +23,7 @@ export interface Row {
 export const UNKNOWN_ROW: Row = { columns: [], isOpen: true };
 
 export interface Declared extends Nameable {
-  readonly target: Target;
+  readonly target: MentionTarget;
 }
 
 /** What objects were called before they were renamed, by `targetKey`. */
@@ -41,7 +41,7 @@ export interface SchemaNames {
 
 export function schemaNames(schema: Schema, former: FormerNames = new Map()): SchemaNames {
   const objects = new Map<string, Declared[]>();
-  const add = (target: Target, path: SqlPath): void => {
+  const add = (target: MentionTarget, path: SqlPath): void => {
     const object = {
       target,
       path,

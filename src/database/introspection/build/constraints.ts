@@ -3,7 +3,7 @@ import type { Constraint, ReferentialAction } from "../../../schema/schema";
 import type { ActionCode, ConstraintRow, IndexRow } from "../catalog/rows";
 import { type BuildContext, present, toParameters } from "./context";
 import { buildIndex, fieldNames, includedFields } from "./indexes";
-import type { Relation } from "./names";
+import type { DbRelation } from "./names";
 
 const ACTIONS: Readonly<Record<ActionCode, ReferentialAction | undefined>> = {
   a: undefined,
@@ -17,7 +17,7 @@ const ACTIONS: Readonly<Record<ActionCode, ReferentialAction | undefined>> = {
 export function buildConstraint(
   [row, named]: readonly [ConstraintRow, Named],
   index: IndexRow | undefined,
-  relation: Relation,
+  relation: DbRelation,
   context: BuildContext,
 ): Constraint {
   const common = { deferrable: row.deferrable, comment: row.comment, ...named };

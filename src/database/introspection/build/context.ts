@@ -14,10 +14,10 @@ import type { Catalog, TopLevelRow } from "../catalog/rows";
 import { toColumnType } from "../expressions/column-types";
 import type { ExpressionSite } from "../expressions/read-expressions";
 import { parseType } from "../expressions/syntax";
-import type { Column, Names } from "./names";
+import type { DbColumn, Names } from "./names";
 import { naturalName } from "./naming";
 
-export type Columns = ReadonlyMap<string, Pick<Column, "named" | "typeSql" | "onlyInSql">>;
+export type Columns = ReadonlyMap<string, Pick<DbColumn, "named" | "typeSql" | "onlyInSql">>;
 
 export interface ExpressionRequest {
   readonly columns?: Columns;
@@ -41,13 +41,13 @@ export interface BuildContext {
 const FORMS =
   "raw inline lift nest cast interval case composite array not between not_between".split(" ");
 
-export interface Lexicon {
+export interface SqlReader {
   type(sql: string): ColumnType;
   site(sql: string, request?: ExpressionRequest): ExpressionSite;
 }
 
 /** Translates between the names that SQL text uses and those of the models. */
-export function lexiconOf(catalog: Catalog, names: Names, parser: SqlParser): Lexicon {
+export function sqlReaderOf(catalog: Catalog, names: Names, parser: SqlParser): SqlReader {
   const keyOf = ({ schema = catalog.defaultSchema, name }: SqlPath): string => `${schema}\0${name}`;
   const userTypes = new Map<string, ScalarType>();
   for (const kind of ["enum", "domain"] as const) {

@@ -2,7 +2,7 @@ import { builtin } from "../../../schema/builtin-types";
 import type { Expression } from "../../../schema/expression";
 import type { Field, Table } from "../../../schema/schema";
 import { type BuildContext, present, publicOptions } from "./context";
-import { type Column, type Relation, inheritedColumn } from "./names";
+import { type DbColumn, type DbRelation, inheritedColumn } from "./names";
 import { type SortedSequences, importedSequenceOptions } from "./sequences";
 
 const SERIALS: Readonly<Record<string, string>> = {
@@ -16,7 +16,7 @@ const NO_DEFAULT: Expression = { kind: "raw", sql: "NULL" };
 
 /** The table's own fields, without any keys or checks. */
 export function buildFields(
-  relation: Relation,
+  relation: DbRelation,
   counters: SortedSequences,
   context: BuildContext,
 ): Field[] {
@@ -50,7 +50,7 @@ export function buildFields(
 }
 
 /** Where a partition or child differs from its parent on a column that it does not declare. */
-export function buildOverrides(relation: Relation, context: BuildContext): Table["overrides"] {
+export function buildOverrides(relation: DbRelation, context: BuildContext): Table["overrides"] {
   const overrides = [...relation.columns.values()].flatMap((column) => {
     if (!column.inherited) return [];
     if (
@@ -70,13 +70,13 @@ export function buildOverrides(relation: Relation, context: BuildContext): Table
   return overrides.length > 0 ? overrides : undefined;
 }
 
-function isRequiredAbove({ parents }: Relation, { name }: Column): boolean {
+function isRequiredAbove({ parents }: DbRelation, { name }: DbColumn): boolean {
   return parents.some((parent) => parent.columns.get(name)?.notNull);
 }
 
 function ownDefault(
-  relation: Relation,
-  column: Column,
+  relation: DbRelation,
+  column: DbColumn,
   context: BuildContext,
 ): Expression | undefined {
   const inherited = inheritedColumn(relation.parents, column.name)?.default;

@@ -7,13 +7,16 @@ import type { IndexRow } from "../catalog/rows";
 import { namesIn, parseStatement } from "../expressions/syntax";
 import { isGroup, splitAt, textOf, tokenTree } from "../expressions/token-tree";
 import { type BuildContext, present, toParameters } from "./context";
-import { type Relation, columnAt } from "./names";
+import { type DbRelation, columnAt } from "./names";
 
-export function fieldNames(relation: Relation, numbers: readonly number[] = []): Name[] {
+export function fieldNames(relation: DbRelation, numbers: readonly number[] = []): Name[] {
   return numbers.map((number) => columnAt(relation, number)?.named.name ?? "");
 }
 
-export function includedFields(relation: Relation, row: IndexRow | undefined): Name[] | undefined {
+export function includedFields(
+  relation: DbRelation,
+  row: IndexRow | undefined,
+): Name[] | undefined {
   const included = fieldNames(relation, row?.columns.slice(row.keyCount));
   return included.length > 0 ? included : undefined;
 }
@@ -21,7 +24,7 @@ export function includedFields(relation: Relation, row: IndexRow | undefined): N
 export function buildIndex(
   row: IndexRow,
   named: Named,
-  relation: Relation,
+  relation: DbRelation,
   context: BuildContext,
 ): Index {
   const { columns } = relation;
@@ -53,7 +56,7 @@ export function buildIndex(
 }
 
 /** Most indexes are a list of columns and no more, which needs no parser. */
-function elementsOf(row: IndexRow, relation: Relation, { parser }: BuildContext): IndexElem[] {
+function elementsOf(row: IndexRow, relation: DbRelation, { parser }: BuildContext): IndexElem[] {
   const { definition = "", keyCount } = row;
   const names = row.columns.slice(0, keyCount).map((number) => columnAt(relation, number)?.name);
   const list = names.map((name) => quoteName(name ?? "")).join(", ");

@@ -22,24 +22,24 @@ import {
 import { topLevelAddress } from "../addresses-in";
 import { type NameRequest, assignNames, fieldWish, naturalName } from "./naming";
 
-export interface Column extends ColumnRow {
+export interface DbColumn extends ColumnRow {
   readonly named: Named;
   /** The models call a view's columns by their names in SQL, and no keyword can say this one. */
   readonly onlyInSql?: boolean;
 }
 
-export interface Relation {
+export interface DbRelation {
   readonly row: RelationRow;
   readonly named: TopLevel;
   readonly address: ObjectAddress;
   /** By their names in SQL, in order, inherited ones included. */
-  readonly columns: ReadonlyMap<string, Column>;
-  readonly parents: readonly Relation[];
+  readonly columns: ReadonlyMap<string, DbColumn>;
+  readonly parents: readonly DbRelation[];
 }
 
 export interface Names {
-  readonly like: Likeness;
-  readonly relations: ReadonlyMap<Oid, Relation>;
+  readonly like: PreferredNames;
+  readonly relations: ReadonlyMap<Oid, DbRelation>;
   readonly types: ReadonlyMap<Oid, TopLevel>;
   readonly routines: ReadonlyMap<Oid, TopLevel>;
   topLevel<Row extends TopLevelRow>(
@@ -54,7 +54,7 @@ export interface Names {
   ): [Row, Named][];
 }
 
-export interface Likeness {
+export interface PreferredNames {
   /** Objects that it has get the names that they have there. */
   readonly schema: Schema;
   readonly addresses: ReadonlyMap<string, Named | undefined>;
@@ -68,7 +68,7 @@ function withNames<Row>(
   return rows.map((row, address) => [row, names[address] ?? { name: "" }]);
 }
 
-export function nameCatalog(catalog: Catalog, parser: SqlParser, like: Likeness): Names {
+export function nameCatalog(catalog: Catalog, parser: SqlParser, like: PreferredNames): Names {
   const known = (address: ObjectAddress): Named | undefined =>
     like.addresses.size === 0 ? undefined : like.addresses.get(addressKey(address));
   const schemaNames = new Map(
@@ -133,11 +133,11 @@ function nameRelations(
   catalog: Catalog,
   named: readonly [RelationRow, TopLevel][],
   known: (address: ObjectAddress) => Named | undefined,
-): Map<Oid, Relation> {
+): Map<Oid, DbRelation> {
   const columnRows = groupBy(catalog.columns, (column) => column.relation);
   const waiting = new Map(named.map((pair) => [pair[0].oid, pair]));
-  const done = new Map<Oid, Relation>();
-  const relationOf = ([row, named]: [RelationRow, TopLevel]): Relation => {
+  const done = new Map<Oid, DbRelation>();
+  const relationOf = ([row, named]: [RelationRow, TopLevel]): DbRelation => {
     const existing = done.get(row.oid);
     if (existing) return existing;
     const address: ObjectAddress = { kind: "relation", schema: row.schema, name: row.name };
@@ -164,12 +164,18 @@ function nameRelations(
 }
 
 /** The column with this number in the catalog. */
-export function columnAt({ columns }: Relation, number: number | undefined): Column | undefined {
+export function columnAt(
+  { columns }: DbRelation,
+  number: number | undefined,
+): DbColumn | undefined {
   for (const column of columns.values()) if (column.number === number) return column;
   return undefined;
 }
 
-export function inheritedColumn(parents: readonly Relation[], sqlName: string): Column | undefined {
+export function inheritedColumn(
+  parents: readonly DbRelation[],
+  sqlName: string,
+): DbColumn | undefined {
   return parents.find((parent) => parent.columns.has(sqlName))?.columns.get(sqlName);
 }
 

@@ -8,7 +8,7 @@ import { buildConstraint } from "./constraints";
 import { type BuildContext, present, publicOptions, toParameters } from "./context";
 import { buildFields, buildOverrides } from "./fields";
 import { buildIndex } from "./indexes";
-import type { Relation } from "./names";
+import type { DbRelation } from "./names";
 import type { SortedSequences } from "./sequences";
 import { buildTrigger } from "./triggers";
 import { viewQuery } from "./views";
@@ -66,7 +66,7 @@ export function buildRelations(
         constraints,
         unlogged: row.unlogged || undefined,
         partitionBy: partitioning(relation, context),
-        ...lineage(relation),
+        ...parentsOf(relation),
         foreign: server === undefined ? undefined : present({ server, options }),
       }),
     );
@@ -74,7 +74,7 @@ export function buildRelations(
   return { tables, views };
 }
 
-function lineage({ row, parents }: Relation): Pick<Table, "partitionOf" | "inherits"> {
+function parentsOf({ row, parents }: DbRelation): Pick<Table, "partitionOf" | "inherits"> {
   const [parent] = parents;
   if (!parent) return {};
   if (row.bounds === undefined) return { inherits: parents.map(({ named }) => named.name) };
@@ -83,7 +83,7 @@ function lineage({ row, parents }: Relation): Pick<Table, "partitionOf" | "inher
 }
 
 /** Reads a key such as `RANGE (day, lower(name) COLLATE "C")`. */
-function partitioning({ row, columns }: Relation, context: BuildContext): Table["partitionBy"] {
+function partitioning({ row, columns }: DbRelation, context: BuildContext): Table["partitionBy"] {
   const sql = row.partitionKey;
   if (sql === undefined) return undefined;
   const [word, list] = tokenTree(sql);

@@ -3,7 +3,7 @@ import type { Field, Sequence, SequenceOptions } from "../../../schema/schema";
 import { type SequenceRow, classId } from "../catalog/rows";
 import { addressKey } from "../object-address";
 import { type BuildContext, present } from "./context";
-import { type Column, type Relation, columnAt } from "./names";
+import { type DbColumn, type DbRelation, columnAt } from "./names";
 
 const BITS = { smallint: 16n, integer: 32n, bigint: 64n };
 
@@ -43,13 +43,13 @@ function chosenOptions(row: SequenceRow): SequenceOptions {
 
 export interface SortedSequences {
   /** The sequence of each serial or identity column. */
-  readonly ofColumn: ReadonlyMap<Column, SequenceRow>;
+  readonly ofColumn: ReadonlyMap<DbColumn, SequenceRow>;
   readonly standalone: readonly Sequence[];
 }
 
 export function sortSequences(context: BuildContext): SortedSequences {
   const { catalog, names, graph } = context;
-  const defaults = new Map<string, { relation: Relation; column: Column }>(
+  const defaults = new Map<string, { relation: DbRelation; column: DbColumn }>(
     [...names.relations.values()].flatMap((relation) =>
       [...relation.columns.values()].flatMap((column) =>
         column.defaultOid
@@ -58,12 +58,12 @@ export function sortSequences(context: BuildContext): SortedSequences {
       ),
     ),
   );
-  const ownerOf = (row: SequenceRow): { relation: Relation; column: Column } | undefined => {
+  const ownerOf = (row: SequenceRow): { relation: DbRelation; column: DbColumn } | undefined => {
     const relation = names.relations.get(row.ownerRelation ?? "");
     const column = relation && columnAt(relation, row.ownerColumn);
     return relation && column && { relation, column };
   };
-  const isSerialOf = (row: SequenceRow, relation: Relation, column: Column): boolean => {
+  const isSerialOf = (row: SequenceRow, relation: DbRelation, column: DbColumn): boolean => {
     const isInteger = isSequenceType(column.typeSql);
     if (column.default !== row.nextValue || !isInteger || !column.notNull || column.inherited)
       return false;
@@ -79,7 +79,7 @@ export function sortSequences(context: BuildContext): SortedSequences {
     );
   };
 
-  const ofColumn = new Map<Column, SequenceRow>();
+  const ofColumn = new Map<DbColumn, SequenceRow>();
   const others = catalog.sequences.filter((row) => {
     const owner = ownerOf(row);
     const isCounter = owner && (row.ofIdentity ?? isSerialOf(row, owner.relation, owner.column));
@@ -105,7 +105,11 @@ export function sortSequences(context: BuildContext): SortedSequences {
 }
 
 /** The sequence of a new identity has the type of its column, which `LIKE` or `ALTER` may have changed. */
-function inTypeOf({ typeSql: type }: Column, row: SequenceRow, context: BuildContext): SequenceRow {
+function inTypeOf(
+  { typeSql: type }: DbColumn,
+  row: SequenceRow,
+  context: BuildContext,
+): SequenceRow {
   if (type === row.type || !isSequenceType(type)) return row;
   context.leaveOut(`the type of sequence ${row.name}`);
   const limit = 2n ** (BITS[type] - 1n);
@@ -114,15 +118,15 @@ function inTypeOf({ typeSql: type }: Column, row: SequenceRow, context: BuildCon
   return { ...row, type, min, max };
 }
 
-function descendsFrom(relation: Relation, ancestor: Relation): boolean {
+function descendsFrom(relation: DbRelation, ancestor: DbRelation): boolean {
   return relation === ancestor || relation.parents.some((parent) => descendsFrom(parent, ancestor));
 }
 
 /** Where the sequence of a serial or identity differs from the one that PostgreSQL would make. */
 export function importedSequenceOptions(
   row: SequenceRow,
-  relation: Relation,
-  column: Column,
+  relation: DbRelation,
+  column: DbColumn,
 ): Field["sequence"] {
   const options = present({
     sqlName:

@@ -5,7 +5,7 @@ import type { TriggerRow } from "../catalog/rows";
 import { namesIn, parseStatement } from "../expressions/syntax";
 import { isWord, textOf, tokenTree } from "../expressions/token-tree";
 import { type BuildContext, present } from "./context";
-import type { Relation } from "./names";
+import type { DbRelation } from "./names";
 
 /** The bits of `pg_trigger.tgtype`. */
 const BITS = { before: 2, insert: 4, delete: 8, update: 16, truncate: 32, "instead-of": 64 };
@@ -13,7 +13,7 @@ const BITS = { before: 2, insert: 4, delete: 8, update: 16, truncate: 32, "inste
 export function buildTrigger(
   row: TriggerRow,
   named: Named,
-  relation: Relation,
+  relation: DbRelation,
   context: BuildContext,
 ): Trigger {
   const node = parseStatement(context.parser, row.definition);

@@ -17,7 +17,7 @@ import type { ModelsFile } from "../../models-file";
 import { didYouMean, fieldAt, requireDeclaration } from "../addresses";
 import { refuse } from "../edit-result";
 import { referredKey, referringName, referringOptions } from "../foreign-key";
-import { given, looksLikeSetting, nameIn, readSettings, type Settings } from "./words";
+import { given, looksLikeSetting, nameIn, readOptionChanges, type OptionChanges } from "./words";
 
 const FIELD_OPTIONS = optionsOf("field");
 const MIGRATE = wordNamed(FIELD_OPTIONS, "migrate")?.value;
@@ -74,8 +74,8 @@ function readFieldWords(
   words: readonly string[],
   target: Address,
   isText: boolean,
-): [Settings, ModelEdit[]] {
-  const entries = Object.entries(readSettings(words, [...FIELD_OPTIONS, ...HINTS], isText));
+): [OptionChanges, ModelEdit[]] {
+  const entries = Object.entries(readOptionChanges(words, [...FIELD_OPTIONS, ...HINTS], isText));
   const hints = entries.filter(([name]) => wordNamed(HINTS, name));
   return [
     Object.fromEntries(entries.filter((entry) => !hints.includes(entry))),
@@ -108,7 +108,7 @@ export function addColumn(
 interface NewColumn {
   readonly name: string;
   readonly type: TypeWord;
-  readonly options?: Settings;
+  readonly options?: OptionChanges;
 }
 
 function plainColumn(file: ModelsFile, name: string, typeWord: string): NewColumn {

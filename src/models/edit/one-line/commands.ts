@@ -13,7 +13,7 @@ import { refuse } from "../edit-result";
 import { traitName, traitsOf } from "../traits";
 import { addColumn, alterColumn } from "./columns";
 import { addIndex, dropIndex } from "./indexes";
-import { given, nameIn, readSettings, splitWords, unquoted } from "./words";
+import { given, nameIn, readOptionChanges, splitWords, unquoted } from "./words";
 
 /** Edits that are worked out when their turn comes, from the file as it is then. */
 export type DeferredEdits = (file: ModelsFile) => readonly ModelEdit[];
@@ -128,7 +128,7 @@ export const COMMANDS: readonly Command[] = [
         kind: "add-trait",
         model: nameIn(table),
         trait: trait.name,
-        options: given(readSettings(words, trait.options)),
+        options: given(readOptionChanges(words, trait.options)),
       },
     ];
   }),

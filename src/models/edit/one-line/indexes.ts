@@ -6,7 +6,7 @@ import type { ModelsFile } from "../../models-file";
 import { tableNameOf } from "../../lookup";
 import { fieldAt, findDeclaration, modelAddress, requireDeclaration } from "../addresses";
 import { refuse } from "../edit-result";
-import { given, keywordsSource, looksLikeSetting, nameIn, readSettings } from "./words";
+import { given, keywordsSource, looksLikeSetting, nameIn, readOptionChanges } from "./words";
 
 const OPTIONS: readonly Option[] = [
   ...optionsOf("index"),
@@ -21,7 +21,7 @@ export function addIndex(file: ModelsFile, model: Name, words: readonly string[]
     looksLikeSetting(word, OPTIONS) && !fieldAt(file, { kind: "field", model, name: nameIn(word) });
   const columns = columnsIn(words.filter((word) => !isSetting(word)));
   if (columns.length === 0) refuse("Name the columns of the index.");
-  const { name, using, ...options } = given(readSettings(words.filter(isSetting), OPTIONS));
+  const { name, using, ...options } = given(readOptionChanges(words.filter(isSetting), OPTIONS));
   const usual = [splitName(model).local, ...columns.map(nameIn), "idx"].map(toKeyword).join("-");
   return [
     {

@@ -41,7 +41,7 @@ export function keywordsSource(words: readonly string[]): EdnText {
 }
 
 /** Options with their values. `null` takes one away. */
-export type Settings = Record<string, EdnText | null>;
+export type OptionChanges = Record<string, EdnText | null>;
 
 /** Words that say in the way of SQL or Rails what an option says. */
 const SYNONYMS: ReadonlyMap<string, string> = new Map([
@@ -53,12 +53,12 @@ const SYNONYMS: ReadonlyMap<string, string> = new Map([
 ]);
 
 /** Reads `unique`, `default=0` and `no-default`. With `isText`, `007` is text and no number. */
-export function readSettings(
+export function readOptionChanges(
   words: readonly string[],
   options: readonly Option[],
   isText = false,
-): Settings {
-  const settings: Settings = {};
+): OptionChanges {
+  const settings: OptionChanges = {};
   for (const typed of words) {
     const word = SYNONYMS.get(toKeyword(typed)) ?? typed;
     const [, key = "", value] = /^:?([^=]*)(?:=(.*))?$/s.exec(word) ?? [];
@@ -84,7 +84,7 @@ export function looksLikeSetting(word: string, options: readonly Option[]): bool
 }
 
 /** The options of something new, which has none to take away. */
-export function given(settings: Settings): OptionTexts {
+export function given(settings: OptionChanges): OptionTexts {
   return Object.fromEntries(
     Object.entries(settings).flatMap(([name, value]) => (value === null ? [] : [[name, value]])),
   );

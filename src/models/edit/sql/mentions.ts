@@ -1,7 +1,7 @@
 // Where SQL that is written as text names a declaration. Only what is certain is found.
 import type { Span } from "../../../edn/node";
 import { sqlNameOf, sqlPathOf } from "../../../schema/names";
-import { isWritten, type Target } from "../../../schema/sql-names/mention";
+import { isWritten, type MentionTarget } from "../../../schema/sql-names/mention";
 import { resolveSql } from "../../../schema/sql-names/resolve";
 import { schemaNames } from "../../../schema/sql-names/schema-names";
 import { ancestorsOf } from "../../../schema/table-parts";
@@ -53,7 +53,7 @@ function sqlNameAt(file: ModelsFile, address: Address): string | undefined {
   return object && sqlPathOf(object).name;
 }
 
-function isAt(file: ModelsFile, target: Target | undefined, address: Address): boolean {
+function isAt(file: ModelsFile, target: MentionTarget | undefined, address: Address): boolean {
   if (target?.name !== address.name) return false;
   if (address.kind === "model") return target.kind === "table" || target.kind === "view";
   if (address.kind !== "field" || target.kind !== "field") return address.kind === target.kind;

@@ -15,22 +15,22 @@ import type { Schema, Table } from "../../../schema/schema";
 import { expressionSql } from "../../../schema/sql-text";
 import { sqlTokens } from "../../../schema/sql-tokens";
 import { ancestorsOf } from "../../../schema/table-parts";
-import type { Check, Column } from "../seed-table";
+import type { Check, SeedColumn } from "../seed-table";
 import { call, readCondition } from "./read-condition";
 
 interface Context {
   readonly schema: Schema;
   readonly table: Table;
   readonly partitions: readonly Table[];
-  readonly columnNamed: ReadonlyMap<Name, Column>;
+  readonly columnNamed: ReadonlyMap<Name, SeedColumn>;
   readonly parser: SqlParser;
 }
 
 /** The columns whose values decide an expression. A generated one stands for its sources. */
 export function columnsIn(
   expression: Expression,
-  columnNamed: ReadonlyMap<Name, Column>,
-): Column[] {
+  columnNamed: ReadonlyMap<Name, SeedColumn>,
+): SeedColumn[] {
   const used = partsOf(expression).flatMap((part) => {
     if (part.kind === "column") return columnNamed.get(part.name) ?? [];
     const words = part.kind === "raw" ? sqlTokens(part.sql).map(({ value }) => value) : [];
@@ -38,7 +38,7 @@ export function columnsIn(
       (word) => [...columnNamed.values()].find(({ sqlName }) => sqlName === word) ?? [],
     );
   });
-  const others = (column: Column): ReadonlyMap<Name, Column> =>
+  const others = (column: SeedColumn): ReadonlyMap<Name, SeedColumn> =>
     new Map([...columnNamed].filter(([, other]) => other !== column));
   return [
     ...new Set(

@@ -9,13 +9,13 @@ export interface Duration {
 
 export type Value = null | boolean | number | string | Date | Duration | Buffer | readonly Value[];
 
-export type Family = "number" | "moment" | "duration" | "boolean" | "bytes" | "text";
+export type ValueFamily = "number" | "moment" | "duration" | "boolean" | "bytes" | "text";
 
 export const SECOND = 1000;
 export const HOUR = 3600 * SECOND;
 export const DAY = 24 * HOUR;
 
-const FAMILIES: ReadonlyMap<string, Family> = new Map([
+const FAMILIES: ReadonlyMap<string, ValueFamily> = new Map([
   ..."smallint integer bigint numeric real double_precision money oid"
     .split(" ")
     .map((name) => [name, "number"] as const),
@@ -35,7 +35,7 @@ const UNITS: Readonly<Record<string, number>> = {
   s: SECOND,
 };
 
-export function familyOf(type: ColumnType): Family {
+export function familyOf(type: ColumnType): ValueFamily {
   return FAMILIES.get(scalarName(type)) ?? "text";
 }
 
@@ -48,7 +48,7 @@ export function isList(value: Value | undefined): value is readonly Value[] {
 }
 
 /** Reads text as PostgreSQL would for a type of that family. Without a zone, a time is in UTC. */
-export function fromText(text: string, family: Family): Value | undefined {
+export function fromText(text: string, family: ValueFamily): Value | undefined {
   switch (family) {
     case "text":
       return text;
@@ -81,7 +81,7 @@ export function fromText(text: string, family: Family): Value | undefined {
   }
 }
 
-export function familyOfValue(value: Value): Family {
+export function familyOfValue(value: Value): ValueFamily {
   if (value instanceof Date) return "moment";
   if (isDuration(value)) return "duration";
   if (Buffer.isBuffer(value)) return "bytes";
@@ -90,7 +90,7 @@ export function familyOfValue(value: Value): Family {
 }
 
 /** The place of a value on its family's number line, in milliseconds for times. */
-export function magnitudeOf(value: Value | undefined, family: Family): number | undefined {
+export function magnitudeOf(value: Value | undefined, family: ValueFamily): number | undefined {
   const typed = typeof value === "string" ? fromText(value, family) : value;
   // Between two dates, a number counts days.
   if (isDuration(typed)) return typed.milliseconds / (family === "number" ? DAY : 1);

@@ -5,14 +5,14 @@ import type { Schema } from "../../../schema/schema";
 import { dimensionsOf, scalarName } from "../../value-types";
 import { arrayText, familyOf, magnitudeOf, type Value } from "../checks/value";
 import { noRules, type ValueRules } from "../checks/value-rules";
-import type { Cell, Column, SeedTable } from "../seed-table";
+import type { Cell, SeedColumn, SeedTable } from "../seed-table";
 import { type Person, textSourceFor, type TextSource } from "./believable-text";
 import { type Draw, textDrawer } from "./draw-text";
 import { exampleOf } from "./example";
 import { otherDrawer } from "./other-types";
 import { drawOnScale, type Scale, scaleOf, stepsWithin } from "./scales";
 
-export interface ColumnValues {
+export interface ValueGenerator {
   /** A row's first value. */
   readonly usual: (person: () => Person) => Cell;
   /** Another, for a row that broke a rule. */
@@ -35,11 +35,11 @@ const TEXT_TYPES = ["text", "varchar", "char", "bpchar", "citext", "name"];
 const USUAL_BYTES = 8;
 const NO_WISHES = noRules();
 
-export function columnValues(
+export function valueGenerator(
   table: SeedTable,
-  column: Column,
+  column: SeedColumn,
   context: ValueContext,
-): ColumnValues {
+): ValueGenerator {
   const { faker, mayBeNull } = context;
   const words = wordsOf(column.field.name);
   const example = exampleOf(column);
@@ -89,7 +89,7 @@ function wordsOf(name: string): string {
 
 /** At the end of its type it repeats its last number, which a unique key then finds taken. */
 function counterDrawer(
-  { ownedSequence }: Column,
+  { ownedSequence }: SeedColumn,
   scale: Scale | undefined,
   counted: bigint | undefined,
 ): (() => string) | undefined {
@@ -100,7 +100,7 @@ function counterDrawer(
 }
 
 function elementDrawer(
-  { type }: Column,
+  { type }: SeedColumn,
   scale: Scale | undefined,
   source: TextSource | undefined,
   context: ValueContext,
@@ -127,7 +127,12 @@ function bytesDrawer(faker: Faker): Draw {
 }
 
 /** Takes one of the values that a check lists, if it lists any. */
-function wishedDrawer(faker: Faker, { type }: Column, scale: Scale | undefined, draw: Draw): Draw {
+function wishedDrawer(
+  faker: Faker,
+  { type }: SeedColumn,
+  scale: Scale | undefined,
+  draw: Draw,
+): Draw {
   const written = (value: Value): string | undefined => {
     const magnitude = scale && magnitudeOf(value, familyOf(type));
     if (Buffer.isBuffer(value)) return `\\x${value.toString("hex")}`;
@@ -144,7 +149,7 @@ function wishedDrawer(faker: Faker, { type }: Column, scale: Scale | undefined, 
   };
 }
 
-function arrayDrawer(faker: Faker, { type }: Column, draw: Draw): Draw {
+function arrayDrawer(faker: Faker, { type }: SeedColumn, draw: Draw): Draw {
   const dimensions = dimensionsOf(type);
   if (dimensions === 0) return draw;
   return (rules, clashes, person) => {

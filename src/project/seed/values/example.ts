@@ -3,9 +3,9 @@ import { entriesOf, isCollection, type Node } from "../../../edn/node";
 import { parse } from "../../../edn/parse";
 import { dimensionsOf, scalarName } from "../../value-types";
 import { arrayText } from "../checks/value";
-import type { Cell, Column } from "../seed-table";
+import type { Cell, SeedColumn } from "../seed-table";
 
-export function exampleOf({ field, type }: Column): Cell {
+export function exampleOf({ field, type }: SeedColumn): Cell {
   const [node] = field.example === undefined ? [] : parse(field.example).forms;
   if (!node) return undefined;
   const isJson = /^jsonb?$/.test(scalarName(type));

@@ -1,14 +1,14 @@
 // Numbers, moments and durations are all points on a line, and are drawn alike.
 import type { Faker } from "@faker-js/faker";
 import { scalarName } from "../../value-types";
-import { DAY, type Family, familyOf, HOUR, magnitudeOf, SECOND } from "../checks/value";
+import { DAY, type ValueFamily, familyOf, HOUR, magnitudeOf, SECOND } from "../checks/value";
 import type { Bound, ValueRules } from "../checks/value-rules";
-import type { Column } from "../seed-table";
+import type { SeedColumn } from "../seed-table";
 
 type Range = readonly [low: number, high: number];
 
 export interface Scale {
-  readonly family: Family;
+  readonly family: ValueFamily;
   /** All that the type can hold. */
   readonly limits: Range;
   /** What looks right for the column. */
@@ -20,7 +20,7 @@ export interface Scale {
 const year = (number: number): number => Date.UTC(number, 0, 1);
 
 /** By the words in a column's name. Moments are fixed ones, so that a seed gives the same rows. */
-const USUAL: Readonly<Partial<Record<Family, readonly (readonly [RegExp, Range])[]>>> = {
+const USUAL: Readonly<Partial<Record<ValueFamily, readonly (readonly [RegExp, Range])[]>>> = {
   number: [
     [/\b(lat|latitude)\b/, [-60, 70]],
     [/\b(lon|lng|longitude)\b/, [-180, 180]],
@@ -55,7 +55,7 @@ const LARGEST: Readonly<Record<string, number>> = {
   real: 100_000,
 };
 
-export function scaleOf({ type }: Column, words: string): Scale | undefined {
+export function scaleOf({ type }: SeedColumn, words: string): Scale | undefined {
   const family = familyOf(type);
   const usual = USUAL[family]?.find(([pattern]) => pattern.test(words))?.[1];
   if (!usual) return undefined;
@@ -121,7 +121,7 @@ export function stepsWithin(
   bounds: readonly Bound[],
   [min, max]: Range,
   step: number,
-  family: Family,
+  family: ValueFamily,
 ): Range {
   const steps = (value: number): number => {
     // 0.3 / 0.1 is a hair below 3.

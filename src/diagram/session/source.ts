@@ -13,26 +13,26 @@ import { formatProblem, ProjectError } from "../../project/project-error";
 import { NO_HINTS } from "../../schema/hints";
 import { EMPTY_SCHEMA, type Schema } from "../../schema/schema";
 import type { Showing, Status } from "../protocol";
-import { type Lineages, lineagesOf, withAliases } from "../view/aliases";
+import { type Aliases, aliasesOf, withAliases } from "../view/aliases";
 import { paintChanges } from "../view/paint-changes";
 import { paintProblems } from "../view/paint-problems";
 import { type Cards, schemaCards } from "../view/schema-cards";
 
 /** Two schemas to show the differences of, such as a history and the database that drifted from it. */
-export interface Comparison {
+export interface SchemaPair {
   readonly title: string;
   readonly before: Schema;
   readonly after: Schema;
 }
 
-export class Subject {
+export class DiagramSource {
   file: ModelsFile = readModels("");
   /** The last file whose syntax was whole. */
   private readable?: ModelsFile;
   private lastGood: Schema = EMPTY_SCHEMA;
   private history: History = historyOf([]);
   private historyProblem?: string;
-  private lineages: Lineages = new Map();
+  private aliases: Aliases = new Map();
   private pending: { actions: readonly Action[]; words: readonly string[] } = {
     actions: [],
     words: [],
@@ -71,7 +71,7 @@ export class Subject {
   readHistory(load: () => History): void {
     this.historyProblem = undefined;
     this.history = this.guarded(load) ?? historyOf([]);
-    this.lineages = lineagesOf(this.history.migrations.flatMap(({ actions }) => actions));
+    this.aliases = aliasesOf(this.history.migrations.flatMap(({ actions }) => actions));
     if (this.past?.showing.kind === "migration") this.showMigration(this.past.showing.index);
   }
 
@@ -92,7 +92,7 @@ export class Subject {
     this.show({ kind: "migration", index, changes }, transition, migration.actions);
   }
 
-  showComparison(comparison: Comparison): void {
+  showComparison(comparison: SchemaPair): void {
     const actions = diff(comparison.before, comparison.after, NO_HINTS);
     const changes = actions.map(describeAction);
     this.show({ kind: "comparison", title: comparison.title, changes }, comparison, actions);
@@ -115,7 +115,7 @@ export class Subject {
       from,
       name: to,
     }));
-    return withAliases(this.past?.cards ?? this.modelCards(), lineagesOf(renames, this.lineages));
+    return withAliases(this.past?.cards ?? this.modelCards(), aliasesOf(renames, this.aliases));
   }
 
   /** The problem to tell first: the cause rather than its echoes. */
@@ -143,7 +143,7 @@ export class Subject {
 
   private show(
     showing: Showing,
-    sides: Omit<Comparison, "title">,
+    sides: Omit<SchemaPair, "title">,
     actions: readonly Action[],
   ): void {
     const cards = paintChanges(schemaCards(sides.before), schemaCards(sides.after), actions);

@@ -3,24 +3,24 @@ import type { Session } from "../connection/session";
 import { CancelledError, ConnectionError, DatabaseError, QueryError } from "../errors";
 import { DEFAULT_MIGRATIONS_TABLE } from "../history/migrations-table";
 import { MigrationError } from "../runner/migration-error";
-import { describeDifference, type Difference, type Facts, readFacts } from "./catalog-facts";
+import { describeDifference, type FactDifference, type Facts, readFacts } from "./catalog-facts";
 
 /** A rehearsal's database, and what has come of it so far. */
-export interface Stage {
+export interface RehearsalState {
   readonly session: Session;
   readonly problems: string[];
   readonly notRun: string[];
   readonly notes: string[];
 }
 
-export function factsOf({ session }: Stage): Promise<Facts> {
+export function factsOf({ session }: RehearsalState): Promise<Facts> {
   return readFacts(session, DEFAULT_MIGRATIONS_TABLE.name);
 }
 
 export function reportDifferences(
-  { problems }: Stage,
+  { problems }: RehearsalState,
   when: string,
-  differences: readonly Difference[],
+  differences: readonly FactDifference[],
 ): void {
   for (const difference of differences)
     problems.push(`${when}, ${describeDifference(difference)}.`);
@@ -28,7 +28,7 @@ export function reportDifferences(
 
 /** Roles belong to the server, not to the history, so those that it grants to are made for it. */
 export async function withRoles<Result>(
-  stage: Stage,
+  state: RehearsalState,
   work: () => Promise<Result>,
 ): Promise<Result> {
   const made = new Set<string>();
@@ -40,8 +40,8 @@ export async function withRoles<Result>(
       const role = /^role "(.+)" does not exist$/.exec(message ?? "")?.[1];
       if (role === undefined || made.has(role)) throw error;
       made.add(role);
-      await stage.session.query(`CREATE ROLE ${quoteName(role)}`);
-      stage.notes.push(`The history needs the role ${role}, which was created for the rehearsal.`);
+      await state.session.query(`CREATE ROLE ${quoteName(role)}`);
+      state.notes.push(`The history needs the role ${role}, which was created for the rehearsal.`);
     }
   }
 }
@@ -51,17 +51,17 @@ const LACKING =
   /^(extension .* is not available|could not (open|access|load) (extension|file|library)|(role|collation|tablespace|database|language|foreign-data wrapper) .* does not exist|could not create locale|out of (shared )?memory)/;
 
 /** Files an error as a fault of the project, or as something that cannot be run here. */
-export function reportError(stage: Stage, doing: string, error: unknown): void {
+export function reportError(state: RehearsalState, doing: string, error: unknown): void {
   if (error instanceof CancelledError || !(error instanceof DatabaseError)) throw error;
   const reason =
     error instanceof MigrationError || error instanceof QueryError ? error.reason : undefined;
   const step = error instanceof MigrationError ? error.step : undefined;
   const what = step ? `${step.migration.name} and all after it` : doing;
   if (reason && LACKING.test(reason.message)) {
-    stage.notRun.push(`${what}: in the embedded database, ${reason.message}.`);
+    state.notRun.push(`${what}: in the embedded database, ${reason.message}.`);
   } else if (error instanceof ConnectionError || (error instanceof MigrationError && !reason)) {
-    stage.notRun.push(`${what}: the embedded database stopped.`);
+    state.notRun.push(`${what}: the embedded database stopped.`);
   } else {
-    stage.problems.push(`${doing}: ${error.message}`);
+    state.problems.push(`${doing}: ${error.message}`);
   }
 }

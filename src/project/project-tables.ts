@@ -1,4 +1,4 @@
-import type { Landmarks } from "../database/history/default-schema";
+import type { ProjectTables } from "../database/history/default-schema";
 import { readModels } from "../models/read-models";
 import { sqlPathOf } from "../schema/names";
 import { readTextFileIfPresent } from "./files/text-file";
@@ -6,7 +6,7 @@ import { loadHistory } from "./history/history";
 import { migrationsTablePath } from "./history/runnable";
 import type { Project } from "./project";
 
-export function landmarksOf(project: Project): Landmarks {
+export function projectTablesOf(project: Project): ProjectTables {
   return { migrationsTable: migrationsTablePath(project), plainTables: () => plainTables(project) };
 }
 
