@@ -1,0 +1,71 @@
+// What users' migration files run must not change by accident. Each folder of `pinned` is a history,
+// and the `.txt` beside a migration has its checksum, and its SQL and hazards in both directions.
+// After a deliberate change, run this with `--update` and review the difference.
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import type { Script } from "../../src/database/migration";
+import type { Hazard, LatentHazard } from "../../src/plan/statement";
+import { explainMigration } from "../../src/project/explain";
+import { loadHistory } from "../../src/project/history/history";
+import { runnableMigrations } from "../../src/project/history/runnable";
+import { hazardsOf, type Preview, previewSql } from "../../src/project/preview";
+import { testProject } from "../project/support";
+
+const PINNED = join(import.meta.dirname, "pinned");
+
+function section(title: string, entries: readonly string[]): string[] {
+  return entries.length === 0 ? [] : [`--- ${title}`, ...entries, ""];
+}
+
+function probeOf({ kind, message, probe }: Hazard): string[] {
+  if (!probe) return [];
+  const lines = [...(probe.settings ?? []), probe.sql, probe.finding, probe.findingOfOne];
+  return [[`${kind}: ${message}`, ...lines].join("\n  ")];
+}
+
+function latentText({ kind, message, advice, sql, isUncertain }: LatentHazard): string {
+  const head = `${kind}${isUncertain ? " (uncertain)" : ""}: ${message}`;
+  return [head, ...(advice ? [advice] : []), sql].join("\n  ");
+}
+
+function unprinted(script: Script): string[] {
+  const { statements } = script;
+  const latent = statements.flatMap(({ latentHazards = [] }) => latentHazards);
+  const failures = statements.flatMap(({ failure }) => failure ?? []);
+  return [
+    ...section("Probes", hazardsOf(script).flatMap(probeOf)),
+    ...section("Hazards where the database has more than the models", latent.map(latentText)),
+    ...section("What a failure means", failures),
+  ];
+}
+
+function textOf(preview: Preview): string[] {
+  return [
+    `=== ${preview.direction.toUpperCase()}`,
+    "",
+    ...section("Actions", preview.actions),
+    ...section("SQL", [previewSql(preview)]),
+    ...unprinted(preview.script),
+  ];
+}
+
+describe.each(readdirSync(PINNED))("%s", (name) => {
+  const migrationsDir = join(PINNED, name);
+  const files = readdirSync(migrationsDir).filter((file) => !file.endsWith(".txt"));
+
+  test.each(files)("%s", async (file) => {
+    const project = { ...testProject().project, migrationsDir };
+    const number = parseInt(file);
+    const migration = runnableMigrations(project, loadHistory(project))[number - 1];
+    const lines = [
+      `Checksum: ${await migration?.checksum()}`,
+      "",
+      ...textOf(await explainMigration(project, number, "forward")),
+      ...textOf(await explainMigration(project, number, "backward")),
+    ];
+    await expect(lines.join("\n")).toMatchFileSnapshot(
+      join(migrationsDir, file.replace(/\w+$/, "txt")),
+    );
+  });
+});

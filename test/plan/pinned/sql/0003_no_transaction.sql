@@ -1,0 +1,19 @@
+-- NO TRANSACTION
+-- FORWARD
+CREATE INDEX CONCURRENTLY book_year_idx ON book (year);
+BEGIN;
+UPDATE book SET shelf = 'top' WHERE year < 1900;
+UPDATE book SET shelf = 'bottom' WHERE year >= 1900;
+COMMIT;
+BEGIN;
+INSERT INTO author VALUES (1);
+INSERT INTO author VALUES (2);
+COMMIT;
+BEGIN;
+INSERT INTO author VALUES (3);
+COMMIT;
+VACUUM book;
+
+-- BACKWARD
+TRUNCATE book, author;
+DROP INDEX CONCURRENTLY IF EXISTS book_year_idx;

@@ -1,0 +1,1 @@
+INSERT INTO author VALUES (4) -- without a semicolon
