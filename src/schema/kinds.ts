@@ -23,6 +23,9 @@ export const MEMBER_LISTS = {
   trigger: "triggers",
 } as const;
 
+/** Each kind's list, which is also its plural. */
+export const LISTS = { ...TOP_LEVEL_LISTS, ...MEMBER_LISTS } as const;
+
 export type TopLevelKind = keyof typeof TOP_LEVEL_LISTS;
 export type MemberKind = keyof typeof MEMBER_LISTS;
 export type ObjectKind = TopLevelKind | MemberKind;
@@ -44,8 +47,17 @@ export type PropertyOf<Definition> = Definition extends unknown ? keyof Definiti
 
 export type Relation = Table | View;
 
+/** `PropertyOf`, without the lists of members. */
+export type OwnPropertyOf<Definition> = Definition extends Relation
+  ? Exclude<keyof Definition, MemberList>
+  : keyof Definition;
+
 export function isMemberKind(kind: string): kind is MemberKind {
   return Object.hasOwn(MEMBER_LISTS, kind);
+}
+
+export function isRelationKind(kind: string): kind is "table" | "view" {
+  return kind === "table" || kind === "view";
 }
 
 export function objectsOf<Kind extends TopLevelKind>(
@@ -53,6 +65,17 @@ export function objectsOf<Kind extends TopLevelKind>(
   kind: Kind,
 ): ReadonlyMap<Name, Definitions[Kind]> {
   return schema[TOP_LEVEL_LISTS[kind]] as ReadonlyMap<Name, Definitions[Kind]>;
+}
+
+/** The schema that has these objects of each kind. Of two with one name, the later counts. */
+export function schemaWith(
+  objects: <Kind extends TopLevelKind>(kind: Kind) => readonly Definitions[Kind][],
+): Schema {
+  const lists = TOP_LEVEL_KINDS.map((kind) => [
+    TOP_LEVEL_LISTS[kind],
+    new Map(objects(kind).map((object) => [object.name, object])),
+  ]);
+  return Object.fromEntries(lists);
 }
 
 export function membersOf<Kind extends MemberKind>(
