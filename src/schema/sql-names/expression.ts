@@ -2,33 +2,15 @@
 // or an operator comes next, which is enough to tell a column from one of SQL's own words.
 import { words } from "../sql-quote";
 import type { SqlToken } from "../sql-tokens";
+import type { Reader, Value } from "./grammar";
 import { asName, indexOfWord, inParentheses, isWord, isWordIn, type Nodes, pathAt } from "./nodes";
 import { noteLiteral, type Operand, readField, readNamed } from "./operand";
-import { isQuery, readQuery, startsQuery } from "./query";
-import { doubting, type Reading } from "./reading";
-import { type Column, type Row, UNKNOWN_ROW } from "./schema-names";
+import { isQuery, startsQuery } from "./query-start";
+import { doubting } from "./reading";
+import { readType } from "./rows";
+import { type Row, UNKNOWN_ROW } from "./schema-names";
 import { noteUnwritten, type Scope } from "./scope";
-import { readType, typeAt } from "./types";
-
-/** What a select list and a field selection need to know of an expression. */
-export interface Value {
-  /** The token that PostgreSQL would name its column after. */
-  readonly name?: SqlToken;
-  /** A cast to another type would replace that name. */
-  readonly isNamedByType?: boolean;
-  /** The column that has the name. */
-  readonly column?: Column;
-  /** Its columns, if it is a row. */
-  readonly row?: Row;
-  /** Those of its first operand, where it has several. */
-  readonly firstRow?: Row;
-  /** It ends in `.*`. */
-  readonly isStar?: boolean;
-  /** The name after it, with or without AS. */
-  readonly label?: SqlToken;
-  /** It is a string and nothing else. */
-  readonly literal?: SqlToken;
-}
+import { typeAt } from "./types";
 
 /** Reserved words that are a value, or end one. */
 const ENDS_VALUE = words(`
@@ -60,12 +42,7 @@ const PHRASE_STARTS = new Set(PHRASES.map(([[first = ""]]) => first));
 const MAX_NESTING = 250;
 
 /** With `isItem`, it may end in a label, and a subquery that is all of it keeps its column's name. */
-export function readExpression(
-  reading: Reading,
-  scope: Scope,
-  nodes: Nodes,
-  isItem = false,
-): Value {
+export function readExpression(reading: Reader, scope: Scope, nodes: Nodes, isItem = false): Value {
   if (reading.nesting > MAX_NESTING) return {};
   reading.nesting++;
   const value = readOperands(reading, scope, nodes, isItem);
@@ -73,7 +50,7 @@ export function readExpression(
   return value;
 }
 
-function readOperands(reading: Reading, scope: Scope, nodes: Nodes, isItem: boolean): Value {
+function readOperands(reading: Reader, scope: Scope, nodes: Nodes, isItem: boolean): Value {
   let value: Value = {};
   let firstRow: Row | undefined;
   let [isWhole, expectsOperand] = [true, true];
@@ -138,7 +115,7 @@ function syntaxAt(
 }
 
 function readOperand(
-  reading: Reading,
+  reading: Reader,
   scope: Scope,
   nodes: Nodes,
   at: number,
@@ -150,14 +127,14 @@ function readOperand(
     const next = isWord(nodes[at - 1], "in") ? indexOfWord(nodes, at, "loop") : nodes.length;
     // A record takes the names of the columns.
     const isRecord = next < nodes.length || isWord(nodes[at - 1], "for");
-    readQuery(reading, scope, nodes.slice(at, next), { keepsNames: isRecord });
+    reading.readQuery(reading, scope, nodes.slice(at, next), { keepsNames: isRecord });
     return { value: {}, next };
   }
   if (node?.kind === "group") {
     if (!isQuery(node.items)) {
       return { value: readExpression(reading, scope, node.items), next: at + 1 };
     }
-    const [column] = readQuery(reading, scope, node.items, { keepsNames }).columns;
+    const [column] = reading.readQuery(reading, scope, node.items, { keepsNames }).columns;
     return { value: { column, row: column?.row?.() }, next: at + 1 };
   }
   if (isWord(node, "case")) return readCase(reading, scope, nodes, at);
@@ -179,7 +156,7 @@ function readOperand(
 }
 
 /** It has the name of what follows ELSE. */
-function readCase(reading: Reading, scope: Scope, nodes: Nodes, start: number): Operand {
+function readCase(reading: Reader, scope: Scope, nodes: Nodes, start: number): Operand {
   let [depth, end, otherwise] = [0, start, -1];
   for (; end < nodes.length; end++) {
     if (isWord(nodes[end], "case")) depth++;
@@ -193,7 +170,7 @@ function readCase(reading: Reading, scope: Scope, nodes: Nodes, start: number): 
   return { value: last.isNamedByType ? {} : last, next: end + 1 };
 }
 
-function readCast(reading: Reading, nodes: Nodes, start: number, value: Value): Operand {
+function readCast(reading: Reader, nodes: Nodes, start: number, value: Value): Operand {
   const { parts, next } = typeAt(nodes, start);
   const row = readType(reading, nodes, start);
   if (value.literal) noteLiteral(reading, value.literal, parts);
@@ -207,7 +184,7 @@ function readCast(reading: Reading, nodes: Nodes, start: number, value: Value): 
 
 /** What goes on with an operand, and leaves it one: a cast, a subscript, a field or a window. */
 function readSuffix(
-  reading: Reading,
+  reading: Reader,
   scope: Scope,
   nodes: Nodes,
   at: number,
@@ -243,7 +220,7 @@ function readSuffix(
 }
 
 /** Unless it starts with PARTITION BY or ORDER BY, it starts with a window's name or with its frame. */
-export function readWindow(reading: Reading, scope: Scope, items: Nodes): void {
+export function readWindow(reading: Reader, scope: Scope, items: Nodes): void {
   let start = 0;
   if (asName(items[0]) && !isWord(items[1], "by")) start++;
   if (isWord(items[start], "rows", "range", "groups")) start++;

@@ -1,6 +1,7 @@
 // A FROM clause: tables, subqueries and functions, and the joins between them.
 import { words } from "../sql-quote";
 import { readExpression } from "./expression";
+import type { Reader } from "./grammar";
 import {
   asName,
   clausesOf,
@@ -13,9 +14,9 @@ import {
   type SqlNode,
 } from "./nodes";
 import { readCall } from "./operand";
-import { isQuery, readQuery } from "./query";
-import { findObjects, nameOf, noteObjects, pathOf, type Reading, RELATIONS } from "./reading";
-import { rowOf } from "./rows";
+import { isQuery } from "./query-start";
+import { findObjects, nameOf, noteObjects, pathOf, RELATIONS } from "./reading";
+import { readType, rowOf } from "./rows";
 import { type Column, type Row, UNKNOWN_ROW } from "./schema-names";
 import {
   columnsNamed,
@@ -29,13 +30,12 @@ import {
   type Sources,
   within,
 } from "./scope";
-import { readType } from "./types";
 
 const JOIN_KINDS = words("natural inner left right full outer cross");
 
 /** `earlier` is what a lateral item sees besides the items before it. */
 export function readFrom(
-  reading: Reading,
+  reading: Reader,
   outer: Scope,
   nodes: Nodes,
   earlier: Sources = NO_SOURCES,
@@ -47,7 +47,7 @@ export function readFrom(
   return combined(items);
 }
 
-function readJoins(reading: Reading, outer: Scope, nodes: Nodes, earlier: Sources): Sources {
+function readJoins(reading: Reader, outer: Scope, nodes: Nodes, earlier: Sources): Sources {
   // Each ON or USING joins the last two, which also fits `a JOIN b JOIN c ON … ON …`.
   const open: Sources[] = [];
   let kinds: Nodes = [];
@@ -81,7 +81,7 @@ function merge(sides: readonly Sources[], sets: readonly (readonly Column[])[]):
   return { sources, row: { ...row, columns: [...merged, ...others] } };
 }
 
-function joinUsing(reading: Reading, sides: readonly Sources[], nodes: Nodes): Sources {
+function joinUsing(reading: Reader, sides: readonly Sources[], nodes: Nodes): Sources {
   const names = (inParentheses(nodes[0]) ?? []).flatMap((node) => asName(node) ?? []);
   const sets = names.map((name) => {
     const set = sides.flatMap(({ row }) => {
@@ -98,7 +98,7 @@ function joinUsing(reading: Reading, sides: readonly Sources[], nodes: Nodes): S
   return { sources: [...sources, { name: nameOf(alias), row: { columns } }], row };
 }
 
-function joinNaturally(reading: Reading, sides: readonly Sources[], word: SqlNode): Sources {
+function joinNaturally(reading: Reader, sides: readonly Sources[], word: SqlNode): Sources {
   const [left = UNKNOWN_ROW, right = UNKNOWN_ROW] = sides.map(({ row }) => row);
   const sets = left.columns.flatMap((column) => {
     const { name } = reading.isOld ? (column.former ?? column.path) : column.path;
@@ -115,7 +115,7 @@ function joinNaturally(reading: Reading, sides: readonly Sources[], word: SqlNod
 
 /** Reads the name of a table, view or WITH query. */
 export function readRelation(
-  reading: Reading,
+  reading: Reader,
   scope: Scope,
   nodes: Nodes,
   start: number,
@@ -134,7 +134,7 @@ export function readRelation(
   return { source: { name: path.name, row: rowOf(reading, named) ?? UNKNOWN_ROW, named }, next };
 }
 
-function readItem(reading: Reading, outer: Scope, all: Nodes, earlier: Sources): Sources {
+function readItem(reading: Reader, outer: Scope, all: Nodes, earlier: Sources): Sources {
   const isLateral = isWord(all[0], "lateral");
   const nodes = isLateral ? all.slice(1) : all;
   const lateral = within(outer, earlier);
@@ -144,7 +144,9 @@ function readItem(reading: Reading, outer: Scope, all: Nodes, earlier: Sources):
     return readAlias(reading, lateral, source, rest);
   };
   if (inner && isQuery(inner)) {
-    const row = readQuery(reading, isLateral ? lateral : outer, inner, { keepsNames: true });
+    const row = reading.readQuery(reading, isLateral ? lateral : outer, inner, {
+      keepsNames: true,
+    });
     return aliased({ name: "", row }, 1);
   }
   if (inner) {
@@ -170,7 +172,7 @@ function readItem(reading: Reading, outer: Scope, all: Nodes, earlier: Sources):
 }
 
 /** Reads what follows an item: `AS name (columns)`, and TABLESAMPLE. */
-export function readAlias(reading: Reading, scope: Scope, source: Source, nodes: Nodes): Sources {
+export function readAlias(reading: Reader, scope: Scope, source: Source, nodes: Nodes): Sources {
   let at = isWord(nodes[0], "as") ? 1 : 0;
   const alias = asName(nodes[at]);
   if (alias) {

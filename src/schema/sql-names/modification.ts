@@ -1,6 +1,7 @@
 // INSERT, UPDATE, DELETE and MERGE.
 import { readExpression } from "./expression";
 import { readAlias, readFrom, readRelation } from "./from";
+import type { Reader } from "./grammar";
 import {
   asName,
   clausesOf,
@@ -10,8 +11,7 @@ import {
   type Nodes,
   splitAt,
 } from "./nodes";
-import { isQuery, readQuery } from "./query";
-import type { Reading } from "./reading";
+import { isQuery } from "./query-start";
 import type { Row } from "./schema-names";
 import {
   combined,
@@ -27,7 +27,7 @@ import { readClause, readItems, selectClauses } from "./select";
 
 /** Gives the columns of RETURNING. */
 export function readModification(
-  reading: Reading,
+  reading: Reader,
   outer: Scope,
   all: Nodes,
   keepsNames: boolean,
@@ -56,14 +56,14 @@ export function readModification(
   return row;
 }
 
-function readColumnList(reading: Reading, { row }: Sources, nodes: Nodes): void {
+function readColumnList(reading: Reader, { row }: Sources, nodes: Nodes): void {
   for (const [first] of splitAt(nodes, ",")) {
     const name = asName(first);
     if (name) noteColumnOf(reading, row, name);
   }
 }
 
-function readAssignments(reading: Reading, scope: Scope, table: Sources, nodes: Nodes): void {
+function readAssignments(reading: Reader, scope: Scope, table: Sources, nodes: Nodes): void {
   for (const assignment of splitAt(nodes, ",")) {
     readColumnList(reading, table, inParentheses(assignment[0]) ?? assignment.slice(0, 1));
     readExpression(reading, scope, assignment.slice(1));
@@ -71,7 +71,7 @@ function readAssignments(reading: Reading, scope: Scope, table: Sources, nodes: 
 }
 
 /** Reads the list of columns, if there is one, and gives the rest. */
-function readInsertedColumns(reading: Reading, table: Sources, nodes: Nodes): Nodes {
+function readInsertedColumns(reading: Reader, table: Sources, nodes: Nodes): Nodes {
   const [first] = nodes;
   const list = inParentheses(first);
   const hasList = list !== undefined && !isQuery(list);
@@ -81,12 +81,12 @@ function readInsertedColumns(reading: Reading, table: Sources, nodes: Nodes): No
   return isWord(rest[0], "overriding") ? rest.slice(3) : rest;
 }
 
-function readInsert(reading: Reading, outer: Scope, table: Sources, nodes: Nodes): Sources {
+function readInsert(reading: Reader, outer: Scope, table: Sources, nodes: Nodes): Sources {
   const [rows, conflict] = clausesOf(
     readInsertedColumns(reading, table, nodes),
     (node, at, all) => isWord(node, "on") && isWord(all[at + 1], "conflict"),
   );
-  readQuery(reading, outer, rows?.nodes ?? [], { keepsNames: false });
+  reading.readQuery(reading, outer, rows?.nodes ?? [], { keepsNames: false });
   const [key = [], action = []] = splitAt(conflict?.nodes.slice(1) ?? [], "do");
   const excluded = { name: "excluded", row: table.row };
   const scope = within(outer, { ...table, sources: [...table.sources, excluded] });
@@ -100,7 +100,7 @@ function readInsert(reading: Reading, outer: Scope, table: Sources, nodes: Nodes
   return table;
 }
 
-function readUpdateOrDelete(reading: Reading, outer: Scope, table: Sources, nodes: Nodes): Sources {
+function readUpdateOrDelete(reading: Reader, outer: Scope, table: Sources, nodes: Nodes): Sources {
   const [first, ...clauses] = selectClauses(nodes);
   const own = first?.nodes.slice(1) ?? [];
   const isUpdate = isWord(nodes[0], "set");
@@ -112,7 +112,7 @@ function readUpdateOrDelete(reading: Reading, outer: Scope, table: Sources, node
   return seen;
 }
 
-function readMerge(reading: Reading, outer: Scope, table: Sources, nodes: Nodes): Sources {
+function readMerge(reading: Reader, outer: Scope, table: Sources, nodes: Nodes): Sources {
   const [head, ...cases] = clausesOf(nodes, (node, at) => {
     const matched = nodes[at + (isWord(nodes[at + 1], "not") ? 2 : 1)];
     return isWord(node, "when") && isWord(matched, "matched");

@@ -1,6 +1,6 @@
 // An operand that starts with a name: a column, a whole row, a call or a typed literal.
 import type { SqlToken } from "../sql-tokens";
-import { readExpression, type Value } from "./expression";
+import type { Reader, Value } from "./grammar";
 import { asName, indexOfWord, inParentheses, isWord, type Nodes, pathAt } from "./nodes";
 import {
   doubting,
@@ -8,15 +8,13 @@ import {
   nameOf,
   noteObjects,
   noteObjectsInText,
-  type Reading,
   RELATIONS,
   TYPES,
 } from "./reading";
-import { rowOf } from "./rows";
+import { readType, rowOf } from "./rows";
 import { type Column, type Row, UNKNOWN_ROW } from "./schema-names";
 import { noteBareColumn, noteColumnOf, noteSource, noteUnwritten, type Scope } from "./scope";
-import { readItems } from "./select";
-import { endOfUnits, readType, typeAt } from "./types";
+import { endOfUnits, typeAt } from "./types";
 
 export interface Operand {
   readonly value: Value;
@@ -33,12 +31,12 @@ const OBJECT_TYPES: ReadonlyMap<string, Kinds> = new Map([
 const TAKES_RELATION = /^((next|curr|set)val|to_regclass|pg_(\w*relation|table|indexes)_size)$/;
 const RETURNS_ITS_ARGUMENT = /^(unnest|coalesce|jsonb?_populate_record(set)?)$/;
 
-export function noteLiteral(reading: Reading, literal: SqlToken, type: readonly SqlToken[]): void {
+export function noteLiteral(reading: Reader, literal: SqlToken, type: readonly SqlToken[]): void {
   const kinds = OBJECT_TYPES.get(type.at(-1)?.value ?? "");
   if (kinds) noteObjectsInText(reading, literal, kinds);
 }
 
-export function readNamed(reading: Reading, scope: Scope, nodes: Nodes, start: number): Operand {
+export function readNamed(reading: Reader, scope: Scope, nodes: Nodes, start: number): Operand {
   const type = typeAt(nodes, start);
   const literal = nodes[type.next];
   if (literal?.kind === "string") {
@@ -70,7 +68,7 @@ function valueOf(name: SqlToken, column: Column | undefined): Value {
   return { name, column, row: column?.row?.() };
 }
 
-function readReference(reading: Reading, scope: Scope, parts: readonly SqlToken[]): Value {
+function readReference(reading: Reader, scope: Scope, parts: readonly SqlToken[]): Value {
   const name = parts.at(-1);
   if (!name) return {};
   if (parts.length > 1) {
@@ -91,7 +89,7 @@ function readReference(reading: Reading, scope: Scope, parts: readonly SqlToken[
 }
 
 /** `row.name` is a column, or else the call of a function on the row. */
-export function readField(reading: Reading, row: Row | undefined, name: SqlToken): Value {
+export function readField(reading: Reader, row: Row | undefined, name: SqlToken): Value {
   const column = row && noteColumnOf(reading, row, name);
   if (column) return valueOf(name, column);
   if (row && !row.isOpen) {
@@ -114,7 +112,7 @@ export function readField(reading: Reading, row: Row | undefined, name: SqlToken
 }
 
 export function readCall(
-  reading: Reading,
+  reading: Reader,
   scope: Scope,
   parts: readonly SqlToken[],
   args: Nodes,
@@ -128,12 +126,12 @@ export function readCall(
   }
   // The result has the names of these arguments, as a query has those of its items.
   if (isWord(name, "xmlforest", "xmlattributes")) {
-    readItems(reading, scope, args, true);
+    reading.readItems(reading, scope, args, true);
     return { name };
   }
   const known = name.kind === "word" ? ownArguments(nameOf(name), args) : [0, args.length];
-  const argument = readExpression(reading, scope, args.slice(...known));
-  doubting(reading, () => readExpression(reading, scope, args.slice(known[1])));
+  const argument = reading.readExpression(reading, scope, args.slice(...known));
+  doubting(reading, () => reading.readExpression(reading, scope, args.slice(known[1])));
   if (called.objects.length > 0) return { name, row: rowOf(reading, called) };
 
   // `title(book)` is a column, and `mood('ok')` a cast.

@@ -1,63 +1,17 @@
 // Whole queries: WITH, set operations, and which kind of statement each branch is.
 import { readExpression } from "./expression";
 import { readRelation, withColumnNames } from "./from";
+import type { QueryOptions, Reader } from "./grammar";
 import { readModification } from "./modification";
-import { asName, indexOfWord, inParentheses, isWord, type Nodes, pathAt, splitAt } from "./nodes";
-import { nameOf, type Reading } from "./reading";
+import { asName, indexOfWord, inParentheses, isWord, type Nodes, splitAt } from "./nodes";
+import { bodyOfWithQuery, ENDINGS, SET_OPERATIONS, startsQuery } from "./query-start";
+import { nameOf } from "./reading";
 import { type Row, UNKNOWN_ROW } from "./schema-names";
 import { NO_SOURCES, noteUnwritten, type Scope, within } from "./scope";
 import { readClauses, readSelect } from "./select";
 
-export interface QueryOptions {
-  /** Something goes by the names of its columns, so a rename must leave them as they are. */
-  readonly keepsNames: boolean;
-  /** Hears of the columns before any later branch of a set operation is read. */
-  readonly onColumns?: (row: Row) => void;
-}
-
-const SET_OPERATIONS = ["union", "intersect", "except"];
-const ENDINGS = ["order", "limit", "offset", "fetch", "for"];
-
-export function startsQuery(nodes: Nodes, at: number): boolean {
-  const [node, next] = [nodes[at], nodes[at + 1]];
-  if (node?.kind !== "word") return false;
-  switch (node.value) {
-    case "select":
-      return true;
-    case "perform":
-    case "truncate":
-      return (next !== undefined && next.kind !== "symbol") || isWord(next, "*");
-    case "with":
-      return isWord(next, "recursive") || bodyOfWithQuery(nodes, at + 1) !== undefined;
-    case "values":
-      return inParentheses(next) !== undefined;
-    case "table":
-      return asName(next) !== undefined || isWord(next, "only");
-    case "refresh":
-      return isWord(next, "materialized");
-    case "insert":
-    case "merge":
-      return isWord(next, "into");
-    case "delete":
-      return isWord(next, "from");
-    case "update": {
-      const { parts, next: after } = pathAt(nodes, at + (isWord(next, "only") ? 2 : 1));
-      return parts.length > 0 && nodes.slice(after, after + 4).some((one) => isWord(one, "set"));
-    }
-    default:
-      return false;
-  }
-}
-
-/** Whether what stands in parentheses is a query, and not an expression or a join. */
-export function isQuery(nodes: Nodes): boolean {
-  const first = inParentheses(nodes[0]);
-  if (!first) return startsQuery(nodes, 0);
-  return (nodes.length === 1 || isWord(nodes[1], ...SET_OPERATIONS, ...ENDINGS)) && isQuery(first);
-}
-
 /** Gives the columns of its result. */
-export function readQuery(reading: Reading, outer: Scope, all: Nodes, options: QueryOptions): Row {
+export function readQuery(reading: Reader, outer: Scope, all: Nodes, options: QueryOptions): Row {
   const { scope, nodes } = isWord(all[0], "with")
     ? readWith(reading, outer, all)
     : { scope: outer, nodes: all };
@@ -82,7 +36,7 @@ export function readQuery(reading: Reading, outer: Scope, all: Nodes, options: Q
   return row;
 }
 
-function readBranch(reading: Reading, scope: Scope, nodes: Nodes, keepsNames: boolean): Row {
+function readBranch(reading: Reader, scope: Scope, nodes: Nodes, keepsNames: boolean): Row {
   const [first] = nodes;
   const inner = inParentheses(first);
   if (inner) return readQuery(reading, scope, inner, { keepsNames });
@@ -104,15 +58,7 @@ function readBranch(reading: Reading, scope: Scope, nodes: Nodes, keepsNames: bo
   return { columns: values.map((_, index) => ({ path: { name: `column${index + 1}` } })) };
 }
 
-/** The index of the query in `name (columns) AS MATERIALIZED (query)`. */
-function bodyOfWithQuery(nodes: Nodes, start: number): number | undefined {
-  let at = start + (inParentheses(nodes[start + 1]) ? 2 : 1);
-  if (!asName(nodes[start]) || !isWord(nodes[at++], "as")) return undefined;
-  while (isWord(nodes[at], "not", "materialized")) at++;
-  return inParentheses(nodes[at]) ? at : undefined;
-}
-
-function readWith(reading: Reading, outer: Scope, nodes: Nodes): { scope: Scope; nodes: Nodes } {
+function readWith(reading: Reader, outer: Scope, nodes: Nodes): { scope: Scope; nodes: Nodes } {
   const isRecursive = isWord(nodes[1], "recursive");
   const queries: { name: string; columns?: Nodes; body: Nodes }[] = [];
   let at = isRecursive ? 2 : 1;

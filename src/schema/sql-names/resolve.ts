@@ -5,14 +5,17 @@ import { type SqlPath, sqlPathOf } from "../names";
 import type { Routine, Table, View } from "../schema";
 import { isNameToken, sqlTokens } from "../sql-tokens";
 import { readExpression } from "./expression";
+import type { Reader } from "./grammar";
 import type { Mention, Nameable } from "./mention";
 import { nodesOf, splitAt } from "./nodes";
-import { isQuery, readQuery } from "./query";
-import { findObjects, noteObjects, type Reading, RELATIONS, startReading } from "./reading";
+import { readQuery } from "./query";
+import { isQuery } from "./query-start";
+import { findObjects, noteObjects, RELATIONS, startReading } from "./reading";
 import { readBody, readSignature } from "./routine";
 import { rowOfModel } from "./rows";
 import type { SchemaNames } from "./schema-names";
 import { NO_SOURCES, type Scope } from "./scope";
+import { readItems } from "./select";
 
 export type SqlRole =
   /** A view's query. Any other text is read as well as it can be without knowing what it is. */
@@ -40,7 +43,7 @@ export function resolveSql(
   use: SqlRole,
   isOld = false,
 ): Resolution {
-  const reading = startReading(names, isOld);
+  const reading = readerOf(names, isOld);
   const nodes = nodesOf(sql);
   switch (use.role) {
     case "query": {
@@ -66,10 +69,14 @@ export function resolveSql(
 
 /** A view's columns. One that a star takes from a table has that column's former name too. */
 export function columnsOfView(names: SchemaNames, view: View): readonly Nameable[] {
-  return rowOfModel(startReading(names), view).columns;
+  return rowOfModel(readerOf(names), view).columns;
 }
 
-function rowScope(reading: Reading, table: Table | View): Scope {
+function readerOf(names: SchemaNames, isOld = false): Reader {
+  return { ...startReading(names, isOld), readQuery, readItems, readExpression };
+}
+
+function rowScope(reading: Reader, table: Table | View): Scope {
   const row = rowOfModel(reading, table);
   const path = sqlPathOf(table);
   const object = reading.names.objects

@@ -2,22 +2,23 @@
 import { sqlPathOf } from "../names";
 import type { Routine } from "../schema";
 import { readExpression } from "./expression";
+import type { Reader } from "./grammar";
 import { asName, indexOfWord, inParentheses, isWord, type Nodes, nodesOf, splitAt } from "./nodes";
-import { nameOf, type Reading, startReading } from "./reading";
-import { rowOfModel } from "./rows";
+import { nameOf, startReading } from "./reading";
+import { readType, rowOfModel } from "./rows";
 import { type Column, type Row, UNKNOWN_ROW } from "./schema-names";
 import { NO_SOURCES, type Scope, type Source } from "./scope";
-import { readType, typeAt } from "./types";
+import { typeAt } from "./types";
 
 /** Reads parameters, a return type, or a list of both. Gives the parameters. */
-export function readSignature(reading: Reading, nodes: Nodes): Column[] {
+export function readSignature(reading: Reader, nodes: Nodes): Column[] {
   return splitAt(nodes, ",").flatMap((item) => {
     const columns = isWord(item[0], "table") ? inParentheses(item[1]) : undefined;
     return columns ? readSignature(reading, columns) : readVariable(reading, NO_SOURCES, item);
   });
 }
 
-function readVariable(reading: Reading, scope: Scope, item: Nodes): Column {
+function readVariable(reading: Reader, scope: Scope, item: Nodes): Column {
   const isMode = (at: number): boolean =>
     isWord(item[at], "in", "out", "inout", "variadic", "setof", "constant");
   let at = isMode(0) ? (isMode(1) ? 2 : 1) : 0;
@@ -31,8 +32,8 @@ function readVariable(reading: Reading, scope: Scope, item: Nodes): Column {
 }
 
 /** Without its `routine`, the text is read as any statements. */
-export function readBody(reading: Reading, nodes: Nodes, routine?: Routine): void {
-  const unnoted = startReading(reading.names, reading.isOld);
+export function readBody(reading: Reader, nodes: Nodes, routine?: Routine): void {
+  const unnoted = { ...reading, ...startReading(reading.names, reading.isOld) };
   const parameters = readSignature(unnoted, nodesOf(routine?.args ?? ""));
   const results = readSignature(unnoted, nodesOf(routine?.returns ?? ""));
   const variables = [...parameters, ...results];
@@ -80,7 +81,7 @@ function isReturn(nodes: Nodes, at: number): boolean {
 }
 
 /** NEW, OLD and the transition tables, with the columns of every table or view whose trigger runs it. */
-function triggerRows(reading: Reading, routine: Routine): Pick<Scope, "sources" | "withQueries"> {
+function triggerRows(reading: Reader, routine: Routine): Pick<Scope, "sources" | "withQueries"> {
   const { schema } = reading.names;
   const uses = [...schema.tables.values(), ...schema.views.values()].flatMap((table) =>
     table.triggers

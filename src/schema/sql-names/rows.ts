@@ -1,17 +1,21 @@
 // The columns of a table, of a view, and of what a function returns.
 import type { Table, View } from "../schema";
+import type { Reader } from "./grammar";
 import { targetKey } from "./mention";
-import { isWord, nodesOf, splitAt } from "./nodes";
-import { readQuery } from "./query";
-import { type Found, type Reading, startReading } from "./reading";
+import { isWord, type Nodes, nodesOf, pathAt, splitAt } from "./nodes";
+import { type Found, noteObjects, startReading, TYPES } from "./reading";
 import { type Declared, type Row, tableRow, UNKNOWN_ROW } from "./schema-names";
-import { NO_SOURCES } from "./scope";
-import { readType } from "./types";
+import { NO_SOURCES, noteColumnOf } from "./scope";
 
 /** The columns of a view under more views than this count as unknown, to spare the stack. */
 const MAX_DEPTH = 100;
 
-export function rowOf(reading: Reading, { objects, isDoubtful }: Found): Row | undefined {
+/** For the text of a view or function that this text names. Its mentions are its own. */
+function nested(reading: Reader): Reader {
+  return { ...reading, ...startReading(reading.names, false, reading.depth + 1) };
+}
+
+export function rowOf(reading: Reader, { objects, isDoubtful }: Found): Row | undefined {
   const rows = objects.flatMap((object) => rowOfObject(reading, object) ?? []);
   if (rows.length === 0) return undefined;
   if (objects.length === 1 && !isDoubtful) return rows[0];
@@ -19,11 +23,11 @@ export function rowOf(reading: Reading, { objects, isDoubtful }: Found): Row | u
   return { columns: columns.map((column) => ({ ...column, isDoubtful: true })), isOpen: true };
 }
 
-export function rowOfModel(reading: Reading, model: Table | View): Row {
+export function rowOfModel(reading: Reader, model: Table | View): Row {
   return "query" in model ? (rowOfView(reading, model) ?? UNKNOWN_ROW) : rowOfTable(reading, model);
 }
 
-function rowOfTable(reading: Reading, table: Table): Row {
+function rowOfTable(reading: Reader, table: Table): Row {
   const { names } = reading;
   const key = targetKey({ kind: "table", name: table.name });
   const build = (): Row => tableRow(names, table, (sql) => rowOfType(reading, sql));
@@ -34,13 +38,13 @@ function rowOfTable(reading: Reading, table: Table): Row {
   return row;
 }
 
-function rowOfType({ names, depth }: Reading, sql: string): Row | undefined {
+function rowOfType(reading: Reader, sql: string): Row | undefined {
   const nodes = nodesOf(sql);
-  if (depth >= MAX_DEPTH) return undefined;
-  return readType(startReading(names, false, depth + 1), nodes, isWord(nodes[0], "setof") ? 1 : 0);
+  if (reading.depth >= MAX_DEPTH) return undefined;
+  return readType(nested(reading), nodes, isWord(nodes[0], "setof") ? 1 : 0);
 }
 
-function rowOfObject(reading: Reading, { target }: Declared): Row | undefined {
+function rowOfObject(reading: Reader, { target }: Declared): Row | undefined {
   const { tables, views, functions } = reading.names.schema;
   if (target.kind === "function")
     return rowOfType(reading, functions.get(target.name)?.returns ?? "");
@@ -50,14 +54,26 @@ function rowOfObject(reading: Reading, { target }: Declared): Row | undefined {
   return view && rowOfView(reading, view);
 }
 
-function rowOfView({ names, depth }: Reading, view: View): Row | undefined {
+function rowOfView(reading: Reader, view: View): Row | undefined {
+  const { names, depth } = reading;
   const key = targetKey({ kind: "view", name: view.name });
   if (!names.rows.has(key) && depth < MAX_DEPTH) {
     // A view that reads itself finds this.
     names.rows.set(key, UNKNOWN_ROW);
-    const inner = startReading(names, false, depth + 1);
     const [query = []] = splitAt(nodesOf(view.query), ";");
-    names.rows.set(key, readQuery(inner, NO_SOURCES, query, { keepsNames: true }));
+    names.rows.set(
+      key,
+      reading.readQuery(nested(reading), NO_SOURCES, query, { keepsNames: true }),
+    );
   }
   return names.rows.get(key);
+}
+
+/** Notes the type that starts here. Gives its columns if it is a table's or a view's. */
+export function readType(reading: Reader, nodes: Nodes, start: number): Row | undefined {
+  const { parts, next } = pathAt(nodes, start);
+  const column = isWord(nodes[next], "%") && isWord(nodes[next + 1], "type") && parts.pop();
+  if (parts.length === 0) return undefined;
+  const row = rowOf(reading, noteObjects(reading, parts, TYPES));
+  return column ? row && noteColumnOf(reading, row, column)?.row?.() : row;
 }

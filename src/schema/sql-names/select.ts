@@ -2,6 +2,7 @@
 import { words } from "../sql-quote";
 import { readExpression, readWindow } from "./expression";
 import { readFrom } from "./from";
+import type { Reader } from "./grammar";
 import {
   asName,
   type Clause,
@@ -13,7 +14,7 @@ import {
   type Nodes,
   splitAt,
 } from "./nodes";
-import { amendMentions, nameOf, type Reading } from "./reading";
+import { amendMentions, nameOf } from "./reading";
 import type { Column, Row } from "./schema-names";
 import {
   columnsNamed,
@@ -44,7 +45,7 @@ export function selectClauses(nodes: Nodes): Clause[] {
   });
 }
 
-export function readSelect(reading: Reading, outer: Scope, nodes: Nodes, keepsNames: boolean): Row {
+export function readSelect(reading: Reader, outer: Scope, nodes: Nodes, keepsNames: boolean): Row {
   const [list, ...clauses] = selectClauses(nodes.slice(1));
   const from = clauses.find(({ head }) => head === "from")?.nodes ?? [];
   const scope = within(outer, readFrom(reading, outer, from));
@@ -58,12 +59,12 @@ export function readSelect(reading: Reading, outer: Scope, nodes: Nodes, keepsNa
   return row;
 }
 
-export function readClauses(reading: Reading, scope: Scope, nodes: Nodes, result: Row): void {
+export function readClauses(reading: Reader, scope: Scope, nodes: Nodes, result: Row): void {
   for (const clause of selectClauses(nodes)) readClause(reading, scope, clause, result);
 }
 
 export function readClause(
-  reading: Reading,
+  reading: Reader,
   scope: Scope,
   { head, nodes }: Clause,
   result: Row,
@@ -104,7 +105,7 @@ export function readClause(
 }
 
 /** Gives the columns of a select list, or of RETURNING. */
-export function readItems(reading: Reading, scope: Scope, nodes: Nodes, keepsNames: boolean): Row {
+export function readItems(reading: Reader, scope: Scope, nodes: Nodes, keepsNames: boolean): Row {
   const rows = splitAt(nodes, ",").map((item) => readItem(reading, scope, item, keepsNames));
   return {
     columns: rows.flatMap(({ columns }) => columns),
@@ -112,7 +113,7 @@ export function readItems(reading: Reading, scope: Scope, nodes: Nodes, keepsNam
   };
 }
 
-function readItem(reading: Reading, scope: Scope, item: Nodes, keepsNames: boolean): Row {
+function readItem(reading: Reader, scope: Scope, item: Nodes, keepsNames: boolean): Row {
   const [first, last] = [item[0], item.at(-1)];
   if (!first || !last) return { columns: [] };
   if (item.length === 1 && isWord(first, "*")) {
@@ -146,7 +147,7 @@ function loneName(key: Nodes): ReturnType<typeof asName> {
 }
 
 /** A lone name in ORDER BY or DISTINCT ON is a column of the result, if one has that name. */
-function readSortKeys(reading: Reading, scope: Scope, nodes: Nodes, result: Row): void {
+function readSortKeys(reading: Reader, scope: Scope, nodes: Nodes, result: Row): void {
   for (const key of splitAt(nodes, ",")) {
     const name = loneName(key);
     const columns = name ? columnsNamed(reading, result, nameOf(name)) : [];
@@ -162,7 +163,7 @@ function readSortKeys(reading: Reading, scope: Scope, nodes: Nodes, result: Row)
 }
 
 /** In GROUP BY, it is that only if no table has such a column. */
-function readGroupKeys(reading: Reading, scope: Scope, nodes: Nodes, result: Row): void {
+function readGroupKeys(reading: Reader, scope: Scope, nodes: Nodes, result: Row): void {
   for (const key of splitAt(nodes, ",")) {
     const name = loneName(key);
     const isOfResult = name && columnsNamed(reading, scope.row, nameOf(name)).length === 0;

@@ -2,10 +2,6 @@
 import { words } from "../sql-quote";
 import type { SqlToken } from "../sql-tokens";
 import { inParentheses, isWord, isWordIn, type Nodes, pathAt } from "./nodes";
-import { noteObjects, type Reading, TYPES } from "./reading";
-import { rowOf } from "./rows";
-import type { Row } from "./schema-names";
-import { noteColumnOf } from "./scope";
 
 const UNITS = words("year month day hour minute second");
 
@@ -30,13 +26,4 @@ export function typeAt(nodes: Nodes, start: number): { parts: SqlToken[]; next: 
   if (isWord(nodes[next], "array")) next++;
   while (nodes[next]?.kind === "group" && nodes[next]?.value === "[") next++;
   return { parts, next };
-}
-
-/** Notes the type that starts here. Gives its columns if it is a table's or a view's. */
-export function readType(reading: Reading, nodes: Nodes, start: number): Row | undefined {
-  const { parts, next } = pathAt(nodes, start);
-  const column = isWord(nodes[next], "%") && isWord(nodes[next + 1], "type") && parts.pop();
-  if (parts.length === 0) return undefined;
-  const row = rowOf(reading, noteObjects(reading, parts, TYPES));
-  return column ? row && noteColumnOf(reading, row, column)?.row?.() : row;
 }

@@ -1,0 +1,47 @@
+// SQL's grammar is recursive: an operand may hold an expression, and that a query. A file calls the
+// rules of the files that import it through `Reader`, so that imports go one way.
+import type { SqlToken } from "../sql-tokens";
+import type { Nodes } from "./nodes";
+import type { Reading } from "./reading";
+import type { Column, Row } from "./schema-names";
+import type { Scope } from "./scope";
+
+export interface Reader extends Reading {
+  readonly readQuery: Rule<[options: QueryOptions], Row>;
+  readonly readItems: Rule<[keepsNames: boolean], Row>;
+  readonly readExpression: Rule<[], Value>;
+}
+
+type Rule<More extends unknown[], Result> = (
+  reading: Reader,
+  scope: Scope,
+  nodes: Nodes,
+  ...more: More
+) => Result;
+
+export interface QueryOptions {
+  /** Something goes by the names of its columns, so a rename must leave them as they are. */
+  readonly keepsNames: boolean;
+  /** Hears of the columns before any later branch of a set operation is read. */
+  readonly onColumns?: (row: Row) => void;
+}
+
+/** What a select list and a field selection need to know of an expression. */
+export interface Value {
+  /** The token that PostgreSQL would name its column after. */
+  readonly name?: SqlToken;
+  /** A cast to another type would replace that name. */
+  readonly isNamedByType?: boolean;
+  /** The column that has the name. */
+  readonly column?: Column;
+  /** Its columns, if it is a row. */
+  readonly row?: Row;
+  /** Those of its first operand, where it has several. */
+  readonly firstRow?: Row;
+  /** It ends in `.*`. */
+  readonly isStar?: boolean;
+  /** The name after it, with or without AS. */
+  readonly label?: SqlToken;
+  /** It is a string and nothing else. */
+  readonly literal?: SqlToken;
+}
