@@ -43,7 +43,7 @@ function editsAdding(text: string, { name, url, ...flags }: NewConnection): Text
   const [settings] = document.forms;
   const connections = valueAt(settings, "connections");
   if (connections?.kind === "map") {
-    // Here `-` and `_` differ, which they do not to `setEntry`.
+    // `setEntry` takes `-` and `_` for the same, but in a connection's name they differ.
     const old = entriesOf(connections).find(
       ({ key }) => key.kind === "keyword" && key.name === name,
     );

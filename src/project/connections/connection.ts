@@ -26,11 +26,11 @@ export interface Connection {
   /** For messages, such as `prod (app@db.example.com:5432/shop)`. It holds no password. */
   readonly label: string;
   readonly protected: boolean;
-  /** What tells the project's part of that database. */
+  /** Identifies the project's tables in that database. */
   readonly projectTables: ProjectTables;
 }
 
-/** What is meant when the user names nothing. It is never the embedded database. */
+/** The connection to use when the user names none. It is never the embedded database. */
 export function defaultChoice(
   project: Project,
   processEnv: Environment = process.env,
@@ -58,15 +58,15 @@ export function resolveConnection(
   const target = named
     ? targetOfNamed(named, env, choice.password)
     : serverTarget(urlOf(choice, env), env, choice.password);
-  // A protected database stays so by whatever way it is reached.
+  // A protected database is also protected when it is reached by another name or a URL.
   const guard = project.settings.connections.find(
     (other) => other.protected && (other === named || leadsTo(other, target, env)),
   );
   const name = (named ?? guard)?.name;
-  const place = describeTarget(target);
+  const address = describeTarget(target);
   return {
     target,
-    label: name ? `${name} (${place})` : place,
+    label: name ? `${name} (${address})` : address,
     protected: guard !== undefined,
     projectTables,
   };
@@ -121,16 +121,16 @@ function urlInVariable(variable: string, env: Environment): string {
 
 function leadsTo(named: NamedConnection, target: ServerTarget, env: Environment): boolean {
   try {
-    const places = placesOf(targetOfNamed({ ...named, passwordEnv: undefined }, env));
-    return placesOf(target).some((place) => places.includes(place));
+    const endpoints = endpointsOf(targetOfNamed({ ...named, passwordEnv: undefined }, env));
+    return endpointsOf(target).some((address) => endpoints.includes(address));
   } catch (error) {
-    // Its variable is often set only where it is deployed.
+    // The variable with that connection's URL is often set only in deployment.
     if (error instanceof ProjectError || error instanceof DatabaseError) return false;
     throw error;
   }
 }
 
-function placesOf({ addresses, database }: ServerTarget): string[] {
+function endpointsOf({ addresses, database }: ServerTarget): string[] {
   return addresses.flatMap(({ host, name = host, port }) =>
     [host, name].map((one) => {
       const isLocal = /^(localhost|127\.0\.0\.1|::1|\/.*)$/i.test(one);

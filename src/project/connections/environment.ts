@@ -9,8 +9,8 @@ const ASSIGNMENT = /^[^\S\r\n]*(?:export\s+)?([\w.-]+)\s*=[^\S\r\n]*(.*)/gm;
 const REFERENCE = /\$\{(\w+)(?::-([^}]*))?\}/g;
 
 /**
- * The variables of the `.env` at the project's root, under those of the process. Each is checked
- * only when it is looked up, since most are the application's, which has its own rules for them.
+ * The variables of the `.env` at the project's root, overridden by those of the process. Each is
+ * checked only when it is looked up, since most belong to the application, which has its own rules.
  */
 export function environmentOf(project: Project, own: Environment = process.env): Environment {
   const file = readTextFileIfPresent(join(project.root, ".env"));
@@ -36,7 +36,7 @@ export function environmentOf(project: Project, own: Environment = process.env):
   return new Proxy({}, { get: (_, name) => valueOf(String(name)) });
 }
 
-/** dotenv reads past these mistakes, and would give another database or password than was meant. */
+/** dotenv accepts these mistakes, and would give another database or password than was meant. */
 function checkedAssignment(file: TextFile, name: string): { written: string; start: number } {
   const match = [...file.text.matchAll(ASSIGNMENT)].findLast(([, key]) => key === name);
   const written = match?.[2] ?? "";

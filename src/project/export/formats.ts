@@ -1,7 +1,7 @@
 export interface ExportFormat {
   readonly label: string;
   readonly description: string;
-  /** What editors call its language. */
+  /** The VS Code language id of the output. */
   readonly language: string;
 }
 

@@ -1,11 +1,11 @@
 import type { Name } from "../../schema/names";
 
-/** Hands out each name once: a second wish for it gets a number. */
-export function uniqueNames(taken: Iterable<string> = []): (wish: string) => string {
+/** Makes names unique: one that is taken gets a number after it. */
+export function uniqueNames(taken: Iterable<string> = []): (base: string) => string {
   const used = new Set(taken);
-  return (wish) => {
-    let name = wish;
-    for (let number = 2; used.has(name); number++) name = `${wish}${number}`;
+  return (base) => {
+    let name = base;
+    for (let number = 2; used.has(name); number++) name = `${base}${number}`;
     used.add(name);
     return name;
   };

@@ -17,8 +17,8 @@ export interface Definitions {
   readonly tables: ReadonlyMap<Name, string>;
   readonly enums: ReadonlyMap<Name, string>;
   readonly refer: (name: string | undefined) => JsonSchema;
-  /** Gives a name for a further definition. */
-  readonly claim: (wish: string) => string;
+  /** Reserves a unique name for a further definition. */
+  readonly claim: (base: string) => string;
 }
 
 const SCALARS: ReadonlyMap<string, JsonSchema> = new Map<string, JsonSchema>([
@@ -60,7 +60,7 @@ export function definitionsOf(
   };
 }
 
-/** The whole describes a set of rows for each table. A single row is under `$defs`. */
+/** The root schema has an array of rows for each table. A single row's schema is in `$defs`. */
 export function toJsonSchema(schema: Schema, title: string): JsonSchema {
   const shapes = mainShapesOf(schema);
   const definitions = definitionsOf(schema, shapes, "#/$defs");

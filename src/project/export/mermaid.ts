@@ -55,7 +55,7 @@ function word(text: string): string {
   return /^(?![pfu]k\b)[A-Za-z_\u00c0-\uffff]/i.test(plain) ? plain : `_${plain}`;
 }
 
-/** Mermaid finds directives, markup and `direction TB` even in quotes, so codes stand for those. */
+/** Mermaid parses directives, markup and `direction TB` even in quotes, so they are escaped. */
 function quoted(text: string): string {
   const unsafe = /[^\p{L}\p{M}\p{N} _.,'()/?!+=-]|(?<=direction) /giu;
   return `"${text.replace(/\s+/g, " ").replace(unsafe, (character) => `#${character.codePointAt(0)};`)}"`;

@@ -1,5 +1,5 @@
-// A REST description with a resource for each table. Related rows are references between
-// components, so a ring of foreign keys is a ring of references and nothing is ever unfolded.
+// A REST description with a resource for each table. Related rows are `$ref`s between components
+// and are never inlined, so a cycle of foreign keys is no problem.
 import type { Schema } from "../../schema/schema";
 import { ownsSequence } from "../../schema/table-parts";
 import {

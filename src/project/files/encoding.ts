@@ -53,7 +53,7 @@ function detectEncoding(path: string, bytes: Buffer): TextFormat["encoding"] {
     const message = "This file is saved as UTF-32. Save it as UTF-8.";
     throw new ProjectError([problemWithFile(path, "encoding", message)]);
   }
-  // Without a mark, UTF-16 shows by the empty half of its first character, which is ASCII.
+  // Without a byte-order mark, UTF-16 shows by the zero byte of its first, ASCII, character.
   const littleEndian = /^(fffe|(?!00)..00)/.test(head);
   if (!littleEndian && !/^(feff|00(?!00)..)/.test(head)) return "utf-8";
   if (bytes.length % 2 === 1) {
@@ -72,7 +72,7 @@ function decodeUtf8(path: string, bytes: Buffer): string {
   if (isAscii(bytes)) return bytes.toString("latin1");
   const text = bytes.toString("utf8");
   if (isUtf8(bytes)) return text;
-  // Decoding replaces what is invalid, so the first character that does not come back is the culprit.
+  // Decoding replaces invalid bytes, so the first byte that re-encodes differently is the error.
   const again = Buffer.from(text, "utf8");
   let offset = again.findIndex((byte, index) => byte !== bytes[index]);
   while (isContinuation(again[offset] ?? 0)) offset--;

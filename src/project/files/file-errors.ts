@@ -15,7 +15,7 @@ const REASONS: Readonly<Record<string, string>> = {
   EROFS: "the disk is read-only",
 };
 
-/** Runs a file operation, and puts a failure of the system into words. */
+/** Runs a file operation, and turns a system error into a readable `ProjectError`. */
 export function onDisk<T>(verb: "read" | "write" | "remove", path: string, operation: () => T): T {
   try {
     return operation();

@@ -1,4 +1,4 @@
-// One command at a time reads the models and migrations in order to change them.
+// Lets only one command at a time change a project's models and migrations.
 import { readdirSync, rmdirSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { lockFolder } from "../../database/embedded/folder-lock";
@@ -12,12 +12,12 @@ const PATIENCE_MS = 30_000;
 const EXPIRY_MS = 120_000;
 
 /**
- * Lets go of the lock while it waits for a person or a database, and takes it again. It throws if
+ * Releases the lock while `wait` waits for a person or a database, and takes it again. Throws if
  * the models or the migrations were changed in that time.
  */
 export type Unlocked = <T>(wait: () => Promise<T>) => Promise<T>;
 
-/** `work` reads what it goes by, and writes, while no other command does. It must not be nested. */
+/** Runs `work`, which reads and writes the project's files, under the lock. Not reentrant. */
 export async function withProjectLock<T>(
   project: Project,
   work: (unlocked: Unlocked) => T | Promise<T>,
@@ -58,8 +58,8 @@ async function lockProject(folder: string): Promise<() => void> {
     });
   } catch (error) {
     if (codeOf(error) === "") throw error;
-    // A folder that takes no file, such as a read-only one, still allows a run that changes nothing.
-    // A write that fails says why itself.
+    // A read-only folder cannot hold the lock file, but still allows a run that changes nothing. If
+    // the command does write, that write reports the error.
     return () => undefined;
   }
 }
@@ -86,6 +86,6 @@ function removeIfEmpty(folder: string): void {
   try {
     rmdirSync(folder);
   } catch {
-    // The command wrote into it.
+    // The folder is not empty, because the command wrote into it.
   }
 }

@@ -52,7 +52,7 @@ function statusOf(path: string): fs.Stats | undefined {
 export interface WriteOptions {
   /** Pass the format that the file was read with. The default is UTF-8, as the text stands. */
   readonly format?: TextFormat;
-  /** Where the text waits until it is whole, if not beside the file. */
+  /** The folder for the temporary file. By default it is the file's own. */
   readonly stagingDir?: string;
 }
 
@@ -70,7 +70,7 @@ export function writeTextFile(path: string, text: string, options: WriteOptions 
     try {
       replaceWith(target, bytes, options.stagingDir ?? dirname(target), old);
     } catch (error) {
-      // The staging folder may be on another volume, or closed to us, as in a container.
+      // The staging folder may be on another volume, or not writable, as in a container.
       if (!options.stagingDir || codeOf(error) === "ENOSPC") throw error;
       replaceWith(target, bytes, dirname(target), old);
     }
@@ -95,7 +95,7 @@ export function moveFile(from: string, to: string): void {
 }
 
 function replaceWith(target: string, bytes: Buffer, stagingDir: string, old?: fs.Stats): void {
-  // Threads share a process id, and so do containers.
+  // The name is random, because threads share a process id, and so do containers.
   const staged = join(stagingDir, `.tablewright-${Math.random().toString(36).slice(2)}.tmp`);
   try {
     fs.writeFileSync(staged, bytes, { flush: true, mode: old?.mode });
@@ -107,12 +107,12 @@ function replaceWith(target: string, bytes: Buffer, stagingDir: string, old?: fs
   }
 }
 
-/** Run as root, as in a container, an edit would otherwise take the file from its owner. */
+/** Keeps the old owner and mode. Otherwise an edit as root would make root the file's owner. */
 function takeOver(path: string, { uid, gid, mode }: fs.Stats): void {
   try {
     fs.chmodSync(path, mode);
     fs.chownSync(path, uid, gid);
   } catch {
-    // Only root may give a file away, and some volumes have neither modes nor owners.
+    // Only root may change a file's owner, and some volumes have neither modes nor owners.
   }
 }

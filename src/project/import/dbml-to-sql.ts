@@ -116,10 +116,10 @@ function tableStatements(table: Table): DbmlTranslation["statements"] {
     : table.fields.filter((field) => field.pk);
   const columns = table.fields.map((field) => {
     const type = typeOf(field);
-    const counter = Object.hasOwn(SERIALS, type) ? SERIALS[type] : undefined;
+    const serial = Object.hasOwn(SERIALS, type) ? SERIALS[type] : undefined;
     return [
       quoteName(field.name),
-      (field.increment && counter) || type,
+      (field.increment && serial) || type,
       field.not_null && "NOT NULL",
       field.unique && "UNIQUE",
     ]

@@ -12,13 +12,13 @@ export interface RebaseChoice {
   readonly move?: readonly string[];
   /** A git revision whose migrations stay. */
   readonly onto?: string;
-  /** The names that a database has applied. It is asked only where git cannot tell. */
+  /** Reads the names that a database has applied. It is called only where git cannot tell. */
   readonly applied?: () => Promise<readonly string[]>;
 }
 
 export interface Chosen {
   readonly moved: readonly Migration[];
-  /** Why these, to end the sentence "They move because …". */
+  /** Ends the sentence "They move because …". */
   readonly reason: string;
 }
 
@@ -60,7 +60,7 @@ export async function chooseMoved(
   if (separates(pending)) return { moved: pending, reason: "the database has not applied them" };
 
   const newer = clashes.map(([left, right]) => (writtenAt(left) > writtenAt(right) ? left : right));
-  // What follows the last clash belongs to the longer branch, whichever that is: last is safe.
+  // Migrations after the last clash belong to the longer branch. Either way, they can go last.
   const lastClash = Math.max(...clashes.map(([, second]) => second.number));
   return {
     moved: migrations.filter((one) => newer.includes(one) || one.number > lastClash),

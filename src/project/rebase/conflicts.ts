@@ -72,7 +72,7 @@ function collide(first: Action, second: Action): boolean {
   return removes && isModel && namesOf(first)[0] === ownerOf(second);
 }
 
-/** Such as an index on a column that the other branch dropped. */
+/** Errors in the merged schema, such as an index on a column that the other branch dropped. */
 function mistakesIn(schema: Schema): string[] {
   return readModels(printModels(schema))
     .problems.filter(isError)

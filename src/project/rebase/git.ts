@@ -1,4 +1,4 @@
-// What git knows about where migrations come from. Without git or a repository, it knows nothing.
+// Asks git which branch migrations come from. Without git or a repository, results are empty.
 import { spawnSync } from "node:child_process";
 
 const MAIN_BRANCHES = ["origin/HEAD", "origin/main", "origin/master", "main", "master"];
@@ -10,7 +10,7 @@ export function filesAt(folder: string, revision: string): Set<string> | undefin
   return names && new Set(names);
 }
 
-/** The same for each branch that may be the shared one, the likeliest first. */
+/** `filesAt` for each branch that may be the main one, the likeliest first. */
 export function filesOnMainBranches(folder: string): Set<string>[] {
   return MAIN_BRANCHES.flatMap((branch) => filesAt(folder, branch) ?? []);
 }

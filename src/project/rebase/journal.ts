@@ -1,5 +1,5 @@
-// Files move one at a time, and half-way their names no longer tell the branches apart. So the
-// moves are written down first, beside the migrations folder: Automigrate reads every file in it.
+// Files are renamed one at a time, and half-way their names no longer tell the branches apart. So
+// the moves are first written to a journal, outside the migrations folder, which Automigrate reads.
 import { basename, join } from "node:path";
 import {
   isFile,
@@ -22,7 +22,7 @@ export interface Move {
   readonly to: string;
 }
 
-/** The moves of a rebase in the order in which they are made, and how many of them are. */
+/** The moves of a rebase in order, and how many of them are done. */
 export interface Journal {
   readonly moves: readonly Move[];
   readonly done: number;
@@ -54,7 +54,7 @@ function inSafeOrder(moves: readonly Move[]): Move[] {
   return next ? [next, ...inSafeOrder(moves.filter((move) => move !== next))] : [];
 }
 
-/** What an interrupted rebase left. It throws if the files are in no state that it went through. */
+/** The journal of an interrupted rebase. Throws if the files match no point in it. */
 export function readJournal(project: Project): Journal | undefined {
   const path = journalPath(project);
   const text = readTextFileIfPresent(path)?.text;
@@ -68,7 +68,7 @@ export function readJournal(project: Project): Journal | undefined {
   throw new ProjectError([problemWithFile(path, "unfinished-rebase", message)]);
 }
 
-/** Half-way, the numbers may well be distinct, and give an order that neither branch had. */
+/** Reports a half-done rebase, whose numbers may be distinct but in an order that is wrong. */
 export function unfinishedRebase(project: Project): FileProblem[] {
   const problems: FileProblem[] = [];
   const journal = collectingProblems(problems, () => readJournal(project));

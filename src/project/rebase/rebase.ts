@@ -15,9 +15,9 @@ import { conflictsOf } from "./conflicts";
 import { finishMoves, type Move, moveAll, readJournal, removeJournal } from "./journal";
 
 export interface Rebased {
-  /** There are none where nothing had to move. */
+  /** Empty if nothing had to move. */
   readonly moves: readonly Move[];
-  /** Why those moved, to end the sentence "They move because …". */
+  /** Ends the sentence "They move because …". */
   readonly reason?: string;
 }
 
@@ -43,7 +43,7 @@ async function rebase(
   const migrations = readMigrations(project);
   const hasClashes = numberClashes(migrations).length > 0;
   const journal = readJournal(project);
-  // One that moved nothing binds nobody, and one that moved all is no answer to a later merge.
+  // Ignore a journal with no move done, and a completed one if a later merge brought new clashes.
   if (journal && journal.done > 0 && (journal.done < journal.moves.length || !hasClashes)) {
     if (!options.dryRun) finishMoves(project, journal);
     const moves = journal.moves.toSorted((left, right) => compareText(left.to, right.to));

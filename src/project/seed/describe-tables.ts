@@ -46,7 +46,7 @@ function partitionsOf(schema: Schema, parent: Table): Table[] {
   );
 }
 
-/** A row may land in any partition, so it meets the rules of all. */
+/** A row may land in any partition, so it must meet the constraints of all of them. */
 function describe(
   schema: Schema,
   shape: TableShape,
@@ -61,7 +61,7 @@ function describe(
     return {
       ...column,
       at,
-      ownedSequence: counterOf(schema, shape, column),
+      ownedSequence: sequenceOf(schema, shape, column),
       formula: generated && read(generated),
     };
   });
@@ -100,7 +100,7 @@ function describe(
         }));
         uniques.push(computedKey(elements, undefined, constraint.nullsNotDistinct));
       } else if (constraint.kind === "exclude") {
-        // Rows that differ in what must be equal never exclude each other.
+        // An exclusion constraint is met by making the columns that it compares with `=` unique.
         const equal = constraint.elements.filter(({ operator }) => operator === "=");
         uniques.push(computedKey(equal, constraint.where));
       } else if (constraint.kind === "foreign-key") {
@@ -127,8 +127,8 @@ function describe(
   };
 }
 
-/** A whole-number key counts up as a serial does, even where nothing in the database counts. */
-function counterOf(
+/** An integer key is numbered like a serial, even if it has no sequence in the database. */
+function sequenceOf(
   schema: Schema,
   shape: TableShape,
   column: ColumnShape,

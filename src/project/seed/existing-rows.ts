@@ -1,4 +1,4 @@
-// What new rows must know of those that a database has: their keys, and how far counters have come.
+// Reads what new rows depend on in a database: existing keys, and the positions of sequences.
 import { readOnly } from "../../database/connection/read-only";
 import type { Session } from "../../database/connection/session";
 import {
@@ -12,7 +12,7 @@ import type { SeedColumn, ColumnSequence, Row, SeedTable } from "./seed-table";
 
 export interface Existing {
   readonly count: number;
-  /** With only the columns of unique keys. */
+  /** The existing rows, with only the columns of unique keys. */
   readonly rows: readonly Row[];
   readonly counted: ReadonlyMap<SeedColumn, bigint>;
 }
@@ -44,7 +44,7 @@ async function readTable(
   { table, columns, uniques }: SeedTable,
   defaultSchema: string | undefined,
 ): Promise<Existing> {
-  // A table that is missing must fail here, before its namesake further on the path gets the rows.
+  // Qualified, so that a missing table fails here and no other on the search_path gets the rows.
   const from = `FROM ${quotePath({ schema: defaultSchema, ...sqlPathOf(table) })}`;
   const farthest = columns.flatMap((column) =>
     column.ownedSequence

@@ -14,12 +14,12 @@ export interface SeedStatement extends Statement {
   readonly tables: readonly SeedTable[];
 }
 
-/** Keys are written out, since other rows refer to them. The sequences are moved on at the end. */
+/** Keys are explicit, since other rows refer to them. The sequences are advanced at the end. */
 export function insertStatements(groups: readonly (readonly Filled[])[]): SeedStatement[] {
   const filled = groups.map((group) => group.filter(({ rows }) => rows.length > 0));
   return [
     ...filled.flatMap(groupStatements),
-    ...filled.flat().flatMap(({ table }) => counterStatements(table)),
+    ...filled.flat().flatMap(({ table }) => setvalStatements(table)),
   ];
 }
 
@@ -29,7 +29,7 @@ function groupStatements(group: readonly Filled[]): SeedStatement[] {
     links.some(({ parent }) => tables.some(({ table }) => table.name === parent)),
   );
   if (isRing) {
-    // PostgreSQL checks foreign keys when a statement ends, so even a ring of required ones fits into one.
+    // Foreign keys are checked when a statement ends, so one statement can insert a whole cycle.
     const inserts = group.map(({ table, rows }) => insertSql(table, rows));
     const before = inserts.slice(0, -1).map((sql, index) => `ring_${index + 1} AS (\n${sql}\n)`);
     return [
@@ -73,7 +73,7 @@ function cellSql(cell: Cell, isBare: boolean): string {
   return isBare && /^(-?\d+(\.\d+)?|true|false)$/.test(cell) ? cell : quoteText(cell);
 }
 
-function counterStatements(seedTable: SeedTable): SeedStatement[] {
+function setvalStatements(seedTable: SeedTable): SeedStatement[] {
   const from = quotePath(sqlPathOf(seedTable.table));
   return seedTable.columns.flatMap((column) => {
     const { ownedSequence } = column;

@@ -17,7 +17,7 @@ import { valueGenerator } from "./values/column-values";
 export interface Request {
   readonly schema: Schema;
   readonly tables: readonly SeedTable[];
-  /** For each table. */
+  /** The number of rows for each table. */
   readonly rows: number;
   readonly seed: number;
   readonly existing: ReadonlyMap<SeedTable, Existing>;
@@ -44,7 +44,7 @@ interface Progress extends Request {
 }
 
 export function makeRows(request: Request): SampleRows {
-  // A second run with the same seed must not find all its values taken.
+  // Mixing in the number of existing rows keeps a second run from drawing the same values.
   const existing = [...request.existing.values()].reduce((sum, { count }) => sum + count, 0);
   faker.seed([request.seed, existing]);
   const first = pooled(faker, () => faker.person.firstName());
@@ -92,7 +92,7 @@ function fillTable(progress: Progress, plan: TablePlan): Filled {
   return filled;
 }
 
-/** A row refers to an earlier one of its own table, so that they form a tree, or else to itself. */
+/** Sets the postponed foreign keys. One to its own table takes an earlier row, or the same row. */
 function closeRing(progress: Progress, plan: TablePlan): void {
   if (plan.lateLinks.length === 0) return;
   const { table } = plan;
@@ -184,8 +184,8 @@ function passOf(
   };
 }
 
-/** A few rows may well be null by chance, which says nothing about the check. */
-const ROWS_TO_JUDGE = 5;
+/** With fewer rows, all may be null by chance, which says nothing about the check. */
+const ENOUGH_ROWS = 5;
 
 function checksMetByNull({ table, rows }: Filled): string[] {
   const isNeverTested = ({ condition, columns }: Check): boolean =>
@@ -195,6 +195,6 @@ function checksMetByNull({ table, rows }: Filled): string[] {
         columns.some(({ at }) => row[at] === null),
     );
   return table.checks
-    .filter((check) => rows.length >= ROWS_TO_JUDGE && isNeverTested(check))
+    .filter((check) => rows.length >= ENOUGH_ROWS && isNeverTested(check))
     .map(({ label }) => `In ${table.label}, only null was found to meet ${label}.`);
 }

@@ -5,12 +5,12 @@ import type { SeedColumn, Link, SeedTable } from "./seed-table";
 
 export interface TablePlan {
   readonly table: SeedTable;
-  /** Foreign keys that close a ring. Their own columns are chosen once all its tables have rows. */
+  /** Foreign keys that close a cycle. They are set once all tables of the cycle have rows. */
   readonly lateLinks: readonly Link[];
   readonly lateColumns: ReadonlySet<SeedColumn>;
 }
 
-/** Each group is one table, or the tables of a ring. It refers only to itself and to earlier ones. */
+/** Each group is one table or one cycle of tables, and refers only to itself and earlier ones. */
 export function orderTables(tables: readonly SeedTable[]): TablePlan[][] {
   const keys = referredColumns(tables);
   return ringsOf(tables).map((ring) => openRing(ring, keys));
@@ -84,7 +84,7 @@ function stageOf(
   return { table, lateLinks, lateColumns: new Set(late) };
 }
 
-/** A ring is best opened where nothing waits, and next best at an optional foreign key. */
+/** The best start in a cycle postpones no foreign key, and the next best a nullable one. */
 function costOf({ table, lateLinks, lateColumns }: TablePlan): number {
   const costs = lateLinks.map(({ parent, columns }) => {
     const own = columns.filter((column) => lateColumns.has(column));

@@ -2,9 +2,9 @@
 import type { Faker } from "@faker-js/faker";
 import type { SeedColumn, Link, Row, SeedTable } from "./seed-table";
 
-/** One foreign key, with the keys that it can take. */
+/** Picks values for one foreign key from the keys of the referenced table. */
 export class Reference {
-  /** The keys, by their values in the columns that another foreign key has settled already. */
+  /** The referenced keys, grouped by the columns that another foreign key has set already. */
   private readonly keys = new Map<string, string[][]>();
   private readonly isOneToOne: boolean;
   private turn = 0;
@@ -33,13 +33,13 @@ export class Reference {
     else this.keys.set(settled, [key]);
   }
 
-  /** Whether it found a key, or could be left empty. */
+  /** Sets the foreign key in `row`. False if there is no key to take and it cannot be null. */
   pick(row: Row, leaveEmpty: boolean): boolean {
     const cells = this.link.columns.map(({ at }) => row[at]);
     const keys = this.keys.get(this.settledPart(cells));
     const optional = this.own.filter(({ required }) => !required);
     if (keys) {
-      // Going round in turn finds the last free parent, where chance would not.
+      // Round-robin finds the last unused parent, which a random choice would miss.
       const key = this.isOneToOne
         ? keys[this.turn++ % keys.length]
         : this.faker.helpers.arrayElement(keys);

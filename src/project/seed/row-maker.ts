@@ -1,5 +1,5 @@
-// Fills rows by trial: a row gets believable values, and then whatever breaks a rule is drawn
-// again, as the rule would have it, until none is broken.
+// Fills rows by trial: a row gets believable values, and those that break a check or a key are
+// drawn again, within the bounds that the check gives, until none is broken.
 import type { Faker } from "@faker-js/faker";
 import { partsOf } from "../../schema/expression";
 import { memoize } from "../../schema/memoize";
@@ -37,12 +37,12 @@ const testsForNull = memoize(({ condition }: Check) =>
   ),
 );
 
-/** What every row needs, whichever way it meets the checks. */
-const standingGoals = memoize(({ checks }: SeedTable) =>
+/** The goals that hold for every row, whichever branch of an `or` it meets. */
+const commonGoals = memoize(({ checks }: SeedTable) =>
   checks.flatMap(({ condition }) => goalsOf(condition, true, () => undefined)),
 );
 
-/** Fills the pass's columns of `row`. It gives the rule that stood in the way, if it could not. */
+/** Fills the pass's columns of `row`. On failure, it returns the rule that could not be met. */
 export function fillRow(pass: Pass, row: Row): Rule | undefined {
   const { faker, table, values, references, checks, keys, mayBeNull } = pass;
   const valueOf = rowValuesOf(table, row);
@@ -52,7 +52,7 @@ export function fillRow(pass: Pass, row: Row): Rule | undefined {
   let clashes = 0;
   let clash: Unique | undefined;
 
-  /** Those after `first` that share a column with it must follow. */
+  /** Later foreign keys that share a column with `first` must be picked again. */
   const refer = (first: Reference, leaveEmpty: boolean): void => {
     if (first.pick(row, leaveEmpty)) unmet.delete(first);
     else unmet.add(first);
@@ -85,7 +85,7 @@ export function fillRow(pass: Pass, row: Row): Rule | undefined {
     for (const goal of goals) {
       const column = isMissed(goal) ? pickOwn(columnsIn(goal.test, table.columnNamed)) : undefined;
       if (!column) continue;
-      const rules = rulesFor(column.field.name, [...standingGoals(table), ...goals], valueOf);
+      const rules = rulesFor(column.field.name, [...commonGoals(table), ...goals], valueOf);
       const isGuided = rules.oneOf ?? rules.bounds[0] ?? rules.lengths[0] ?? rules.patterns[0];
       redraw(column, rules, trial > TRIALS_BEFORE_NULL || (!isGuided && testsForNull(check)));
     }
@@ -103,7 +103,7 @@ export function fillRow(pass: Pass, row: Row): Rule | undefined {
       keys.take(row);
       return undefined;
     }
-    // Where a check and a key take turns, the check can be met, but not once more.
+    // If a check and a unique key fail in turn, blame the key: the valid values have run out.
     if (trial === MOST_TRIALS) return clash ?? broken;
 
     if (broken.kind === "link") referAll();

@@ -5,7 +5,7 @@ export const DEFAULT_SEED = 1;
 export const MOST_ROWS = 1_000_000;
 
 export interface SeedOptions {
-  /** For each table. */
+  /** The number of rows for each table. */
   readonly rows?: number;
   /** The same number gives the same rows. */
   readonly seed?: number;

@@ -16,7 +16,7 @@ export interface ColumnSequence {
 }
 
 export interface SeedColumn extends ColumnShape {
-  /** Its place in a row. */
+  /** Its index in a `Row`. */
   readonly at: number;
   readonly ownedSequence?: ColumnSequence;
   /** How a generated column is computed. */

@@ -13,7 +13,7 @@ export class UniqueKeys {
     this.taken = new Map(uniques.map((unique) => [unique, new Set()]));
   }
 
-  /** The first key in which the row repeats another. */
+  /** The first unique key that the row violates. */
   clash(row: Row): Unique | undefined {
     for (const [unique, keys] of this.taken) {
       const key = this.keyOf(unique, row);
@@ -29,7 +29,7 @@ export class UniqueKeys {
     }
   }
 
-  /** Nothing for a row that the key does not hold for. */
+  /** Undefined if the unique key does not apply to the row. */
   private keyOf(
     { columns, ignoresCase, nullsAreEqual, where }: Unique,
     row: Row,
@@ -49,7 +49,7 @@ export class UniqueKeys {
   }
 }
 
-/** The same for the ways to write one value: `1.5` and `1.50`, or a moment in two time zones. */
+/** Equal for all spellings of one value: `1.5` and `1.50`, or a moment in two time zones. */
 function comparable({ type }: SeedColumn, cell: string): string | number {
   const family = familyOf(type);
   if (family === "text" || /^-?\d+$/.test(cell)) return cell;

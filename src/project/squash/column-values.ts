@@ -22,7 +22,7 @@ export type Cell = Column;
 
 export interface ChangeContext {
   readonly change: Change;
-  /** What the database holds before it. */
+  /** What the database holds before the migration. */
   readonly contents: Contents;
   /** Takes a number for each row of a table from the sequence with this id, or this name in SQL. */
   readonly draw: (sequence: string, table: Table) => Value;
@@ -41,7 +41,7 @@ function cellIn(side: Side, table: Id, id: Id): Cell | undefined {
 }
 
 export interface ColumnValues {
-  /** Before the migration, of a cell before it. */
+  /** The value before the migration, for a cell of the `before` side. */
   readonly old: (cell: Cell) => Value;
   /** Before any backfill. */
   readonly unfilled: (cell: Cell) => Value;
@@ -120,7 +120,7 @@ export function columnValues({ change, contents, draw }: ChangeContext): ColumnV
     if (!isComplete) return unknown();
     const type = baseType(cell.field.type, schema);
     const labels = labelsOf(schema, type);
-    // A label is the same value whatever other labels there are.
+    // An enum label is the same value whatever other labels the enum has.
     const isLabel = expression.kind === "string" && labels?.includes(expression.value);
     const numbers = sequences.map((sequence) => draw(sequence, cell.table));
     const zone = change.hintOf(cell.id)?.timeZone;
@@ -160,7 +160,7 @@ function once(compute: (cell: Cell) => Value): (cell: Cell) => Value {
   };
 }
 
-/** PostgreSQL lets such an expression read nothing but its row. */
+/** The value of a generated column. PostgreSQL lets its expression read only the same row. */
 function generated(
   side: Side,
   cell: Cell,
@@ -184,7 +184,7 @@ function converted(change: Change, previous: Cell, cell: Cell, value: Value): Va
   return computed("converted", value, types, [...choices], change.hintOf(cell.id)?.timeZone);
 }
 
-/** A column as an expression sees it: its type and collation decide what an operator does. */
+/** A value with its column's type and collation, which decide what an operator does. */
 function typed({ schema }: Side, cell: Cell | undefined, read: (cell: Cell) => Value): Value {
   if (!cell) return unknown();
   const { type, collate } = cell.field;

@@ -1,5 +1,5 @@
-// A database just before the run has rows, and the squashed migration must leave them as the run
-// would. What cannot be shown to come out the same is taken to differ.
+// Checks that the squashed migration leaves existing rows as the original migrations would. What
+// cannot be shown to be the same counts as different.
 import type { Transition } from "../../migrations/migration";
 import { changeOf } from "../../plan/change";
 import { reverseRenames } from "../../plan/identity";
@@ -7,7 +7,7 @@ import { type Contents, originalContents, type Value } from "./contents";
 import { contentsAfter } from "./contents-after";
 import { follow } from "./follow-object";
 
-/** What the squashed migration may leave otherwise than the steps do, such as `column a.x`. */
+/** The first thing that `squashed` may leave different from `steps`, such as `column a.x`. */
 export function firstDifference(
   steps: readonly Transition[],
   squashed: Transition,

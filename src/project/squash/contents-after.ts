@@ -43,7 +43,7 @@ export function contentsAfter(change: Change, contents: Contents): Contents {
     }
     tables.set(table.name, { columns, updates: rows.updates + updatesOf(table) });
   }
-  // A domain gets its new rules before its columns are converted, and may before they are dropped.
+  // New domain constraints are checked on the old values: before a conversion, maybe before a drop.
   for (const table of before.tables.values()) {
     for (const cell of contents.tables.has(table.name) ? cellsOf(before, table) : []) {
       check(newRulesOf(change, cell), values.old(cell), cell);

@@ -1,5 +1,5 @@
-// What a database holds, told without a database: each value is a hash of how it was computed from
-// what was there at first. Equal hashes mean equal values, whatever the rows are.
+// A symbolic model of a database's contents: each value is a hash of how it was computed from the
+// initial values. Equal hashes mean equal values, whatever the rows are.
 import { randomUUID } from "node:crypto";
 import { checksumOf } from "../../database/sql/checksum";
 import type { Name } from "../../schema/names";
@@ -11,18 +11,18 @@ export type Value = string;
 export interface Rows {
   /** Without the generated ones, which follow from the others. */
   readonly columns: ReadonlyMap<Name, Value>;
-  /** How many updates have moved the rows. A sequence numbers them in the order that they lie in. */
+  /** How many updates have changed the rows' physical order, in which a sequence numbers them. */
   readonly updates: number;
 }
 
 export interface Contents {
   /** Only the tables that were there at first have rows. */
   readonly tables: ReadonlyMap<Name, Rows>;
-  /** Where each sequence stands, by its name in SQL. One that is as it was is left out. */
+  /** Each sequence's position, by its name in SQL. An unchanged one is left out. */
   readonly positions: ReadonlyMap<string, Value>;
   /** The rows of each materialized view. */
   readonly views: ReadonlyMap<Name, Value>;
-  /** Each rule, such as a domain's, with a value that had to meet it on the way, and its column. */
+  /** A hash of each constraint with a value that was checked against it, and the column's name. */
   readonly checked: ReadonlyMap<Value, string>;
 }
 

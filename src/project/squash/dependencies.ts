@@ -11,7 +11,7 @@ import { READS_NO_TABLE } from "./built-in-functions";
 export interface Dependencies {
   /** The text itself, and the definitions of the functions, types and views that it uses. */
   readonly definitions: readonly string[];
-  /** The names and symbols in those. */
+  /** The names and symbols in `definitions`. */
   readonly words: ReadonlySet<string>;
   /** The sequences that it takes numbers from, by their names in SQL without a schema. */
   readonly sequences: readonly string[];

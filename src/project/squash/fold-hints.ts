@@ -1,5 +1,5 @@
-// One migration has one hint for each column and enum, so only some runs have hints that fold.
-// Whether those then give the same rows is for compare-contents.ts to say.
+// Merges the hints of a run of migrations. A migration has one hint for each column and enum, so
+// this may fail. compare-contents.ts then checks that the merged hints give the same rows.
 import { isDeepStrictEqual } from "node:util";
 import type { Transition } from "../../migrations/migration";
 import { partsOf } from "../../schema/expression";
@@ -17,7 +17,7 @@ interface Run {
   readonly steps: readonly Transition[];
   readonly before: Schema;
   readonly after: Schema;
-  /** The first place of each object that outlives the run, by the description of its last. */
+  /** For each object that outlives the run, its first name, by the description of its last name. */
   readonly origins: ReadonlyMap<string, ObjectRef>;
 }
 

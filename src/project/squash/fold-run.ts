@@ -16,7 +16,7 @@ export interface Folded {
   readonly transition: Transition;
 }
 
-/** The one migration that does what the run does. Its error names the runs that have one. */
+/** Merges a run into one migration. If it cannot, the error names shorter runs that can be. */
 export function foldRun(history: History, run: readonly Migration[]): Folded {
   const folded = attempt(history, run);
   if (!(folded instanceof ProjectError)) return folded;
@@ -44,7 +44,7 @@ function attempt(history: History, run: readonly Migration[]): Folded | ProjectE
   try {
     return fold(history, run);
   } catch (error) {
-    // One with a place is a mistake in a file, which no other run avoids.
+    // An error with file problems is a mistake in a file, which no shorter run avoids.
     if (error instanceof ProjectError && error.problems.length === 0) return error;
     throw error;
   }
@@ -69,7 +69,7 @@ function fold(history: History, run: readonly Migration[]): Folded {
 
 const MOST_NAMED = 5;
 
-/** Runs that don't overlap. Each try is slow on a large schema, so their ends are found by halving. */
+/** Disjoint runs that can be merged. Each try is slow, so their ends are found by bisection. */
 function shorterRuns(history: History, run: readonly Migration[]): Migration[][] {
   const found: Migration[][] = [];
   let start = 0;

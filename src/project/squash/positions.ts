@@ -10,9 +10,9 @@ import { ancestorsOf } from "../../schema/table-parts";
 import { computed, type Contents, unknown, type Value } from "./contents";
 
 export interface Positions {
-  /** Takes numbers for a table's rows, which lie in this order. The sequence is an id or a name. */
+  /** Takes numbers for a table's rows, in physical `order`. The sequence is an id or a name. */
   readonly draw: (sequence: string, table: Table, order: unknown) => Value;
-  /** After all draws. `valueOf` gives a column's values, if its table has rows. */
+  /** The positions after all draws. `valueOf` gives a column's values, if its table has rows. */
   readonly final: (valueOf: (column: Column) => Value | undefined) => Contents["positions"];
 }
 
@@ -54,7 +54,7 @@ export function positionsIn(change: Change, { positions }: Contents): Positions 
     for (const { path } of olds.values()) after.delete(quotePath(path));
     for (const sequence of nexts.values()) {
       const { id, spelling, owner = "", options, path } = sequence;
-      // It moves on past the values that it did not give.
+      // The sequence is advanced past the column values that did not come from it.
       const counted = spelling === "declared" ? undefined : change.after.columns.get(owner);
       const hint = change.hintOf(owner);
       const isRecounted = !keptFrom(sequence) || (hint?.using ?? hint?.follows);

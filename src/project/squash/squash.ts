@@ -61,7 +61,7 @@ export function squashMigrations(project: Project, options: SquashOptions = {}):
   return { path: file.path, replaced, actions: actions.map(describeAction) };
 }
 
-/** Removes the originals that a squash had kept already, but left beside the new migration. */
+/** Completes an interrupted squash: removes originals that were archived but not yet deleted. */
 function finishInterrupted(project: Project, { dryRun }: SquashOptions): Squashed | undefined {
   const { files } = listMigrationFiles(project.migrationsDir);
   for (const file of files.filter((one) => firstNumberOf(one) < one.number)) {

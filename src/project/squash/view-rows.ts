@@ -29,7 +29,7 @@ export function viewRowsAfter(
   );
 }
 
-/** Nothing, if it reads no table with rows. */
+/** Undefined if the view reads no table with rows. */
 function resultOf(schema: Schema, view: View, tables: Contents["tables"]): Value | undefined {
   const { definitions, words } = dependenciesOf(schema, view.query);
   const read = [...schema.tables.values()].flatMap((table) => {

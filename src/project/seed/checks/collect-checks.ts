@@ -26,7 +26,7 @@ interface Context {
   readonly parser: SqlParser;
 }
 
-/** The columns whose values decide an expression. A generated one stands for its sources. */
+/** The columns that an expression reads. A generated column is replaced by those that it reads. */
 export function columnsIn(
   expression: Expression,
   columnNamed: ReadonlyMap<Name, SeedColumn>,

@@ -19,7 +19,7 @@ import {
 
 export type RowValues = (column: Name) => Value | undefined;
 
-/** The values of a row, which may still change. */
+/** Looks up a row's values on each call, since the row may still change. */
 export function rowValuesOf({ columnNamed }: SeedTable, row: Row): RowValues {
   const computing = new Set<Name>();
   const valueOf: RowValues = (name) => {

@@ -14,7 +14,7 @@ function onText(compute: (...texts: string[]) => Value | undefined): Operation {
   return (...args) => (args.every((arg) => typeof arg === "string") ? compute(...args) : undefined);
 }
 
-/** The rounding hides the binary fractions that PostgreSQL's exact numbers don't have. */
+/** Rounds away the floating-point error that PostgreSQL's `numeric` doesn't have. */
 function onNumbers(compute: (...numbers: number[]) => number): Operation {
   return (...args) => {
     const result = compute(...args.map((arg) => magnitudeOf(arg, "number") ?? NaN));
@@ -44,7 +44,7 @@ function chained(step: (left: Value, right: Value) => Value | undefined): Operat
     );
 }
 
-/** To the day, so that the same seed gives the same rows. */
+/** The current time cut to the day, so that the same seed gives the same rows. */
 function today(): Date {
   return new Date(Math.floor(Date.now() / DAY) * DAY);
 }

@@ -20,7 +20,7 @@ export function call(name: string, ...args: Expression[]): Call {
   return { kind: "call", name, args };
 }
 
-/** Raw SQL that is beyond the models' own expressions stays raw, and has no known value. */
+/** Parses raw SQL into expressions. What cannot be parsed stays raw, and has no known value. */
 export function readCondition(
   expression: Expression,
   columns: readonly Known[],
@@ -57,7 +57,7 @@ function readRaw(
   );
 }
 
-/** Rewrites what has no form in the models, but means the same here as something that has. */
+/** Replaces syntax that `Expression` lacks by an equivalent that it has. */
 function plainer(tree: SqlNode): SqlNode {
   return JSON.parse(
     JSON.stringify(tree),

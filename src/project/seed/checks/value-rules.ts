@@ -21,7 +21,7 @@ export interface ValueRules {
   isNull?: boolean;
   oneOf?: readonly Value[];
   readonly bounds: Bound[];
-  /** On the number of characters or bytes, or of an array's elements. */
+  /** Bounds on the number of characters or bytes, or of an array's elements. */
   readonly lengths: Bound[];
   readonly patterns: RegExp[];
   letterCase?: "lower" | "upper";
@@ -32,7 +32,7 @@ export function noRules(): ValueRules {
   return { bounds: [], lengths: [], patterns: [] };
 }
 
-/** Picks one of several ways to meet a check. Without one, only what every way needs is a goal. */
+/** Picks one way to meet a check. If it picks none, the goals are those that all ways share. */
 export type Choose = <Way>(ways: readonly Way[]) => Way | undefined;
 
 export function goalsOf(test: Expression, outcome: boolean, choose: Choose): Goal[] {

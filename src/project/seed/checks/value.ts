@@ -89,7 +89,7 @@ export function familyOfValue(value: Value): ValueFamily {
   return typeof value === "boolean" ? "boolean" : "text";
 }
 
-/** The place of a value on its family's number line, in milliseconds for times. */
+/** A value as a number, for ordering and arithmetic. Times are in milliseconds. */
 export function magnitudeOf(value: Value | undefined, family: ValueFamily): number | undefined {
   const typed = typeof value === "string" ? fromText(value, family) : value;
   // Between two dates, a number counts days.
@@ -100,7 +100,7 @@ export function magnitudeOf(value: Value | undefined, family: ValueFamily): numb
   return isOrdered ? Number(typed) : undefined;
 }
 
-/** Below, at or above zero. A string takes the type of what it is compared with. */
+/** Negative, zero or positive, as for `sort`. A string takes the type of the other operand. */
 export function compareValues(left: Value, right: Value): number | undefined {
   if (typeof left === "string" && typeof right === "string")
     return Number(left > right) - Number(left < right);
@@ -158,7 +158,7 @@ export function regExpOf(pattern: string, ignoresCase: boolean): RegExp | undefi
   try {
     if (!/\[:\w+:\]/.test(source)) translated = new RegExp(source, ignoresCase ? "is" : "s");
   } catch {
-    // Then only the database can tell whether a value matches.
+    // JavaScript rejects the pattern, so only the database can tell whether a value matches.
   }
   patterns.set(key, translated);
   return translated;

@@ -107,7 +107,7 @@ export function textSourceFor(table: string, column: string): TextSource | undef
 
 export const ANY_TEXT = PHRASE;
 
-/** Faker is slow, so past this many values a column draws from those that it has had. */
+/** Faker is slow, so after this many values a column reuses the earlier ones. */
 const POOL_SIZE = 500;
 
 export function pooled<Item>(faker: Faker, make: (faker: Faker) => Item): () => Item {

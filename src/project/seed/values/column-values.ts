@@ -26,14 +26,14 @@ export interface ValueContext {
   readonly schema: Schema;
   /** How many rows the table has already. */
   readonly existing: number;
-  /** The last value that a counter has given. */
+  /** The last value of the column's sequence. */
   readonly counted: bigint | undefined;
   readonly mayBeNull: boolean;
 }
 
 const TEXT_TYPES = ["text", "varchar", "char", "bpchar", "citext", "name"];
 const USUAL_BYTES = 8;
-const NO_WISHES = noRules();
+const NO_RULES = noRules();
 
 export function valueGenerator(
   table: SeedTable,
@@ -53,8 +53,8 @@ export function valueGenerator(
     typeof example === "string" && !column.type.array ? { fresh: () => example } : named,
     context,
   );
-  const draw = element && arrayDrawer(faker, column, wishedDrawer(faker, column, scale, element));
-  const next = counterDrawer(column, scale, context.counted);
+  const draw = element && arrayDrawer(faker, column, listedDrawer(faker, column, scale, element));
+  const next = serialDrawer(column, scale, context.counted);
   // A literal default is the best guess at what a column of unknown meaning holds.
   const literal =
     column.default?.kind === "string" &&
@@ -74,7 +74,7 @@ export function valueGenerator(
       if (next) return next();
       if (example !== undefined && (example !== null || !column.required)) return example;
       if (mayBeNull && !column.default && faker.datatype.boolean(nullShare)) return null;
-      return fallback ?? draw?.(NO_WISHES, 0, person);
+      return fallback ?? draw?.(NO_RULES, 0, person);
     },
     another(rules, clashes, person) {
       const isFree = rules.bounds.length === 0 && !rules.oneOf && !rules.modulo;
@@ -87,8 +87,8 @@ function wordsOf(name: string): string {
   return splitName(name).local.replaceAll("_", " ");
 }
 
-/** At the end of its type it repeats its last number, which a unique key then finds taken. */
-function counterDrawer(
+/** Counts up. At the type's maximum it repeats that number, which a unique key then rejects. */
+function serialDrawer(
   { ownedSequence }: SeedColumn,
   scale: Scale | undefined,
   counted: bigint | undefined,
@@ -127,7 +127,7 @@ function bytesDrawer(faker: Faker): Draw {
 }
 
 /** Takes one of the values that a check lists, if it lists any. */
-function wishedDrawer(
+function listedDrawer(
   faker: Faker,
   { type }: SeedColumn,
   scale: Scale | undefined,

@@ -50,7 +50,7 @@ export function textDrawer(
   };
 }
 
-/** At a word's end, where that leaves enough. */
+/** Shortens text at the end of a word, unless that leaves too little. */
 function cut(text: string, max: number, min = 0): string {
   if (text.length <= max) return text;
   const characters = [...text].slice(0, Math.max(max, 0)).join("");
@@ -60,7 +60,7 @@ function cut(text: string, max: number, min = 0): string {
     : characters.replace(/ $/, "x");
 }
 
-/** Makes text unlike the others, and leaves an email address or a slug what it was. */
+/** Adds a number to make text unique. An email address or a slug stays valid. */
 function numbered(text: string, number: number, max: number): string {
   const at = text.indexOf("@");
   const [head, tail] =
@@ -69,7 +69,7 @@ function numbered(text: string, number: number, max: number): string {
   return cut(cut(head, max - ending.length) + ending, max);
 }
 
-/** `.`, `\S` and `[^@]` then stand for letters, and not for any sign. */
+/** Narrows `.`, `\S` and `[^@]` in a pattern to letters, so that generated text is readable. */
 function withPlainCharacters(source: string): string {
   return source.replace(/\\.|\[(?:\\.|[^\]])*\]|\./g, (piece) => {
     if (!/^(\.$|\\S|\[\^)/.test(piece)) return piece;
@@ -87,7 +87,7 @@ function patternGenerator(faker: Faker, pattern: RegExp): (minLength: number) =>
       return generator.gen();
     };
   } catch {
-    // It has syntax that the generator lacks. The check is then named as one that is not met.
+    // The generator does not support the pattern. The check is then reported as not met.
     return () => "";
   }
 }

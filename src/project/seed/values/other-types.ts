@@ -1,4 +1,4 @@
-// Values of the types that are neither text nor points on a line.
+// Values of the types that are neither text nor numbers, moments or durations.
 import type { Faker } from "@faker-js/faker";
 import type { ColumnType } from "../../../schema/column-type";
 import { scalarName } from "../../value-types";
@@ -22,7 +22,7 @@ const hex = (faker: Faker, digits: number): string =>
     .int(16 ** digits - 1)
     .toString(16)
     .padStart(digits, "0");
-/** Faker's own draws once for each digit, which is felt in a large table. */
+/** Faker's `uuid` draws a random number for each digit, which is slow for a large table. */
 const uuid: Make = (faker) =>
   [hex(faker, 8), hex(faker, 4), `4${hex(faker, 3)}`, `a${hex(faker, 3)}`, hex(faker, 12)].join(
     "-",
@@ -78,7 +78,7 @@ const MAKERS: ReadonlyMap<string, Make> = new Map([
   }),
 ]);
 
-/** Nothing for a type that is not known here. */
+/** Undefined for a type that is not known here. */
 export function otherDrawer(
   faker: Faker,
   type: ColumnType,

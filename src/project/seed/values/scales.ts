@@ -1,4 +1,4 @@
-// Numbers, moments and durations are all points on a line, and are drawn alike.
+// Numbers, moments and durations all map to a number, and are drawn in the same way.
 import type { Faker } from "@faker-js/faker";
 import { scalarName } from "../../value-types";
 import { DAY, type ValueFamily, familyOf, HOUR, magnitudeOf, SECOND } from "../checks/value";
@@ -124,7 +124,7 @@ export function stepsWithin(
   family: ValueFamily,
 ): Range {
   const steps = (value: number): number => {
-    // 0.3 / 0.1 is a hair below 3.
+    // Allows for floating-point error: 0.3 / 0.1 is just below 3.
     const count = value / step;
     return Math.abs(count - Math.round(count)) <= Math.abs(count) * 1e-15
       ? Math.round(count)
@@ -151,7 +151,7 @@ export function drawOnScale(
   const { step, usual, limits, family } = scale;
   let [low, high] = stepsWithin(bounds, limits, step, family);
   if (low > high) {
-    // The bounds contradict each other, so one side is kept, and other columns must give way.
+    // The bounds contradict each other, so one side is kept, and other columns are drawn again.
     const kept = faker.datatype.boolean() ? "low" : "high";
     [low, high] = stepsWithin(
       bounds.filter(({ side }) => side === kept),
@@ -162,7 +162,7 @@ export function drawOnScale(
   }
   if (low > high) [low, high] = stepsWithin([], limits, step, family);
   const width = Math.ceil(((usual[1] - usual[0]) / step) * spread);
-  // The usual range slides until it lies within what is allowed.
+  // Shifts the usual range until it lies within the bounds.
   const from = Math.max(low, Math.min(Math.round(usual[0] / step), high - width));
   const start = from < 0 && usual[0] >= 0 && high > 0 ? Math.max(low, 0) : from;
   const value = faker.number.int({ min: start, max: Math.min(high, start + width) }) * step;
