@@ -1,4 +1,5 @@
 import type { Hints } from "../schema/hints";
+import { isRelationKind, TOP_LEVEL_KINDS } from "../schema/kinds";
 import type { Schema } from "../schema/schema";
 import type { Action } from "./action";
 import { withSchemaObstacles } from "./automigrate/schema-obstacles";
@@ -9,7 +10,7 @@ import { changedRelations, topLevelActions } from "./diff/top-level";
 import { replay } from "./replay";
 
 /** What tables rest on, each kind after those that it may need. */
-const SUPPORTS = ["schema", "extension", "server", "type", "sequence", "function"] as const;
+const SUPPORTS = TOP_LEVEL_KINDS.filter((kind) => !isRelationKind(kind));
 
 /**
  * The actions that lead from one schema to another. The planner does not need them in any order,

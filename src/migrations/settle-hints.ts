@@ -9,7 +9,7 @@ import type { Schema } from "../schema/schema";
 import { fieldOf, fieldsOf } from "../schema/table-parts";
 import { needsZone, withTimeZones } from "../schema/time-zone-hints";
 import { type HintProblem, hintProblem } from "./hint-problem";
-import { meansSame } from "./sameness";
+import { agreeOn } from "./sameness";
 import { predecessors, settleRenames } from "./settle-renames";
 
 export function settleHints(
@@ -49,7 +49,7 @@ export function settleHints(
 
     const oldField = old.field(hint.table, hint.field);
     if (oldField && !hint.recreate) {
-      const keepsType = meansSame({ type: oldField.type }, { type: field.type });
+      const keepsType = agreeOn("type", oldField, field);
       // A domain keeps its name when the type under it changes.
       const isZoneUsed = needsZone(before, oldField, after, field, hint);
       return (hint.backfill ?? hint.using ?? hint.copyOf ?? (!keepsType || isZoneUsed))

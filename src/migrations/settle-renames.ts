@@ -1,7 +1,7 @@
 import { keyword } from "../models/check/unknown-name";
 import { nearest } from "../models/problems";
-import type { Rename } from "../schema/hints";
-import { membersOf, objectsOf, type Relation } from "../schema/kinds";
+import { RENAMABLE_KINDS, type Rename } from "../schema/hints";
+import { isRelationKind, MEMBER_KINDS, membersOf, objectsOf, type Relation } from "../schema/kinds";
 import { type Name, sqlNameOf, sqlPathOf, type TopLevel } from "../schema/names";
 import type { Derivable, Field, Schema, Table, UserType } from "../schema/schema";
 import { type HintProblem, hintProblem } from "./hint-problem";
@@ -46,17 +46,13 @@ export function settleRenames(
   hinted: readonly Rename[],
   problems: HintProblem[],
 ): Rename[] {
-  const tops = (["table", "view", "type", "sequence", "function"] as const).flatMap((kind) => {
+  const tops = RENAMABLE_KINDS.flatMap((kind) => {
     const [olds, nows] = [objectsOf(before, kind), objectsOf(after, kind)];
     const place = (object: TopLevel): string =>
       JSON.stringify([sqlPathOf(object), "args" in object && object.args]);
     const report = (message: string, to: Name): void => {
       problems.push(
-        hintProblem(
-          "wrong-rename",
-          message,
-          kind === "table" || kind === "view" ? { table: to } : {},
-        ),
+        hintProblem("wrong-rename", message, isRelationKind(kind) ? { table: to } : {}),
       );
     };
     const stated = hinted.filter((one) => one.kind === kind);
@@ -73,7 +69,7 @@ export function settleRenames(
     if (!previous || (!hintedTables.has(relation.name) && isUnchanged(previous, relation)))
       return [];
     const table = relation.name;
-    return (["field", "index", "constraint", "trigger"] as const).flatMap((kind) => {
+    return MEMBER_KINDS.flatMap((kind) => {
       const stated = hinted.filter(
         (one) => one.kind === kind && "table" in one && one.table === table,
       );

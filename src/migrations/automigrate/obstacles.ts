@@ -3,7 +3,7 @@
 import { additionIn, isBaseDefinition } from "../../models/definition";
 import { isSerial } from "../../schema/column-type";
 import { isSame } from "../../schema/is-same";
-import { type Definitions, isMemberKind, type ObjectKind } from "../../schema/kinds";
+import { type Definitions, isMemberKind, LISTS, type ObjectKind } from "../../schema/kinds";
 import { MODEL_NAMING } from "../../schema/naming";
 import type { Field, UserType } from "../../schema/schema";
 import { renderType } from "../../schema/sql-text";
@@ -18,7 +18,7 @@ export function obstacleTo(action: Action): string | undefined {
   if (action.verb === "rename") return "has no renames";
   if (action.verb === "order-key") return "has no primary key of several columns";
   if (!BASE_KINDS.includes(kind))
-    return kind === "constraint" ? "has no :constraints" : `has no ${kind}s`;
+    return kind === "constraint" ? "has no :constraints" : `has no ${LISTS[kind]}`;
   if ((kind === "type" || isMemberKind(kind)) && model === undefined)
     return "has types only inside a model";
   return (

@@ -5,6 +5,8 @@ import { isSame } from "../../schema/is-same";
 import {
   type Definitions,
   isMemberKind,
+  MEMBER_KINDS,
+  type MemberKind,
   membersOf,
   objectsOf,
   relationOf,
@@ -17,6 +19,9 @@ import type { Action } from "../action";
 import { languageObstacle } from "./obstacles";
 
 const COLLISION = "does not tell apart generated names that collide";
+
+/** PostgreSQL itself adapts these to the new type of a column. */
+const FOLLOW_CONVERSIONS: readonly MemberKind[] = ["field", "index", "constraint"];
 
 interface Surroundings {
   readonly before: Schema;
@@ -88,7 +93,9 @@ function tableObstacle(action: Action, table: Table, before: Schema): string | u
   const convertsUnderDependants =
     action.verb === "alter" &&
     !isSame(action.previous?.type, action.definition.type) &&
-    (table.triggers.length > 0 ||
+    (MEMBER_KINDS.some(
+      (kind) => !FOLLOW_CONVERSIONS.includes(kind) && membersOf(table, kind).length > 0,
+    ) ||
       table.fields.some(({ generated }) => generated) ||
       [...before.views.values()].some(({ query }) => query.toLowerCase().includes(table.name)));
   return convertsUnderDependants ? "does not rebuild what reads a converted column" : undefined;

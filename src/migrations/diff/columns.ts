@@ -2,11 +2,12 @@
 import { canCompare } from "../../schema/casts";
 import type { Hints } from "../../schema/hints";
 import { isSame } from "../../schema/is-same";
+import { withMembers } from "../../schema/kinds";
 import type { Name } from "../../schema/names";
 import type { Field, Schema, Table } from "../../schema/schema";
 import { keyFieldsOf } from "../../schema/table-parts";
 import type { Action } from "../action";
-import { meansSame } from "../sameness";
+import { agreeOn } from "../sameness";
 import { addressOf } from "./address";
 import { type FieldChange, fieldChanges, fieldKey, isSameField } from "./field-changes";
 import {
@@ -19,7 +20,7 @@ import {
   withoutCheck,
   withoutForeignKey,
 } from "./ties";
-import { type Pair, withoutMembers } from "./top-level";
+import type { Pair } from "./top-level";
 
 export function columnActions(
   before: Schema,
@@ -100,8 +101,7 @@ function loosenTies(
     const keyHolds = target
       ? goesBy(target) || outlasts([old, change?.now ?? old], target, after)
       : !change?.now || !changesType(change) || targetOf(change.now) === targetOf(old);
-    const checkChanges =
-      change !== undefined && !meansSame({ check: old.check }, { check: change.now?.check });
+    const checkChanges = change !== undefined && !agreeOn("check", old, change.now);
     const checked = [
       ...(change?.now ? [change] : []),
       ...checkedFields(table.name, old).flatMap((key) => byKey.get(key) ?? []),
@@ -145,7 +145,7 @@ function defineFields(pairs: readonly Pair<Table>[], changes: readonly FieldChan
   const readyPart = (pair: Pair<Table>, field: Field, old?: Field): Field => {
     const target = targetOf(field);
     const isNewKey = target !== undefined && !(old && target === targetOf(old));
-    const isNewCheck = !meansSame({ check: old?.check }, { check: field.check });
+    const isNewCheck = !agreeOn("check", old, field);
     let part = isNewKey && unready.has(target) ? withoutForeignKey(field) : field;
     if (isNewCheck && checkedFields(pair.name, field).some((key) => unready.has(key)))
       part = withoutCheck(part);
@@ -159,7 +159,7 @@ function defineFields(pairs: readonly Pair<Table>[], changes: readonly FieldChan
   for (const pair of targetsFirst(created, ({ now }) => now.fields)) {
     for (const { name } of pair.now.fields) unready.delete(fieldKey(pair.name, name));
     const definition = {
-      ...withoutMembers(pair.now),
+      ...withMembers(pair.now, () => []),
       fields: pair.now.fields.map((field) => readyPart(pair, field)),
     };
     actions.push({ ...addressOf(pair.now), verb: "create", kind: "table", definition });

@@ -25,7 +25,7 @@ export function isSameField(table: Table, old: Field, now: Field): boolean {
     ...field,
     notNull: isRequired(table, field) || undefined,
   });
-  return meansSame(old, now) || meansSame(spelledOut(old), spelledOut(now));
+  return meansSame("field", old, now) || meansSame("field", spelledOut(old), spelledOut(now));
 }
 
 /** By table. New fields keep the order of the models, which becomes that of their columns. */

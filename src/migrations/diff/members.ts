@@ -1,10 +1,10 @@
-// Indexes, constraints and triggers.
+// The members of tables and views, apart from fields.
 import { partsOf } from "../../schema/expression";
-import { membersOf } from "../../schema/kinds";
+import { MEMBER_KINDS, membersOf } from "../../schema/kinds";
 import type { Named } from "../../schema/names";
 import type { Index } from "../../schema/schema";
 import type { Action, AnyDefiningAction } from "../action";
-import { meansSame } from "../sameness";
+import { agreeOn, meansSame } from "../sameness";
 import { addressOf, byName } from "./address";
 import type { Pair } from "./top-level";
 
@@ -15,12 +15,12 @@ export function memberActions(pairs: readonly Pair[]): Record<"dropped" | "defin
     // A view's members go with it, and by then a table may have taken its name.
     if (!pair.now && pair.old && "query" in pair.old) continue;
     const model = pair.old ?? pair.now;
-    for (const kind of ["index", "constraint", "trigger"] as const) {
+    for (const kind of MEMBER_KINDS.filter((one) => one !== "field")) {
       const olds: readonly Named[] = membersOf(pair.old, kind);
       const nows: readonly Named[] = membersOf(pair.now, kind);
       const changes = (old: Named): boolean => {
         const now = nows.find(({ name }) => name === old.name);
-        return !now || !meansSame(old, now);
+        return !now || !meansSame(kind, old, now);
       };
       const goes = (old: Named): boolean =>
         !nows.some(({ name }) => name === old.name) ||
@@ -59,8 +59,6 @@ function losesColumn(index: Index, { old, now }: Pair): boolean {
     const [before, after] = [old, now].map((side) =>
       membersOf(side, "field").find(({ name }) => name === part.name),
     );
-    return (
-      before !== undefined && !(after && meansSame({ type: before.type }, { type: after.type }))
-    );
+    return before !== undefined && !agreeOn("type", before, after);
   });
 }

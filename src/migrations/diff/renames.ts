@@ -1,5 +1,5 @@
 import type { Rename } from "../../schema/hints";
-import { membersOf, objectsOf, relationOf } from "../../schema/kinds";
+import { isRelationKind, membersOf, objectsOf, relationOf } from "../../schema/kinds";
 import { compareText, type Name, type Named } from "../../schema/names";
 import type { Schema } from "../../schema/schema";
 import type { Action } from "../action";
@@ -40,8 +40,5 @@ export function renameActions(before: Schema, renames: readonly Rename[]): Actio
 }
 
 export function oldModelName(renames: readonly Rename[], model: Name): Name {
-  return (
-    renames.find(({ kind, to }) => (kind === "table" || kind === "view") && to === model)?.from ??
-    model
-  );
+  return renames.find(({ kind, to }) => isRelationKind(kind) && to === model)?.from ?? model;
 }

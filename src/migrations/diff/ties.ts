@@ -4,7 +4,7 @@ import { canCompare } from "../../schema/casts";
 import { partsOf } from "../../schema/expression";
 import type { Name } from "../../schema/names";
 import type { Field, Schema } from "../../schema/schema";
-import { meansSame } from "../sameness";
+import { agreeOn } from "../sameness";
 import { type FieldChange, fieldKey } from "./field-changes";
 
 export function targetOf({ foreignKey }: Field): string | undefined {
@@ -28,7 +28,7 @@ export function withoutCheck({ check, ...field }: Field): Field {
 }
 
 export function changesType({ old, now }: FieldChange): boolean {
-  return !old || !now || !meansSame({ type: old.type }, { type: now.type });
+  return !old || !now || !agreeOn("type", old, now);
 }
 
 export function losesKey({ old, now }: FieldChange): boolean {

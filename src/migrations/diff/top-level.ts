@@ -1,5 +1,11 @@
 import type { ChoicesHint, Hints } from "../../schema/hints";
-import { objectsOf, type Relation, type TopLevelKind } from "../../schema/kinds";
+import {
+  isRelationKind,
+  objectsOf,
+  type Relation,
+  type TopLevelKind,
+  withMembers,
+} from "../../schema/kinds";
 import { compareText, type Name, type Named } from "../../schema/names";
 import type { Schema } from "../../schema/schema";
 import type { Action, AnyDefiningAction } from "../action";
@@ -25,16 +31,6 @@ export function changedRelations<Value extends Relation>(
     .sort((a, b) => compareText(a.name, b.name));
 }
 
-export function withoutMembers<Value extends Named>(object: Value): Value {
-  if (!("indexes" in object)) return object;
-  return {
-    ...object,
-    indexes: [],
-    triggers: [],
-    ...("fields" in object && { fields: [], constraints: [] }),
-  };
-}
-
 export function topLevelActions(
   kind: TopLevelKind,
   before: Schema,
@@ -49,6 +45,8 @@ export function topLevelActions(
       model === undefined ? undefined : (schema.tables.get(model) ?? { name: model }),
     );
   };
+  const own = (object: Named): Named =>
+    isRelationKind(kind) ? withMembers(object as Relation, () => []) : object;
   const created: Action[] = [];
   const altered: Action[] = [];
   const choicesOf = ({ name }: Named): ChoicesHint["values"] | undefined =>
@@ -59,10 +57,10 @@ export function topLevelActions(
   // An extension may need one that is listed before it.
   for (const now of kind === "extension" ? changed : byName(changed)) {
     const old = olds.get(now.name);
-    const definition = withoutMembers(now);
-    const previous = old && withoutMembers(old);
+    const definition = own(now);
+    const previous = old && own(old);
     const choicesHint = choicesOf(now);
-    if (previous && !choicesHint && meansSame(previous, definition)) continue;
+    if (previous && !choicesHint && meansSame(kind, previous, definition)) continue;
     const action = {
       ...address(now, after),
       ...(old?.spelling !== undefined && { spelling: old.spelling }),

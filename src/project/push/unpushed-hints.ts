@@ -82,7 +82,11 @@ function looksApplied({ source, subject }: RepeatableHint, actual: Schema, after
     const type = table && fieldOf(schema, table, source.field)?.type;
     return type && { type };
   });
-  return old !== undefined && now !== undefined && meansSame(old, now);
+  return (
+    old !== undefined &&
+    now !== undefined &&
+    meansSame("field" in source ? "field" : "type", old, now)
+  );
 }
 
 /** What a database has had once it matches the models, whether or not each hint found work. */
