@@ -1,18 +1,25 @@
 import * as v from "valibot";
-import type { Owner } from "../models/model-edit";
-import type { Address, ModelEdit } from "../models/model-edit";
+import {
+  type Address,
+  isReferenced,
+  type ModelEdit,
+  NON_MODEL_KINDS,
+  type Owner,
+  UNREFERENCED_KINDS,
+} from "../models/model-edit";
+import { MEMBER_KINDS } from "../schema/kinds";
 
 const text = v.string();
 const place = v.pipe(v.number(), v.integer(), v.minValue(0));
-const member = v.picklist(["field", "index", "constraint", "trigger"]);
+const member = v.picklist(MEMBER_KINDS);
 const options = v.optional(v.record(text, text));
 
 const addressSchema: v.GenericSchema<Address> = v.union([
-  v.object({ kind: v.picklist(["model", "type", "sequence", "function", "server"]), name: text }),
+  v.object({ kind: v.picklist(["model", ...NON_MODEL_KINDS.filter(isReferenced)]), name: text }),
   v.object({ kind: member, model: text, name: text }),
 ]);
 
-const listedSchema = v.object({ kind: v.picklist(["extension", "schema"]), name: text });
+const listedSchema = v.object({ kind: v.picklist(UNREFERENCED_KINDS), name: text });
 
 export const ownerSchema: v.GenericSchema<Owner> = v.union([addressSchema, listedSchema]);
 
@@ -21,16 +28,7 @@ export const modelEditSchema: v.GenericSchema<ModelEdit> = v.variant("kind", [
   v.object({ kind: v.literal("add-model"), name: text, bare: v.optional(v.literal(true)) }),
   v.object({
     kind: v.literal("add-object"),
-    object: v.picklist([
-      "view",
-      "partition",
-      "type",
-      "sequence",
-      "function",
-      "server",
-      "extension",
-      "schema",
-    ]),
+    object: v.picklist(["view", "partition", ...NON_MODEL_KINDS]),
     name: text,
     type: v.optional(text),
     options,

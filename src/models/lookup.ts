@@ -1,6 +1,7 @@
 // From what the user wrote to what it became in the schema.
-import type { Name, Named } from "../schema/names";
-import type { Field, Index, Routine, Table, Trigger } from "../schema/schema";
+import { membersOf, withMembers } from "../schema/kinds";
+import type { Name } from "../schema/names";
+import type { Routine, Table } from "../schema/schema";
 import { traitKey } from "./expand/draft";
 import type { ModelsFile } from "./models-file";
 
@@ -11,9 +12,8 @@ export function tableNameOf(file: ModelsFile, model: Name): Name {
 
 /** What a trait adds to its own table, and beside it. */
 export interface TraitExpansion {
-  readonly fields: readonly Field[];
-  readonly indexes: readonly Index[];
-  readonly triggers: readonly Trigger[];
+  /** Its own table, with only the members that it adds. */
+  readonly own: Table;
   readonly functions: readonly Routine[];
   readonly tables: readonly Table[];
 }
@@ -29,12 +29,11 @@ export function traitExpansion(
   const table = tables.get(tableNameOf(file, model));
   if (!added || !table) return undefined;
   // Types and names are settled only after the trait has run, so the schema has the last word.
-  const final = <Item extends Named>(all: readonly Item[], own: readonly Named[] = []): Item[] =>
-    all.filter(({ name }) => own.some((item) => item.name === name));
+  const own = withMembers(table, (kind, all) =>
+    all.filter(({ name }) => membersOf(added, kind).some((member) => member.name === name)),
+  );
   return {
-    fields: final(table.fields, added.fields),
-    indexes: final(table.indexes, added.indexes),
-    triggers: final(table.triggers, added.triggers),
+    own,
     functions: (added.functions ?? []).flatMap(({ name }) => functions.get(name) ?? []),
     tables: [...(added.sharedTables ?? []), ...(added.tables ?? [])]
       .flatMap(({ name }) => tables.get(name) ?? [])

@@ -1,19 +1,40 @@
-import type { MemberKind, TopLevelKind } from "../schema/kinds";
+import { type MemberKind, TOP_LEVEL_KINDS, type TopLevelKind } from "../schema/kinds";
 import type { Name } from "../schema/names";
 
+/** The kinds that have a top-level list, such as `:db/functions`. */
+export type NonModelKind = Exclude<TopLevelKind, "table" | "view">;
+
+export const NON_MODEL_KINDS: readonly NonModelKind[] = TOP_LEVEL_KINDS.filter(
+  (kind) => kind !== "table" && kind !== "view",
+);
+
 /** The kinds of top-level declaration. A model is a table or a view. */
-export type DeclaredKind = Exclude<TopLevelKind, "table" | "view"> | "model";
+export type DeclaredKind = NonModelKind | "model";
 
 /** Nothing in the models refers to these. */
-type UnreferencedKind = "extension" | "schema";
+export const UNREFERENCED_KINDS = ["extension", "schema"] as const;
+type UnreferencedKind = (typeof UNREFERENCED_KINDS)[number];
+
+/** The top-level kinds that the models refer to by keyword. */
+export type NameKind = Exclude<DeclaredKind, UnreferencedKind>;
 
 /** A declaration in the models file. */
 export type Address =
-  | { readonly kind: Exclude<DeclaredKind, UnreferencedKind>; readonly name: Name }
+  | { readonly kind: NameKind; readonly name: Name }
   | { readonly kind: MemberKind; readonly model: Name; readonly name: Name };
 
 /** A declaration by its name in the schema: a member's `model` is the table that it ends up in. */
 export type Owner = Address | { readonly kind: UnreferencedKind; readonly name: Name };
+
+export function isReferenced<Kind extends Owner["kind"]>(
+  kind: Kind,
+): kind is Exclude<Kind, UnreferencedKind> {
+  return !UNREFERENCED_KINDS.some((other) => other === kind);
+}
+
+export function isAddress(owner: Owner): owner is Address {
+  return isReferenced(owner.kind);
+}
 
 /** EDN as text, such as `[:varchar 80]`. It is parsed and checked before it reaches the file. */
 export type EdnText = string;
@@ -30,7 +51,7 @@ export interface NewDeclaration {
 }
 
 /** A view, a partition, or an item of a top-level list such as `:db/functions`. */
-export type AddableKind = Exclude<DeclaredKind, "model"> | "view" | "partition";
+export type AddableKind = NonModelKind | "view" | "partition";
 
 /**
  * One change to the models, as the diagram, a rename, a quick fix or `make --edit` asks for it.

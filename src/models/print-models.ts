@@ -2,7 +2,14 @@
 import * as build from "../edn/build";
 import type { Node } from "../edn/node";
 import { printFlat } from "../edn/print";
-import type { Definitions } from "../schema/kinds";
+import {
+  type Definitions,
+  MEMBER_KINDS,
+  MEMBER_LISTS,
+  membersOf,
+  objectsOf,
+  TOP_LEVEL_LISTS,
+} from "../schema/kinds";
 import { byteLength, MAX_NAME_BYTES, type Name, type Named, toKeyword } from "../schema/names";
 import type { Field, Index, Schema, Table, UserType, View } from "../schema/schema";
 import { toValues } from "./codec/definition-values";
@@ -14,6 +21,7 @@ import {
   TOP_LEVEL_OPTIONS,
 } from "./language/language";
 import { layOut } from "./layout";
+import { NON_MODEL_KINDS } from "./model-edit";
 import { indexOn } from "./traits/trait";
 
 export { layOut };
@@ -21,14 +29,12 @@ export { layOut };
 export function printModels(schema: Schema): string {
   const types = typesByModel(schema);
   const typesOf = (model: Name | undefined): UserType[] => types.get(model) ?? [];
-  const lists = {
-    schemas: printList("schema", [...schema.schemas.values()]),
-    extensions: printList("extension", [...schema.extensions.values()]),
-    types: printList("type", typesOf(undefined)),
-    sequences: printList("sequence", [...schema.sequences.values()]),
-    functions: printList("function", [...schema.functions.values()]),
-    servers: printList("server", [...schema.servers.values()]),
-  };
+  const lists = Object.fromEntries(
+    NON_MODEL_KINDS.map((kind) => [
+      TOP_LEVEL_LISTS[kind],
+      printList(kind, kind === "type" ? typesOf(undefined) : [...objectsOf(schema, kind).values()]),
+    ]),
+  );
   const entries: (readonly [string, Node])[] = [
     ...printOptions(lists, TOP_LEVEL_OPTIONS),
     ...[...schema.tables.values(), ...schema.views.values()].map(
@@ -41,37 +47,24 @@ export function printModels(schema: Schema): string {
 /** A model's vector or map, with the types that it is to declare. */
 export function printModel(model: Table | View, types: readonly UserType[] = []): Node {
   const kind = "query" in model ? "view" : "table";
-  const values = {
-    ...toValues(kind, model),
-    triggers: printList("trigger", model.triggers),
-    types: printList("type", types),
-  };
-  if ("query" in model) {
-    return build.map(
-      printOptions({ ...values, indexes: printList("index", model.indexes) }, optionsOf(kind)),
-    );
-  }
-  const shorthand = new Map<Field, Index>();
+  const indexed = new Map<Field, Index>();
   for (const index of model.indexes) {
-    const field = fieldIndexedBy(model, index);
-    if (field) shorthand.set(field, index);
+    const field = "query" in model ? undefined : fieldIndexedBy(model, index);
+    if (field) indexed.set(field, index);
   }
-  const short = new Set(shorthand.values());
-  const fields = model.fields.map((field) =>
-    printDeclaration("field", field, { index: shorthand.has(field) || undefined }),
+  const short = new Set<Named>(indexed.values());
+  const fields = membersOf(model, "field").map((field) =>
+    printDeclaration("field", field, { index: indexed.has(field) || undefined }),
   );
-  const options = printOptions(
-    {
-      ...values,
-      fields: fields.length > 0 ? fields : undefined,
-      constraints: printList("constraint", model.constraints),
-      indexes: printList(
-        "index",
-        model.indexes.filter((index) => !short.has(index)),
-      ),
-    },
-    optionsOf(kind),
-  );
+  const values = toValues(kind, model);
+  values.types = printList("type", types);
+  if (fields.length > 0) values.fields = fields;
+  for (const member of MEMBER_KINDS) {
+    if (member === "field") continue;
+    const written = membersOf(model, member).filter((own) => !short.has(own));
+    values[MEMBER_LISTS[member]] = printList(member, written);
+  }
+  const options = printOptions(values, optionsOf(kind));
   return options.every(([name]) => name === "fields") ? build.vector(fields) : build.map(options);
 }
 

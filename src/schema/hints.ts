@@ -22,6 +22,10 @@ export const RENAMABLE_KINDS = [
 
 export type RenamableKind = (typeof RENAMABLE_KINDS)[number];
 
+export function isRenamableKind(kind: string): kind is RenamableKind {
+  return RENAMABLE_KINDS.some((other) => other === kind);
+}
+
 export type Rename =
   | { readonly kind: RenamableKind; readonly from: Name; readonly to: Name }
   | { readonly kind: MemberKind; readonly table: Name; readonly from: Name; readonly to: Name };

@@ -131,8 +131,10 @@ export async function duplicate(card: Card): Promise<void> {
 }
 
 /** Extensions and schemas are only listed. Under another name, each would be another one. */
+const LISTED: Record<Exclude<Owner, Address>["kind"], true> = { extension: true, schema: true };
+
 export function isListed(owner: Owner): owner is Exclude<Owner, Address> {
-  return owner.kind === "extension" || owner.kind === "schema";
+  return owner.kind in LISTED;
 }
 
 export function removeObject(target: Owner): Promise<boolean> {

@@ -1,6 +1,6 @@
 // The words for what is drawn: for tooltips and screen readers.
 import { isColumn } from "../geometry/card-size";
-import type { Card, ChangeMark, Row } from "../protocol";
+import type { Card, ChangeMark, MemberKind, Row } from "../protocol";
 
 /** A change is told by a sign as well as by a colour. */
 export const DIAMONDS = {
@@ -21,6 +21,19 @@ export const CARD_ICONS: Readonly<Record<Card["kind"], string>> = {
   enum: "symbol-enum",
   domain: "symbol-ruler",
 };
+
+interface MemberSign {
+  readonly label: string;
+  readonly icon: string;
+  /** For an exported picture, which has no icon font. */
+  readonly letters: string;
+}
+
+export const MEMBER_SIGNS: Readonly<Partial<Record<Row["kind"], MemberSign>>> = {
+  index: { label: "Index", icon: "list-ordered", letters: "IX" },
+  constraint: { label: "Constraint", icon: "shield", letters: "CN" },
+  trigger: { label: "Trigger", icon: "symbol-event", letters: "TG" },
+} satisfies Record<Exclude<MemberKind, "field">, MemberSign>;
 
 /** The colour of a card that is in no group, as in styles/card.css. */
 export const KIND_TINTS = {

@@ -6,17 +6,11 @@ import { Icon } from "../controls";
 import { isColumn } from "../geometry/card-size";
 import type { Card, Row } from "../protocol";
 import { canEdit, getState } from "../state/store";
-import { CHANGE_SIGNS, classes, describeRow, DIAMONDS } from "./describe";
+import { CHANGE_SIGNS, classes, describeRow, DIAMONDS, MEMBER_SIGNS } from "./describe";
 import { startPull } from "./pull";
 
-const ICONS: Partial<Record<Row["kind"], string>> = {
-  index: "list-ordered",
-  constraint: "shield",
-  trigger: "symbol-event",
-};
-
 function Lead({ row }: { row: Row }): ReactNode {
-  const icon = ICONS[row.kind];
+  const icon = MEMBER_SIGNS[row.kind]?.icon;
   if (row.problem) return <Icon name="error" className="lead error" />;
   if (icon) return <Icon name={icon} className="lead" />;
   if (row.primary) return <Icon name="key" className="lead primary" />;

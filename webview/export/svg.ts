@@ -1,6 +1,6 @@
 // The diagram as one SVG that stands alone: plain shapes and text, with no script, style sheet or
 // icon font. Every name passes through `escape`.
-import { CHANGE_SIGNS, KIND_TINTS } from "../canvas/describe";
+import { CHANGE_SIGNS, KIND_TINTS, MEMBER_SIGNS } from "../canvas/describe";
 import { inflate } from "../geometry/box";
 import { HEADER_HEIGHT, isColumn, ROW_HEIGHT } from "../geometry/card-size";
 import { fitText, type Font, FONTS, textWidth } from "../geometry/text-width";
@@ -74,7 +74,7 @@ function rowSvg(row: Row, top: number, width: number, { paints, codeFont }: Look
   const marksEnd = nameEnd + 6 + textWidth(marks, "detail") * 0.85;
   const detail = row.default === undefined ? row.detail : `${row.detail} = ${row.default}`;
   const small = { y, "font-size": 9, "font-weight": 600 };
-  const lead = { index: "IX", constraint: "CN", trigger: "TG" }[row.kind as string];
+  const lead = MEMBER_SIGNS[row.kind]?.letters;
   const diamond = { d: `M16 ${y - 8}l4 4l-4 4l-4 -4z`, stroke: paints.muted };
   const ink = isColumn(row) || row.kind === "choice" ? paints.text : paints.muted;
   return [

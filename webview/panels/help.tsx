@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { COMMANDS } from "../actions/commands";
-import { CHANGE_SIGNS, DIAMONDS } from "../canvas/describe";
+import { CHANGE_SIGNS, DIAMONDS, MEMBER_SIGNS } from "../canvas/describe";
 import { Button, Icon } from "../controls";
 import { endsPath } from "../routing/edge-path";
 
@@ -38,9 +38,9 @@ const LEGEND: readonly (readonly [ReactNode, string])[] = [
   [<Icon name={DIAMONDS.required} className="lead" />, "Required"],
   [<Icon name={DIAMONDS.optional} className="lead" />, "May be null"],
   [<Icon name="wand" className="mark" />, "Derived from a trait"],
-  [<Icon name="list-ordered" className="lead" />, "Index"],
-  [<Icon name="shield" className="lead" />, "Constraint"],
-  [<Icon name="symbol-event" className="lead" />, "Trigger"],
+  ...Object.values(MEMBER_SIGNS).map(
+    ({ icon, label }) => [<Icon name={icon} className="lead" />, label] as const,
+  ),
   [<Ends many />, "Many to exactly one"],
   [<Ends many optional />, "Many to one or none"],
   [<Ends />, "One to one"],

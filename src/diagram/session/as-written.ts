@@ -1,6 +1,6 @@
 // The diagram speaks of tables, by their names in SQL. This turns that into the file's own terms.
-import { findDeclaration, isAddress } from "../../models/edit/addresses";
-import type { Address, ModelEdit } from "../../models/model-edit";
+import { findDeclaration } from "../../models/edit/addresses";
+import { type Address, isAddress, type ModelEdit } from "../../models/model-edit";
 import type { ModelsFile } from "../../models/models-file";
 import { toKeyword } from "../../schema/names";
 

@@ -2,9 +2,9 @@
 // it can be carried over, but only if what it is about has not changed under it.
 import { createHash } from "node:crypto";
 import { textOf } from "../../edn/edit";
-import { isAddress, modelAddress, modelOf } from "../../models/edit/addresses";
+import { modelAddress, modelOf } from "../../models/edit/addresses";
 import { tableNameOf } from "../../models/lookup";
-import type { ModelEdit, Owner } from "../../models/model-edit";
+import { isAddress, type ModelEdit, type Owner } from "../../models/model-edit";
 import type { ModelsFile } from "../../models/models-file";
 import { readModels } from "../../models/read-models";
 import type { Gesture } from "../protocol";

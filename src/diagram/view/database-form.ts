@@ -4,7 +4,6 @@ import { valueIn } from "../../edn/edit-insert";
 import type { Span } from "../../edn/node";
 import { printFlat } from "../../edn/print";
 import type { Action } from "../../migrations/action";
-import { isAddress } from "../../models/edit/addresses";
 import {
   DECLARATIONS,
   EXTENSIONS,
@@ -12,9 +11,10 @@ import {
   optionsOf,
   TOP_LEVEL_OPTIONS,
 } from "../../models/language/language";
-import type { AddableKind, Owner } from "../../models/model-edit";
+import { type AddableKind, isAddress, type Owner } from "../../models/model-edit";
 import type { ModelsFile } from "../../models/models-file";
 import { type Written, writtenAtTopLevel } from "../../models/source-map/written";
+import { objectsOf, TOP_LEVEL_LISTS } from "../../schema/kinds";
 import { cardIdOf } from "../cards";
 import type { DatabaseForm, Form, Inspected, ListedObject, ObjectList, Template } from "../form";
 import { capitalized, formOptions, keywordsOf, type FormContext } from "./form-options";
@@ -49,7 +49,7 @@ function ownerOf(object: ListKind, name: string): Owner {
 /** Views, and the types that models declare, stand outside the top-level lists. */
 function writtenOf(file: ModelsFile, object: ListKind): Written[] {
   if (object === "view" || object === "type") {
-    const names = [...file.schema[`${object}s`].keys()];
+    const names = [...objectsOf(file.schema, object).keys()];
     return names.flatMap((name) => file.sourceMap.find(ownerOf(object, name)) ?? []);
   }
   const [root] = file.document.forms;
@@ -84,7 +84,7 @@ function templatesOf(object: ListKind, context: FormContext): Template[] {
   return (variants ?? [{ name: object, doc, options }]).map((one) => templateOf(one, context));
 }
 
-const OBJECT_KINDS: readonly ListKind[] = [
+const LIST_KINDS: readonly ListKind[] = [
   ...TOP_LEVEL_OPTIONS.flatMap(({ value }) =>
     value.kind === "declarations" ? (value.of as ListKind) : [],
   ),
@@ -93,9 +93,9 @@ const OBJECT_KINDS: readonly ListKind[] = [
 
 function databaseForm(file: ModelsFile, pending: readonly Action[]): DatabaseForm {
   const scope = { schema: file.schema };
-  const lists = OBJECT_KINDS.map((object): ObjectList => ({
+  const lists = LIST_KINDS.map((object): ObjectList => ({
     object,
-    title: `${capitalized(object)}s`,
+    title: capitalized(TOP_LEVEL_LISTS[object]),
     templates: templatesOf(object, scope),
     names: object === "extension" ? keywordsOf(EXTENSIONS) : undefined,
     items: itemsOf(file, object, pending),

@@ -4,7 +4,8 @@ import { valueIn } from "../../edn/edit-insert";
 import { isCollection, type Node } from "../../edn/node";
 import { printFlat } from "../../edn/print";
 import type { Option, ValueKind, Word } from "../../models/language/language";
-import type { NameKind } from "../../models/language/option";
+import type { NameKind } from "../../models/model-edit";
+import { objectsOf } from "../../schema/kinds";
 import { type Name, toKeyword, toName } from "../../schema/names";
 import type { Schema } from "../../schema/schema";
 import { fieldsOf, primaryKeyOf } from "../../schema/table-parts";
@@ -18,8 +19,6 @@ export interface FormContext {
 
 /** A longer list is quicker to type than to scroll. */
 const MAX_CHOICES = 60;
-
-const NAMED = { model: "tables", server: "servers", function: "functions" } as const;
 
 export function capitalized(word: string): string {
   return word.charAt(0).toUpperCase() + word.slice(1);
@@ -52,7 +51,7 @@ function controlOf(value: ValueKind, { schema, table }: FormContext): Control | 
     fits(choices) ? { kind: "choice", choices, open } : undefined;
   // A table is never its own parent.
   const namesOf = (kind: NameKind): string[] =>
-    [...schema[NAMED[kind]].keys()]
+    [...objectsOf(schema, kind === "model" ? "table" : kind).keys()]
       .filter((name) => kind !== "model" || name !== table)
       .map(keywordOf);
   switch (value.kind) {

@@ -7,7 +7,7 @@ import type { Option, Variant } from "../../models/language/language";
 import { tableNameOf } from "../../models/lookup";
 import type { ModelsFile } from "../../models/models-file";
 import type { Written } from "../../models/source-map/written";
-import type { MemberKind } from "../../schema/kinds";
+import { isMemberKind, type MemberKind } from "../../schema/kinds";
 import { type Name, toKeyword } from "../../schema/names";
 import type { Schema } from "../../schema/schema";
 import { tableId } from "../cards";
@@ -83,9 +83,8 @@ function modelForm(file: ModelsFile, declaration: Written): DeclarationForm {
   const all = optionsOf(kind);
   const isListed = ({ value }: Option): boolean => ["declarations", "traits"].includes(value.kind);
   const members = all.flatMap(({ name, value }) => {
-    const of = value.kind === "declarations" ? value.of : undefined;
-    const isMember = of === "field" || of === "index" || of === "constraint" || of === "trigger";
-    return isMember ? memberList(of, of === "field" ? "Columns" : capitalized(name), scope) : [];
+    if (value.kind !== "declarations" || !isMemberKind(value.of)) return [];
+    return memberList(value.of, value.of === "field" ? "Columns" : capitalized(name), scope);
   });
   const options = formOptions(
     all.filter((option) => !isListed(option)),

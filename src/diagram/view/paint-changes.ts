@@ -1,23 +1,30 @@
 // Marks on the cards what a list of actions does. What they remove stays, as a ghost.
 import type { Action } from "../../migrations/action";
 import { describeAction } from "../../migrations/describe";
-import { type Card, type CardId, type ChangeMark, type CardEdge, type Row } from "../cards";
-import { tableId, typeId } from "../cards";
+import { isMemberKind } from "../../schema/kinds";
+import {
+  type Card,
+  type CardId,
+  type ChangeMark,
+  type CardEdge,
+  type Row,
+  tableId,
+  typeId,
+} from "../cards";
 import type { Cards } from "./schema-cards";
 
 const ADDED: ChangeMark = { kind: "added", note: "added" };
 export const REMOVED: ChangeMark = { kind: "removed", note: "removed" };
-const MEMBERS = ["field", "index", "constraint", "trigger"];
 
 export function cardIdOfAction({ kind, name, model }: Action): CardId | undefined {
   if (kind === "table" || kind === "view") return tableId(name);
   if (kind === "type") return typeId(name);
-  return MEMBERS.includes(kind) && model !== undefined ? tableId(model) : undefined;
+  return isMemberKind(kind) && model !== undefined ? tableId(model) : undefined;
 }
 
 /** The id that a card had before this action, if the action renames it. */
 export function formerIdOf(action: Action): CardId | undefined {
-  if (action.verb !== "rename" || MEMBERS.includes(action.kind)) return undefined;
+  if (action.verb !== "rename" || isMemberKind(action.kind)) return undefined;
   return cardIdOfAction({ ...action, name: action.from });
 }
 
@@ -142,7 +149,7 @@ export function paintChanges(before: Cards, after: Cards, actions: readonly Acti
   for (const [id, all] of byCard) {
     const card = after.get(id);
     const old = before.get(all.map(formerIdOf).find(Boolean) ?? id);
-    const own = all.filter(({ kind }) => !MEMBERS.includes(kind));
+    const own = all.filter(({ kind }) => !isMemberKind(kind));
     const summary = all.map(describeAction).join(", ");
     if (card && old) {
       painted.set(id, {

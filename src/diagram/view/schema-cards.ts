@@ -37,7 +37,7 @@ const sourcesOf = memoize((view: View): string[] => {
 });
 
 function viewCard(view: View, bySqlPath: ReadonlyMap<string, Name>): Card {
-  const { name, comment, derivedFrom, materialized, query, indexes, triggers } = view;
+  const { name, comment, derivedFrom, materialized, query } = view;
   const id = tableId(name);
   const lines = query.replace(/\s+/g, " ").match(QUERY_LINE) ?? [];
   const shown = lines.slice(0, QUERY_LINES).map((line, index) => {
@@ -54,7 +54,7 @@ function viewCard(view: View, bySqlPath: ReadonlyMap<string, Name>): Card {
     toFields: [],
     description: `${name} reads ${source}`,
   }));
-  const rows = [...shown, ...memberRows(indexes, triggers)];
+  const rows = [...shown, ...memberRows(view)];
   const tag = materialized ? "materialized" : "view";
   return { id, kind: "view", name, tag, comment, derivedFrom, rows, relations };
 }

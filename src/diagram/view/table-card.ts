@@ -1,6 +1,7 @@
 import type { Address } from "../../models/model-edit";
+import { type Definitions, type MemberKind, membersOf } from "../../schema/kinds";
 import type { Name } from "../../schema/names";
-import type { ForeignKeyConstraint, Index, Schema, Table, Trigger } from "../../schema/schema";
+import type { ForeignKeyConstraint, Index, Schema, Table, View } from "../../schema/schema";
 import { fieldsOf, isRequired, parentsOf, primaryKeyOf } from "../../schema/table-parts";
 import { type Card, type CardEdge, type Row, tableId, typeId } from "../cards";
 import { constraintLabel, defaultLabel, elementsLabel, typeLabel } from "./labels";
@@ -37,21 +38,38 @@ function uniqueSetsOf({ fields, constraints, indexes }: Table): (readonly Name[]
   ];
 }
 
-export function memberRows(indexes: readonly Index[], triggers: readonly Trigger[]): Row[] {
-  return [
+type RowKind = Exclude<MemberKind, "field">;
+
+/** What the rows under the columns show, in their order. `undefined` is no row. */
+const MEMBER_ROWS: {
+  readonly [Kind in RowKind]: (member: Definitions[Kind]) => Omit<Row, "kind" | "name"> | undefined;
+} = {
+  constraint: (constraint) => ({
+    detail: constraintLabel(constraint),
+    ...present({
+      unique: constraint.kind === "unique",
+      foreign: constraint.kind === "foreign-key",
+      comment: constraint.comment,
+      derivedFrom: constraint.derivedFrom,
+    }),
+  }),
+  index({ method, elements, unique, comment, derivedFrom }) {
     // `:index true` is told on its column, and needs no row of its own.
-    ...indexes
-      .filter(({ derivedFrom }) => derivedFrom !== "index")
-      .map(({ name, method, elements, unique, comment, derivedFrom }): Row => {
-        const detail = `${method === "btree" ? "" : `${method} `}${elementsLabel(elements)}`;
-        return { kind: "index", name, detail, unique, comment, derivedFrom };
-      }),
-    ...triggers
-      .filter(({ derivedFrom }) => derivedFrom === undefined)
-      .map(({ name, timing, events }): Row => {
-        return { kind: "trigger", name, detail: `${timing} ${events.join(", ")}` };
-      }),
-  ];
+    if (derivedFrom === "index") return undefined;
+    const detail = `${method === "btree" ? "" : `${method} `}${elementsLabel(elements)}`;
+    return { detail, unique, comment, derivedFrom };
+  },
+  trigger: ({ timing, events, derivedFrom }) =>
+    derivedFrom === undefined ? { detail: `${timing} ${events.join(", ")}` } : undefined,
+};
+
+export function memberRows(model: Table | View): Row[] {
+  const rowsOf = <Kind extends RowKind>(kind: Kind): Row[] =>
+    membersOf(model, kind).flatMap((member) => {
+      const shown = MEMBER_ROWS[kind](member);
+      return shown ? { kind, name: member.name, ...shown } : [];
+    });
+  return (Object.keys(MEMBER_ROWS) as RowKind[]).flatMap(rowsOf);
 }
 
 function columnRows(schema: Schema, table: Table, foreignKeys: readonly ForeignKey[]): Row[] {
@@ -159,17 +177,6 @@ export function tableCard(schema: Schema, table: Table): Card {
   const bounds: Row[] = partitionOf
     ? [{ kind: "note", name: partitionOf.bounds ?? "all other rows", detail: "" }]
     : [];
-  const constraints = table.constraints.map((constraint): Row => ({
-    kind: "constraint",
-    name: constraint.name,
-    detail: constraintLabel(constraint),
-    ...present({
-      unique: constraint.kind === "unique",
-      foreign: constraint.kind === "foreign-key",
-      comment: constraint.comment,
-      derivedFrom: constraint.derivedFrom,
-    }),
-  }));
   return {
     id: tableId(name),
     kind: "table",
@@ -177,7 +184,7 @@ export function tableCard(schema: Schema, table: Table): Card {
     tag: tagOf(table),
     comment,
     derivedFrom,
-    rows: [...columns, ...bounds, ...constraints, ...memberRows(table.indexes, table.triggers)],
+    rows: [...columns, ...bounds, ...memberRows(table)],
     relations: [
       ...foreignKeys.map((key) => foreignKeyRelation(table, key, columns)),
       ...otherRelations(table),

@@ -1,8 +1,9 @@
 // Names of things that the models declare, or once did.
 import { CompletionItemKind } from "vscode-languageserver";
 import { valueAt } from "../../edn/node";
-import type { NameKind } from "../../models/language/option";
+import type { NameKind } from "../../models/model-edit";
 import { itemsOf } from "../../models/source-map/written";
+import { isMemberKind, membersOf, objectsOf } from "../../schema/kinds";
 import { type Name, sqlPathOf, toKeyword, toName } from "../../schema/names";
 import type { Schema } from "../../schema/schema";
 import { quotePath } from "../../schema/sql-quote";
@@ -31,6 +32,11 @@ export function nameCandidates(
     return [...schema.functions.values()]
       .filter(({ returns, derivedFrom }) => returns === "trigger" && derivedFrom === undefined)
       .map(({ name }) => named(toKeyword(name), CompletionItemKind.Function));
+  }
+  if (of !== "model") {
+    return [...objectsOf(schema, of).keys()].map((name) =>
+      named(toKeyword(name), CompletionItemKind.Reference),
+    );
   }
   const option = site.option?.name ?? "";
   return [...writtenModels(document)]
@@ -64,21 +70,10 @@ export function formerNameCandidates(request: CompletionRequest): Candidate[] {
 
 /** The names in a schema of the same kind and model as the declaration around the cursor. */
 function namesBeside({ declaration, model }: Site, schema: Schema): Name[] {
+  if (!declaration) return [...schema.tables.keys(), ...schema.views.keys()];
+  if (!isMemberKind(declaration.of)) return [...objectsOf(schema, declaration.of).keys()];
   const table = schema.tables.get(toName(model?.key.name ?? ""));
-  const objects = {
-    model: [...schema.tables.values(), ...schema.views.values()],
-    field: table?.fields,
-    index: table?.indexes,
-    constraint: table?.constraints,
-    trigger: table?.triggers,
-    type: schema.types.values(),
-    sequence: schema.sequences.values(),
-    function: schema.functions.values(),
-    extension: schema.extensions.values(),
-    server: schema.servers.values(),
-    schema: [],
-  }[declaration?.of ?? "model"];
-  return [...(objects ?? [])].map(({ name }) => name);
+  return membersOf(table, declaration.of).map(({ name }) => name);
 }
 
 /** In the hint `{"old" "new"}`: a choice that is gone, then one that is there. */

@@ -6,6 +6,13 @@ import { isUnknownType } from "../../models/read/source";
 import { planMigration } from "../../plan/plan";
 import { constraintsOf } from "../../schema/constraints";
 import { NO_HINTS } from "../../schema/hints";
+import {
+  MEMBER_LISTS,
+  type MemberList,
+  type Relation,
+  TOP_LEVEL_LISTS,
+  withMembers,
+} from "../../schema/kinds";
 import type { Name, Named } from "../../schema/names";
 import type { Field, Schema, Table, View } from "../../schema/schema";
 import { ancestorsOf, primaryKeyOf } from "../../schema/table-parts";
@@ -17,34 +24,18 @@ export function sqlOf(schema: Schema, address: Address): string {
   const table = schema.tables.get(owner);
   const view = schema.views.get(owner);
   const near = table ? around(schema, [table]) : view ? withView(schema, view) : around(schema, []);
-  switch (address.kind) {
-    case "model":
-      return between({ ...near, tables: without(near.tables, [name]), views: new Map() }, near);
-    case "field":
-      return table ? fieldSql(near, table, name) : "";
-    case "index":
-    case "constraint":
-    case "trigger": {
-      const list = MEMBER_LISTS[address.kind];
-      if (table)
-        return between(withTable(near, withoutMembers(table, { [list]: [address] })), near);
-      return view ? between(withView(near, withoutMembers(view, { [list]: [address] })), near) : "";
-    }
-    default: {
-      const list = TOP_LEVEL_LISTS[address.kind];
-      const alone = around(schema, []);
-      return between({ ...alone, [list]: without<Named>(alone[list], [name]) }, alone);
-    }
+  if (address.kind === "model")
+    return between({ ...near, tables: without(near.tables, [name]), views: new Map() }, near);
+  if (address.kind === "field") return table ? fieldSql(near, table, name) : "";
+  if ("model" in address) {
+    const gone = { [MEMBER_LISTS[address.kind]]: [address] };
+    if (table) return between(withTable(near, withoutMembers(table, gone)), near);
+    return view ? between(withView(near, withoutMembers(view, gone)), near) : "";
   }
+  const list = TOP_LEVEL_LISTS[address.kind];
+  const alone = around(schema, []);
+  return between({ ...alone, [list]: without<Named>(alone[list], [name]) }, alone);
 }
-
-const MEMBER_LISTS = { index: "indexes", constraint: "constraints", trigger: "triggers" } as const;
-const TOP_LEVEL_LISTS = {
-  type: "types",
-  sequence: "sequences",
-  function: "functions",
-  server: "servers",
-} as const;
 
 export function sqlOfTrait(schema: Schema, table: Table, added: TraitExpansion): string {
   const after = around(schema, [table, ...added.tables]);
@@ -54,7 +45,7 @@ export function sqlOfTrait(schema: Schema, table: Table, added: TraitExpansion):
     tables: without(after.tables, names(added.tables)),
     functions: without(after.functions, names(added.functions)),
   };
-  return between(withTable(before, withoutMembers(table, added)), after);
+  return between(withTable(before, withoutMembers(table, added.own)), after);
 }
 
 /** The other fields are reduced to what this one can need of them. */
@@ -67,7 +58,7 @@ function fieldSql(near: Schema, table: Table, name: Name): string {
   const { primaryKey, ...unkeyed } = field;
   const isPartOfKey = primaryKey && primaryKeyOf(table).length > 1;
   const own: Field = isPartOfKey ? { ...unkeyed, notNull: true } : field;
-  const bare = { ...table, fields: others, indexes: [], constraints: [], triggers: [] };
+  const bare = { ...withMembers(table, () => []), fields: others };
   const indexes = table.indexes.filter(
     ({ derivedFrom, elements: [first] }) =>
       derivedFrom && first?.expression.kind === "column" && first.expression.name === name,
@@ -102,14 +93,13 @@ function withoutForeignKeys(table: Table): Table {
   };
 }
 
-type Members = Partial<Record<"fields" | "indexes" | "constraints" | "triggers", readonly Named[]>>;
-
-function withoutMembers<Owner extends Members>(owner: Owner, gone: Members): Owner {
-  const lists = (["fields", "indexes", "constraints", "triggers"] as const).flatMap((list) => {
-    const kept = owner[list]?.filter(({ name }) => !gone[list]?.some((one) => one.name === name));
-    return kept ? [[list, kept] as const] : [];
-  });
-  return { ...owner, ...Object.fromEntries(lists) };
+function withoutMembers<Owner extends Relation>(
+  owner: Owner,
+  gone: Partial<Record<MemberList, readonly Named[]>>,
+): Owner {
+  return withMembers(owner, (kind, members) =>
+    members.filter(({ name }) => !gone[MEMBER_LISTS[kind]]?.some((one) => one.name === name)),
+  );
 }
 
 function withTable(schema: Schema, table: Table): Schema {

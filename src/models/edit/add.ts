@@ -1,9 +1,9 @@
 import { appendItem, entrySource, insertItem } from "../../edn/edit-insert";
 import { printFlat } from "../../edn/print";
 import * as build from "../../edn/build";
-import type { MemberKind } from "../../schema/kinds";
+import { MEMBER_LISTS } from "../../schema/kinds";
 import { toName } from "../../schema/names";
-import type { ModelEdit, NewDeclaration } from "../model-edit";
+import { isReferenced, type ModelEdit, type NewDeclaration } from "../model-edit";
 import { modelAddress, refuseIfTaken, requireDeclaration } from "./addresses";
 import { amend, type Draft } from "./draft";
 import { refuse } from "./edit-result";
@@ -12,25 +12,16 @@ import { checkedForm, checkedName, declarationSource, optionsSource } from "./in
 
 export type EditOf<Kind extends ModelEdit["kind"]> = Extract<ModelEdit, { kind: Kind }>;
 
-/** The key in a model's map under which each kind of member is listed. */
-const MEMBER_LISTS: Readonly<Record<MemberKind, string>> = {
-  field: "fields",
-  index: "indexes",
-  constraint: "constraints",
-  trigger: "triggers",
-};
-
 export function addModel(draft: Draft, { name, bare }: EditOf<"add-model">): Draft {
   const form = bare ? "[]" : "[[:id :serial {:primary-key true}]]";
   return declare(draft, { kind: "model", name, form });
 }
 
 export function declare(start: Draft, { kind, name: typed, form }: NewDeclaration): Draft {
-  if (kind === "extension" || kind === "schema")
-    return addToTopLevel(start, `db/${kind}s`, checkedForm(form));
+  if (!isReferenced(kind)) return addToTopLevel(start, kind, checkedForm(form));
   const name = checkedName(typed, kind);
   refuseIfTaken(start.file, { kind, name: toName(name) });
-  if (kind !== "model") return addToTopLevel(start, `db/${kind}s`, checkedForm(form));
+  if (kind !== "model") return addToTopLevel(start, kind, checkedForm(form));
   return appendModel(start, name, checkedForm(form));
 }
 
@@ -43,11 +34,7 @@ export function addObject(draft: Draft, edit: EditOf<"add-object">): Draft {
   if (kind === "model") return appendModel(draft, name, optionsSource(options));
   const head = [`:${name}`, ...(type === undefined ? [] : [checkedForm(type)])];
   const isBare = head.length === 1 && Object.keys(options).length === 0;
-  return addToTopLevel(
-    draft,
-    `db/${kind}s`,
-    isBare ? `:${name}` : declarationSource(head, options),
-  );
+  return addToTopLevel(draft, kind, isBare ? `:${name}` : declarationSource(head, options));
 }
 
 export function appendModel(start: Draft, name: string, source: string): Draft {
@@ -80,7 +67,7 @@ export function addEnum(draft: Draft, edit: EditOf<"add-enum">): Draft {
   refuseIfTaken(draft.file, { kind: "type", name: toName(name) });
   const source = declarationSource([`:${name}`, ":enum"], { choices: choicesSource(edit.choices) });
   return edit.model === undefined
-    ? addToTopLevel(draft, "db/types", source)
+    ? addToTopLevel(draft, "type", source)
     : addToList(draft, edit.model, "types", source);
 }
 

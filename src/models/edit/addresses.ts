@@ -1,4 +1,4 @@
-import type { MemberKind } from "../../schema/kinds";
+import { type MemberKind, membersOf, objectsOf, relationOf } from "../../schema/kinds";
 import { type Name, toKeyword, toName } from "../../schema/names";
 import type { Field, Schema } from "../../schema/schema";
 import { tableNameOf } from "../lookup";
@@ -25,11 +25,6 @@ export function describeAddress(address: Owner): string {
   const model = modelOf(address);
   const owner = model !== undefined && address.kind === "field" ? `${toKeyword(model)}.` : "";
   return `${address.kind} ${owner}${toKeyword(address.name)}`;
-}
-
-/** Extensions and schemas are only listed: nothing refers to them by keyword. */
-export function isAddress(owner: Owner): owner is Address {
-  return owner.kind !== "extension" && owner.kind !== "schema";
 }
 
 /** A member of a model that `:extends` another is found through either model. */
@@ -104,31 +99,10 @@ export interface SchemaObject {
 /** What an address stands for in a schema. A member's `model` must be its table. */
 export function objectAt(schema: Schema, address: Owner): SchemaObject | undefined {
   const { name } = address;
-  const among = (objects: readonly SchemaObject[] = []): SchemaObject | undefined =>
-    objects.find((object) => object.name === name);
-  switch (address.kind) {
-    case "model":
-      return schema.tables.get(name) ?? schema.views.get(name);
-    case "type":
-      return schema.types.get(name);
-    case "sequence":
-      return schema.sequences.get(name);
-    case "function":
-      return schema.functions.get(name);
-    case "server":
-      return schema.servers.get(name);
-    case "extension":
-      return schema.extensions.get(name);
-    case "schema":
-      return schema.schemas.get(name);
-    case "field":
-      return among(schema.tables.get(address.model)?.fields);
-    case "constraint":
-      return among(schema.tables.get(address.model)?.constraints);
-    case "index":
-    case "trigger": {
-      const owner = schema.tables.get(address.model) ?? schema.views.get(address.model);
-      return among(address.kind === "index" ? owner?.indexes : owner?.triggers);
-    }
+  if ("model" in address) {
+    const members = membersOf(relationOf(schema, address.model), address.kind);
+    return members.find((member) => member.name === name);
   }
+  const { kind } = address;
+  return kind === "model" ? relationOf(schema, name) : objectsOf(schema, kind).get(name);
 }

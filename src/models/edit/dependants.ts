@@ -87,7 +87,7 @@ function consequenceFor(file: ModelsFile, owner: Declaration, use: Span): Conseq
     };
   };
 
-  if (address.kind === "index" || address.kind === "constraint" || address.kind === "trigger") {
+  if ("model" in address && address.kind !== "field") {
     return { address, effect: "removed", description: itself, nodes: [owner.form] };
   }
   const companions = Object.hasOwn(DISPENSABLE, option) ? DISPENSABLE[option] : undefined;

@@ -2,6 +2,7 @@ import { liftOut } from "../../edn/edit-layout";
 import type { Node } from "../../edn/node";
 import { parse } from "../../edn/parse";
 import { printFlat } from "../../edn/print";
+import { MEMBER_KINDS, MEMBER_LISTS, membersOf } from "../../schema/kinds";
 import { compareText, type Name, toKeyword } from "../../schema/names";
 import type { Schema } from "../../schema/schema";
 import { printDefinition } from "../definition";
@@ -24,19 +25,15 @@ export function expandTrait(start: Draft, model: Name, index: number): Draft {
   const expansion = traitExpansion(file, model, index);
   if (!expansion) refuse("The trait has a mistake. Correct that first.");
 
-  const members = [
-    ...expansion.fields.map((field) => ["fields", printDeclaration("field", field)] as const),
-    ...expansion.indexes.map((one) => ["indexes", printDeclaration("index", one)] as const),
-    ...expansion.triggers.map((one) => ["triggers", printDeclaration("trigger", one)] as const),
-  ];
-  for (const [list, node] of members)
-    draft = addToList(draft, model, list, sourceOf(node, MEMBER_COLUMN));
+  for (const kind of MEMBER_KINDS) {
+    for (const member of membersOf(expansion.own, kind)) {
+      const source = sourceOf(printDeclaration(kind, member), MEMBER_COLUMN);
+      draft = addToList(draft, model, MEMBER_LISTS[kind], source);
+    }
+  }
   for (const routine of expansion.functions) {
-    draft = addToTopLevel(
-      draft,
-      "db/functions",
-      sourceOf(printDeclaration("function", routine), MEMBER_COLUMN),
-    );
+    const source = sourceOf(printDeclaration("function", routine), MEMBER_COLUMN);
+    draft = addToTopLevel(draft, "function", source);
   }
   for (const table of expansion.tables) {
     const name = toKeyword(table.name);
@@ -78,13 +75,10 @@ function factsOf({ tables, functions }: Schema): string {
   const fact = (name: string, definition: Node): string => `${name} ${printFlat(definition)}`;
   const facts = [...tables.values()].flatMap((table) => [
     fact(table.name, printDefinition("table", table)),
-    ...table.fields.map((one) => fact(`${table.name} ${one.name}`, printDefinition("field", one))),
-    ...table.indexes.map((one) => fact(`${table.name} ${one.name}`, printDefinition("index", one))),
-    ...table.constraints.map((one) =>
-      fact(`${table.name} ${one.name}`, printDefinition("constraint", one)),
-    ),
-    ...table.triggers.map((one) =>
-      fact(`${table.name} ${one.name}`, printDefinition("trigger", one)),
+    ...MEMBER_KINDS.flatMap((kind) =>
+      membersOf(table, kind).map((one) =>
+        fact(`${table.name} ${one.name}`, printDefinition(kind, one)),
+      ),
     ),
   ]);
   for (const routine of functions.values())

@@ -12,9 +12,9 @@ import {
 import { fitIn, indentOf, lineEndingOf, tokenEnd } from "../../edn/edit-layout";
 import { type CollectionNode, isCollection, type Node, valueAt } from "../../edn/node";
 import { BRACKETS } from "../../edn/print";
+import { TOP_LEVEL_LISTS } from "../../schema/kinds";
 import type { Name } from "../../schema/names";
-import type { Address } from "../model-edit";
-import type { Owner } from "../model-edit";
+import type { Address, NonModelKind, Owner } from "../model-edit";
 import type { Declaration } from "../models-file";
 import { describeAddress, requireDeclaration, requireWritten } from "./addresses";
 import { amend, type Draft } from "./draft";
@@ -142,9 +142,10 @@ export function withRootMap(draft: Draft): { draft: Draft; root: CollectionNode 
 }
 
 /** Adds to a top-level vector such as `:db/types`. A new one goes above the models. */
-export function addToTopLevel(start: Draft, key: string, source: string): Draft {
+export function addToTopLevel(start: Draft, kind: NonModelKind, source: string): Draft {
   const { draft, root } = withRootMap(start);
   const { document } = draft.file;
+  const key = `db/${TOP_LEVEL_LISTS[kind]}`;
   const list = valueAt(root, key);
   if (isCollection(list)) return amend(draft, appendItem(document, list, source, "line"));
   return addTopLevelEntry(draft, key, `[${fitIn(document, source, " ")}]`);

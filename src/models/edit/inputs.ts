@@ -1,8 +1,8 @@
 // What an edit brings along is checked here, before any of it reaches the file.
 import { liftOut } from "../../edn/edit-layout";
 import { parse } from "../../edn/parse";
-import type { EdnText, OptionTexts } from "../model-edit";
-import type { Owner } from "../model-edit";
+import { KINDS_IN_SCHEMAS } from "../language/language";
+import type { EdnText, OptionTexts, Owner } from "../model-edit";
 import { refuse } from "./edit-result";
 
 const WORD = String.raw`[\p{L}\p{N}\p{M}\p{So}_?!*+$%&<>=-]+`;
@@ -14,7 +14,7 @@ const OPTION_NAME = new RegExp(`^(${WORD}(\\.${WORD})*/)?${WORD}$`, "u");
 export function checkedName(typed: string, kind: Owner["kind"]): string {
   const name = typed.trim().replace(/^:/, "");
   if (name === "") refuse(`The ${kind} needs a name.`);
-  const mayHaveSchema = ["model", "type", "sequence", "function"].includes(kind);
+  const mayHaveSchema = kind === "model" || KINDS_IN_SCHEMAS.includes(kind);
   if (!(mayHaveSchema ? TOP_LEVEL_NAME : MEMBER_NAME).test(name)) {
     refuse(
       `${JSON.stringify(name)} is not a valid name. Use letters, digits, - and _, and :sql-name for any other name in SQL.`,

@@ -39,7 +39,7 @@ export function remove(start: Draft, target: Address): Draft {
   const doomed = requireDeclaration(typed.file, target);
   const nodes = consequencesOf(typed.file, doomed).flatMap((consequence) => consequence.nodes);
   const removed = amend(typed, removeTidily(typed.file, [doomed.form, ...nodes]));
-  return types.reduce((draft, source) => addToTopLevel(draft, "db/types", source), removed);
+  return types.reduce((draft, source) => addToTopLevel(draft, "type", source), removed);
 }
 
 function isForeignKey(key: Node): boolean {

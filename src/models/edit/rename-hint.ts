@@ -1,6 +1,7 @@
 // A rename keeps its data only through `:migrate {:renamed-from …}`, which must always name the
 // thing as the last migration left it.
 import type { KeywordNode } from "../../edn/node";
+import { isRenamableKind } from "../../schema/hints";
 import { type Name, toName } from "../../schema/names";
 import type { Schema } from "../../schema/schema";
 import type { Address } from "../model-edit";
@@ -26,7 +27,8 @@ export function migratedKeyword(
   migrated: Schema | undefined,
 ): string | undefined {
   const { address, nameNode } = declaration;
-  if (address.kind === "server") return undefined;
+  if (!("model" in address || address.kind === "model" || isRenamableKind(address.kind)))
+    return undefined;
   // A model that extends another has no table to rename.
   if (address.kind === "model" && tableNameOf(file, address.name) !== address.name)
     return undefined;

@@ -1,6 +1,6 @@
 import { replacement } from "../../edn/edit";
 import type { TextEdit } from "../../edn/node";
-import type { Rename } from "../../schema/hints";
+import { isRenamableKind, type Rename } from "../../schema/hints";
 import { toKeyword, toName } from "../../schema/names";
 import type { Schema, Table } from "../../schema/schema";
 import { formerNames } from "../../schema/sql-names/former-names";
@@ -57,7 +57,7 @@ function asRename(after: ModelsFile, { name: from }: Address, address: Address):
   if (address.kind === "field")
     return [{ kind: "field", table: tableNameOf(after, address.model), from, to }];
   if (kind === "model") return [{ kind: after.schema.views.has(to) ? "view" : "table", from, to }];
-  return kind === "type" || kind === "sequence" || kind === "function" ? [{ kind, from, to }] : [];
+  return isRenamableKind(kind) ? [{ kind, from, to }] : [];
 }
 
 function usesRenamed(file: ModelsFile, target: Address, keyword: string): TextEdit[] {

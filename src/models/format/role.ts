@@ -1,15 +1,12 @@
 import type { CollectionNode, Node } from "../../edn/node";
+import { MODEL_OPTIONS } from "../language/language";
 
 /** What a collection is in the models file, as far as its layout cares. */
 export type Role = "root" | "model" | "declarations" | "other";
 
-const MEMBER_LISTS: ReadonlySet<string> = new Set([
-  "fields",
-  "indexes",
-  "constraints",
-  "triggers",
-  "types",
-]);
+const DECLARATION_LISTS: ReadonlySet<string> = new Set(
+  MODEL_OPTIONS.filter(({ value }) => value.kind === "declarations").map(({ name }) => name),
+);
 
 function holdsDeclarations(node: Node): boolean {
   return node.kind === "vector" && node.items.every((item) => item.kind === "vector");
@@ -24,7 +21,7 @@ export function roleOfItem(parent: CollectionNode, role: Role, index: number): R
     if (item.kind === "map") return key.name.includes("/") ? "other" : "model";
     return holdsDeclarations(item) ? "declarations" : "other";
   }
-  return role === "model" && MEMBER_LISTS.has(key.name) && holdsDeclarations(item)
+  return role === "model" && DECLARATION_LISTS.has(key.name) && holdsDeclarations(item)
     ? "declarations"
     : "other";
 }

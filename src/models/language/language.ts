@@ -1,5 +1,6 @@
 // The one table that describes the models language. Reading, printing, completion, hover, the
 // diagram's forms and the reference page all start here.
+import { OBJECT_KINDS, type ObjectKind } from "../../schema/kinds";
 import { CONSTRAINT_KINDS } from "./constraint-options";
 import { FIELD_OPTIONS } from "./field-options";
 import { INDEX_METHODS, INDEX_OPTIONS } from "./index-options";
@@ -113,6 +114,12 @@ export function optionsOf(
   const { variants, options } = DECLARATIONS[kind];
   return variants?.find(({ name }) => name === variant)?.options ?? options;
 }
+
+/** The kinds that are in a schema, so that their keyword may start with one: `:billing.invoice`. */
+export const KINDS_IN_SCHEMAS: readonly ObjectKind[] = OBJECT_KINDS.filter((kind) => {
+  const variants = kind === "table" || kind === "view" ? [] : DECLARATIONS[kind].variants;
+  return optionsOf(kind, variants?.[0]?.name).some(({ name }) => name === "sql-schema");
+});
 
 /** `-` and `_` are the same in the language's own keywords too. */
 export function wordNamed<Found extends { readonly name: string }>(

@@ -1,5 +1,6 @@
 // The shapes of the table that describes the language. All of it is plain data that survives JSON.
 import type { ObjectKind, PropertyOf } from "../../schema/kinds";
+import type { NameKind } from "../model-edit";
 
 /** A keyword of the language, without its colon. */
 export interface Word {
@@ -10,8 +11,6 @@ export interface Word {
 
 /** What is written as `[name kind options]`, or as `[name options]`. */
 export type DeclarationKind = Exclude<ObjectKind, "table" | "view">;
-
-export type NameKind = "model" | "function" | "server";
 
 export type ValueKind =
   /** `true` or `false`. Leaving the option out means `false`, or `true` where it is `inverted`. */

@@ -5,12 +5,13 @@ import { columnStart, isValuesForm, readKeyword } from "../codec/read-expression
 import { symbolsAsKeywords } from "../codec/symbols";
 import { DECLARATIONS, type Option, TRAITS, type ValueKind, wordNamed } from "../language/language";
 import { callName } from "../language/operators";
+import type { NameKind } from "../model-edit";
 import { partsOfTrait } from "../read/declaration-parts";
 import { givenOptions, itemsOf, knownOptionsOf, type Written } from "./written";
 
 /** A name as it is used. A call may be to a function that the models don't declare. */
 export interface Use extends Span {
-  readonly kind: "model" | "field" | "type" | "function" | "server";
+  readonly kind: NameKind | "field";
   readonly name: Name;
   /** The model of a field, where it is not the one that the declaration is in. */
   readonly model?: Name;

@@ -1,5 +1,6 @@
 import { replacement } from "../../../edn/edit";
 import type { TextEdit } from "../../../edn/node";
+import { MEMBER_KINDS, membersOf } from "../../../schema/kinds";
 import { toKeyword } from "../../../schema/names";
 import { type Followed, followRenames } from "../../../schema/sql-names/follow-renames";
 import type { Mention } from "../../../schema/sql-names/mention";
@@ -46,8 +47,8 @@ export function editsInFile(
 
 /** A column that comes through a star is renamed with its table's, also in indexes and triggers. */
 function viewColumnEdits(file: ModelsFile, former: FormerNames): TextEdit[] {
-  const views = [...file.schema.views.values()].filter(
-    ({ indexes, triggers }) => indexes.length + triggers.length > 0,
+  const views = [...file.schema.views.values()].filter((view) =>
+    MEMBER_KINDS.some((kind) => membersOf(view, kind).length > 0),
   );
   if (former.size === 0 || views.length === 0) return [];
   const names = schemaNames(file.schema, former);

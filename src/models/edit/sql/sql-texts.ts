@@ -10,6 +10,7 @@ import {
 import { printFlat } from "../../../edn/print";
 import * as build from "../../../edn/build";
 import type { SqlRole } from "../../../schema/sql-names/resolve";
+import { DECLARATIONS } from "../../language/language";
 import { tableNameOf } from "../../lookup";
 import type { Address } from "../../model-edit";
 import type { ModelsFile } from "../../models-file";
@@ -49,7 +50,10 @@ export function sqlTextsOf(file: ModelsFile): SqlText[] {
     visit(declaration.form);
 
     const options = optionsOf(declaration);
-    if (owner.kind === "field") add(valueAt(options, "generated"), expression);
+    for (const { name, value } of owner.kind === "model" ? [] : DECLARATIONS[owner.kind].options) {
+      if (value.kind === "expression" && value.strings === "sql")
+        add(valueAt(options, name), expression);
+    }
     if (owner.kind === "model") add(valueAt(options, "view"), { role: "query" });
     if (owner.kind === "function") {
       add(valueAt(options, "body"), {
