@@ -5,7 +5,7 @@ import { printJson, printProblems, problemJson, warn } from "./output";
 const FAILED = 1;
 const CANCELLED = 130;
 
-/** Says why a command failed, never with a stack unless asked, and gives the exit code. */
+/** Prints why a command failed, with a stack trace only on request, and returns the exit code. */
 export function reportFailure(error: unknown, asJson: boolean): number {
   const problems = error instanceof ProjectError ? error.problems : [];
   const message = messageOf(error);

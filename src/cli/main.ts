@@ -4,7 +4,7 @@ import { createProgram } from "./program";
 
 const USAGE_MISTAKE = 2;
 
-// A reader such as `head` may leave early. A migration that is under way must still finish.
+// A reader such as `head` may close the pipe early. A running migration must still finish.
 for (const stream of [process.stdout, process.stderr]) {
   stream.on("error", (error: NodeJS.ErrnoException) => {
     if (error.code !== "EPIPE") process.exitCode = 1;

@@ -78,7 +78,7 @@ export function addMigrateCommands(program: Command): void {
     .action(explain);
 }
 
-/** One database after the other, up to the first that fails. */
+/** Migrates the databases in turn, and stops at the first that fails. */
 export async function migrateAll(
   project: Project,
   connections: readonly Connection[],
@@ -148,8 +148,8 @@ async function list(flags: CommonOptions & { readonly json?: true }): Promise<vo
   const { migrations, problems } = await listMigrations(project, connection, watching());
   if (flags.json) {
     const entries = migrations.map(({ number, name, fileName, path, kind, state, appliedAt }) => {
-      const place = { file: fileName, path: showPath(path) };
-      return { number, name, ...place, kind, state, appliedAt: appliedAt ?? null };
+      const location = { file: fileName, path: showPath(path) };
+      return { number, name, ...location, kind, state, appliedAt: appliedAt ?? null };
     });
     return printJson({ ok: true, database: connection.label, migrations: entries, problems });
   }

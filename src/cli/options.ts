@@ -1,4 +1,4 @@
-// The flags that commands share, and what they stand for.
+// The flags that commands share, and the project and connections that they select.
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Connection, ConnectionChoice } from "../project/connections/connection";
 import { locateProject } from "../project/locate-project";
@@ -17,7 +17,7 @@ export function addCommand(program: Command, name: string, description: string):
   return program.command(name).description(description);
 }
 
-/** Every command takes these, after its own, so that a script can pass the same to all. */
+/** Every command accepts these flags, so that a script can pass the same ones to all. */
 export function addCommonOptions(command: Command): void {
   command
     .optionsGroup("Connection:")
@@ -70,7 +70,7 @@ export async function namedConnections(
   return choicesIn(options).map((choice) => resolveConnection(project, choice));
 }
 
-/** Those, or else the default one. There may be none. */
+/** The databases that the flags name, or else the default one. There may be none. */
 export async function givenConnections(
   project: Project,
   options: CommonOptions,
@@ -82,7 +82,7 @@ export async function givenConnections(
   return choice ? [resolveConnection(project, choice)] : [];
 }
 
-/** The same, but it fails where there is none. */
+/** Like `givenConnections`, but throws if there is none. */
 export async function connectionsOf(
   project: Project,
   options: CommonOptions,

@@ -38,7 +38,7 @@ export function printList(heading: string, items: readonly string[]): void {
   print([heading, ...items.map((item) => `  - ${item}`)].join("\n"));
 }
 
-/** For a command that did its work and found something amiss, such as drift. */
+/** For a command that ran to its end and found a problem, such as drift. */
 export function exitWithFailure(): void {
   process.exitCode = 1;
 }

@@ -18,7 +18,7 @@ export interface Answers {
 
 /** Prompts on a terminal. In a script it refuses, and names the flags that answer. */
 export function questionerFor({ yes, noRename }: Answers): Questioner {
-  // Node opens standard input when it is first looked at, and most runs have no question.
+  // Node opens standard input on first access, so that is put off until there is a question.
   const asked = (): Questioner => (process.stdin.isTTY && process.stderr.isTTY ? TERMINAL : SCRIPT);
   return {
     isRename: async (rename, others) => !noRename && asked().isRename(rename, others),
@@ -85,7 +85,7 @@ async function ask(question: string): Promise<string> {
   const { createInterface } = await import("node:readline");
   const terminal = createInterface({ input: process.stdin, output: process.stderr });
   return new Promise<string>((resolve, reject) => {
-    // Both Ctrl+C and Ctrl+D close it.
+    // Ctrl+C and Ctrl+D both close the readline interface.
     const cancel = (): void => {
       warn("");
       reject(new Cancelled());

@@ -104,7 +104,7 @@ async function rebase(move: readonly string[], flags: RebaseFlags): Promise<void
   );
 }
 
-/** It only helps to choose a side, so a database that cannot be reached is no failure. */
+/** The names only help to choose a branch, so an unreachable database is not an error. */
 async function appliedNames(project: Project, flags: CommonOptions): Promise<string[]> {
   const { recordsIn } = await import("../project/migrate/database-history");
   try {

@@ -19,7 +19,7 @@ async function save(document: vscode.TextDocument): Promise<void> {
   throw new ProjectError(`${relativePath(document.uri.fsPath)} could not be saved.`);
 }
 
-/** Commands work on what the user sees, and what they write must agree with the disk. */
+/** Saves the project's open files, so that a command reads from disk what the user sees. */
 export async function saveProjectFiles(project: Project): Promise<void> {
   for (const document of openFiles()) {
     if (roleOfFile(project, document.uri.fsPath)) await save(document);
@@ -68,9 +68,9 @@ function applyEdits(document: vscode.TextDocument, edits: readonly TextEdit[]): 
 }
 
 /**
- * Makes the edits as one undo step, and says whether they hold. No API tells that a document is
- * "read-only in session". VS Code edits it all the same, but does not count it as unsaved, so the
- * edit would be lost without a word. By that sign it is taken back.
+ * Applies the edits as one undo step, and returns whether they stayed. No API tells that a document
+ * is "read-only in session". VS Code edits it all the same but does not mark it dirty, so the edit
+ * would be lost silently. An edit that leaves the document clean is therefore taken back.
  */
 export async function editDocument(
   document: vscode.TextDocument,

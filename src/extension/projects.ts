@@ -62,7 +62,7 @@ export class Projects {
     return this.all.find((project) => isSameProject(project, this.lastUsed)) ?? this.all[0];
   }
 
-  /** The project that a command works on, with its settings as they are now. It may ask. */
+  /** The project that a command works on, with its current settings. It may prompt the user. */
   async choose(target?: CommandTarget): Promise<Project> {
     const path = pathOfTarget(target);
     const named = path === undefined ? undefined : projectOfFile(path)?.project;
@@ -72,7 +72,7 @@ export class Projects {
     return project;
   }
 
-  /** A folder of the workspace to start a project in. It may ask. */
+  /** A folder of the workspace to start a project in. It may prompt the user. */
   async chooseFolder(): Promise<string> {
     const [first, second] = vscode.workspace.workspaceFolders ?? [];
     if (!first) throw new ProjectError("Open a folder first: the project's files go there.");
@@ -85,7 +85,7 @@ export class Projects {
     return this.search;
   }
 
-  /** Call it after writing one: VS Code's watcher can miss what happens in a folder that is new. */
+  /** Call it after writing a migration: VS Code's watcher can miss changes in a new folder. */
   noticeMigrations(project: Project): void {
     this.migrationsChanged.fire(project);
   }
@@ -115,7 +115,7 @@ export class Projects {
     this.all = (await showingErrors(() => this.engine.run("projectsIn", folders, files))) ?? [];
     this.lastUsed = this.ownerOf(activePath()) ?? this.lastUsed;
     setContext("hasProject", this.all.length > 0);
-    // Negative, since it is unset until the extension is active.
+    // `when` clauses negate this key, so that they hold before the extension has set it.
     setContext(
       "everyFolderHasModels",
       folders.every((folder) => this.hasModelsAt(folder)),

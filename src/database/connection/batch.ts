@@ -1,4 +1,4 @@
-// Several statements travel as one message, and an error is traced back to its statement.
+// Sends several statements as one message, and traces an error back to its statement.
 
 /** PostgreSQL parses a whole message before it runs any of it, and logs all of it on an error. */
 const MESSAGE_CHARACTERS = 32_000;
@@ -20,7 +20,7 @@ export function intoMessages(statements: readonly string[]): string[][] {
   return messages;
 }
 
-/** PostgreSQL counts whole characters, where JavaScript counts some of them twice. */
+/** PostgreSQL counts code points, and JavaScript counts UTF-16 units. */
 export function offsetOfCharacter(text: string, characters: number): number {
   let offset = 0;
   for (let seen = 0; seen < characters && offset < text.length; seen++) {

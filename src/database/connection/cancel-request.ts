@@ -8,7 +8,7 @@ const CANCEL_REQUEST = 80877102;
 const SSL_REQUEST = 80877103;
 const PATIENCE_MS = 3000;
 
-/** What the server, or a pooler in its place, gave the connection so that it can be cancelled. */
+/** The key that the server or pooler sent at start-up, which a cancel request must quote. */
 export interface BackendKey {
   readonly processID: number;
   readonly secretKey: number;
@@ -46,11 +46,11 @@ export async function sendCancelRequest(
       }).on("error", () => {});
       await once(socket, "secureConnect", { signal });
     }
-    // PgBouncer forgets the request of a client that hangs up first.
+    // PgBouncer drops the request if the client closes the socket first.
     socket.resume().write(packet(CANCEL_REQUEST, key.processID, key.secretKey));
     await once(socket, "close", { signal });
   } catch {
-    // The session sends it again, and in the end closes the connection.
+    // The session repeats a failed request, and finally closes the connection.
   } finally {
     socket.destroy();
   }

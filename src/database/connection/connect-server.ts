@@ -9,12 +9,12 @@ import { endpointOf, type Route, routesTo } from "./route";
 import type { Endpoint, ServerKind, ServerTarget } from "./target";
 
 const CANNOT_CONNECT_NOW = "57P03";
-/** For the other end to hang up, which a silent one never does. */
+/** How long to wait for the server to close the socket. A dead one never does. */
 const CLOSE_PATIENCE_MS = 500;
 
 /**
- * As with libpq, the next host is tried where one is down or of the wrong kind. A server that
- * refuses the user or lacks the database ends the search, so that no other is changed in its place.
+ * As with libpq, the next host is tried if one is down or of the wrong kind. A server that refuses
+ * the user or lacks the database ends the search, so that no other is migrated by mistake.
  */
 export async function connectServer(
   target: ServerTarget,
@@ -25,13 +25,13 @@ export async function connectServer(
     for (const address of target.addresses) {
       const outcome = await connectTo(address, kind, target, signal);
       if (!(outcome instanceof ConnectionError)) return outcome;
-      if (!failure || INSIGHT[outcome.kind] > INSIGHT[failure.kind]) failure = outcome;
+      if (!failure || FAILURE_RANK[outcome.kind] > FAILURE_RANK[failure.kind]) failure = outcome;
     }
   }
   throw failure ?? new ConnectionError("settings", "The connection names no host.");
 }
 
-/** Gives the failure where another host may be tried, and throws any other. */
+/** Returns the failure if another host may be tried, and throws it otherwise. */
 async function connectTo(
   address: Endpoint,
   kind: ServerKind,
@@ -47,7 +47,7 @@ async function connectTo(
       if (lacksTls(error) && ["allow", "prefer"].includes(target.tls.mode)) continue;
       const latest = connectionFailure(error, target);
       if (error instanceof WrongKind || codeOf(error) === CANNOT_CONNECT_NOW) return latest;
-      const gain = failure ? INSIGHT[latest.kind] - INSIGHT[failure.kind] : 1;
+      const gain = failure ? FAILURE_RANK[latest.kind] - FAILURE_RANK[failure.kind] : 1;
       if (gain > 0 || (gain === 0 && route.tls)) failure = latest;
       if (latest.kind === "unreachable" || latest.kind === "password") break;
     }
@@ -56,8 +56,8 @@ async function connectTo(
   throw failure;
 }
 
-/** Of several attempts, the one that got furthest says the most. */
-const INSIGHT: Readonly<Record<ConnectionError["kind"], number>> = {
+/** Of several failed attempts, the one that got furthest is reported. */
+const FAILURE_RANK: Readonly<Record<ConnectionError["kind"], number>> = {
   lost: 0,
   busy: 0,
   unreachable: 0,
@@ -112,7 +112,7 @@ async function connectBy(
     closed.abort();
     client.connection.stream.destroy();
   };
-  // The call that is waiting hears of the error as well.
+  // The pending call gets the error too. Without a listener, the event would end the process.
   client.on("error", () => {});
   client.connection.on("backendKeyData", (data: BackendKey) => (key = data));
   client.connection.on("authenticationSASL", ({ mechanisms }: { mechanisms: string[] }) => {
@@ -130,7 +130,7 @@ async function connectBy(
   } finally {
     signal?.removeEventListener("abort", destroy);
   }
-  // A name may stand for several servers, and only this one knows the key.
+  // A host name may resolve to several servers, and the cancel key is valid only on this one.
   const address = { ...route.address, host: socket.remoteAddress ?? route.address.host };
   return {
     client,

@@ -62,7 +62,7 @@ function explain(error: unknown, target: ServerTarget): Explanation {
   return ["refused", `${withoutSecrets(message, target)}.`];
 }
 
-/** Foreign text could quote anything. A secret that is also the user's name is no secret. */
+/** An error from elsewhere may quote a password. One equal to the user or database is left. */
 function withoutSecrets(text: string, { secrets, user, database }: ServerTarget): string {
   return Object.values(secrets())
     .filter((secret) => secret && secret !== user && secret !== database)

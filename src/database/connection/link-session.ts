@@ -22,12 +22,12 @@ export function linkSession(link: OpenClient, target: Target, options: SessionOp
   let completed = 0;
   let queue: Promise<unknown> = Promise.resolve();
   let closing: Promise<void> | undefined;
-  /** Why an idle connection ended, which `pg` tells once and leaves out of later errors. */
+  /** Why an idle connection ended, which `pg` reports once and leaves out of later errors. */
   let ending: Error | undefined;
   client.on("error", (error) => (ending ??= error));
   client.connection.on("commandComplete", () => completed++);
   client.on("notice", ({ code, message = "" }) => {
-    // A ROLLBACK for good measure, or an IF EXISTS that did its job, is no news.
+    // Hide the notices of a ROLLBACK outside a transaction, and of an IF EXISTS that skipped.
     if (code !== NO_TRANSACTION && !message.endsWith(", skipping")) options.onNotice?.(message);
   });
 
@@ -75,7 +75,7 @@ export function linkSession(link: OpenClient, target: Target, options: SessionOp
     } finally {
       stopWatching();
       signal?.removeEventListener("abort", cancel);
-      // A request that is still on its way would hit the next statement.
+      // A cancel request that is still on its way would hit the next statement.
       await cancelling;
     }
   }
@@ -133,7 +133,7 @@ function endsConnection({ severity, code = "" }: pg.DatabaseError): boolean {
   return severity === "FATAL" || (severity !== "ERROR" && ENDS_CONNECTION.test(code));
 }
 
-/** A request that arrives before its statement has begun is lost, so it is sent again. */
+/** A cancel request that arrives before its statement has begun is lost, so it is repeated. */
 async function cancelUntilSettled(link: OpenClient, running: Promise<unknown>): Promise<void> {
   const settled = running.then(
     () => true,

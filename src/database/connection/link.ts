@@ -3,13 +3,13 @@ import type pg from "pg";
 /** A connected client, with what differs between a server and the embedded database. */
 export interface OpenClient {
   readonly client: pg.Client;
-  /** The server's process, as the other end named it. A pooler makes one up. */
+  /** The backend's process id, as sent at start-up. A pooler sends a made-up one. */
   readonly processId?: number;
-  /** Asks that the running statement be stopped. It never fails. */
+  /** Sends a cancel request for the running statement. It never throws. */
   cancel(): Promise<void>;
-  /** Another connection to the same address. The embedded database cannot go silent, and has none. */
+  /** Opens another connection to the same address. The embedded database has no need of it. */
   connectAgain?(signal: AbortSignal): Promise<OpenClient>;
-  /** It grows while anything arrives. */
+  /** How many bytes the socket has received so far. */
   bytesRead?(): number;
   destroy(): void;
   close(): Promise<void>;

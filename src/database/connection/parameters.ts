@@ -35,7 +35,7 @@ const VARIABLES: Readonly<Record<string, string>> = {
 /** In the environment, these must not redirect a URL that names its host. */
 const REDIRECTING = ["hostaddr", "service"];
 
-/** Other drivers' parameters are passed over, but a misspelt one of TLS would weaken it unseen. */
+/** Unknown parameters are ignored, but a misspelt TLS one would silently weaken security. */
 const TLS_PARAMETERS: ReadonlySet<string> = new Set([
   ...Object.keys(VARIABLES),
   ...["ssl", "sslpassword", "sslfactory", "sslsni", "sslcompression", "sslresponsetimeout"],

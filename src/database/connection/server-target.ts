@@ -21,7 +21,7 @@ const SERVER_KINDS: Readonly<Record<string, readonly ServerKind[]>> = {
   "prefer-standby": ["standby", "any"],
 };
 
-/** JDBC tells a primary by whether it takes writes. */
+/** JDBC takes a server for a primary if it accepts writes. */
 const JDBC_SERVER_KINDS: typeof SERVER_KINDS = {
   any: ["any"],
   primary: ["read-write"],
@@ -119,9 +119,9 @@ function tlsOf(given: UrlParameters, env: Environment): TlsSettings {
 }
 
 function optionsOf({ options, currentschema, schema }: UrlParameters): string | undefined {
-  // JDBC's is a search path as in SQL, and Prisma's one name as it is spelled.
+  // JDBC's `currentSchema` is a search_path in SQL syntax. Prisma's `schema` is one unquoted name.
   const path = currentschema ?? (schema && quoteName(schema));
-  // PgBouncer refuses any options, and `public` is where names lead without one.
+  // PgBouncer refuses any `options`, and `public` is the default anyway.
   if (!path || (currentschema ?? schema) === "public") return options;
   const searchPath = `-c search_path=${path.replace(/[\\\s]/g, "\\$&")}`;
   return options === undefined ? searchPath : `${options} ${searchPath}`;

@@ -15,7 +15,7 @@ export interface Session {
   query<Result = Row>(sql: string, values?: readonly unknown[]): Promise<Result[]>;
   /** Runs statements in few round trips, up to the first that fails, and gives the rows of each. */
   batch(statements: readonly string[]): Promise<Row[][]>;
-  /** The same connection under another signal, or under none, to clean up after a cancel. */
+  /** The same connection with another signal, or with none, to clean up after a cancel. */
   withSignal(signal: AbortSignal | undefined): Session;
   /** Whether a pooler or proxy stands between, so that the server's session may be shared. */
   isPooled(): Promise<boolean>;
@@ -34,8 +34,8 @@ export interface Patience {
 export interface SessionOptions {
   readonly signal?: AbortSignal;
   readonly patience?: Patience;
-  /** Told in a sentence why opening takes a while, as when the embedded database is created. */
+  /** Called with the reason if opening takes a while, as when the embedded database is created. */
   readonly onWait?: (message: string) => void;
-  /** Told of PostgreSQL's notices and warnings, such as those of `RAISE NOTICE`. */
+  /** Called with PostgreSQL's notices and warnings, such as those of `RAISE NOTICE`. */
   readonly onNotice?: (message: string) => void;
 }

@@ -1,6 +1,6 @@
-// Tells a connection that has gone silent from one whose statement takes long. Nothing on the
-// connection itself can, so the server is asked on another. Only proof ends a connection: a server
-// that refuses to say, as when it has no connection to spare, is taken to be at work.
+// Tells a dead connection from one whose statement takes long, by reading pg_stat_activity on a
+// second connection. A connection is closed only on proof: if the server refuses the second one, as
+// when it has none to spare, the statement is assumed to be running.
 import { setTimeout as sleep } from "node:timers/promises";
 import type pg from "pg";
 import { quoteText } from "../../schema/sql-quote";
@@ -9,12 +9,12 @@ import type { OpenClient } from "./link";
 import type { Patience } from "./session";
 import { withTimeLimit } from "./time-limit";
 
-/** Two pauses and two answers that never come make 44 seconds. */
+/** A dead connection is noticed after two quiet periods and two timeouts: 44 seconds. */
 export const USUAL_PATIENCE: Patience = { quietMs: 10_000, answerMs: 12_000 };
-/** After a cancel, when nobody wants to wait. */
+/** Shorter limits, for after the user has cancelled. */
 const LITTLE_PATIENCE: Patience = { quietMs: 300, answerMs: 1200 };
 
-/** The server is idle until it has all of a message, which may take this long to arrive. */
+/** A backend shows as idle until it has all of a message, so allow for an upload this slow. */
 const SLOWEST_CHARACTERS_PER_MS = 10;
 const NO_ROUTE = ["ETIMEDOUT", "EHOSTUNREACH", "ENETUNREACH"];
 
@@ -30,14 +30,14 @@ export const BACKEND_SQL = `SELECT pg_catalog.pg_backend_pid() AS id, ${SERVER_S
 
 export interface Watch {
   readonly link: OpenClient;
-  /** Not known until the first answer. */
+  /** Unknown until the server has answered once. */
   readonly backend: Backend | undefined;
   /** The length of the message that waits for an answer. */
   readonly characters: number;
   readonly patience: Patience;
-  /** The user has cancelled. */
+  /** Aborted when the user cancels. */
   readonly hurry: AbortSignal | undefined;
-  /** The answer has come. */
+  /** Aborted when the answer has come. */
   readonly done: AbortSignal;
 }
 
@@ -48,7 +48,7 @@ const REASONS = {
   "not-working": "the server is up, but nothing gets through on this connection",
 } as const;
 
-/** Gives the reason once the connection is known to be silent, and nothing when it is `done`. */
+/** Resolves with the reason once the connection is known to be dead, or empty when `done`. */
 export async function untilSilent(watch: Watch): Promise<string | undefined> {
   const { link, hurry, done } = watch;
   const arrival = Date.now() + watch.characters / SLOWEST_CHARACTERS_PER_MS;
@@ -57,9 +57,9 @@ export async function untilSilent(watch: Watch): Promise<string | undefined> {
     const isHurried = hurry?.aborted ?? false;
     const patience = isHurried ? LITTLE_PATIENCE : watch.patience;
     const signal = isHurried || !hurry ? done : AbortSignal.any([done, hurry]);
-    const heard = link.bytesRead?.();
+    const bytesBefore = link.bytesRead?.();
     await sleep(patience.quietMs, undefined, { signal }).catch(() => {});
-    const isQuiet = (): boolean => !signal.aborted && link.bytesRead?.() === heard;
+    const isQuiet = (): boolean => !signal.aborted && link.bytesRead?.() === bytesBefore;
     const verdict = isQuiet() ? await askServer(watch, patience, signal) : "working";
     const mayBeSending = verdict === "not-working" && !isHurried && Date.now() < arrival;
     if (verdict === "working" || mayBeSending || !isQuiet()) wasDoubted = false;
@@ -78,7 +78,7 @@ async function askServer(watch: Watch, patience: Patience, stop: AbortSignal): P
     signal.addEventListener("abort", other.destroy);
     return (await isWorking(other.client, watch, patience)) ? "working" : "not-working";
   } catch (error) {
-    // Once connected, no answer proves nothing: a full pooler lets the question wait.
+    // A timeout after connecting proves nothing: a full pooler queues the query.
     const isUnreachable = !other && (signal.aborted || NO_ROUTE.includes(codeOf(error)));
     return isUnreachable ? "unreachable" : "working";
   } finally {
@@ -92,7 +92,7 @@ async function isWorking(client: pg.Client, watch: Watch, { quietMs }: Patience)
   const isIdle = `state ~ '^idle' AND state_change < now() - interval '${quietMs / 2} ms'`;
   const exists = (condition: string): string =>
     `EXISTS (SELECT FROM pg_catalog.pg_stat_activity WHERE ${condition})`;
-  // Behind a pooler any of the user's processes may be the one, and a question may go to a standby.
+  // Behind a pooler, any of the user's backends may be ours, and this query may reach a standby.
   const isAtWork =
     backend && backend.id === link.processId
       ? exists(`pid = ${backend.id} AND (${isIdle} OR wait_event = 'ClientWrite') IS NOT TRUE`)

@@ -17,7 +17,7 @@ export interface Endpoint {
   /** A name, an IP address, or the folder of a Unix socket. */
   readonly host: string;
   readonly port: number;
-  /** Where `hostaddr` gave the host: its name, for the certificate and the password file. */
+  /** The host's name where `hostaddr` gave its address, for the certificate and `.pgpass`. */
   readonly name?: string;
 }
 
@@ -44,7 +44,7 @@ export interface ServerTarget {
   readonly addresses: readonly Endpoint[];
   readonly database: string;
   readonly user: string;
-  /** A function, so that printing or serialising a target cannot show what it gives. */
+  /** A function, so that printing or serialising a target cannot show the passwords. */
   readonly secrets: () => { readonly password?: string; readonly keyPassword?: string };
   readonly passwordFile: string;
   readonly tls: TlsSettings;
@@ -54,13 +54,13 @@ export interface ServerTarget {
   readonly applicationName: string;
   /** Command-line options for the server's process, such as `-c search_path=app`. */
   readonly options?: string;
-  /** Zero waits without end. */
+  /** Zero means no limit. */
   readonly connectTimeoutMs: number;
 }
 
 export interface EmbeddedTarget {
   readonly kind: "embedded";
-  /** Where its data is kept. Without one it lives in memory, and ends with its session. */
+  /** The data folder. Without one, the database is in memory and ends with its session. */
   readonly folder?: string;
 }
 

@@ -87,7 +87,7 @@ function untilReady(
 /** The first byte of the start-up packet, of a simple query, and of a `Sync`. */
 const EXPECTS_ANSWER: ReadonlySet<number | undefined> = new Set(Buffer.from("\0QS"));
 
-/** PGlite takes a request only whole, so the messages of one are held until its last. */
+/** PGlite needs a whole request at once, so messages are buffered until the request's last. */
 function channelTo(child: ChildProcess): Duplex {
   let held: Buffer[] = [];
   const channel = new Duplex({

@@ -21,7 +21,7 @@ export function embeddedExists(folder: string): boolean {
   return existsSync(dataPath(folder));
 }
 
-/** Has `fill` make the data elsewhere, so that being killed halfway leaves no broken database. */
+/** `fill` writes to a temporary folder, so that being killed halfway leaves no broken database. */
 export async function createData(
   folder: string,
   version: EngineVersion,

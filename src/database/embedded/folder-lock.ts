@@ -1,6 +1,6 @@
-// One holder at a time in a folder. Each contender puts down a file of its own and then looks for
-// others: of two at once, at least one sees the other and steps back. Since no name is used twice,
-// anyone may remove the file of a dead process without a race, which a single lock file forbids.
+// A lock on a folder. Each contender creates a file of its own and then looks for others: of two at
+// once, at least one sees the other and retries. Since no name is used twice, anyone may remove the
+// file of a dead process without a race, which a single lock file would not allow.
 import { mkdirSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { hostname, uptime } from "node:os";
 import { join } from "node:path";
@@ -15,16 +15,16 @@ export interface FolderLock {
   readonly prefix?: string;
   readonly patienceMs: number;
   /**
-   * For a lock that is held briefly: the age at which a file counts as left behind. Until then, one
-   * from another machine or container counts as held, since its process cannot be seen.
+   * For a lock that is held briefly: the age at which a file counts as stale. Until then, one from
+   * another machine or container counts as held, since its process cannot be seen.
    */
   readonly expiryMs?: number;
   readonly onWait?: () => void;
-  /** The error for when patience runs out. */
+  /** Makes the error to throw once `patienceMs` has passed. */
   readonly busy: (processId: number, file: string) => Error;
 }
 
-/** Gives the function that lets go. */
+/** Takes the lock, and returns the function that releases it. */
 export async function lockFolder(lock: FolderLock): Promise<() => void> {
   const { folder, prefix = "" } = lock;
   const deadline = Date.now() + lock.patienceMs;
@@ -61,7 +61,7 @@ function isHeld(lock: FolderLock, name: string): boolean {
     rmSync(path, { force: true });
     return false;
   } catch (error) {
-    // Windows refuses to touch a file while another process removes it. The next look will tell.
+    // Windows denies access to a file that another process is removing. The next attempt decides.
     if (["EPERM", "EBUSY"].includes(codeOf(error))) return true;
     throw error;
   }
@@ -73,9 +73,9 @@ function mayHaveOwner(lock: FolderLock, name: string, ageMs: number): boolean {
     if (!name.endsWith(hostSuffix())) return true;
   }
   const id = processIdOf(lock, name);
-  // A file with this id is from another job or thread here, unless it is older than the process.
+  // A file with our process id is another thread's or job's, unless it predates this process.
   if (id === process.pid) return ageMs < 1000 * process.uptime();
-  // After a restart, the id may belong to any process.
+  // After a reboot, the id may belong to any process.
   return ageMs < 1000 * uptime() + CLOCK_SLACK_MS && isAlive(id);
 }
 

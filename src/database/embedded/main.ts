@@ -31,7 +31,7 @@ const SETTINGS = [
   "max_stack_depth=400kB",
 ];
 
-/** How every whole answer ends, but for a last byte with the transaction's state. */
+/** The end of every complete response, apart from a last byte with the transaction status. */
 const READY_FOR_QUERY = Buffer.from("Z\0\0\0\x05");
 
 function tell(message: Report | Uint8Array): void {
@@ -50,7 +50,7 @@ async function start(dataDir?: string): Promise<PGlite> {
     dataDir,
     startParams,
     extensions: Object.fromEntries(extensions),
-    // PGlite would look for these by a URL that is wrong where its path has a # or a %.
+    // PGlite would load these files by a URL that is wrong if the path has a # or a %.
     pgliteWasmModule: await WebAssembly.compile(read("pglite.wasm")),
     initdbWasmModule: await WebAssembly.compile(read("initdb.wasm")),
     fsBundle: new Blob([read("pglite.data")]),
@@ -93,7 +93,7 @@ function answer(database: PGlite, request: Uint8Array): void {
 
 function serve(folder: string | undefined): void {
   let database: PGlite | undefined;
-  // Ctrl+C reaches the parent too, which then decides.
+  // Ctrl+C reaches the parent too, which decides whether this process ends.
   process.on("SIGINT", () => {});
   process.on("disconnect", () => {
     const closed = folder === undefined ? undefined : database?.close();
@@ -106,11 +106,11 @@ function serve(folder: string | undefined): void {
       tell({ kind: "ready" });
     },
     (error: unknown) => {
-      const place = folder === undefined ? "" : ` in ${folder}`;
+      const where = folder === undefined ? "" : ` in ${folder}`;
       const message =
         error instanceof DatabaseError
           ? error.message
-          : `The embedded database${place} cannot be opened: ${messageOf(error)}`;
+          : `The embedded database${where} cannot be opened: ${messageOf(error)}`;
       tell({ kind: "failed", busy: error instanceof ConnectionError, message });
     },
   );

@@ -1,4 +1,4 @@
-/** What the embedded database's process tells its parent. Both send the protocol's bytes bare. */
+/** Status messages from the embedded database's process. Protocol bytes are sent unwrapped. */
 export type Report =
   | { readonly kind: "waiting"; readonly message: string }
   | { readonly kind: "ready" }

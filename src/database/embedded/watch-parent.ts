@@ -1,6 +1,6 @@
 import { Worker } from "node:worker_threads";
 
-/** Leaves time for the usual, clean end. */
+/** Leaves time for the normal shutdown on `disconnect`. */
 const GRACE_MS = 10_000;
 
 /**

@@ -21,7 +21,7 @@ export interface HistoryStatus {
   readonly problems: readonly HistoryProblem[];
 }
 
-/** Sets the migrations, in the order of their numbers, against what a database has recorded. */
+/** Compares the migrations, in the order of their numbers, with a database's records. */
 export async function compareHistory(
   migrations: readonly Migration[],
   records: readonly MigrationRecord[],

@@ -18,29 +18,29 @@ import {
 } from "./search-path";
 import { IS_USERS_RELATION } from "./tenant";
 
-/** What tells a project's part of a database. */
+/** The names by which a project's schema is found in a database. */
 export interface ProjectTables {
   readonly migrationsTable: SqlPath;
-  /** The names in SQL of the tables that the models put in no schema. It is seldom asked. */
+  /** The SQL names of the tables that the models put in no schema. Lazy, as it is seldom needed. */
   readonly plainTables?: () => readonly string[];
 }
 
 export interface DefaultSchema {
   /** None if no schema on the path exists. */
   readonly name: string | undefined;
-  /** Where it is or would be. */
+  /** Where the migrations table is, or would be created. */
   readonly migrationsTable: SqlPath;
-  /** The connection's own. */
+  /** The search_path that the connection came with. */
   readonly path: SearchPath;
   /** The search_path that starts with the default schema. */
   readonly setting: string;
   /** The other schemas that have a migrations table of the same name. */
   readonly tenants: readonly string[];
-  /** The names of their objects that are on the path, and so stand in for missing ones of ours. */
+  /** Names of the tenants' objects on the path, to which a missing one of ours would resolve. */
   readonly tenantsNames: readonly string[];
 }
 
-/** For a transaction in which names without a schema must mean what they do in a migration. */
+/** Sets a transaction's search_path so that unqualified names resolve as in a migration. */
 export function enterSql({ setting, path }: DefaultSchema): string[] {
   return setting === path.setting ? [] : [setPathSql(setting, "transaction")];
 }
@@ -89,7 +89,7 @@ export async function defaultSchemaOf(
   };
 }
 
-/** After a push, and in a history of Automigrate or of the first release, only the tables tell. */
+/** Infers the schema from the tables. A push, Automigrate and the first release leave no notes. */
 async function withoutNotes(
   session: Session,
   { migrationsTable, plainTables }: ProjectTables,

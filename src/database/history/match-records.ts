@@ -2,9 +2,9 @@ import type { Migration } from "../migration";
 import type { MigrationRecord } from "./migrations-table";
 
 export interface Match {
-  /** Its name differs from `recordNameOf` if the file was renumbered since. */
+  /** The record's name differs from `recordNameOf` if the file was renumbered since. */
   readonly record: MigrationRecord;
-  /** That of the file as it is now. */
+  /** The checksum of the file as it is now. */
   readonly checksum: string | undefined;
 }
 

@@ -14,20 +14,20 @@ export interface Unfinished {
   readonly direction: Direction;
   /** How many of its statements are committed. */
   readonly done: number;
-  /** Of those statements, so that the rest of the file may be corrected. */
+  /** A checksum of only those statements, so that the rest of the file may be corrected. */
   readonly checksum: string;
-  /** The next statement may have run. */
+  /** Set if the next statement was started, and so may have run. */
   readonly begun?: {
-    /** Of the statements up to and with it. */
+    /** A checksum of the statements up to and including that one. */
     readonly checksum: string;
-    /** The indexes that it could be taken to have built, as they were before. */
+    /** The OIDs of indexes that existed before, so that they are not mistaken for its result. */
     readonly indexes: readonly number[];
   };
 }
 
-/** What applying a migration met and did in this database. It is stored as JSON. */
+/** The circumstances and side effects of applying a migration here. It is stored as JSON. */
 export interface Notes {
-  /** The connection's setting. */
+  /** The search_path that the connection came with. */
   readonly searchPath: string;
   /** Where models without a schema are, unless that is beside the migrations table. */
   readonly defaultSchema?: string;
@@ -48,7 +48,7 @@ export interface MigrationRecord {
 }
 
 export interface MigrationsTable {
-  /** Where it is or would be, which a migration's `search_path` cannot change. */
+  /** Where the table is or would be created. A migration's `search_path` cannot change that. */
   readonly path: SqlPath;
   /** Empty if there is no such table. */
   readonly columns: readonly string[];
@@ -69,7 +69,7 @@ export function holdsRecords({ columns }: MigrationsTable): boolean {
   return ["id", "name", "created_at"].every((name) => columns.includes(name));
 }
 
-/** Whatever table has the name, or the place for one. */
+/** The table of that name, whatever its columns, or else where it would be created. */
 export async function findByName(session: Session, table: SqlPath): Promise<MigrationsTable> {
   const [found] = await session.query<{ path: SearchPath; tables: MigrationsTable[] }>(
     `SELECT ${SEARCH_PATH_SQL} AS path, coalesce(json_agg(json_build_object(
@@ -113,7 +113,7 @@ export async function recordsOrFail(
   throw new DatabaseError(`Another session has locked ${quotePath(table.path)}. Try again later.`);
 }
 
-/** Gives nothing if the table stays locked for that long. */
+/** Returns undefined if the table stays locked for `patienceMs`. */
 export async function recordsIn(
   session: Session,
   { path, columns }: MigrationsTable,
@@ -121,7 +121,7 @@ export async function recordsIn(
 ): Promise<MigrationRecord[] | undefined> {
   if (columns.length === 0) return [];
   try {
-    // By way of JSON, the query holds whether or not another runner has just added our columns.
+    // Reading rows as JSON works whether or not another runner has just added our columns.
     const [, rows = []] = await session.batch([
       `SET LOCAL lock_timeout = ${patienceMs}`,
       `SELECT jsonb_strip_nulls(jsonb_build_object(

@@ -9,10 +9,10 @@ import { findTable, type MigrationsTable } from "./migrations-table";
 
 /** Stored in users' databases: keys may be added, and the texts must keep their form. */
 export interface PushedHint {
-  /** What it acts on, by the names before the change and by those after it. */
+  /** The object that the hint acts on, by its names before and after the change. */
   readonly before: string;
   readonly after: string;
-  /** What it does there. */
+  /** What the hint does to the object. */
   readonly effect: string;
 }
 

@@ -9,7 +9,7 @@ export interface SearchPath {
   readonly role: string;
 }
 
-/** The column of a query that gives a `SearchPath`. */
+/** A select-list item that gives a `SearchPath`. */
 export const SEARCH_PATH_SQL = `pg_catalog.json_build_object(
   'setting', pg_catalog.current_setting('search_path'),
   'schemas', pg_catalog.current_schemas(false), 'role', current_user)`;
@@ -29,7 +29,7 @@ export function isRoleSchema({ setting, role }: SearchPath, schema: string): boo
   return schema === role && !namesOnPath(setting).includes(schema);
 }
 
-/** The setting with `schema` in front, where no schema that is made later can get ahead of it. */
+/** The setting with `schema` first, so that no schema created later can get ahead of it. */
 export function startingWith(schema: string, setting: string): string {
   const names = namesOnPath(setting);
   if (names[0] === schema) return setting;

@@ -35,7 +35,7 @@ export function stepsTo(history: HistoryStatus, goal: Goal = {}): MigrationStep[
     .map(({ migration }) => migration)
     .filter((migration) => migration.number <= number);
 
-  // Going back to before a late migration is one way to put it in order.
+  // Reverting to before an out-of-order migration is one way to put it in order.
   const staysApplied = entries.findLast(
     ({ migration, state }) => state !== "pending" && migration.number <= number,
   );

@@ -1,4 +1,4 @@
-// Which history is a connection's own, where its search_path leads to several schemas.
+// Which migrations table is a connection's own, if its search_path has several schemas.
 import { quotePath } from "../../schema/sql-quote";
 import type { Session } from "../connection/session";
 import { DatabaseError } from "../errors";
@@ -12,15 +12,15 @@ export const IS_USERS_RELATION = `c.relkind IN ('r', 'p', 'f', 'v', 'm') AND NOT
 
 interface Evidence {
   readonly isEmpty: boolean;
-  /** It has a table of the same name as one beside the history. */
+  /** The schema has a table of the same name as one in the migrations table's schema. */
   readonly isCopy: boolean;
-  /** The search_path of the connection whose migration created it, if the records name one. */
+  /** The search_path under which a migration created the schema, if a record says so. */
   readonly createdUnder: string | null;
-  /** It was created in the transaction that wrote a record without notes. */
+  /** The schema was created in the transaction that wrote a record without notes. */
   readonly isAsOldAsRecord: boolean;
 }
 
-/** Whether a schema that is ahead of a history on the path is to have a history of its own. */
+/** Whether a schema that precedes the migrations table's on the path needs its own history. */
 export async function isTenant(
   session: Session,
   path: SearchPath,

@@ -26,7 +26,7 @@ async function switchConnection(services: Services, project: Project): Promise<v
       label: option.name,
       iconPath: new vscode.ThemeIcon(iconOf(option)),
       description: marks.filter(Boolean).join(", "),
-      detail: option.problem ?? option.place ?? "PostgreSQL inside VS Code. It needs no server.",
+      detail: option.problem ?? option.address ?? "PostgreSQL inside VS Code. It needs no server.",
       run: () => services.connections.switchTo(project, option),
     };
   });
@@ -120,7 +120,7 @@ function testConnection({ engine, connections }: Services, project: Project): Pr
 async function setPassword({ connections }: Services, project: Project): Promise<void> {
   const connection = await connections.connectionFor(project);
   if (!connection.takesPassword) {
-    const reason = connection.place ? "has a password in its URL" : "needs no password";
+    const reason = connection.address ? "has a password in its URL" : "needs no password";
     throw new ProjectError(`${connection.name} ${reason}.`);
   }
   const password = await askPassword(connection, "Leave it empty to forget the stored one.");

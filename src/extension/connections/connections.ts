@@ -7,7 +7,7 @@ import { answered } from "../ui/messages";
 import { withProgress } from "../ui/progress";
 import type { ConnectionOption } from "./jobs";
 
-/** Which database each project works on, and the only way to it. */
+/** Tracks which database each project works on. All access to a database goes through it. */
 export class Connections {
   private readonly changed = new vscode.EventEmitter<Project>();
   /** A project has switched to another database, or its database has been changed. */
@@ -23,7 +23,7 @@ export class Connections {
     return this.engine.run("connectionsOf", project, chosenId);
   }
 
-  /** The name of the project's database, where it has one that it may use. */
+  /** The name of the project's database, if it has one and the workspace is trusted. */
   async nameFor(project: Project): Promise<string | undefined> {
     if (!vscode.workspace.isTrusted) return undefined;
     return this.list(project).then(
@@ -128,7 +128,7 @@ function stateKey({ modelsFile }: Project): string {
   return `connection:${modelsFile}`;
 }
 
-/** By place, not by name: settings that come to point elsewhere must not take the password along. */
-function secretKey({ place }: ConnectionOption): string {
+/** Keyed by address, not name, so that settings that point elsewhere don't get the password. */
+function secretKey({ address: place }: ConnectionOption): string {
   return `password:${place}`;
 }

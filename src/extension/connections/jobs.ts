@@ -16,19 +16,19 @@ import { ProjectError } from "../../project/project-error";
 
 /** A database that the user can switch to. Only `choice` may ever hold a password. */
 export interface ConnectionOption {
-  /** What is remembered of a switch. */
+  /** What is stored when the user switches to this connection. */
   readonly id: string;
-  /** For lists and the status bar. */
+  /** The short name, for lists and the status bar. */
   readonly name: string;
-  /** For sentences. */
+  /** The full name, for messages. */
   readonly label: string;
   readonly protected: boolean;
   readonly choice: ConnectionChoice;
   /** Such as `app@db.example.com:5432/shop`. The embedded database has none. */
-  readonly place?: string;
+  readonly address?: string;
   /** False where the URL has a password of its own, which no other would replace. */
   readonly takesPassword?: boolean;
-  /** Why it cannot be used as it is given. */
+  /** Why the connection cannot be used as it is configured. */
   readonly problem?: string;
 }
 
@@ -43,7 +43,7 @@ function optionOf(project: Project, choice: ConnectionChoice): ConnectionOption 
     const connection = { label, protected: isProtected };
     if (target.kind === "embedded") return { ...known, ...connection };
     const takesPassword = target.secrets().password === password;
-    return { ...known, ...connection, place: describeTarget(target), takesPassword };
+    return { ...known, ...connection, address: describeTarget(target), takesPassword };
   } catch (error) {
     if (!(error instanceof ProjectError || error instanceof DatabaseError)) throw error;
     return { ...known, label: name, protected: false, problem: error.message };

@@ -27,7 +27,7 @@ export function iconOf(connection: ConnectionOption): string {
 }
 
 function lookOf(connection: ConnectionOption): Look {
-  const { name, label, place, problem, choice } = connection;
+  const { name, label, address: place, problem, choice } = connection;
   const icon = iconOf(connection);
   if (problem !== undefined) {
     return { icon, text: name, tooltip: problem, background: "errorBackground" };

@@ -2,9 +2,9 @@ import type * as vscode from "vscode";
 import { openDiagram } from "./open-diagram";
 import type { SchemaPair } from "../../diagram/session/source";
 
-/** Shows `after` on the diagram, read-only, with what sets it apart from `before` painted. */
+/** Shows `after` on the diagram, read-only, with its differences from `before` highlighted. */
 export async function showComparison(modelsUri: vscode.Uri, comparison: SchemaPair): Promise<void> {
-  // A list of the differences opens next, and must keep the keyboard.
+  // A list of the differences opens next, and must keep the focus.
   const diagram = await openDiagram(modelsUri, { preserveFocus: true });
   await diagram.compare(comparison);
 }

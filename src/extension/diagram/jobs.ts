@@ -7,7 +7,7 @@ const sessions = new Map<number, DiagramSession>();
 /** The models file of each session. */
 const paths = new WeakMap<DiagramSession, string>();
 
-/** Lasts until the signal, since the editor's callbacks work only while their call does. */
+/** Runs until `closed` aborts, since the `editor` callbacks work only while this call lasts. */
 async function runDiagram(
   id: number,
   file: { readonly path: string; readonly onDisk: boolean },
@@ -23,7 +23,7 @@ async function runDiagram(
   sessions.delete(id);
 }
 
-/** Takes the diagrams of a file back to its models, from a comparison that no longer holds. */
+/** Makes a file's diagrams show its models again, in place of an outdated comparison. */
 async function showModels(modelsFile: string): Promise<void> {
   for (const session of sessions.values()) {
     const path = paths.get(session);

@@ -13,7 +13,7 @@ const COMMANDS: Readonly<Record<Exclude<HostCommand, "open-layout">, string>> = 
 };
 
 export function editorOf(document: vscode.TextDocument, panel: vscode.WebviewPanel): Editor {
-  // Unlike the panel, its webview may still be spoken to just after it has closed.
+  // Reading `panel.webview` throws once the panel is disposed, but posting to the webview doesn't.
   const { webview } = panel;
   /** Where text goes, so that it does not cover the diagram. */
   const textColumn = (): vscode.ViewColumn =>

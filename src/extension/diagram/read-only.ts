@@ -11,7 +11,7 @@ function matchesSetting(document: vscode.TextDocument, key: string): boolean {
   });
 }
 
-/** VS Code does not say whether a document can be edited, so this asks what it would ask. */
+/** VS Code has no API for whether a document is read-only, so this repeats its checks. */
 export async function isReadOnly(document: vscode.TextDocument): Promise<boolean> {
   const { scheme, fsPath } = document.uri;
   if (scheme === "untitled") return false;

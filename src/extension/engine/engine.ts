@@ -28,7 +28,7 @@ export class Engine {
     const channel = new Channel(worker);
     worker.on("error", (error) => channel.fail(error));
     worker.on("exit", () => {
-      // The next job starts a new one.
+      // The next job starts a new worker.
       this.started = undefined;
       channel.fail(new Error("Tablewright's background thread stopped."));
     });

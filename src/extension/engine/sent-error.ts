@@ -1,4 +1,4 @@
-// An error that crosses threads as it is loses its class and its own fields.
+// Serialises errors for another thread, since structured cloning drops their class and fields.
 import { CancelledError, ConnectionError, DatabaseError } from "../../database/errors";
 import { Cancelled, ProjectError } from "../../project/project-error";
 

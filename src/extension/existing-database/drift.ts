@@ -51,7 +51,7 @@ export async function checkDrift(services: Services, project: Project): Promise<
   await showList(services, project, drift, `Drift in ${label}`);
 }
 
-/** It stays open beside the diagram, and a notification brings it back once it is closed. */
+/** The list stays open beside the diagram. Once it is closed, a notification can reopen it. */
 async function showList(
   services: Services,
   project: Project,

@@ -14,7 +14,7 @@ import { type Actions, answered, notify, relativePath, showProblems } from "../u
 import { counted } from "../ui/words";
 import { watched } from "./watching";
 
-/** `named` is a file of the project, as the diagram of an empty models file gives. */
+/** `named` is a file of the project, as passed by the diagram of an empty models file. */
 async function projectWithoutModels(
   { engine, projects }: Services,
   named?: CommandTarget,
@@ -54,7 +54,7 @@ async function withChosenDatabase(services: Services, project: Project): Promise
   const { all } = await services.connections.list(project);
   const servers = all
     .filter(({ choice }) => choice.kind !== "embedded")
-    .map((option) => ({ label: option.name, detail: option.problem ?? option.place, option }));
+    .map((option) => ({ label: option.name, detail: option.problem ?? option.address, option }));
   const another = {
     label: "Add Connection…",
     iconPath: new vscode.ThemeIcon("add"),

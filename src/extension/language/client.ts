@@ -38,7 +38,7 @@ export function createClient(
       revealOutputChannelOn: RevealOutputChannelOn.Never,
     },
   );
-  // A server that is started again after a crash has lost these too.
+  // After a crash, the restarted server needs these registered again.
   client.onDidChangeState(({ newState }) => {
     if (newState === State.Running)
       void client.start().then(() => serveOthers(client, selectors.others));

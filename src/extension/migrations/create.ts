@@ -29,7 +29,7 @@ export async function newModelsFile({ engine, projects }: Services): Promise<voi
   });
 }
 
-/** One by one: on Linux, VS Code's watcher misses a folder that is made together with its parent. */
+/** One by one: on Linux, VS Code's watcher misses a folder that is made along with its parent. */
 async function createFolders(folder: string): Promise<void> {
   if (isFolder(folder) || dirname(folder) === folder) return;
   await createFolders(dirname(folder));

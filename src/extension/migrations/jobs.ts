@@ -24,7 +24,7 @@ export const migrationJobs = {
   rebaseMigrations,
   verifyProject,
 
-  /** What the models say that no migration does yet, a phrase each. */
+  /** A description of each change in the models that has no migration yet. */
   unmigratedChanges: (project: Project, text?: string) =>
     pendingChanges(loadModels(project, text), loadHistory(project).schemaAt()).actions.map(
       describeAction,

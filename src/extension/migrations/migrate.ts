@@ -66,7 +66,7 @@ function summary(steps: readonly DoneStep[], label: string): string {
   return [...done("backward", "Reverted", "in"), ...done("forward", "Applied", "to")].join(" ");
 }
 
-/** Newcomers change the models and go straight to Migrate. */
+/** Points out changes without a migration, since new users go straight from editing to Migrate. */
 async function explainNothingToDo(
   { engine }: Services,
   project: Project,

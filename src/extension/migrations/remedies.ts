@@ -1,4 +1,4 @@
-// The ways out of a history that disagrees with itself or with the database.
+// The commands to offer when a history is inconsistent or disagrees with the database.
 import { basename } from "node:path";
 import * as vscode from "vscode";
 import type { Project } from "../../project/project";
@@ -18,7 +18,7 @@ export interface Remedy {
 const REPAIR: Remedy = { title: "Repair Records…", command: "repairRecords" };
 const RECORD: Remedy = { title: "Record as Applied", command: "recordAsApplied" };
 
-/** By the code of the problem that each puts right. */
+/** By the code of the problem that each fixes. */
 const REMEDIES: Readonly<Record<string, Remedy>> = {
   edited: REPAIR,
   "missing-file": REPAIR,
@@ -66,7 +66,7 @@ export function repairRecords({ engine, connections }: Services, project: Projec
 }
 
 export async function rebase({ engine }: Services, project: Project): Promise<void> {
-  // It asks git which branch a file came from, and git runs what a repository configures.
+  // Rebasing runs git, which runs programs that the repository configures.
   requireTrust();
   await saveProjectFiles(project);
   const { moves, reason } = await engine.run("rebaseMigrations", project, { dryRun: true });

@@ -14,7 +14,7 @@ import { iconOfState, isApplied } from "./states";
 /** `file` is what a command gets to work on. */
 export type Row = vscode.TreeItem & { readonly file: string; readonly project?: Project };
 
-/** What the database said. Where it could not be asked, the files alone, and the reason. */
+/** The migrations with their states. If the database failed, only the files, and the error. */
 export interface Status {
   readonly list?: MigrationList;
   readonly hasStates: boolean;

@@ -9,7 +9,7 @@ export function registerMigrationsView(services: Services): void {
   const { context, projects, connections } = services;
   const changed = new vscode.EventEmitter<undefined>();
   const redraw = new Debounced(() => changed.fire(undefined));
-  /** Kept, so that typing in the models does not ask the database again and again. */
+  /** Cached, so that typing in the models does not query the database each time. */
   const statuses = new Map<string, Promise<Status>>();
 
   async function rowsOfProject(project: Project): Promise<Row[]> {

@@ -72,7 +72,7 @@ export function registerPreviewDocuments(services: Services): void {
   /** VS Code keeps a document for minutes after its tab has gone, and it must not go on querying. */
   function followVisibleEditors(): void {
     const visible = vscode.window.visibleTextEditors.map(({ document }) => document.uri);
-    // VS Code drops a change that comes while it is still opening the document, so it is told again.
+    // VS Code drops a change event while it is still opening the document, so fire it again.
     for (const uri of visible) if (uri.scheme === SCHEME) changed.fire(uri);
     for (const [key, preview] of open) {
       if (visible.some((uri) => uri.toString() === key)) continue;

@@ -20,9 +20,9 @@ import type { PreviewSubject } from "./subject";
 export interface PageRequest {
   readonly project: Project;
   readonly subject: PreviewSubject;
-  /** The models, where an editor has changed them. */
+  /** The models' text, if an editor has unsaved changes. */
   readonly unsavedModels?: string;
-  /** Without one, no database is asked. */
+  /** Without it, no database is queried. */
   readonly choice?: ConnectionChoice;
   readonly signal: AbortSignal;
 }
@@ -93,7 +93,7 @@ async function migrationPage(
   const index = migrations.findIndex(({ number }) => number === file.number);
   const isPending = migrations[index]?.state === "pending";
   const state = comment(`It is ${isPending ? "pending for" : "applied to"} ${connection.label}.`);
-  // The rows only say something about a step that the database can take from where it is.
+  // A pre-flight is meaningful only for a step that the database can take from its current state.
   if (isPending !== (direction === "forward"))
     return pageOf([state, section(titleOf(plain), plain, subject)]);
   const number = isPending ? file.number : (migrations[index - 1]?.number ?? 0);

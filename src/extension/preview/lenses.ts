@@ -7,7 +7,7 @@ function lensTo(title: string, command: string, uri: vscode.Uri): vscode.CodeLen
   return new vscode.CodeLens(new vscode.Range(0, 0, 0, 0), { title, command, arguments: [uri] });
 }
 
-/** The links above a preview, to what one does next. */
+/** The code lenses above a preview, with the commands that come next. */
 export function lensesOf({
   project,
   subject,

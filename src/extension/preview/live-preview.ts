@@ -16,10 +16,10 @@ const EMPTY_PAGE: Page = { lines: [], hasSql: false };
 /** One open preview. It shows the SQL at once, and adds what the database says when that comes. */
 export class LivePreview {
   page = EMPTY_PAGE;
-  /** Says why the page is not the whole or the latest truth. */
+  /** Says why the page is incomplete or out of date. */
   private notice: readonly Line[] = comment("Working…");
   wantsPassword = false;
-  /** The page without a database that the page on show was made from. */
+  /** The offline page from which the page now shown was made. */
   private answeredFor?: Page;
   private controller = new AbortController();
   private readonly later = new Debounced(() => void this.update());
@@ -92,7 +92,7 @@ export class LivePreview {
       const notice = comment("No database is asked until you trust this workspace.");
       return this.show(signal, offline, notice);
     }
-    // A quick answer is shown in one go, so that the text does not jump.
+    // The offline page is shown only if the database is slow, so that the text does not jump.
     const meanwhile = new Debounced(() =>
       this.show(signal, offline, comment("Asking the database…")),
     );

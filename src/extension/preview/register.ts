@@ -31,7 +31,7 @@ export function registerPreview(services: Services): void {
   });
 }
 
-/** A migration means itself, the models mean what comes next for them, and nothing means ask. */
+/** What to preview: the target migration, the next step for the models, or the user's choice. */
 async function subjectFor(
   services: Services,
   project: Project,
@@ -43,7 +43,7 @@ async function subjectFor(
   return { kind: (await countChanges(services, project)) === 0 ? "pending" : "changes" };
 }
 
-/** Nothing where the files have a mistake, which the preview then shows. */
+/** Undefined if the files have an error, which the preview then shows. */
 function countChanges({ engine }: Services, project: Project): Promise<number | undefined> {
   return engine.run("unmigratedChanges", project, unsavedModels(project)).then(
     ({ length }) => length,

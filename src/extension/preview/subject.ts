@@ -6,5 +6,5 @@ type Content =
   | { readonly kind: "pending" }
   | { readonly kind: "migration"; readonly path: string; readonly direction: Direction };
 
-/** What a preview shows. Without `withSafeguards`, each of those is one line. */
+/** What a preview shows. Without `withSafeguards`, each safeguard is folded to one line. */
 export type PreviewSubject = Content & { readonly withSafeguards?: true };

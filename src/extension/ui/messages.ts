@@ -57,7 +57,7 @@ export async function showingErrors<T>(work: () => T | Thenable<T>): Promise<T |
 }
 
 export function showError(error: unknown): void {
-  // Backing out of a question needs no comment, but stopping work may leave something to say.
+  // Dismissing a question shows nothing, but cancelling running work may need a message.
   if (error instanceof Cancelled) return;
   if (error instanceof CancelledError) return notify("info", error.message);
 
@@ -70,7 +70,7 @@ export function showError(error: unknown): void {
   }
 }
 
-/** Shows the first, with a way to its place, and logs the others. */
+/** Shows the first problem, with a button that opens its position, and logs the others. */
 export function showProblems([problem, ...others]: readonly FileProblem[]): void {
   if (!problem) return;
   const more = others.length > 0 ? ` (${others.length} more in the log)` : "";

@@ -8,7 +8,7 @@ import type { DatabaseObject } from "../objects/database-object";
 import type { Side } from "../side";
 import type { Objects } from "../take-down";
 
-/** SQL for the catalog, the object's id there and a column's name. The id is null if it is missing. */
+/** SQL for the catalog, the object's OID and a column's name. A missing object has a null OID. */
 export type AddressSql = readonly [catalog: string, id: string, column: string];
 
 function address(catalog: string, id: string, column?: string): AddressSql {

@@ -1,16 +1,16 @@
-// For each kind of thing that SQL may have given an object, a query for the statements that give it
-// to its successor. They read `rebuilt`, and `objects`, which also has the members that the models lack.
+// For each kind of thing that SQL may have added to an object, a query for the statements that add
+// it to its replacement. They read `rebuilt`, and `objects`, which adds the unmodelled members.
 import { stateSql } from "../objects/partition-triggers";
 import { HOSTS } from "./members-query";
 
 export interface CarriedQuery {
-  /** The kinds of object that it is for, by their labels. */
+  /** The kinds of object that the query applies to, by their SQL keywords. */
   readonly labels: readonly string[];
-  /** CREATE OR REPLACE resets it too. Anything else is carried only if the old object is gone. */
+  /** CREATE OR REPLACE resets this too. Anything else is carried only if the old object is gone. */
   readonly isReset?: true;
   /** What follows FROM. It gives `sql`, which is null if the thing cannot be carried. */
   readonly from: string;
-  /** It also gives the `column_name` that the statement is about, which the successor may lack. */
+  /** The query also gives the statement's `column_name`, which the replacement may lack. */
   readonly isOfColumn?: true;
 }
 
@@ -121,7 +121,7 @@ const STORAGE = ofColumns(
   true,
 );
 
-/** Each goes before the next value that stays, and so keeps its place in the sort order. */
+/** Each value is added before the next one that stays, so that the sort order is kept. */
 const ENUM_VALUES: CarriedQuery = {
   labels: ["TYPE"],
   from: `rebuilt, LATERAL (

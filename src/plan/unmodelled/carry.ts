@@ -1,5 +1,5 @@
-// What the models don't know about an object that is made anew is read from the catalogs before
-// anything changes, as statements, and given to its successor at the end of the transaction.
+// When an object is dropped and recreated, what the models don't know about it is read from the
+// catalogs beforehand, as statements, which run on its replacement at the end of the transaction.
 import { quotePath } from "../../schema/sql-quote";
 import { type Id, successorId } from "../identity";
 import type { DatabaseObject } from "../objects/database-object";
@@ -17,7 +17,7 @@ export interface Carrying {
   readonly give: readonly Statement[];
 }
 
-/** `pairs` are the ids of the old objects, with what takes their places. The notes wait in `setting`. */
+/** `pairs` maps old objects' ids to their replacements. `setting` holds the saved statements. */
 export function carrying(
   objects: PlannedObjects,
   pairs: ReadonlyMap<Id, DatabaseObject>,
@@ -38,7 +38,7 @@ export function carrying(
   return { note: [note], give: [give(`current_setting('${setting}')::jsonb`)] };
 }
 
-/** The same in one statement, for an object whose successor stands beside it. */
+/** Like `carrying`, in one statement, for when the old object and its replacement both exist. */
 export function carryingAtOnce(
   objects: PlannedObjects,
   pairs: ReadonlyMap<Id, DatabaseObject>,
@@ -73,7 +73,7 @@ function inheritedSql({ change }: PlannedObjects, rows: readonly Rebuilt[]): str
   WHERE field IS NOT NULL AND inhrelid <> ALL (${arraySql(children, "regclass")})`;
 }
 
-/** The tables that go for good, since nothing of theirs needs to be carried. */
+/** The child tables that are dropped for good. Nothing of theirs needs to be carried. */
 export function goingTables({ change, before, after }: PlannedObjects): string[] {
   return [...change.before.tables].flatMap(([id, { partitionOf, inherits }]) => {
     const path = before.get(id)?.catalogName?.path;
@@ -82,8 +82,8 @@ export function goingTables({ change, before, after }: PlannedObjects): string[]
 }
 
 /**
- * The names that mean something else after the migration, or nothing though the object stays. A
- * column's counts only if another takes it: else what uses it fails by itself, and a namesake passes.
+ * Names that mean another object after the migration, or none although the object stays. A column's
+ * name counts only if it is reused: otherwise SQL that uses it fails, and an unrelated use is safe.
  */
 function changedNames({ before, after }: PlannedObjects): string[] {
   const isWanted = wantsNameOf(after.values());
@@ -117,7 +117,7 @@ function objectsSql(objects: PlannedObjects, hasHosts: boolean): string {
 )`;
 }
 
-/** A query for the statements, as a JSON array. `mayStay` tells that the old objects may be there at the end. */
+/** A query for the statements, as a JSON array. With `mayStay`, old objects may still exist. */
 function carriedSql(objects: PlannedObjects, rows: readonly Rebuilt[], mayStay = true): string {
   const queries = CARRIED_QUERIES.filter((query) => rows.some((row) => isFor(query, row)));
   const selects = queries.map((query, step) => {
@@ -126,7 +126,7 @@ function carriedSql(objects: PlannedObjects, rows: readonly Rebuilt[], mayStay =
     const source = rows.every((row) => isFor(query, row))
       ? from
       : from.replace(/^rebuilt/, `(SELECT * FROM rebuilt WHERE ${own}) AS rebuilt`);
-    // A column is dropped for certain, while its table stays.
+    // A dropped column is always gone, though its table's OID stays, so no OID is checked.
     const id =
       isReset || !mayStay ? "NULL::oid" : isOfColumn ? "CASE WHEN field IS NULL THEN id END" : "id";
     const column = isOfColumn ? "name, column_name::text" : "NULL, NULL";

@@ -1,5 +1,5 @@
-// No statement uses CASCADE, so PostgreSQL itself stops at an object that the models lack and that
-// depends on what goes. These queries name such objects beforehand, by its own rules.
+// No statement uses CASCADE, so an unmodelled object that depends on a dropped one makes the
+// migration fail. These queries find such objects beforehand, by PostgreSQL's dependency rules.
 import type { Id } from "../identity";
 import type { DatabaseObject } from "../objects/database-object";
 import type { LatentHazard } from "../statement";
@@ -7,9 +7,9 @@ import { addressesOf, valuesSql } from "./address";
 import type { PlannedObjects } from "./rebuilt";
 
 /**
- * `late` is dropped only after the rest has changed, and `replaced` may stay after all.
- * `released` stays, and gives up its default, its rules or its
- * parent before what those depend on goes. So does a converted column with its old type.
+ * `late`: dropped only after everything else has changed. `replaced`: may stay after all.
+ * `released`: stays, but loses its default, constraints or parent before what those depend on is
+ * dropped. A `converted` column likewise stops depending on its old type.
  */
 type Fate = "dropped" | "late" | "replaced" | "converted" | "released";
 

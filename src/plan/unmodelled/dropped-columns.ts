@@ -1,5 +1,5 @@
-// A column that goes for good takes its indexes and constraints along. One that the models lack and
-// that also covers a column that stays may still be needed, so it stops the migration.
+// Dropping a column drops its indexes and constraints. If an unmodelled one also covers a column
+// that stays, it may still be needed, so it stops the migration.
 import { successorId } from "../identity";
 import { arraySql, hasPagesSql, NEW_DATABASE, stopAtFirst } from "../safeguard";
 import type { LatentHazard, Statement } from "../statement";
@@ -23,7 +23,7 @@ export function droppedColumnsGuard(objects: PlannedObjects): Statement[] {
   ]);
   const found = `WITH RECURSIVE dropped (class, id, field, modelled) AS (${valuesSql(rows)}
 ), ${membersSql("dropped", goingTables(objects))}`;
-  // Any history must still build a new database, also one that puts rows into it.
+  // Skipped in a new database, which any history must be able to build, even one that adds rows.
   const stops = `current_setting('${NEW_DATABASE}', true) IS DISTINCT FROM 'on'
   AND ${hasPagesSql("host")} AND EXISTS (
   SELECT FROM pg_depend JOIN pg_attribute ON (attrelid, attnum) = (refobjid, refobjsubid)

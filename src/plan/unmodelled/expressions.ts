@@ -1,5 +1,5 @@
-// When a column gets another type, PostgreSQL reads the expressions on it again. If one no longer
-// fits, its error does not say whose it is, so the pre-flight names those that the models lack.
+// When a column's type changes, PostgreSQL re-parses the expressions on it. If one is no longer
+// valid, the error does not name its object, so the pre-flight lists the unmodelled ones.
 import { widens } from "../../schema/widening";
 import { typeSql } from "../../schema/sql-text";
 import { typePairOf } from "../conversions";
@@ -26,7 +26,7 @@ export function expressionHazards(
     const { from, to } = typePairOf(change, old, column);
     const isAlike =
       widens(from, to) || typeSql(from, change.before.schema) === typeSql(to, change.after.schema);
-    // What leans on an enum that is made anew is named as its dependant.
+    // Objects that use a recreated enum are already reported as its dependants.
     if (isAlike || (from.kind === "enum" && to.kind === "enum")) return [];
     const hasDefault = before.has(defaultId(column.id)) || old.field.generated !== undefined;
     return [[...address, arraySql(members(column.id), "text"), String(hasDefault)]];

@@ -18,7 +18,7 @@ export function generatedColumnsGuard(objects: PlannedObjects): Statement[] {
     return address ? [address] : [];
   });
   if (addresses.length === 0) return [];
-  // A table that never had rows is passed, so that any history still builds a new database.
+  // A table that never had rows is skipped, so that any history still builds a new database.
   const plain = `SELECT pg_describe_object(class, id, attnum) AS name
 FROM (${valuesSql(addresses)}
 ) AS generated (class, id, field) JOIN pg_attribute ON (attrelid, attname) = (id, field)

@@ -1,4 +1,4 @@
-// What the models don't know is carried across a change, or stops it by name.
+// Unmodelled objects and properties survive a change, or else stop it with their name.
 import { baseType, isOneOf, TEXT_TYPES } from "../../schema/casts";
 import type { Change } from "../change";
 import type { Id } from "../identity";
@@ -14,7 +14,7 @@ import { storedResults } from "./stored-results";
 
 export interface PlannedChange extends PlannedObjects {
   readonly converted: readonly Column[];
-  /** The functions that may get other results. */
+  /** The functions whose results may change. */
   readonly functions: ReadonlySet<Id>;
   /** What is created only once the transaction has committed. */
   readonly deferred: ReadonlySet<Id>;
@@ -59,7 +59,7 @@ export function withUnmodelledKept(
   ];
 }
 
-/** These are about the whole plan, so its first statement has them. */
+/** Latent hazards concern the whole plan, so they are attached to its first statement. */
 export function withLatentHazards(
   planned: PlannedChange,
   statements: readonly Statement[],

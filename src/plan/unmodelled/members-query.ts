@@ -1,13 +1,13 @@
-// Finds the indexes, constraints, triggers and the like that PostgreSQL drops without a word
-// together with a view, a column or a domain, and that the models lack.
+// Finds the unmodelled indexes, constraints, triggers and the like that PostgreSQL silently drops
+// together with a view, a column or a domain.
 import { quoteText } from "../../schema/sql-quote";
 import { arraySql } from "../safeguard";
 
 export const HOSTS = ["VIEW", "MATERIALIZED VIEW", "FOREIGN TABLE", "TABLE", "COLUMN", "DOMAIN"];
 
 /**
- * Goes on a WITH RECURSIVE after `source`, whose rows have a class, id, field and modelled. A
- * column is also looked for in the tables that inherit it, but for those in `going`.
+ * Continues a WITH RECURSIVE after `source`, whose rows have a class, id, field and modelled. A
+ * column is also looked for in the tables that inherit it, except those in `going`.
  */
 export function membersSql(source: string, going: readonly string[]): string {
   const stays = going.length > 0 ? ` AND inhrelid <> ALL (${arraySql(going, "regclass")})` : "";
@@ -29,8 +29,8 @@ export function membersSql(source: string, going: readonly string[]): string {
 }
 
 /**
- * What makes a member again. It is null for one of another kind, and for one that has any of
- * `changedNames` in it: that name would be missing by then, or mean something else.
+ * The SQL that recreates a member. It is null for an unsupported kind, and if the definition has
+ * any of `changedNames`: that name would be missing by then, or mean something else.
  */
 export function definitionSql(changedNames: readonly string[]): string {
   const definition = `CASE type

@@ -1,4 +1,4 @@
-// Which objects a plan makes anew, and what the models say about them. The rest is to be carried.
+// Which objects a plan recreates, and what the models say about them. The rest is carried over.
 import { generatedName } from "../../schema/generated-names";
 import { sqlNameOf, sqlPathOf } from "../../schema/names";
 import type { Table } from "../../schema/schema";
@@ -23,10 +23,10 @@ export interface PlannedObjects {
   readonly dropped: ReadonlySet<Id>;
 }
 
-/** One row of `REBUILT_COLUMNS`. All but the address goes by the names after the change. */
+/** One row of `REBUILT_COLUMNS`. All but the address uses the names after the change. */
 export interface Rebuilt {
   readonly label: string;
-  /** It keeps its identity, so only its attributes are reset. */
+  /** The object is not dropped, so only its attributes are reset. */
   readonly isReplaced: boolean;
   readonly values: readonly string[];
 }
@@ -35,14 +35,14 @@ export const REBUILT_COLUMNS = "class, id, field, target, name, parent, modelled
 
 interface Row {
   readonly address: AddressSql;
-  /** As after COMMENT ON. */
+  /** The object as COMMENT ON names it. */
   readonly target: string;
   /** The path of a top-level object or of a column's table, and else the bare name. */
   readonly name: string;
   readonly parent?: string;
   /** The options, attributes and members that the models have on it. */
   readonly modelled: readonly string[];
-  /** Only a view or a column has this: the columns that get other names. */
+  /** For a view or a column: the new names of its renamed columns. */
   readonly columns?: Readonly<Record<string, string>>;
 }
 
@@ -58,9 +58,9 @@ function valuesOf({ address, target, name, parent, modelled, columns }: Row): st
 }
 
 /**
- * A member has no identity but its definition, so one with another is known by its name. A trigger
- * that cannot be renamed is known by its definition. A function or view under another keyword is
- * the same to its callers.
+ * Keys that match a dropped object to its replacement. A member's id comes from its definition, so
+ * a redefined one is matched by name, and a trigger that cannot be renamed by definition. A
+ * function or view whose id changed is matched by its keyword and path.
  */
 function keysOf({ catalogName, definition }: DatabaseObject): string[] {
   if (
@@ -92,7 +92,7 @@ export function successorsIn({ before, after, dropped }: PlannedObjects): Map<Id
   return successors;
 }
 
-/** The names of the dropped members that lean on an object, and of the sequences of its table. */
+/** The names of the dropped members that depend on an object, and of its table's sequences. */
 export function modelledMembers({
   change,
   before,
@@ -117,7 +117,7 @@ export function modelledMembers({
   };
 }
 
-/** `pairs` are the ids of the old objects, with what takes their places. */
+/** `pairs` maps the ids of the old objects to their replacements. */
 export function rebuiltRows(
   objects: PlannedObjects,
   pairs: ReadonlyMap<Id, DatabaseObject>,
@@ -134,7 +134,7 @@ export function rebuiltRows(
     const old = before.get(id);
     const address = old && addressOf(old, before);
     const { catalogName } = successor;
-    // A sequence passes on its own privileges, together with its position.
+    // A sequence's privileges are carried elsewhere, together with its position.
     if (!old || !address || !catalogName || catalogName.label === "SEQUENCE") return [];
     const modelled = [
       ...(old.options ?? []),

@@ -1,5 +1,5 @@
-// Indexes that the models lack are rebuilt when a function in them gets other results. A generated
-// column that they lack, or a partition key, cannot be, so it stops the migration.
+// When a function's results change, unmodelled indexes that use it are rebuilt. An unmodelled
+// generated column or a partition key cannot be, so it stops the migration.
 import type { Id } from "../identity";
 import { hasPagesSql, indented, safeguard } from "../safeguard";
 import type { LatentHazard, Statement } from "../statement";
@@ -53,8 +53,8 @@ END`,
 }
 
 /**
- * PostgreSQL does not track the calls in a quoted body, so those are found by the name. A function
- * beside a namesake of its own, as another tenant's is, calls that unless it names this one's schema.
+ * PostgreSQL does not track calls in a quoted body, so they are found by name. If the caller's own
+ * schema has a function of that name, as in another tenant, only a qualified call counts.
  */
 function usersSql(ids: readonly string[]): string {
   return `WITH RECURSIVE changed (id, word, home) AS (
@@ -100,7 +100,7 @@ WHERE coalesce(attgenerated = 's' AND attinhcount = 0, relkind = 'p')
   AND (relkind = 'r' AND relhassubclass OR ${hasPagesSql("c.oid")})${isUnhandled}`;
 }
 
-/** Those of the models are gone by now, and their successors are new. */
+/** Modelled indexes were dropped and recreated by now, so these OIDs match only unmodelled ones. */
 const REBUILD = safeguard(
   "Rebuilds indexes that the models lack.",
   `DECLARE

@@ -27,7 +27,7 @@ export interface Pass {
 }
 
 const MOST_TRIALS = 400;
-/** Null meets almost any rule, but says nothing, so it is tried only after this many values. */
+/** Null passes almost any check but is a poor sample, so it is tried after this many values. */
 const TRIALS_BEFORE_NULL = 40;
 const EMPTY_REFERENCES = 0.1;
 
