@@ -1,15 +1,16 @@
 import { tablesWithHashedNames } from "../schema/generated-names";
 import type { Hints } from "../schema/hints";
 import { isSame } from "../schema/is-same";
+import { objectsOf, TOP_LEVEL_KINDS, type TopLevelKind } from "../schema/kinds";
 import type { Name } from "../schema/names";
 import type { Field, Schema } from "../schema/schema";
 import { ancestorsOf, ownsSequence, referencedTables } from "../schema/table-parts";
 
-function keepsAll<Value>(
-  before: ReadonlyMap<Name, Value>,
-  after: ReadonlyMap<Name, Value>,
-): boolean {
-  return before === after || [...before].every(([name, value]) => isSame(after.get(name), value));
+/** Whether every object of this kind that a table may depend on stays as it is. */
+function keepsAll(before: Schema, after: Schema, kind: TopLevelKind): boolean {
+  if (["table", "view", "schema", "extension"].includes(kind)) return true;
+  const [old, later] = [objectsOf(before, kind), objectsOf(after, kind)];
+  return old === later || [...old].every(([name, value]) => isSame(later.get(name), value));
 }
 
 /**
@@ -22,10 +23,7 @@ export function affectedTables(
   hints: Hints,
 ): (table: Name) => boolean {
   const staysLocal =
-    keepsAll(before.types, after.types) &&
-    keepsAll(before.functions, after.functions) &&
-    keepsAll(before.sequences, after.sequences) &&
-    keepsAll(before.servers, after.servers) &&
+    TOP_LEVEL_KINDS.every((kind) => keepsAll(before, after, kind)) &&
     hints.choices.length === 0 &&
     hints.renames.every((rename) => "table" in rename);
   if (!staysLocal) return () => true;
@@ -42,7 +40,7 @@ export function affectedTables(
     changed.add(name);
     // A table that changes schema takes its names past those of every other table there.
     if (successor && successor.sqlSchema !== table.sqlSchema) return () => true;
-    // Any default may name the sequence of a counter, which another spelling makes anew.
+    // Any default may name a column's own sequence, which another spelling makes anew.
     const isRespelled = (old: Field): boolean =>
       !successor?.fields.some(
         (field) =>

@@ -1,18 +1,19 @@
 // Changes of type. All those of a table are one statement, so that it is rewritten once and
 // every `:using` sees the values as they were.
 import { baseType } from "../schema/casts";
-import { type ColumnType, storedType } from "../schema/column-type";
+import { storedType } from "../schema/column-type";
 import { hasRules } from "../schema/domains";
 import { sqlNameOf } from "../schema/names";
 import type { Table } from "../schema/schema";
 import { quoteName } from "../schema/sql-quote";
-import { renderType, typeSql } from "../schema/sql-text";
+import { typeSql } from "../schema/sql-text";
 import { DEFAULT_TIME_ZONE } from "../schema/time-zones";
 import { keepsBytes, widens } from "../schema/widening";
 import { actualTypeGuard, convertedAlreadyGuard, keepingCollations } from "./actual-column";
 import { dateOrderHazards } from "./assumptions";
 import type { DataStep } from "./build";
 import type { Change } from "./change";
+import { isConverted, traceType } from "./column-traces";
 import { conversionGuard } from "./conversion-guard";
 import { mergeHazards, usingHazards } from "./conversion-hazards";
 import { sessionZoneNotice, zoneHazards, zoneOf } from "./conversion-zone";
@@ -21,38 +22,15 @@ import { hintSql, usingColumns } from "./hint-sql";
 import type { Id } from "./identity";
 import { fillSpares } from "./key-conversion";
 import { numberingOf } from "./numbering";
-import { rowTypesMentioned } from "./mentions";
 import { clauses, type Locate, statement } from "./objects/database-object";
 import { tableSql } from "./probes";
 import { tablesQueriedBy } from "./run-time";
 import { inTimeZone, SESSION_ZONE } from "./session-settings";
-import type { Column, Side } from "./side";
+import type { Column } from "./side";
 import { columnsWithSpares, dropSpares, spareOf, tiedColumns } from "./spare-columns";
 import type { Hazard, Statement } from "./statement";
 import { unknownForeignKeysGuard } from "./unknown-foreign-keys";
 import { convertValue, type TypePair } from "./value-conversion";
-import { trace, type Trace } from "./writer";
-
-export function traceType(side: Side, { type }: { readonly type: ColumnType }): Trace {
-  if (type.kind === "builtin") {
-    return { definition: typeSql(storedType(type), side.schema), columns: [], objects: [] };
-  }
-  const traced = trace(side, undefined, (writer) => renderType(type, writer));
-  const rowTypes = type.kind === "raw" ? rowTypesMentioned(side, type.sql) : [];
-  return { ...traced, objects: [...traced.objects, ...rowTypes] };
-}
-
-export function isConverted(change: Change, column: Column): boolean {
-  const old = change.before.columns.get(column.id);
-  if (!old) return false;
-  const hint = change.hintOf(column.id);
-  if (hint?.using || hint?.follows || old.field.collate !== column.field.collate) return true;
-  if (old.field.type === column.field.type && old.field.type.kind === "builtin") return false;
-  return (
-    traceType(change.before, old.field).definition !==
-    traceType(change.after, column.field).definition
-  );
-}
 
 export function convertedColumns(change: Change): Column[] {
   return [...change.after.columns.values()].filter((column) => isConverted(change, column));

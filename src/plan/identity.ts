@@ -1,13 +1,12 @@
 // An object has the same id before and after a change, whatever it is called. So everything that
 // refers to objects by id is untouched by renames.
 import type { Rename } from "../schema/hints";
+import type { TopLevelKind } from "../schema/kinds";
 import type { Name } from "../schema/names";
 import type { Schema, Table } from "../schema/schema";
 import { ancestorsOf } from "../schema/table-parts";
 
 export type Id = string;
-
-export type TopLevelKind = "table" | "view" | "type" | "sequence" | "function";
 
 export interface Identity {
   readonly schema: Schema;

@@ -78,7 +78,7 @@ function lockStatements({ before }: Change, modes: ReadonlyMap<Id, Mode>): State
   const depth = (table: Table): number => ancestorsOf(before.schema, table).length;
   return [...modes]
     .flatMap(([id, mode]) => {
-      const table = findById(before.schema.tables, (name) => before.of("table", name), id);
+      const table = findById(before, "table", id);
       return table && !table.foreign ? { table, mode } : [];
     })
     .sort((a, b) => depth(a.table) - depth(b.table) || compareText(a.table.name, b.table.name))

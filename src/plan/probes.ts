@@ -5,7 +5,7 @@ import type { Table } from "../schema/schema";
 import { quoteName, quotePath } from "../schema/sql-quote";
 import { sqlTokens } from "../schema/sql-tokens";
 import type { Change } from "./change";
-import { isConverted } from "./conversions";
+import { isConverted } from "./column-traces";
 import type { Id } from "./identity";
 import { columnsMentioned, objectsMentioned } from "./mentions";
 import type { Probe } from "./statement";

@@ -29,9 +29,8 @@ export function rowSecurityOf(change: Change, statements: readonly Statement[]):
   const referenced = statements.flatMap(({ sql, locks = [] }) =>
     sql.includes(" FOREIGN KEY ") ? locks.map(({ table }) => table) : [],
   );
-  const { schema, of } = change.before;
   const tables = [...new Set([...queried, ...referenced])]
-    .flatMap((id) => findById(schema.tables, (name) => of("table", name), id) ?? [])
+    .flatMap((id) => findById(change.before, "table", id) ?? [])
     .filter(({ foreign }) => !foreign)
     .map(tableSql);
   return { lift: [lift(tables.sort())], restore: [RESTORE] };

@@ -1,3 +1,4 @@
+import { type Definitions, objectsOf, type TopLevelKind } from "../schema/kinds";
 import { compareText, type Name } from "../schema/names";
 import type { Field, Table } from "../schema/schema";
 import { ancestorsOf, fieldsOf } from "../schema/table-parts";
@@ -46,13 +47,14 @@ export function sideOf(
 }
 
 /** The top-level object that has this id on a side. */
-export function findById<Definition extends { readonly name: Name }>(
-  objects: ReadonlyMap<Name, Definition>,
-  idOf: (name: Name) => Id,
+export function findById<Kind extends TopLevelKind>(
+  side: Identity,
+  kind: Kind,
   id: Id,
-): Definition | undefined {
+): Definitions[Kind] | undefined {
+  const objects = objectsOf(side.schema, kind);
   // An id ends with the name after the change, which is nearly always the name before it too.
   const namesake = objects.get(id.slice(id.indexOf(" ") + 1));
-  if (namesake && idOf(namesake.name) === id) return namesake;
-  return [...objects.values()].find(({ name }) => idOf(name) === id);
+  if (namesake && side.of(kind, namesake.name) === id) return namesake;
+  return [...objects.values()].find(({ name }) => side.of(kind, name) === id);
 }

@@ -7,10 +7,10 @@ import { ownedSequenceOptions, rangeOf } from "../schema/sequences";
 import { quotePath } from "../schema/sql-quote";
 import { ownsSequence } from "../schema/table-parts";
 import type { Change } from "./change";
+import { traceDefault } from "./column-traces";
 import { storageOf } from "./detached";
 import { declaringTable, type Id, successorId } from "./identity";
 import { ownedSequenceId } from "./mentions";
-import { traceDefault } from "./objects/column-rules";
 import type { Column, Side } from "./side";
 
 export interface SideSequence {

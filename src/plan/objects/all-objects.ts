@@ -1,3 +1,4 @@
+import { TOP_LEVEL_KINDS, type TopLevelKind } from "../../schema/kinds";
 import type { Change } from "../change";
 import type { Id } from "../identity";
 import type { Side } from "../side";
@@ -18,21 +19,23 @@ export function databaseObjectsOf(change: Change, side: Side): ReadonlyMap<Id, D
   const successions = successionsOf(change);
   const sorted = <Value>(objects: ReadonlyMap<string, Value>): Value[] =>
     [...objects.keys()].sort().flatMap((name) => objects.get(name) ?? []);
-  const objects = [
-    ...schemaObjects(schema),
+  const byKind: Record<TopLevelKind, DatabaseObject[]> = {
+    schema: schemaObjects(schema),
     // An extension may need one that is listed before it.
-    ...[...schema.extensions.values()].map((extension) => extensionObject(change, extension)),
-    ...sorted(schema.servers).map((server) => serverObject(change, server)),
-    ...sorted(schema.types).flatMap((type) =>
+    extension: [...schema.extensions.values()].map((one) => extensionObject(change, one)),
+    server: sorted(schema.servers).map((server) => serverObject(change, server)),
+    type: sorted(schema.types).flatMap((type) =>
       type.kind === "enum" ? enumObjects(change, side, type) : domainObjects(side, type),
     ),
-    ...sorted(schema.sequences).flatMap((sequence) =>
+    sequence: sorted(schema.sequences).flatMap((sequence) =>
       sequenceObjects(change, side, successions, sequence),
     ),
-    ...sorted(schema.functions).flatMap((routine) => functionObjects(change, side, routine)),
-    ...[...side.tables.values()].flatMap((table) => tableObjects(change, side, successions, table)),
-    ...(side === change.after ? positionObjects(change, successions) : []),
-    ...sorted(schema.views).flatMap((view) => viewObjects(change, side, view)),
-  ];
-  return new Map(objects.map((object) => [object.id, object]));
+    function: sorted(schema.functions).flatMap((routine) => functionObjects(change, side, routine)),
+    table: [
+      ...[...side.tables.values()].flatMap((one) => tableObjects(change, side, successions, one)),
+      ...(side === change.after ? positionObjects(change, successions) : []),
+    ],
+    view: sorted(schema.views).flatMap((view) => viewObjects(change, side, view)),
+  };
+  return new Map(TOP_LEVEL_KINDS.flatMap((kind) => byKind[kind]).map((one) => [one.id, one]));
 }

@@ -18,7 +18,6 @@ import {
 import { existingTable, probe, queryBefore, tableSql } from "../probes";
 import type { Column } from "../side";
 import type { Hazard, Probe } from "../statement";
-import type { ColumnClause } from "./column";
 
 /** Those that give another value for each row. */
 const VOLATILE_FUNCTIONS = [
@@ -52,6 +51,14 @@ function isVolatile(expression: Expression, schema: Schema): boolean {
 
 function missingValues(sql: string, field: Field): Probe {
   return probe(sql, (n, s) => `${n} row${s} ${s ? "have" : "has"} no ${sqlNameOf(field)}`);
+}
+
+/** A column's definition, and which of its parts come with it. */
+export interface ColumnClause {
+  readonly sql: string;
+  readonly hasSequence: boolean;
+  readonly hasDefault: boolean;
+  readonly isRequired: boolean;
 }
 
 export function additionHazards(change: Change, column: Column, clause: ColumnClause): Hazard[] {

@@ -13,11 +13,12 @@ import {
   primaryKeyOf,
 } from "../../schema/table-parts";
 import { backfillId } from "../backfills";
+import { traceDefault } from "../column-traces";
 import { declaringTable, type Id } from "../identity";
 import { ownedSequenceId } from "../mentions";
 import type { Column, Side } from "../side";
 import type { Statement } from "../statement";
-import { sequencesNamed, sqlWriter, trace, type Trace } from "../writer";
+import { sqlWriter } from "../writer";
 import { notNullHazards } from "./column-hazards";
 import { commentObject } from "./comment";
 import { type DatabaseObject, type Locate, statement } from "./database-object";
@@ -43,20 +44,6 @@ export function defaultSql({ side, table }: TableRelation, field: Field): string
   const declaring = declaringTable(side.schema, table, field.name);
   const name = generatedName(side.schema, declaring, field, "seq");
   return `nextval(${quoteText(quotePath({ ...sqlPathOf(declaring), name }))})`;
-}
-
-export function traceDefault(side: Side, table: Table, field: Field): Trace {
-  const value = field.default;
-  if (value)
-    return trace(
-      side,
-      undefined,
-      (writer) => renderOperand(value, writer) + sequencesNamed(value, writer).join(),
-    );
-  const counter = ownedSequenceId(
-    side.column(declaringTable(side.schema, table, field.name), field.name),
-  );
-  return { definition: counter, columns: [], objects: [counter] };
 }
 
 function alterColumn(

@@ -4,7 +4,7 @@ import type { Field } from "../../schema/schema";
 import { quoteName, quotePath } from "../../schema/sql-quote";
 import { renderExpression, renderType, typeSql } from "../../schema/sql-text";
 import { ownsSequence } from "../../schema/table-parts";
-import { traceType } from "../conversions";
+import { traceType } from "../column-traces";
 import { resultsOf } from "../function-results";
 import { ownedSequenceId } from "../mentions";
 import { numberingOf } from "../numbering";
@@ -12,13 +12,14 @@ import { tablesQueriedBy } from "../run-time";
 import type { Column } from "../side";
 import type { Statement } from "../statement";
 import { sqlWriter, trace, type Writer } from "../writer";
-import { additionHazards, removalHazards } from "./column-hazards";
+import { additionHazards, type ColumnClause, removalHazards } from "./column-hazards";
 import { defaultId, defaultSql, isRequiredIn, notNullId, ruleObjects } from "./column-rules";
 import { withComment } from "./comment";
 import { ownedSequenceObjects, fitsInline, identityClause } from "./owned-sequence";
 import { type Build, clauses, type DatabaseObject, statement } from "./database-object";
 import { optionChanges, optionsClause } from "./parameters";
 import { dropFromChildren } from "./parent";
+import { COLUMN_PARTS } from "./properties";
 import type { TableRelation } from "./relation";
 
 /**
@@ -26,8 +27,8 @@ import type { TableRelation } from "./relation";
  * columns of a first migration are, and planning them one by one would take most of its time.
  */
 function isMerePart({ change, id }: TableRelation, { field }: Column): boolean {
-  const hasParts = field.default ?? field.generated ?? field.comment;
-  const isPlain = field.type.kind === "builtin" && hasParts === undefined && !ownsSequence(field);
+  const hasParts = COLUMN_PARTS.some((property) => field[property] !== undefined);
+  const isPlain = field.type.kind === "builtin" && !hasParts && !ownsSequence(field);
   return isPlain && !(change.before.tables.has(id) && change.after.tables.has(id));
 }
 
@@ -135,13 +136,6 @@ function generationSql(field: Field, writer: Writer, withType = false): string |
     `GENERATED ALWAYS AS (${renderExpression(field.generated, writer)})`,
     field.virtual ? "VIRTUAL" : "STORED",
   );
-}
-
-export interface ColumnClause {
-  readonly sql: string;
-  readonly hasSequence: boolean;
-  readonly hasDefault: boolean;
-  readonly isRequired: boolean;
 }
 
 /** A column's definition, with as many of its parts as can come with it. */

@@ -4,7 +4,7 @@ import { sqlPathOf } from "../../schema/names";
 import type { DomainType } from "../../schema/schema";
 import { quoteName, quotePath } from "../../schema/sql-quote";
 import { renderExpression, renderOperand, typeSql } from "../../schema/sql-text";
-import { traceType } from "../conversions";
+import { traceType } from "../column-traces";
 import { canFail } from "../hazards";
 import { safeguard } from "../safeguard";
 import type { Side } from "../side";

@@ -24,11 +24,7 @@ export function enumObjects(change: Change, side: Side, type: EnumType): Databas
       ),
     ],
     alter() {
-      const old = findById(
-        change.before.schema.types,
-        (name) => change.before.of("type", name),
-        id,
-      );
+      const old = findById(change.before, "type", id);
       return old?.kind === "enum" ? alterEnum(old, type, change.choicesOf(id)) : [];
     },
     drop: (locate) => [statement(`DROP TYPE ${quotePath(locate(id))}`)],

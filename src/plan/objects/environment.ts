@@ -1,4 +1,6 @@
 // What stands around the tables: schemas, extensions and foreign servers.
+import { RENAMABLE_KINDS } from "../../schema/hints";
+import { objectsOf } from "../../schema/kinds";
 import { type Name, sqlNameOf, type SqlPath, sqlPathOf } from "../../schema/names";
 import { type Extension, extensionSqlName, type Schema, type Server } from "../../schema/schema";
 import { quoteBody, quoteName, quotePath, quoteText } from "../../schema/sql-quote";
@@ -19,9 +21,8 @@ const ALWAYS_THERE = ["public", "pg_catalog"];
 
 export function schemaObjects(schema: Schema): DatabaseObject[] {
   const comments = new Map<string | undefined, string | undefined>();
-  const { tables, views, types, sequences, functions } = schema;
-  for (const objects of [tables, views, types, sequences, functions]) {
-    for (const object of objects.values()) {
+  for (const kind of RENAMABLE_KINDS) {
+    for (const object of objectsOf(schema, kind).values()) {
       if (object.sqlSchema ?? object.name.includes("."))
         comments.set(sqlPathOf(object).schema, undefined);
     }

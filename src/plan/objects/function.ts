@@ -33,11 +33,8 @@ export function functionObjects(change: Change, side: Side, routine: Routine): D
     ...build.once("SET LOCAL check_function_bodies = off"),
     statement(`${verb} ${label} ${quotePath(path)}${definitionSql(routine)}`),
   ];
-  const old = (): Routine | undefined =>
-    findById(change.before.schema.functions, (name) => change.before.of("function", name), id);
-  const stays = (): boolean =>
-    findById(change.after.schema.functions, (name) => change.after.of("function", name), id) !==
-    undefined;
+  const old = (): Routine | undefined => findById(change.before, "function", id);
+  const stays = (): boolean => findById(change.after, "function", id) !== undefined;
   // The same text may have come to mean other objects.
   const definition = [kept, traced.definition, body?.definition].join("\n");
   const isReplaced = (before: DatabaseObject): boolean =>

@@ -3,7 +3,7 @@
 import { sqlNameOf } from "../../schema/names";
 import { quoteBody, quoteText } from "../../schema/sql-quote";
 import { ancestorsOf, isRequired } from "../../schema/table-parts";
-import { isConverted } from "../conversions";
+import { isConverted } from "../column-traces";
 import type { Column } from "../side";
 import { type DatabaseObject, statement } from "./database-object";
 import type { TableRelation } from "./relation";

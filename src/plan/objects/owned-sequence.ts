@@ -8,7 +8,7 @@ import { quoteName, quotePath, quoteText } from "../../schema/sql-quote";
 import { typeSql } from "../../schema/sql-text";
 import { ancestorsOf, ownsSequence } from "../../schema/table-parts";
 import { backfillId } from "../backfills";
-import { isConverted } from "../conversions";
+import { isConverted } from "../column-traces";
 import { rewritesTable } from "../hazards";
 import { ownedSequenceId } from "../mentions";
 import { existingTable, tableSql } from "../probes";

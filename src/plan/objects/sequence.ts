@@ -48,7 +48,7 @@ export function sequenceObjects(
   const path = sqlPathOf(sequence);
   const old = (): SequenceOptions | undefined =>
     pairs.find(({ kind, next }) => kind === "kept" && next.id === id)?.old.options ??
-    findById(before.schema.sequences, (name) => before.of("sequence", name), id);
+    findById(before, "sequence", id);
   const loss = losesData(
     `Drops the sequence ${quotePath(path)}, and how far it has counted.`,
     "If it has a new name, say so with :migrate {:renamed-from …}.",
@@ -67,8 +67,7 @@ export function ownedBySql(
   isNew: boolean,
 ): string[] {
   const id = after.of("table", table.name);
-  const areBothNew =
-    isNew && !findById(before.schema.tables, (name) => before.of("table", name), id);
+  const areBothNew = isNew && !findById(before, "table", id);
   return [
     ...(areBothNew ? [] : [takeTableOwnerSql(sequence, tableSql(table))]),
     `ALTER SEQUENCE ${sequence} OWNED BY ${tableSql(table)}.${column}`,

@@ -1,5 +1,5 @@
 import { constraintsOf, type TableConstraint } from "../../schema/constraints";
-import { compareText, sqlNameOf, sqlPathOf } from "../../schema/names";
+import { sqlNameOf, sqlPathOf } from "../../schema/names";
 import type { Table } from "../../schema/schema";
 import { quoteName, quotePath } from "../../schema/sql-quote";
 import { renderKey } from "../../schema/sql-text";
@@ -27,11 +27,10 @@ import { withComment } from "./comment";
 import { constraintObjects } from "./constraint";
 import { type Build, clauses, type DatabaseObject, statement } from "./database-object";
 import { serverId } from "./environment";
-import { indexObjects } from "./table-index";
+import { memberObjects } from "./members";
 import { optionChanges, optionsClause, parameterChanges, withClause } from "./parameters";
 import { boundsSql, parentObjects, releasePartition } from "./parent";
 import { memberIds, type TableRelation } from "./relation";
-import { triggerObject } from "./trigger";
 
 export function tableObjects(
   change: Change,
@@ -54,8 +53,6 @@ export function tableObjects(
     successions,
     memberId: memberIds(id),
   };
-  const byName = <Member extends { name: string }>(members: readonly Member[]): Member[] =>
-    members.toSorted((a, b) => compareText(a.name, b.name));
 
   const columns = side.columnsOf(table).flatMap((column) => columnObjects(relation, column));
   const constraints = constraintsFor(relation).flatMap((constraint) =>
@@ -114,8 +111,7 @@ export function tableObjects(
     ...overrideObjects(relation),
     ...constraints,
     ...parentObjects(relation),
-    ...byName(table.indexes).flatMap((index) => indexObjects(relation, index)),
-    ...byName(table.triggers).map((trigger) => triggerObject(relation, trigger)),
+    ...memberObjects(relation, table),
   ];
 }
 

@@ -11,10 +11,9 @@ import { findById, type Side } from "../side";
 import { trace } from "../writer";
 import { withComment } from "./comment";
 import { CLEARING, clauses, type DatabaseObject, statement } from "./database-object";
-import { indexObjects } from "./table-index";
+import { memberObjects } from "./members";
 import { withClause } from "./parameters";
 import { memberIds, primaryKeyId, type Relation } from "./relation";
-import { triggerObject } from "./trigger";
 import { lockView, replaceSql, takeDownView } from "./view-replacement";
 
 export function viewObjects(change: Change, side: Side, view: View): DatabaseObject[] {
@@ -26,8 +25,7 @@ export function viewObjects(change: Change, side: Side, view: View): DatabaseObj
   const relations = use.relations.filter((relation) => relation !== id);
   const traced = trace(side, undefined, (writer) => writer.raw(view.query));
 
-  const viewIn = (one: Side): View | undefined =>
-    findById(one.schema.views, (name) => one.of("view", name), id);
+  const viewIn = (one: Side): View | undefined => findById(one, "view", id);
   const [old, later] = [viewIn(change.before), viewIn(change.after)];
   const isReplaceable = [old, later].every(
     (one) => one && !one.materialized && quotePath(sqlPathOf(one)) === sql,
@@ -70,11 +68,7 @@ export function viewObjects(change: Change, side: Side, view: View): DatabaseObj
     sql,
     memberId: memberIds(id),
   };
-  return [
-    ...withComment(object, view.comment),
-    ...view.indexes.flatMap((index) => indexObjects(relation, index)),
-    ...view.triggers.map((trigger) => triggerObject(relation, trigger)),
-  ];
+  return [...withComment(object, view.comment), ...memberObjects(relation, view)];
 }
 
 function optionsOf(view: View): string[] {
