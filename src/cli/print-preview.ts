@@ -1,3 +1,5 @@
+import { isInTransaction } from "../database/migration";
+import { statementsIn } from "../plan/stage";
 import type { Hazard } from "../plan/statement";
 import { hazardLines, hazardsOf, type Preview, previewSql } from "../project/preview";
 import { print, printList, showPath } from "./output";
@@ -17,9 +19,15 @@ export function previewJson({ fileName, path, direction, actions, script }: Prev
     path: path && showPath(path),
     direction,
     actions,
-    statements: script.statements.map(({ sql, outsideTransaction, hazards }) => {
-      return { sql, inTransaction: !outsideTransaction, hazards: hazards.map(hazardJson) };
-    }),
+    statements: script.stages.flatMap((stage) =>
+      statementsIn(stage).map(({ sql, hazards }) => {
+        return {
+          sql,
+          inTransaction: isInTransaction(script, stage),
+          hazards: hazards.map(hazardJson),
+        };
+      }),
+    ),
   };
 }
 

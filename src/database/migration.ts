@@ -1,4 +1,5 @@
 // Migrations as the runner, the pre-flight and the rehearsal take them.
+import type { Stage } from "../plan/stage";
 import type { Hazard, Statement } from "../plan/statement";
 
 export type Direction = "forward" | "backward";
@@ -12,19 +13,28 @@ export interface ScriptStatement extends Statement {
   readonly hazards: readonly WrittenHazard[];
   /** Where a statement written by hand starts in its file. */
   readonly offset?: number;
-  /** Outside the migration's transaction, it still commits together with the one before it. */
-  readonly joinsPrevious?: true;
 }
 
 /** What one migration runs in one direction. A `Plan` is one. */
 export interface Script {
-  readonly statements: readonly ScriptStatement[];
+  readonly stages: readonly Stage<ScriptStatement>[];
+  /** Its file says `-- NO TRANSACTION`, so its only transactions are its own `BEGIN … COMMIT` blocks. */
+  readonly noTransaction?: boolean;
   /** It may change the session's settings, which are then put back. */
   readonly byHand?: true;
   /** Such as `serializable`, where its own `BEGIN` asks for that. */
   readonly isolation?: string;
   /** The file has no backward part, so reverting only removes its record. */
   readonly absent?: true;
+}
+
+export function isInTransaction({ noTransaction }: Script, stage: Stage): boolean {
+  return stage.kind === "transaction" && !noTransaction;
+}
+
+export function isOneTransaction(script: Script): boolean {
+  const { stages } = script;
+  return stages.length <= 1 && stages.every((stage) => isInTransaction(script, stage));
 }
 
 export interface Migration {

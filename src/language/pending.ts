@@ -4,6 +4,7 @@ import { likelyRenames } from "../migrations/questions";
 import { replay } from "../migrations/replay";
 import type { ModelEdit } from "../models/model-edit";
 import type { ModelsFile } from "../models/models-file";
+import { statementsOf } from "../plan/stage";
 import type { Hazard, Statement } from "../plan/statement";
 import { pendingChanges, planChanges, spanOfSubject } from "../project/make/pending-changes";
 import type { Rename } from "../schema/hints";
@@ -31,18 +32,15 @@ export function pendingOf(file: ModelsFile, migrated: Schema): Pending {
   if (changes === 0 || migrated.tables.size === 0) return { changes, marks: pending.problems };
 
   // A replayed schema shares the untouched tables, which the planner then passes over.
-  const { statements, problems } = planChanges({
-    ...replay(migrated, pending.actions),
-    models: file,
-  });
-  const losses = statements.flatMap((statement) =>
+  const plan = planChanges({ ...replay(migrated, pending.actions), models: file });
+  const losses = statementsOf(plan).flatMap((statement) =>
     statement.hazards
       .filter(({ kind }) => kind === LOSES_DATA)
       .map((one) => [statement, one] as const),
   );
   const renames = losses.length > 0 ? likelyRenames(migrated, file.schema, pending.hints) : [];
   const marks = losses.map(([statement, hazard]) => lossMark(file, statement, hazard, renames));
-  return { changes, marks: [...pending.problems, ...problems, ...marks] };
+  return { changes, marks: [...pending.problems, ...plan.problems, ...marks] };
 }
 
 /** A drop that looks like half of a rename is marked on the new name, where the user just typed. */

@@ -100,17 +100,16 @@ export function afterCommitOf(objects: PlannedObjects, disturbed: ReadonlySet<Id
       ? after
       : new Map([...after, ...swaps.map(({ index }) => [index.id, index] as const)]);
 
-  const finish = (locate: Locate): Statement[] =>
-    [
-      ...carryingAtOnce(
-        { ...objects, after: meanwhile },
-        new Map(swaps.map(({ old, index }) => [old.id, index])),
-      ),
-      ...waiting.flatMap((old) => old.dropIfExists?.(locate, true) ?? []),
-      ...swaps.map(({ index, name }) =>
-        statement(`ALTER INDEX ${quotePath(locate(index.id))} RENAME TO ${quoteName(name)}`),
-      ),
-    ].map((one) => ({ ...one, outsideTransaction: true }));
+  const finish = (locate: Locate): Statement[] => [
+    ...carryingAtOnce(
+      { ...objects, after: meanwhile },
+      new Map(swaps.map(({ old, index }) => [old.id, index])),
+    ),
+    ...waiting.flatMap((old) => old.dropIfExists?.(locate, true) ?? []),
+    ...swaps.map(({ index, name }) =>
+      statement(`ALTER INDEX ${quotePath(locate(index.id))} RENAME TO ${quoteName(name)}`),
+    ),
+  ];
 
   const tidy = (locate: Locate): Statement[] =>
     (change.direction === "backward" ? coming : [])

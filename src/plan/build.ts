@@ -71,8 +71,7 @@ export function planBuild(construction: Construction): Built {
     done.add(step);
     if ("run" in step) main.push(...step.run(build));
     else if (deferred.has(step.id)) {
-      const later = step.concurrently?.(build) ?? step.create(build);
-      afterCommit.push(...later.map((one) => ({ ...one, outsideTransaction: true as const })));
+      afterCommit.push(...(step.concurrently?.(build) ?? step.create(build)));
     } else {
       const old = creates(step.id) ? undefined : before.get(step.id);
       (step.kind === "schema" ? first : main).push(

@@ -57,16 +57,6 @@ export function leftoverChange(change: Change): LeftoverChange | undefined {
   };
 }
 
-/** The plan's statements between those for the leftovers. */
-export function withLeftoverStatements(
-  left: LeftoverChange | undefined,
-  statements: readonly Statement[],
-): readonly Statement[] {
-  if (!left) return statements;
-  const inside = statements.filter(({ outsideTransaction }) => !outsideTransaction);
-  return [...left.first, ...inside, ...left.last, ...statements.slice(inside.length)];
-}
-
 function columnChange(change: Change, old: Column | undefined, column: Column): ColumnChange {
   const { before, after } = change;
   const had = old?.field.leftovers?.possible ?? {};

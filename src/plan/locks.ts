@@ -24,9 +24,7 @@ export function withLocksFirst(
   preparation: readonly Statement[],
 ): Statement[] {
   const queried = new Set(statements.flatMap(({ queries = [] }) => queries));
-  const needs = statements.map((one) =>
-    one.outsideTransaction ? [] : locksOf(change, one, queried),
-  );
+  const needs = statements.map((one) => locksOf(change, one, queried));
   const strongest = new Map<Id, Mode>();
   let steps = 0;
   for (const { table, mode } of needs.flat()) {
@@ -91,7 +89,7 @@ function withReadsBlocked(
   statement: Statement,
   modes: ReadonlyMap<Id, Mode>,
 ): Statement {
-  if (statement.outsideTransaction || statement.hazards.length === 0) return statement;
+  if (statement.hazards.length === 0) return statement;
   const waits = subjectTables(change, statement).some((id) => modes.get(id) === "ACCESS EXCLUSIVE");
   return waits ? { ...statement, hazards: statement.hazards.map(alsoBlocksReads) } : statement;
 }

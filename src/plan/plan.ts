@@ -10,18 +10,32 @@ import { type Change, changeOf } from "./change";
 import { conversionSteps, convertedColumns } from "./conversions";
 import { changedFunctions, resultsOf } from "./function-results";
 import { withLocksFirst } from "./locks";
-import { leftoverChange, withLeftoverStatements } from "./leftovers";
+import { leftoverChange } from "./leftovers";
 import { databaseObjectsOf } from "./objects/all-objects";
 import { CLEARING, type DatabaseObject, type Locate } from "./objects/database-object";
 import { withPausedTriggers } from "./paused-triggers";
 import { problemsOf } from "./problems";
 import { locateIn, planRenames } from "./renames";
 import { rowSecurityOf } from "./row-security";
-import { withSessionSettings } from "./session-settings";
-import type { Plan, Statement } from "./statement";
+import { withLocalTimeHazard, withSessionSettings } from "./session-settings";
+import {
+  combined,
+  mapStatements,
+  type Stage,
+  standalone,
+  statementsOf,
+  transaction,
+} from "./stage";
+import type { PlanProblem, Statement } from "./statement";
 import { inDropOrder, isInTheWay, objectsToDrop } from "./take-down";
 import { withLatentHazards, withUnmodelledKept } from "./unmodelled/keep";
 import { withValuesStored } from "./virtual-columns";
+
+export interface Plan {
+  /** A transaction, which may be empty, and then stages that are safe to run again from the first. */
+  readonly stages: readonly Stage[];
+  readonly problems: readonly PlanProblem[];
+}
 
 type DropMoment = "first" | "after-hints" | "last" | "after-commit";
 
@@ -44,25 +58,26 @@ function planBetween(
   const whole = left ? between(left.from, left.to) : given;
   const stored = withValuesStored(whole);
   const storing = stored
-    ? plan(changeOf(whole.before.schema, stored, NO_HINTS, "forward")).statements
+    ? plan(changeOf(whole.before.schema, stored, NO_HINTS, "forward")).stages
     : [];
   const change = stored ? between(stored, whole.after.schema) : whole;
-  const { statements, problems } = plan(change);
-  return {
-    statements: besideOthers(
-      change,
-      withSessionSettings(change, withLeftoverStatements(left, [...storing, ...statements])),
-    ),
-    problems,
-  };
+  const { stages, problems } = plan(change);
+  const planned = mapStatements(
+    combined([transaction(left?.first ?? [])], storing, stages, [transaction(left?.last ?? [])]),
+    (one) => withLocalTimeHazard(change, one),
+  );
+  const all = statementsOf({ stages: planned });
+  const complete = (stage: Stage): Stage =>
+    stage.kind === "transaction"
+      ? transaction(besideOthers(change, withSessionSettings(change, stage.statements, all)))
+      : stage;
+  return { stages: planned.map(complete), problems };
 }
 
 /** Adds what makes the result the same under any row security, triggers and clients. */
 function besideOthers(change: Change, statements: readonly Statement[]): Statement[] {
-  const inside = statements.filter(({ outsideTransaction }) => !outsideTransaction);
-  const outside = statements.filter(({ outsideTransaction }) => outsideTransaction);
-  const { lift, restore } = rowSecurityOf(change, inside);
-  return [...withPausedTriggers(withLocksFirst(change, inside, lift)), ...restore, ...outside];
+  const { lift, restore } = rowSecurityOf(change, statements);
+  return [...withPausedTriggers(withLocksFirst(change, statements, lift)), ...restore];
 }
 
 function plan(change: Change): Plan {
@@ -108,19 +123,22 @@ function plan(change: Change): Plan {
   const dataSteps = [...hintSteps, clearing];
   const built = planBuild({ before, after, dropped, deferred: later.built, dataSteps, locate });
 
-  const inside = [
+  const planned = { ...objects, converted: kept, functions, deferred: later.built };
+  const inside = withUnmodelledKept(planned, [
     ...built.first,
     ...drop("first", locateIn(before)),
     ...renames,
     ...later.tidy(locate),
     ...built.main,
     ...drop("last", locate),
-  ];
-  const planned = { ...objects, converted: kept, functions, deferred: later.built };
-  const statements = withLatentHazards(planned, [
-    ...withUnmodelledKept(planned, inside),
+  ]);
+  const all = withLatentHazards(planned, [
+    ...inside,
     ...built.afterCommit,
     ...later.finish(locate),
   ]);
-  return { statements, problems: problemsOf(change, kept) };
+  return {
+    stages: [transaction(all.slice(0, inside.length)), ...all.slice(inside.length).map(standalone)],
+    problems: problemsOf(change, kept),
+  };
 }

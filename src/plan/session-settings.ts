@@ -52,12 +52,17 @@ export function inTimeZone(
   return [statement(zoneSql(zone)), ...statements, statement(zoneSql(DEFAULT_TIME_ZONE))];
 }
 
-/** The statements after the settings that they need. Their probes get the same settings. */
-export function withSessionSettings(change: Change, planned: readonly Statement[]): Statement[] {
+/**
+ * A transaction's statements after the settings that they need. Their probes get the same settings.
+ * The notices are about `wholePlan`.
+ */
+export function withSessionSettings(
+  change: Change,
+  planned: readonly Statement[],
+  wholePlan: readonly Statement[],
+): Statement[] {
   const statements = planned.flatMap((one) =>
-    localTimeIn(one) === undefined || one.outsideTransaction
-      ? one
-      : inTimeZone(SESSION_ZONE, [one]),
+    localTimeIn(one) === undefined ? one : inTimeZone(SESSION_ZONE, [one]),
   );
   const needed = settingsNeeded(change, statements);
   const setsZone = (sql: string): boolean => sql === USE_SESSION_ZONE || sql.startsWith(SET_ZONE);
@@ -72,15 +77,14 @@ export function withSessionSettings(change: Change, planned: readonly Statement[
   let settings = first;
   const rest = statements.map((one): Statement => {
     if (setsZone(one.sql)) settings = [...first, one.sql];
-    const hazards = [...one.hazards, ...localTimeHazards(change, one)];
-    if (hazards.length === 0) return one;
+    if (one.hazards.length === 0) return one;
     const withSettings = (hazard: Hazard): Hazard =>
-      hazard.probe && settings.length > 0 && !one.outsideTransaction
+      hazard.probe && settings.length > 0
         ? { ...hazard, probe: { ...hazard.probe, settings } }
         : hazard;
-    return { ...one, hazards: hazards.map(withSettings) };
+    return { ...one, hazards: one.hazards.map(withSettings) };
   });
-  return [...noticesOf(needed, statements), ...first.map((sql) => statement(sql)), ...rest];
+  return [...noticesOf(needed, wholePlan), ...first.map((sql) => statement(sql)), ...rest];
 }
 
 const LOCAL_TIME = /^\d+[-/.]\d+[-/.]\d+([ T][\d:.]+)?$/;
@@ -94,16 +98,15 @@ function localTimeIn(one: Statement): string | undefined {
   return hasOwnZone ? undefined : literalsOf(one).find((text) => LOCAL_TIME.test(text));
 }
 
-function localTimeHazards(change: Change, one: Statement): Hazard[] {
+export function withLocalTimeHazard(change: Change, one: Statement): Statement {
   const literal = localTimeIn(one);
-  if (literal === undefined || !typesNamed(change, one).some(isZoned)) return [];
-  return [
-    {
-      kind: "assumes-time-zone",
-      message: `Reads ${quoteText(literal)} in ${one.subject?.table} as a time in ${SESSION_ZONE}.`,
-      advice: "Write it with its offset, as in '2025-01-31 00:00+01'.",
-    },
-  ];
+  if (literal === undefined || !typesNamed(change, one).some(isZoned)) return one;
+  const hazard: Hazard = {
+    kind: "assumes-time-zone",
+    message: `Reads ${quoteText(literal)} in ${one.subject?.table} as a time in ${SESSION_ZONE}.`,
+    advice: "Write it with its offset, as in '2025-01-31 00:00+01'.",
+  };
+  return { ...one, hazards: [...one.hazards, hazard] };
 }
 
 const DAY_OR_MONTH_FIRST = /^\s*\d\d?[-/.]\d\d?[-/.]\d/;

@@ -59,7 +59,7 @@ export function settingsNeeded(
 ): Set<SettingGroup> {
   return new Set([
     ...[...change.after.columns.values()].flatMap((column) => ofColumn(change, column)),
-    ...statements.flatMap((one) => (one.outsideTransaction ? [] : ofStatement(change, one))),
+    ...statements.flatMap((one) => ofStatement(change, one)),
   ]);
 }
 

@@ -74,11 +74,6 @@ export interface Statement {
   readonly latentHazards?: readonly LatentHazard[];
   /** What it means when this statement fails on the rows, where PostgreSQL would not say. */
   readonly failure?: string;
-  /**
-   * It runs after the transaction has committed. Such statements come last, and running them
-   * all again from the first is always safe.
-   */
-  readonly outsideTransaction?: true;
 }
 
 /** A change that cannot be planned, or a warning about one. */
@@ -87,9 +82,4 @@ export interface PlanProblem {
   readonly code: string;
   readonly message: string;
   readonly subject?: Subject;
-}
-
-export interface Plan {
-  readonly statements: readonly Statement[];
-  readonly problems: readonly PlanProblem[];
 }

@@ -1,7 +1,14 @@
 // What a migration will run, as data and as text. Nothing here connects or writes.
-import type { Direction, Script, ScriptStatement } from "../database/migration";
+import {
+  type Direction,
+  isInTransaction,
+  isOneTransaction,
+  type Script,
+  type ScriptStatement,
+} from "../database/migration";
 import type { ProbeResult } from "../database/review/preflight";
 import { purposeOf } from "../plan/safeguard";
+import { type Stage, statementsIn, statementsOf } from "../plan/stage";
 import type { Hazard, HazardKind } from "../plan/statement";
 
 export interface Preview {
@@ -29,8 +36,8 @@ const HAZARD_LABELS: Readonly<Record<HazardKind, string>> = {
   "assumes-time-zone": "Assumes a time zone",
 };
 
-export function hazardsOf({ statements }: Script): Hazard[] {
-  return statements.flatMap((statement) => statement.hazards);
+export function hazardsOf(script: Script): Hazard[] {
+  return statementsOf(script).flatMap((statement) => statement.hazards);
 }
 
 /** A statement's own hazards, after the latent ones that hold in the database. */
@@ -61,27 +68,33 @@ export function hazardLines(preview: Preview, hazard: Hazard): string[] {
  * one cannot: it has only the purpose of each safeguard.
  */
 export function previewSql(preview: Preview, isAbridged = false): string {
-  const { statements, isolation, absent } = preview.script;
-  if (absent) return sqlComment("It has no backward part: reverting only removes its record.");
+  const { script } = preview;
+  if (script.absent)
+    return sqlComment("It has no backward part: reverting only removes its record.");
   const print = (statement: ScriptStatement): string[] => [
     ...hazardsShown(preview, statement)
       .flatMap((hazard) => hazardLines(preview, hazard))
       .map(sqlComment),
-    statementSql(statement.sql, isAbridged && !preview.script.byHand),
+    statementSql(statement.sql, isAbridged && !script.byHand),
   ];
-  const inside = statements.filter((statement) => !statement.outsideTransaction);
-  const outside = statements.filter((statement) => statement.outsideTransaction);
-  const begin = isolation ? `BEGIN ISOLATION LEVEL ${isolation.toUpperCase()};` : "BEGIN;";
-  const lines =
-    inside.length > 0 || outside.length === 0 ? [begin, ...inside.flatMap(print), "COMMIT;"] : [];
-  if (outside.length > 0) lines.push(sqlComment("Outside a transaction:"));
-  for (const [index, statement] of outside.entries()) {
-    const joinsNext = outside[index + 1]?.joinsPrevious;
-    if (joinsNext && !statement.joinsPrevious) lines.push("BEGIN;");
-    lines.push(...print(statement));
-    if (statement.joinsPrevious && !joinsNext) lines.push("COMMIT;");
-  }
-  return lines.join("\n");
+  const level = isOneTransaction(script) ? script.isolation : undefined;
+  const begin = level ? `BEGIN ISOLATION LEVEL ${level.toUpperCase()};` : "BEGIN;";
+  const linesOf = (stage: Stage): string[] => {
+    switch (stage.kind) {
+      case "transaction":
+        return [begin, ...stage.statements.flatMap(print), "COMMIT;"];
+      case "statement":
+        return print(stage.statement);
+    }
+  };
+  const stages = script.stages.filter((stage) => statementsIn(stage).length > 0);
+  if (stages.length === 0) return `${begin}\nCOMMIT;`;
+  const isOutside = (stage?: Stage): boolean => !!stage && !isInTransaction(script, stage);
+  const heading = (index: number): string[] =>
+    isOutside(stages[index]) && !isOutside(stages[index - 1])
+      ? [sqlComment("Outside a transaction:")]
+      : [];
+  return stages.flatMap((stage, index) => [...heading(index), ...linesOf(stage)]).join("\n");
 }
 
 function statementSql(sql: string, isAbridged: boolean): string {

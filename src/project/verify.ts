@@ -39,7 +39,7 @@ export async function verifyProject(
     hints: NO_HINTS,
   });
   throwOnErrors(locateProblems(project.modelsFile, models.document.text, direct.problems));
-  return rehearse(runnableMigrations(project, history), direct.statements, {
+  return rehearse(runnableMigrations(project, history), direct.stages, {
     ...options,
     leftovers: leftoverObjects(after),
   });

@@ -1,11 +1,10 @@
 // A history in which every statement leaves a trace, so that one lost or run twice shows.
-import { generated, sqlMigration } from "./migrations";
+import { generated, outside, sqlMigration } from "./migrations";
 
 export const CREATE_LEDGER = "create table ledger (migration int, part int, change int)";
 
 const entry = (number: number, part: number, change: number) =>
   `insert into ledger values (${number}, ${part}, ${change})`;
-const outside = (sql: string) => ({ sql, outsideTransaction: true as const });
 
 /** Each makes the table `t<number>` and two entries. Reverting makes the opposite entries. */
 const KINDS = [

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { CancelledError } from "../../src/database/errors";
 import type { Progress } from "../../src/database/runner/run";
-import { runStatements } from "../../src/database/runner/run-statements";
+import { runUnrecorded } from "../../src/database/runner/run-unrecorded";
 import { scratchDatabase } from "../support/postgres";
 import {
   failureOf,
@@ -9,7 +9,9 @@ import {
   holdOpen,
   migrateAt,
   sessionOn,
+  outside,
   sqlMigration,
+  stagesOf,
   statesAt,
   untilRunning,
 } from "./support";
@@ -92,17 +94,9 @@ describe("applying and reverting", () => {
   test("loose statements run in one transaction, with no record", async () => {
     const { url, rows } = await scratchDatabase();
     const session = await sessionOn(url);
-    const run = (...all: string[]) =>
-      runStatements(
-        session,
-        all.map((sql) => ({
-          sql,
-          hazards: [],
-          ...(/concurr/.test(sql) && { outsideTransaction: true }),
-        })),
-      );
+    const run = (...all: Parameters<typeof stagesOf>[0]) => runUnrecorded(session, stagesOf(all));
     await expect(run("create table t1 ()", "select 1 / 0")).rejects.toThrow("is unchanged");
-    await run("create table t1 (id int)", "create index concurrently i on t1 (id)");
+    await run("create table t1 (id int)", outside("create index concurrently i on t1 (id)"));
     expect(await rows("select to_regclass('i'), to_regclass('automigrate_migrations')")).toEqual([
       ["i", null],
     ]);

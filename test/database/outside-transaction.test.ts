@@ -5,6 +5,7 @@ import {
   generated,
   holdOpen,
   migrateAt,
+  outside,
   sqlMigration,
   statesAt,
   untilRunning,
@@ -13,7 +14,6 @@ import {
 const INDEXES = `select indexrelid::regclass::text, indisvalid from pg_index
   where indrelid = 't'::regclass order by 1`;
 const base = sqlMigration(1, "create table t (n int); insert into t values (1), (1)");
-const outside = (sql: string) => ({ sql, outsideTransaction: true as const });
 const byHand = (text: string) => sqlMigration(2, `-- NO TRANSACTION\n-- FORWARD\n${text}`);
 
 const uniqueIndex = generated(

@@ -3,6 +3,7 @@ import type { Migration, Script } from "../../src/database/migration";
 import { preflight } from "../../src/database/review/preflight";
 import { rehearse, rehearseOn } from "../../src/database/review/rehearse";
 import { readSqlMigration } from "../../src/database/sql/sql-migration";
+import { transaction } from "../../src/plan/stage";
 import { buildEmbeddedDatabase } from "../support/embedded-database";
 import { scratchDatabase } from "../support/postgres";
 import { generated, holdOpen, sessionOn, sqlMigration } from "./support";
@@ -26,12 +27,16 @@ describe("the pre-flight", () => {
   }
 
   const probing = (...queries: string[]): Script => ({
-    statements: queries.map((sql) => ({
-      sql: "",
-      hazards: [
-        { kind: "can-fail", message: "", probe: { sql, finding: "{n}", findingOfOne: "one" } },
-      ],
-    })),
+    stages: [
+      transaction(
+        queries.map((sql) => ({
+          sql: "",
+          hazards: [
+            { kind: "can-fail", message: "", probe: { sql, finding: "{n}", findingOfOne: "one" } },
+          ],
+        })),
+      ),
+    ],
   });
 
   test("counts what would really happen", async () => {
@@ -99,7 +104,7 @@ describe("the pre-flight", () => {
 describe("the rehearsal", () => {
   const BOOK = "create table book (id serial primary key, title text not null)";
   const first = generated(1, [BOOK], ["drop table book"]);
-  const direct = (...all: string[]) => all.map((sql) => ({ sql, hazards: [] }));
+  const direct = (...all: string[]) => [transaction(all.map((sql) => ({ sql, hazards: [] })))];
   const rehearsal = async (migrations: Migration[], ...models: string[]) =>
     rehearseOn(await sessionOn((await scratchDatabase()).url), migrations, direct(...models));
 

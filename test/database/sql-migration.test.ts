@@ -1,11 +1,12 @@
 import { describe, expect, test } from "vitest";
 import { sqlChecksum } from "../../src/database/sql/checksum";
 import { EMPTY_SQL_MIGRATION, readSqlMigration } from "../../src/database/sql/sql-migration";
+import { statementsOf } from "../../src/plan/stage";
 
 async function partsOf(text: string) {
   const { forward, backward, problems } = await readSqlMigration(text);
   expect(problems).toEqual([]);
-  return [forward, backward].map(({ statements }) => statements.map(({ sql }) => sql));
+  return [forward, backward].map((script) => statementsOf(script).map(({ sql }) => sql));
 }
 
 describe("reading", () => {
@@ -46,7 +47,7 @@ describe("reading", () => {
   test("the directive holds for its part, or for both above the first", async () => {
     const outside = async (text: string) => {
       const { forward, backward } = await readSqlMigration(text);
-      return [forward, backward].map(({ statements }) => !!statements[0]?.outsideTransaction);
+      return [forward, backward].map(({ stages }) => stages[0]?.kind === "statement");
     };
     const [forward, backward] = ["-- FORWARD\nselect;\n", "-- BACKWARD\nselect;\n"];
     expect(await outside(`-- NO TRANSACTION\n${forward}${backward}`)).toEqual([true, true]);
@@ -144,7 +145,7 @@ describe("hazards", () => {
     ],
   ])("%j has: %s", async (text, kinds) => {
     const { forward } = await readSqlMigration(text);
-    const hazards = forward.statements.flatMap((statement) => statement.hazards);
+    const hazards = statementsOf(forward).flatMap((statement) => statement.hazards);
     expect(hazards.map(({ kind }) => kind).join(" ")).toBe(kinds);
   });
 });

@@ -9,7 +9,7 @@ import { DEFAULT_MIGRATIONS_TABLE, readRecords } from "../../src/database/histor
 import type { Migration } from "../../src/database/migration";
 import { migrate, type MigrateOptions } from "../../src/database/runner/migrate";
 
-export { generated, sqlMigration } from "./migrations";
+export { generated, outside, sqlMigration, stagesOf } from "./migrations";
 
 /** An environment that finds none of the developer's own files. */
 export const NO_ENV = { HOME: "/nonexistent" };

@@ -8,14 +8,15 @@ import {
 } from "../../src/models/language/language";
 import { readModels } from "../../src/models/read-models";
 import { planMigration } from "../../src/plan/plan";
+import { statementsOf } from "../../src/plan/stage";
 import { NO_HINTS } from "../../src/schema/hints";
 import { EMPTY_SCHEMA, type Schema } from "../../src/schema/schema";
 import { type ScratchDatabase, scratchDatabase } from "../support/postgres";
 import { EVERYTHING, sound } from "./support";
 
 function sqlOf(schema: Schema) {
-  return planMigration(EMPTY_SCHEMA, schema, NO_HINTS)
-    .statements.map(({ sql }) => `${sql};\n`)
+  return statementsOf(planMigration(EMPTY_SCHEMA, schema, NO_HINTS))
+    .map(({ sql }) => `${sql};\n`)
     .join("");
 }
 

@@ -8,7 +8,8 @@ import { traitExpansion } from "../../src/models/lookup";
 import { printModels } from "../../src/models/print-models";
 import { readModels } from "../../src/models/read-models";
 import { planMigration, planRevert } from "../../src/plan/plan";
-import type { Plan } from "../../src/plan/statement";
+import type { Plan } from "../../src/plan/plan";
+import { statementsOf } from "../../src/plan/stage";
 import { type Hints, NO_HINTS } from "../../src/schema/hints";
 import { EMPTY_SCHEMA } from "../../src/schema/schema";
 import { scratchDatabase } from "../support/postgres";
@@ -19,7 +20,8 @@ const ID = "[:id :serial {:primary-key true}]";
 /** A database built from `models`, which follows later versions of them. */
 async function databaseOf(models: string) {
   const { client, rows } = await scratchDatabase();
-  const run = async ({ statements, problems }: Plan) => {
+  const run = async ({ stages, problems }: Plan) => {
+    const statements = statementsOf({ stages });
     expect(problems.filter(({ severity }) => severity === "error")).toEqual([]);
     await client.query(statements.map(({ sql }) => `${sql};\n`).join(""));
     return statements;
@@ -209,7 +211,7 @@ test("writing the traits out is no change, and a model of one's own serves as th
   const file = sound(`{:locale [${ID} [:tag [:varchar 8] {:unique true}]]
     :a {:fields [${ID}] :traits [:timestamps :versioned [:translatable {:fields [[:x :text]]}]]}}`);
   expect(
-    planMigration(file.schema, sound(printModels(file.schema)).schema, NO_HINTS).statements,
+    statementsOf(planMigration(file.schema, sound(printModels(file.schema)).schema, NO_HINTS)),
   ).toEqual([]);
   expect(traitExpansion(file, "a", 2)!.tables).toMatchObject([
     {

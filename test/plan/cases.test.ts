@@ -12,6 +12,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { purposeOf } from "../../src/plan/safeguard";
+import { statementsOf } from "../../src/plan/stage";
 import { EMPTY_SCHEMA } from "../../src/schema/schema";
 import { catalogOf } from "../support/catalog";
 import { backward, forward, generate, run } from "../support/engine";
@@ -60,8 +61,8 @@ async function play(steps: string[]) {
       expect(failure?.split("\nIn: ")[0]).toMatch(new RegExp(argument));
       expect(await catalogOf(client)).toEqual(catalog);
     } else if (kind === "plan") {
-      const sql = forward(pending.migration)
-        .statements.map((one) => one.sql)
+      const sql = statementsOf(forward(pending.migration))
+        .map((one) => one.sql)
         .filter((text) => purposeOf(text) === undefined)
         .join(";\n");
       for (const line of lines) {

@@ -1,5 +1,6 @@
 // SQL has changed an object of the models, or a client writes while it is migrated.
 import { describe, expect, test } from "vitest";
+import { statementsOf } from "../../src/plan/stage";
 import { sharedDatabase } from "./shared-database";
 
 const db = sharedDatabase("by_hand");
@@ -26,7 +27,7 @@ test("the pre-flight names what may not fit a new type, and the error has the ri
     "unknown: index partial, the default of column a of table t",
   ]);
   await db.sql("alter table t alter a drop default");
-  const { statements } = db.plan(models(":integer"));
+  const statements = statementsOf(db.plan(models(":integer")));
   const converting = statements.findIndex(({ sql }) => sql.includes("COLUMN a TYPE"));
   // BEGIN comes first.
   await expect(db.migrate(models(":integer"))).rejects.toMatchObject({ index: converting + 1 });
@@ -168,9 +169,9 @@ test("dropping a parent counts the rows of the partitions that the models lack",
   await db.migrate(`{:t {:fields [[:d :integer]] :partition-by [:range :d]}
     :p {:partition-of :t :bounds "from (0) to (10)"}}`);
   await db.sql("create table rest partition of t default; insert into t values (1), (11), (12)");
-  const probes = db
-    .plan("{}")
-    .statements.flatMap(({ hazards }) => hazards.flatMap(({ probe }) => probe?.sql ?? []));
+  const probes = statementsOf(db.plan("{}")).flatMap(({ hazards }) =>
+    hazards.flatMap(({ probe }) => probe?.sql ?? []),
+  );
   expect(await db.see(probes.join(" UNION ALL "))).toBe("1;2");
 });
 
@@ -195,7 +196,7 @@ test.each([
   ],
 ])("writers are kept out before %s", async (_, from, to, table) => {
   await db.migrate(from);
-  const texts = db.plan(to).statements.map(({ sql }) => sql);
+  const texts = statementsOf(db.plan(to)).map(({ sql }) => sql);
   const reading = texts.findIndex((sql) => new RegExp(`from ${table}\\b`, "i").test(sql));
   expect(reading).toBeGreaterThan(0);
   expect(texts.slice(0, reading)).toContain(`LOCK TABLE ${table} IN ACCESS EXCLUSIVE MODE`);

@@ -31,12 +31,11 @@ describe.each([
     await db.migrate(first);
     await db.sql("insert into u values ('a@x')");
     const indexes = await db.see(INDEXES);
-    const { statements } = db.plan(NEXT);
-    const inside = statements.filter((one) => !one.outsideTransaction).length;
-    for (let done = inside; done <= statements.length; done++) {
-      await db.run({ statements: statements.slice(0, done), problems: [] });
+    const { stages } = db.plan(NEXT);
+    for (let done = 1; done <= stages.length; done++) {
+      await db.run({ stages: stages.slice(0, done), problems: [] });
       await expect(db.sql("insert into u values ('a@x')")).rejects.toThrow("duplicate key");
-      if (done === statements.length) {
+      if (done === stages.length) {
         expect(await db.see(INDEXES)).toBe(
           "CREATE UNIQUE INDEX i ON public.u USING btree (lower(email))|c",
         );

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { statementsOf } from "../../src/plan/stage";
 import { canCompare, hasCast } from "../../src/schema/casts";
 import { EMPTY_SCHEMA } from "../../src/schema/schema";
 import { typeSql } from "../../src/schema/sql-text";
@@ -129,7 +130,7 @@ test("every cast gives a conversion that PostgreSQL accepts, both ways", async (
     const change = generate(first.after, models(1));
     const plans = [forward(first), forward(change), backward(change), backward(first)];
     await expect(
-      client.query(plans.flatMap(({ statements }) => statements.map(({ sql }) => sql)).join(";")),
+      client.query(plans.flatMap((plan) => statementsOf(plan).map(({ sql }) => sql)).join(";")),
     ).resolves.toBeDefined();
   }
 });

@@ -7,6 +7,7 @@ import { preflight } from "../../src/database/review/preflight";
 import { readSqlMigration } from "../../src/database/sql/sql-migration";
 import { readModels } from "../../src/models/read-models";
 import { planMigration } from "../../src/plan/plan";
+import { statementsOf, transaction } from "../../src/plan/stage";
 import type { Statement } from "../../src/plan/statement";
 import { NO_HINTS } from "../../src/schema/hints";
 import { EMPTY_SCHEMA } from "../../src/schema/schema";
@@ -49,11 +50,11 @@ function modelsOf(text: string) {
 async function prepare(from: string, to: string, values: string) {
   const [before, after] = [modelsOf(from), modelsOf(to)];
   await session.batch([
-    ...planMigration(EMPTY_SCHEMA, before.schema, NO_HINTS).statements.map(({ sql }) => sql),
+    ...statementsOf(planMigration(EMPTY_SCHEMA, before.schema, NO_HINTS)).map(({ sql }) => sql),
     "insert into parent values (1)",
     ...values.split(" ").map((value, id) => `insert into t (id, x) values (${id}, ${value})`),
   ]);
-  return planMigration(before.schema, after.schema, after.hints).statements;
+  return statementsOf(planMigration(before.schema, after.schema, after.hints));
 }
 
 const LOOK = `select relfilenode::text as file,
@@ -228,7 +229,7 @@ describe("locks and rewrites", () => {
     "alter table t add foreign key (x) references parent not valid; create index on t (x)",
   ])("by hand: %s", async (sql) => {
     await prepare(INTEGER, INTEGER, "1");
-    await expectTrueClaims((await readSqlMigration(sql)).forward.statements);
+    await expectTrueClaims(statementsOf((await readSqlMigration(sql)).forward));
   });
 });
 
@@ -275,7 +276,9 @@ describe("probes", () => {
     ],
   ])("%s to %s with the rows %s counts %j", async (from, to, values, counts) => {
     const statements = await prepare(from, to, values);
-    const findings = await preflight(session, [{ statements }], { timeLimitMs: 60_000 });
+    const findings = await preflight(session, [{ stages: [transaction(statements)] }], {
+      timeLimitMs: 60_000,
+    });
     // Where a value cannot even be cast, a probe finds the first of them but gives no count.
     const found = findings.map(({ count, outcome }, index) =>
       count === undefined && outcome === "found" && counts[index] ? counts[index] : count,
@@ -294,7 +297,7 @@ describe("probes", () => {
 
   test("rows that a domain's check would refuse are not called clear", async () => {
     const statements = await prepare(INTEGER, "[:x [:domain :positive]]", "1 0");
-    const findings = await preflight(session, [{ statements }]);
+    const findings = await preflight(session, [{ stages: [transaction(statements)] }]);
     expect(statements.flatMap(({ hazards }) => hazards.map(({ kind }) => kind))).toContain(
       "can-fail",
     );

@@ -2,13 +2,14 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import pg from "pg";
 import { expect, onTestFinished, test } from "vitest";
+import { statementsOf } from "../../src/plan/stage";
 import { EMPTY_SCHEMA } from "../../src/schema/schema";
 import { between, forward, generate, run } from "../support/engine";
 import { scratchDatabase } from "../support/postgres";
 
 const locksOf = (first: string, second: string) =>
-  forward(between(first, second))
-    .statements.map(({ sql }) => sql)
+  statementsOf(forward(between(first, second)))
+    .map(({ sql }) => sql)
     .filter((sql) => sql.startsWith("LOCK"));
 
 const P = ":p [[:id :integer {:primary-key true}]]";

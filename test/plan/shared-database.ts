@@ -4,7 +4,7 @@ import { openSession } from "../../src/database/connection/open-session";
 import { serverTarget } from "../../src/database/connection/server-target";
 import type { Session } from "../../src/database/connection/session";
 import { preflight } from "../../src/database/review/preflight";
-import type { Plan } from "../../src/plan/statement";
+import type { Plan } from "../../src/plan/plan";
 import { EMPTY_SCHEMA, type Schema } from "../../src/schema/schema";
 import { backward, forward, generate } from "../support/engine";
 
@@ -44,10 +44,14 @@ export function sharedDatabase(label: string) {
     await clear();
   });
 
-  const run = async ({ statements }: Plan) => {
-    const inside = statements.filter((one) => !one.outsideTransaction).map((one) => one.sql);
-    await session.batch(["begin", ...inside]).finally(() => session.query("commit"));
-    for (const one of statements) if (one.outsideTransaction) await session.query(one.sql);
+  const run = async ({ stages }: Plan) => {
+    for (const stage of stages) {
+      if (stage.kind === "statement") await session.query(stage.statement.sql);
+      else
+        await session
+          .batch(["begin", ...stage.statements.map(({ sql }) => sql)])
+          .finally(() => session.query("commit"));
+    }
   };
   return {
     sql,

@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { readActions } from "../../src/migrations/read-actions";
 import { replay } from "../../src/migrations/replay";
 import { readModels } from "../../src/models/read-models";
+import { statementsOf } from "../../src/plan/stage";
 import { EMPTY_SCHEMA } from "../../src/schema/schema";
 import { backward, between, forward, generate, run } from "../support/engine";
 import { scratchDatabase, type ScratchDatabase } from "../support/postgres";
@@ -211,7 +212,7 @@ test("a column that is what the models say is widened without reading a row", as
   const first = generate(EMPTY_SCHEMA, models(2));
   await run(client, forward(first));
   await client.query("insert into t default values; begin");
-  for (const { sql } of forward(generate(first.after, models(4))).statements)
+  for (const { sql } of statementsOf(forward(generate(first.after, models(4)))))
     await client.query(sql);
   expect(await rows("select seq_scan::int from pg_stat_xact_user_tables")).toEqual([[0]]);
 });
@@ -296,7 +297,9 @@ test.each([
   ["[:b :date {:migrate {:backfill :local}}]", undefined],
 ])("filling %s says what it assumes", (field, message) => {
   const fields = "[:name :text] [:local :timestamp] [:at :timestamptz]";
-  const { statements } = forward(between(`{:t [${fields}]}`, `{:t [${fields} ${field}]}`));
+  const statements = statementsOf(
+    forward(between(`{:t [${fields}]}`, `{:t [${fields} ${field}]}`)),
+  );
   const hazards = statements
     .flatMap((one) => one.hazards)
     .filter(({ kind }) => !/^blocks/.test(kind));
@@ -324,11 +327,13 @@ test("a session whose own settings would mean something else is told", async () 
 });
 
 test("a plan sets nothing that it does not need", () => {
-  const { statements } = forward(
-    between(
-      "{:t [[:n :integer] [:name :text] [:at :timestamptz]]}",
-      `{:t [[:n :bigint] [:name :text {:default "none" :comment "Since 2024-01-01"}] [:at :timestamptz {:default [:now]}]
+  const statements = statementsOf(
+    forward(
+      between(
+        "{:t [[:n :integer] [:name :text] [:at :timestamptz]]}",
+        `{:t [[:n :bigint] [:name :text {:default "none" :comment "Since 2024-01-01"}] [:at :timestamptz {:default [:now]}]
             [:slug :text {:migrate {:backfill [:lower :name]}}]]}`,
+      ),
     ),
   );
   expect(statements.filter(({ sql }) => /^SET LOCAL (?!row_sec)/.test(sql))).toEqual([]);
@@ -340,7 +345,7 @@ test("the zone is in the file, the SQL, the hazards and the probes", () => {
     `{:t [[:a :timestamptz] [:b :timestamptz {${BERLIN}}]]}`,
   );
   expect(change.text).toMatch(/:time-zone "UTC"[^]*:time-zone "Europe\/Berlin"/);
-  for (const { statements } of [forward(change), backward(change)]) {
+  for (const statements of [forward(change), backward(change)].map(statementsOf)) {
     const hazards = statements.flatMap((statement) => statement.hazards);
     expect(hazards.filter(({ kind }) => kind === "assumes-time-zone")).toMatchObject([
       { message: expect.stringMatching(/t\.a .* in UTC/) },
@@ -409,8 +414,8 @@ test("the pre-flight names a type and a foreign key that the models lack, and no
   await run(client, forward(first));
   await client.query(`insert into p values (1); alter table p alter a type numeric;
     alter table c add constraint by_hand foreign key (q) references p`);
-  const { statements } = forward(
-    generate(first.after, models(":bigint", ":migrate {:using [:+ :id 1]}")),
+  const statements = statementsOf(
+    forward(generate(first.after, models(":bigint", ":migrate {:using [:+ :id 1]}"))),
   );
   const found = [];
   for (const { sql } of statements.flatMap(({ latentHazards = [] }) => latentHazards))

@@ -8,6 +8,7 @@ import { sqlChecksum } from "../../src/database/sql/checksum";
 import { readSqlMigration } from "../../src/database/sql/sql-migration";
 import { withLeftoversOf } from "../../src/migrations/automigrate/leftovers";
 import { planMigration } from "../../src/plan/plan";
+import { statementsOf } from "../../src/plan/stage";
 import { adoptDrift } from "../../src/project/drift/adopt-drift";
 import { checkDrift } from "../../src/project/drift/check-drift";
 import { loadHistory } from "../../src/project/history/history";
@@ -67,10 +68,10 @@ function projectOf({ models, files, sql }: Past) {
     async rehearse() {
       const migrated = loadHistory(project.project).schemaAt();
       const schema = withLeftoversOf(migrated, loadModels(project.project).schema);
-      const { statements } = planMigration(EMPTY_SCHEMA, schema, NO_HINTS);
+      const { stages } = planMigration(EMPTY_SCHEMA, schema, NO_HINTS);
       const session = await sessionOn((await project.newDatabase()).url);
       const [migrations, leftovers] = [loadRunnable(project.project), leftoverObjects(schema)];
-      return (await rehearseOn(session, migrations, statements, undefined, leftovers)).problems;
+      return (await rehearseOn(session, migrations, stages, undefined, leftovers)).problems;
     },
   };
 }
@@ -329,7 +330,7 @@ test("renaming a column reaches the symbols that name it", async () => {
 describe("?? in a SQL migration", () => {
   test("stays in strings, quoted names, comments and bodies, and in the checksum", async () => {
     const sql = `select '??', "a??", $$ x ?? y $$ /* ?? */, a OPERATOR(public.??) b`;
-    expect((await readSqlMigration(sql)).forward.statements).toMatchObject([{ sql }]);
+    expect(statementsOf((await readSqlMigration(sql)).forward)).toMatchObject([{ sql }]);
     expect(sqlChecksum("select a ?? 'b'")).not.toBe(sqlChecksum("select a ? 'b'"));
   });
 

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { applyTextEdits } from "../../src/edn/edit";
+import { statementsOf } from "../../src/plan/stage";
 import { makeMigration } from "../../src/project/make/make";
 import { makeSqlMigration } from "../../src/project/make/make-sql";
 import type { ModelsSource } from "../../src/project/models-source";
@@ -123,7 +124,7 @@ test("a dry run writes nothing, and warns of what nobody was asked", async () =>
   );
   const { migration, warnings } = await make(models, { dryRun: true });
   expect(warnings.map(({ code }) => code)).toEqual(["likely-rename", "needs-backfill"]);
-  expect(migration!.script.statements.length).toBeGreaterThan(0);
+  expect(statementsOf(migration!.script).length).toBeGreaterThan(0);
   expect([migrations().length, read("models.edn")]).toEqual([1, models]);
 });
 

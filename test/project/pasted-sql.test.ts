@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { readSqlMigration } from "../../src/database/sql/sql-migration";
+import { statementsOf } from "../../src/plan/stage";
 import { useCommandLine } from "../support/cli";
 
 const scratchProject = useCommandLine(["dbml"]);
@@ -45,7 +46,7 @@ test("a migration cannot make PostgreSQL misread the text that follows", async (
   const { forward } = await readSqlMigration(
     "set client_encoding = 'LATIN1'; set names 'SJIS'; select 'é'",
   );
-  expect(forward.statements.map(({ sql }) => sql)).toEqual(["select 'é'"]);
+  expect(statementsOf(forward).map(({ sql }) => sql)).toEqual(["select 'é'"]);
 });
 
 test("SQL that is nested without end is refused, and the next is read", async () => {

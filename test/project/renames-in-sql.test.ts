@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { statementsOf } from "../../src/plan/stage";
 import { makeMigration, type MakeOptions } from "../../src/project/make/make";
 import { projectWith } from "./existing-database/support";
 import { answering, testProject } from "./support";
@@ -150,7 +151,11 @@ test("a dry run shows the new view, and leaves the models", async () => {
   const old = view("select title from book");
   await make(book(TITLE, old));
   const { migration } = await make(book(HINTED, old), { dryRun: true });
-  expect(migration!.script.statements.map(({ sql }) => sql).join()).toContain("heading as title");
+  expect(
+    statementsOf(migration!.script)
+      .map(({ sql }) => sql)
+      .join(),
+  ).toContain("heading as title");
   expect(read("models.edn")).toBe(book(HINTED, old));
 });
 

@@ -169,9 +169,9 @@ describe("a schema named like the role", () => {
     const { make, project, database } = await setUp();
     const models = "{:a [[:n :integer]] :postgres.a [[:n :integer]]}";
     await make(models);
-    const { statements } = forward(generate(EMPTY_SCHEMA, models));
+    const { stages } = forward(generate(EMPTY_SCHEMA, models));
     const session = await sessionOn(database.url);
-    expect(await rehearseOn(session, loadRunnable(project), statements)).toMatchObject({
+    expect(await rehearseOn(session, loadRunnable(project), stages)).toMatchObject({
       outcome: "passed",
       problems: [],
     });

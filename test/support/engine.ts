@@ -8,8 +8,8 @@ import { readActions } from "../../src/migrations/read-actions";
 import { replay } from "../../src/migrations/replay";
 import { settleHints } from "../../src/migrations/settle-hints";
 import { readModels } from "../../src/models/read-models";
-import { planMigration, planRevert } from "../../src/plan/plan";
-import type { Plan } from "../../src/plan/statement";
+import { type Plan, planMigration, planRevert } from "../../src/plan/plan";
+import { statementsIn, statementsOf } from "../../src/plan/stage";
 import { NO_HINTS } from "../../src/schema/hints";
 import { EMPTY_SCHEMA, type Schema } from "../../src/schema/schema";
 
@@ -41,17 +41,20 @@ export const forward = ({ before, after, hints }: Transition) =>
   planMigration(before, after, hints);
 export const backward = ({ before, after, hints }: Transition) => planRevert(before, after, hints);
 
-export async function run(client: pg.Client, { statements }: Plan) {
-  const execute = async (outside: boolean) => {
-    for (const { sql, failure = "", outsideTransaction = false } of statements) {
-      if (outsideTransaction !== outside) continue;
-      await client.query(sql).catch((cause) => {
-        const all = statements.map((one) => one.sql).join(";\n");
-        throw new Error(`${cause.message}\n${failure}\nIn: ${sql}\n\nOf:\n${all}`, { cause });
-      });
+export async function run(client: pg.Client, plan: Plan) {
+  for (const stage of plan.stages) {
+    if (stage.kind === "transaction") await client.query("begin");
+    try {
+      for (const { sql, failure = "" } of statementsIn(stage)) {
+        await client.query(sql).catch((cause) => {
+          const all = statementsOf(plan)
+            .map((one) => one.sql)
+            .join(";\n");
+          throw new Error(`${cause.message}\n${failure}\nIn: ${sql}\n\nOf:\n${all}`, { cause });
+        });
+      }
+    } finally {
+      if (stage.kind === "transaction") await client.query("commit");
     }
-  };
-  await client.query("begin");
-  await execute(false).finally(() => client.query("commit"));
-  await execute(true);
+  }
 }

@@ -1,4 +1,4 @@
-import type { Statement } from "../../plan/statement";
+import { type Stage, statementsOf } from "../../plan/stage";
 import { rollBack } from "../connection/read-only";
 import { hasCode, QueryError } from "../errors";
 import type { Script } from "../migration";
@@ -11,7 +11,7 @@ const UNDEFINED = ["42883", "42704", "42P01", "3F000"];
 /** The objects that the models give, built in a transaction that leaves the database empty again. */
 export async function buildDirectly(
   state: RehearsalState,
-  direct: readonly Statement[],
+  direct: readonly Stage[],
   byHand: readonly Script[],
 ): Promise<Facts> {
   try {
@@ -25,7 +25,7 @@ export async function buildDirectly(
 
 async function build(
   state: RehearsalState,
-  direct: readonly Statement[],
+  direct: readonly Stage[],
   groundwork: readonly Script[],
 ): Promise<Facts> {
   const { session } = state;
@@ -33,21 +33,26 @@ async function build(
     await session.query("BEGIN");
     for (const script of groundwork) await runWhatWorks(state, script);
     const given = await factsOf(state);
-    await session.batch(
-      direct.map(({ sql, outsideTransaction }) =>
-        outsideTransaction ? sql.replace(/\bINDEX CONCURRENTLY\b/i, "INDEX") : sql,
-      ),
-    );
+    await session.batch(direct.flatMap(sqlInTransaction));
     return new Map([...(await factsOf(state))].filter(([object]) => !given.has(object)));
   } finally {
     await rollBack(session);
   }
 }
 
+function sqlInTransaction(stage: Stage): string[] {
+  switch (stage.kind) {
+    case "transaction":
+      return stage.statements.map(({ sql }) => sql);
+    case "statement":
+      return [stage.statement.sql.replace(/\bINDEX CONCURRENTLY\b/i, "INDEX")];
+  }
+}
+
 /** Its statements about the models' own tables fail here, since those do not exist yet. */
-async function runWhatWorks({ session }: RehearsalState, { statements }: Script): Promise<void> {
+async function runWhatWorks({ session }: RehearsalState, script: Script): Promise<void> {
   const resetSettings = await resetSettingsSql(session);
-  for (const { sql } of statements) {
+  for (const { sql } of statementsOf(script)) {
     await session.batch(["SAVEPOINT attempt"]);
     await session.query(sql).catch((error: unknown) => {
       if (!(error instanceof QueryError)) throw error;

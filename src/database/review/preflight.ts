@@ -1,3 +1,4 @@
+import { statementsOf } from "../../plan/stage";
 import type { Hazard, LatentHazard, Probe } from "../../plan/statement";
 import { rollBack } from "../connection/read-only";
 import type { Row, Session } from "../connection/session";
@@ -28,8 +29,8 @@ const PROBE_LOCK_TIMEOUT_MS = 1000;
 const SHOWN_NAMES = 10;
 
 export function hasQuestions(scripts: readonly Script[]): boolean {
-  return scripts.some(({ statements }) =>
-    statements.some(
+  return scripts.some((script) =>
+    statementsOf(script).some(
       ({ hazards, latentHazards }) => latentHazards?.length || hazards.some(({ probe }) => probe),
     ),
   );
@@ -44,8 +45,8 @@ export async function preflight(
   scripts: readonly Script[],
   { timeLimitMs = DEFAULT_TIME_LIMIT_MS, settings = [] }: PreflightOptions = {},
 ): Promise<ProbeResult[]> {
-  const questions = scripts.flatMap(({ statements }, script) =>
-    statements.flatMap((statement) => [
+  const questions = scripts.flatMap((one, script) =>
+    statementsOf(one).flatMap((statement) => [
       ...(statement.latentHazards ?? []).map(
         (latent) => (ask: Ask) => nameObjects(ask, latent, { script, statement }),
       ),
@@ -168,7 +169,7 @@ function interpret(error: QueryError | undefined, hazard: Hazard): Answer {
 /** Whether an earlier script could change the rows or columns that a probe has looked at. */
 function mayChange(earlier: Script, { statement }: Pick<ProbeResult, "statement">): boolean {
   const { table, field } = statement.subject ?? {};
-  return earlier.statements.some(({ subject }) => {
+  return statementsOf(earlier).some(({ subject }) => {
     if (earlier.byHand || table === undefined) return true;
     return subject?.table === table && (!field || !subject.field || subject.field === field);
   });

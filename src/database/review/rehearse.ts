@@ -1,4 +1,4 @@
-import type { Statement } from "../../plan/statement";
+import type { Stage } from "../../plan/stage";
 import { withSession } from "../connection/open-session";
 import type { Session } from "../connection/session";
 import { compareHistory } from "../history/compare-history";
@@ -37,7 +37,7 @@ export interface RehearsalOptions {
 /** Runs the history on a throw-away database. `direct` builds the models in an empty one. */
 export async function rehearse(
   migrations: readonly Migration[],
-  direct: readonly Statement[],
+  direct: readonly Stage[],
   { signal, onProgress, leftovers }: RehearsalOptions = {},
 ): Promise<Rehearsal> {
   // Mistakes in the files are found before the costly start.
@@ -51,7 +51,7 @@ export async function rehearse(
 export async function rehearseOn(
   session: Session,
   migrations: readonly Migration[],
-  direct: readonly Statement[],
+  direct: readonly Stage[],
   onProgress: (message: string) => void = () => {},
   leftovers: readonly string[] = [],
 ): Promise<Rehearsal> {

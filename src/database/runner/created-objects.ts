@@ -5,7 +5,7 @@ import { quotePath, quoteText } from "../../schema/sql-quote";
 import type { Row } from "../connection/session";
 import { recordNameOf } from "../history/match-records";
 import type { Notes } from "../history/migrations-table";
-import type { ScriptStatement } from "../migration";
+import { isOneTransaction, type ScriptStatement } from "../migration";
 import type { Job } from "./jobs";
 import type { Run } from "./run";
 
@@ -19,13 +19,8 @@ function notesColumn({ table }: Run): string {
   return table.columns.includes("notes") ? "notes" : NO_NOTES;
 }
 
-/** Adds to a record's notes what this transaction has created. `isNew`: it has just been written. */
-export function notesSql(
-  run: Run,
-  { step }: Job,
-  before: Row | undefined,
-  isNew: boolean,
-): string[] {
+/** Adds to a record's notes what this transaction has created. */
+export function notesSql(run: Run, { step, from }: Job, before: Row | undefined): string[] {
   const { table, defaultSchema } = run;
   if (step.direction !== "forward" || notesColumn(run) === NO_NOTES) return [];
   const known: Partial<Notes> = {
@@ -41,7 +36,7 @@ export function notesSql(
     `UPDATE ${quotePath(table.path)} SET notes = ${quoteText(JSON.stringify(known))}::jsonb || jsonb_build_object(
        ${created("createdSchemas", "pg_namespace", "nspname")},
        ${created("createdExtensions", "pg_extension", "extname")})
-     WHERE name = ${quoteText(recordNameOf(step.migration))}${isNew ? "" : " AND notes IS NOT NULL"}`,
+     WHERE name = ${quoteText(recordNameOf(step.migration))}${from ? " AND notes IS NOT NULL" : ""}`,
   ];
 }
 
@@ -75,10 +70,10 @@ async function foundBy(
   const notes = notesColumn(run);
   // Without notes, age tells. A record is as old as what its migration created, unless statements
   // outside the transaction followed. Restoring a dump makes all seem older, and so keeps it.
-  const { statements } = await migration.script("forward");
+  const isWhole = isOneTransaction(await migration.script("forward"));
   const isOlder = [
     `o.oid < ${quoteText(table)}::regclass::oid`,
-    ...(statements.some((one) => one.outsideTransaction) ? [] : ["age(o.xmin) > age(m.xmin)"]),
+    ...(isWhole ? ["age(o.xmin) > age(m.xmin)"] : []),
   ].join(" OR ");
   return (key, name) =>
     `(SELECT coalesce(NOT ${notes} -> '${key}' ? o.${name}::text, ${isOlder})

@@ -51,7 +51,7 @@ export async function jobsFor(history: HistoryStatus, options: JobOptions): Prom
     const later = applied.find((other) => other.number > migration.number && rows.has(other));
     const successor = later && recordNameOf(later);
     const plan = async (): Promise<Script> =>
-      options.fake ? { statements: [] } : migration.script(direction);
+      options.fake ? { stages: [] } : migration.script(direction);
     let planned: Promise<Script> | undefined;
     const script = (): Promise<Script> => (planned ??= plan());
     // Now, a mistake in a later file stops everything, and planning prolongs no lock.

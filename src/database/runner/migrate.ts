@@ -1,4 +1,5 @@
 import { NEW_DATABASE } from "../../plan/safeguard";
+import { statementsOf } from "../../plan/stage";
 import type { Session } from "../connection/session";
 import { ConnectionError, DatabaseError } from "../errors";
 import { compareHistory } from "../history/compare-history";
@@ -10,8 +11,7 @@ import { awaitRecords } from "./lock";
 import { explainFailure, MigrationError } from "./migration-error";
 import { writeTable } from "./repair";
 import { inDefaultSchema, type Run, type RunOptions, startRun } from "./run";
-import { runStepwise } from "./run-stepwise";
-import { runWhole } from "./run-whole";
+import { runJob } from "./run-job";
 import { Failure, Overtaken } from "./transaction";
 
 export type MigrateOptions = RunOptions & JobOptions;
@@ -109,10 +109,7 @@ async function runJobs(
       setImmediate(() => void jobs[index + 1]?.script().catch(() => {}));
     };
     try {
-      version =
-        row?.unfinished || script.statements.some(({ outsideTransaction }) => outsideTransaction)
-          ? await runStepwise(run, job, version, { onStart, onSaved: (saved) => (row = saved) })
-          : await runWhole(run, job, version, onStart);
+      version = await runJob(run, job, version, { onStart, onSaved: (saved) => (row = saved) });
     } catch (error) {
       if (error instanceof Overtaken) return false;
       if (!(error instanceof Failure)) throw error;
@@ -147,7 +144,7 @@ function stateAfter(
   }
   if (row?.unfinished?.direction === job.step.direction) {
     return (
-      `${name} is unfinished: ${row.unfinished.done} of its ${job.script.statements.length} ` +
+      `${name} is unfinished: ${row.unfinished.done} of its ${statementsOf(job.script).length} ` +
       `statements are committed. Migrating again resumes it.${earlier}`
     );
   }

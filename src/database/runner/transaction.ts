@@ -17,11 +17,6 @@ import { pause, type Run, type TableRun } from "./run";
 const SERIALIZATION_FAILURE = "40001";
 const FIRST_RETRY_MS = 500;
 
-/** Ends a migration's own settings inside its transaction, once its deferred triggers have run. */
-export function restoreSql({ resetSettings, settings }: Run): string[] {
-  return ["SET CONSTRAINTS ALL IMMEDIATE", ...resetSettings, ...settings];
-}
-
 /** Why a transaction, or a statement outside one, did not go through. */
 export class Failure extends Error {
   constructor(
@@ -67,21 +62,21 @@ export async function transact<Begun>(
     const ordered = inLockOrder(statements, order, limits.lockTimeoutMs, isLastTry);
     const texts =
       "defaultSchema" in run ? withinTenant(run, ordered) : ordered.map(({ sql }) => sql);
-    let stage: "begin" | "statements" | "commit" = "begin";
+    let phase: "begin" | "statements" | "commit" = "begin";
     try {
       if (pauseMs > 0) await pause(run, pauseMs);
       const begun = await transaction.begin();
-      stage = "statements";
+      phase = "statements";
       const rows = await session.batch([...texts, ...after(begun)]);
       transaction.check?.(rows.slice(ordered.length));
       if (session.signal?.aborted) throw new CancelledError();
-      stage = "commit";
+      phase = "commit";
       await session.withSignal(undefined).query("COMMIT");
       return;
     } catch (error) {
       await rollBack(session);
       if (error instanceof Overtaken) throw error;
-      const failed = stage === "statements" && error instanceof QueryError;
+      const failed = phase === "statements" && error instanceof QueryError;
       const statement = failed ? ordered[error.index] : undefined;
       const next = afterFailure(order, statement, error, isLastTry);
       order = next.order;
@@ -98,7 +93,7 @@ export async function transact<Begun>(
       }
       throw new Failure(error, {
         statement,
-        inDoubt: stage === "commit" && error instanceof ConnectionError,
+        inDoubt: phase === "commit" && error instanceof ConnectionError,
         blockers: hasCode(error, LOCK_NOT_AVAILABLE) ? await likelyBlockers(run) : undefined,
       });
     }

@@ -76,7 +76,7 @@ function misleads({ kind, form }: Resemblance, comment: Span, file: File): boole
   const hasSqlBelow = hasSql(comment.end, comment.start < heading ? heading : part.end);
   const written = text.slice(comment.start, comment.end);
 
-  if (kind === "no transaction") return !part.outsideTransaction;
+  if (kind === "no transaction") return !part.noTransaction;
   if (kind === "forward") {
     if (form === "label" || !hasSqlBelow) return false;
     if (part === backward) return form === "marker" || !hasSql(forward.start, forward.end);
@@ -85,7 +85,7 @@ function misleads({ kind, form }: Resemblance, comment: Span, file: File): boole
       (marker) => marker.kind === "no transaction" && marker.end <= comment.start,
     );
     const isFirst = heading < 0 && !hasSql(0, comment.start);
-    return isFirst && isBelowDirective && canUndo && !backward.outsideTransaction;
+    return isFirst && isBelowDirective && canUndo && !backward.noTransaction;
   }
   if (part === backward || !hasSqlBelow) return false;
   if (form === "marker") return true;

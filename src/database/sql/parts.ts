@@ -38,7 +38,7 @@ function isComplete(text: string): boolean {
 export interface Part {
   readonly start: number;
   readonly end: number;
-  readonly outsideTransaction: boolean;
+  readonly noTransaction: boolean;
 }
 
 /** The forward part is all that is not under `-- BACKWARD`, so no statement is ever left out. */
@@ -50,7 +50,7 @@ export function partsOf(text: string, markers: readonly Marker[]): [Part, Part |
   const part = (start: number, end: number): Part => ({
     start,
     end,
-    outsideTransaction: directives.some(
+    noTransaction: directives.some(
       (directive) => directive.end <= heading || (directive.start >= start && directive.end <= end),
     ),
   });

@@ -1,3 +1,4 @@
+import { standalone, transaction } from "../../plan/stage";
 import { withoutJdbcEscapes } from "../../schema/jdbc-escapes";
 import type { Script, ScriptStatement } from "../migration";
 import { pasteErrorIn } from "./paste-errors";
@@ -38,14 +39,14 @@ export async function readSqlMigration(saved: string, isLiteral = false): Promis
   };
   const [forwardPart, backwardPart] = partsOf(text, markersOf(text));
   const forward = read(forwardPart);
-  const backward = backwardPart ? read(backwardPart) : { statements: [] };
+  const backward = backwardPart ? read(backwardPart) : { stages: [] };
   // Without the statements, a comment cannot be told from the text of a string.
   if (!problems.some(({ code }) => code === "sql-syntax")) {
     for (const { message, start, end } of markerProblems(text, statements.flat())) {
       problems.push(error("sql-marker", message, start, end));
     }
   }
-  const cannotUndo = backward.statements.length === 0 && forward.statements.length > 0;
+  const cannotUndo = backward.stages.length === 0 && forward.stages.length > 0;
   return { forward, backward: cannotUndo ? { ...backward, absent: true } : backward, problems };
 }
 
@@ -101,10 +102,11 @@ function syntaxProblem(text: string, reason: string, at: number): SqlProblem {
  * with its record; under `-- NO TRANSACTION` they say which statements commit together.
  */
 function scriptOf(parsed: readonly ParsedStatement[], part: Part, problems: SqlProblem[]): Script {
-  const hazards = hazardsOf(parsed, !part.outsideTransaction);
-  const statements: ScriptStatement[] = [];
+  const { noTransaction } = part;
+  const hazards = hazardsOf(parsed, !noTransaction);
+  const groups: ScriptStatement[][] = [];
   let isolation: string | undefined;
-  /** How many statements came before the open `BEGIN`, if one is open. */
+  /** How many groups came before the open `BEGIN`, if one is open. */
   let blockStart: number | undefined;
   for (const [index, { sql, offset, node }] of parsed.entries()) {
     const control = "TransactionStmt" in node ? node.TransactionStmt : undefined;
@@ -113,22 +115,22 @@ function scriptOf(parsed: readonly ParsedStatement[], part: Part, problems: SqlP
     if (refusal) {
       problems.push(error("sql-transaction", refusal, offset, offset + sql.length));
     } else if (control?.kind === "TRANS_STMT_BEGIN" || control?.kind === "TRANS_STMT_START") {
-      blockStart ??= statements.length;
+      blockStart ??= groups.length;
     } else if (control?.kind === "TRANS_STMT_COMMIT") {
-      blockStart = control.chain ? statements.length : undefined;
+      blockStart = control.chain ? groups.length : undefined;
     } else if (isolationOf(node) === undefined && !setsEncoding(node)) {
-      const joinsPrevious = blockStart !== undefined && statements.length > blockStart;
-      statements.push({
-        // The same rows and function bodies, however the file was checked out.
-        sql: sql.replaceAll("\r\n", "\n"),
-        offset,
-        hazards: hazards[index] ?? [],
-        ...(part.outsideTransaction && { outsideTransaction: true }),
-        ...(part.outsideTransaction && joinsPrevious && { joinsPrevious }),
-      });
+      const hasOpenGroup = groups.length > (noTransaction ? (blockStart ?? Infinity) : 0);
+      if (!hasOpenGroup) groups.push([]);
+      // The same rows and function bodies, however the file was checked out.
+      groups
+        .at(-1)
+        ?.push({ sql: sql.replaceAll("\r\n", "\n"), offset, hazards: hazards[index] ?? [] });
     }
   }
-  return { statements, byHand: true, ...(isolation && { isolation }) };
+  const stages = groups.flatMap((group) =>
+    noTransaction && group.length === 1 ? group.map(standalone) : transaction(group),
+  );
+  return { stages, noTransaction, byHand: true, ...(isolation && { isolation }) };
 }
 
 /** Text is always sent as UTF-8, whatever the dump that it was copied from was saved in. */
@@ -147,7 +149,7 @@ function refusalOf({ node }: ParsedStatement, part: Part, inBlock: boolean): str
     return "A migration has no standard input to copy from. Use INSERT (pg_dump --inserts).";
   }
   if (!refusesTransaction(node)) return undefined;
-  if (!part.outsideTransaction) {
+  if (!part.noTransaction) {
     return "This cannot run inside a transaction. Add the line -- NO TRANSACTION to this part.";
   }
   return inBlock ? "This cannot run inside a transaction. Move it past the COMMIT." : undefined;

@@ -1,4 +1,5 @@
 // A preview as the text of a SQL document: all but the statements are comments.
+import { statementsOf } from "../../plan/stage";
 import type { Hazard } from "../../plan/statement";
 import {
   findingFor,
@@ -45,7 +46,7 @@ export function section(
   { withSafeguards }: PreviewSubject,
 ): Line[] {
   const marked = new Map<string, Line[]>();
-  for (const hazard of preview.script.statements.flatMap((one) => hazardsShown(preview, one))) {
+  for (const hazard of statementsOf(preview.script).flatMap((one) => hazardsShown(preview, one))) {
     for (const line of hazardLines(preview, hazard)) {
       marked.set(sqlComment(line), comment(line, toneOf(preview, hazard)));
     }

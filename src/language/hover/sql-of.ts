@@ -4,6 +4,7 @@ import type { Address } from "../../models/model-edit";
 import type { TraitExpansion } from "../../models/lookup";
 import { isUnknownType } from "../../models/read/source";
 import { planMigration } from "../../plan/plan";
+import { statementsOf } from "../../plan/stage";
 import { constraintsOf } from "../../schema/constraints";
 import { NO_HINTS } from "../../schema/hints";
 import {
@@ -115,8 +116,8 @@ function without<Item>(items: ReadonlyMap<Name, Item>, names: readonly Name[]): 
 }
 
 function between(before: Schema, after: Schema): string {
-  return planMigration(before, after, NO_HINTS)
-    .statements.filter(({ sql }) => !sql.startsWith("SET "))
+  return statementsOf(planMigration(before, after, NO_HINTS))
+    .filter(({ sql }) => !sql.startsWith("SET "))
     .map(({ sql }) => `${sql};`)
     .join("\n");
 }

@@ -3,6 +3,7 @@ import { readRecords } from "../../database/history/migrations-table";
 import { setPathSql } from "../../database/history/search-path";
 import { type Comparison, type Difference, compareDatabase } from "../../database/drift/compare";
 import { planMigration } from "../../plan/plan";
+import { combined, transaction } from "../../plan/stage";
 import { NO_HINTS } from "../../schema/hints";
 import { EMPTY_SCHEMA, type Schema } from "../../schema/schema";
 import type { Connection } from "../connections/connection";
@@ -71,7 +72,7 @@ export async function checkDrift(
 async function restoring(comparison: Comparison, nothingApplied: boolean): Promise<string> {
   const plan = planMigration(comparison.actual, comparison.target, NO_HINTS);
   const errors = plan.problems.filter(isError).map(({ message }) => message);
-  const casualties = await unmanagedDropsOf(comparison, plan.statements, NO_HINTS);
+  const casualties = await unmanagedDropsOf(comparison, plan.stages, NO_HINTS);
   const reasons = [
     ...(nothingApplied
       ? ["No migration is recorded as applied, so it would drop everything."]
@@ -86,7 +87,7 @@ async function restoring(comparison: Comparison, nothingApplied: boolean): Promi
   const sql = previewSql({
     direction: "forward",
     actions: [],
-    script: { statements: [...entering, ...comparison.repairs, ...plan.statements] },
+    script: { stages: combined([transaction([...entering, ...comparison.repairs])], plan.stages) },
   });
   // SQL that is known to be wrong or harmful is shown, but must not run when it is piped to psql.
   return reasons.length === 0

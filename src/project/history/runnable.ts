@@ -114,5 +114,5 @@ export async function scriptOf(
   const plan = (direction === "forward" ? planMigration : planRevert)(before, after, hints);
   const errors = plan.problems.filter(isError);
   throwOnErrors(errors.map(({ code, message }) => problemWithFile(migration.path, code, message)));
-  return { statements: plan.statements };
+  return { stages: plan.stages };
 }

@@ -97,7 +97,7 @@ async function make(project: Project, options: MakeOptions): Promise<Made> {
   const placeInNew = locateProblems.bind(undefined, project.modelsFile, newText);
   throwOnErrors(placeInNew(changes.problems));
   const { text, transition } = migrationText(changes);
-  const { statements, problems } = planChanges({ ...transition, models: changes.models });
+  const { stages, problems } = planChanges({ ...transition, models: changes.models });
   throwOnErrors(placeInNew(problems));
 
   const { actions } = changes;
@@ -120,7 +120,7 @@ async function make(project: Project, options: MakeOptions): Promise<Made> {
       path: file.path,
       direction: "forward",
       actions: actions.map(describeAction),
-      script: { statements },
+      script: { stages },
       leavesAutomigrate: leavingAutomigrate(history, actions),
     },
     warnings: [

@@ -7,7 +7,8 @@ import type { Owner } from "../../models/model-edit";
 import type { ModelsFile } from "../../models/models-file";
 import { readModels } from "../../models/read-models";
 import { planMigration } from "../../plan/plan";
-import type { PlanProblem, Statement, Subject } from "../../plan/statement";
+import type { Stage } from "../../plan/stage";
+import type { PlanProblem, Subject } from "../../plan/statement";
 import { type Hints, NO_HINTS } from "../../schema/hints";
 import type { Schema } from "../../schema/schema";
 
@@ -63,11 +64,11 @@ export function withText({ before, answers }: PendingChanges, text: string): Pen
  * `replay` gives for the actions, whose untouched tables are the same objects on both sides.
  */
 export function planChanges(changes: Transition & { readonly models: ModelsFile }): {
-  statements: readonly Statement[];
+  stages: readonly Stage[];
   problems: Problem[];
 } {
-  const { statements, problems } = planMigration(changes.before, changes.after, changes.hints);
-  return { statements, problems: problems.map((problem) => inModels(changes.models, problem)) };
+  const { stages, problems } = planMigration(changes.before, changes.after, changes.hints);
+  return { stages, problems: problems.map((problem) => inModels(changes.models, problem)) };
 }
 
 export function inModels(models: ModelsFile, { subject, ...problem }: PlanProblem): Problem {

@@ -2,6 +2,7 @@ import type { Session } from "../../database/connection/session";
 import { compareHistory } from "../../database/history/compare-history";
 import { readRecords } from "../../database/history/migrations-table";
 import type * as database from "../../database/migration";
+import { statementsOf } from "../../plan/stage";
 import type { Schema } from "../../schema/schema";
 import { historyOf } from "../history/history";
 import { asRunnable, migrationsTablePath, type RunnableMigration } from "../history/runnable";
@@ -35,7 +36,7 @@ export async function stateAfter(migrations: readonly database.Migration[]): Pro
   const files = migrations.map((migration) => asRunnable(migration).load().migration);
   const byHand = migrations.filter((migration) => asRunnable(migration).file.kind === "sql");
   const sqlMigrations = byHand.map(async (migration) => {
-    const { statements } = await migration.script("forward");
+    const statements = statementsOf(await migration.script("forward"));
     return { name: migration.name, sql: statements.map(({ sql }) => `${sql}\n;`).join("\n") };
   });
   return { sqlMigrations: await Promise.all(sqlMigrations), schema: historyOf(files).schemaAt() };

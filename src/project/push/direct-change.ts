@@ -3,10 +3,10 @@ import { withSession } from "../../database/connection/open-session";
 import { type PushedHints, readPushedHints } from "../../database/history/pushed-hints";
 import { type Comparison, compareDatabase } from "../../database/drift/compare";
 import { withLeftoversFound } from "../../database/drift/leftovers";
-import { runStatements } from "../../database/runner/run-statements";
+import { runUnrecorded } from "../../database/runner/run-unrecorded";
 import { withLeftoversOf } from "../../migrations/automigrate/leftovers";
 import type { ModelsFile } from "../../models/models-file";
-import type { Statement } from "../../plan/statement";
+import { combined, type Stage, transaction } from "../../plan/stage";
 import { EMPTY_SCHEMA } from "../../schema/schema";
 import type { Connection } from "../connections/connection";
 import { listMigrationFiles } from "../history/migration-files";
@@ -38,7 +38,7 @@ export interface DirectOptions extends Watching {
 
 export interface DirectChange {
   readonly question: string;
-  readonly statements: readonly Statement[];
+  readonly stages: readonly Stage[];
   readonly warnings: readonly FileProblem[];
   /** Reasons to ask, beyond the hazards of the statements. */
   readonly losses: readonly string[];
@@ -100,17 +100,17 @@ export async function runDirectly(
   change: DirectChange,
   options: DirectOptions,
 ): Promise<void> {
-  const { statements } = change;
-  const planned: Preview = { direction: "forward", actions: [], script: { statements } };
+  const { stages } = change;
+  const planned: Preview = { direction: "forward", actions: [], script: { stages } };
   const [preview = planned] = await withFindings(connection, [planned], options);
   await options.show(previewSql(preview, options.isAbridged), change.warnings);
   if (options.dryRun) return;
   const losses = [...change.losses, ...lossesOf(preview)];
   if (losses.length > 0)
     await confirmOrCancel(options.questioner, connection, change.question, losses);
-  const bookkeeping = change.bookkeeping.map((sql): Statement => ({ sql, hazards: [] }));
+  const bookkeeping = transaction(change.bookkeeping.map((sql) => ({ sql, hazards: [] })));
   await withSession(connection.target, sessionOptions(options), (session) =>
-    runStatements(session, [...bookkeeping, ...statements], {
+    runUnrecorded(session, combined([bookkeeping], stages), {
       table: migrationsTablePath(project),
       plainTables: connection.projectTables.plainTables,
       onProgress: (event) => ("message" in event ? options.onProgress?.(event) : undefined),

@@ -3,6 +3,7 @@ import { revise } from "../../edn/edit";
 import { settleRenames } from "../../migrations/settle-renames";
 import { removeHints } from "../../models/edit/remove-hints";
 import type { ModelsFile } from "../../models/models-file";
+import { combined, statementsOf, transaction } from "../../plan/stage";
 import { type Hints, NO_HINTS } from "../../schema/hints";
 import type { Schema } from "../../schema/schema";
 import { type Connection, refuseIfProtected } from "../connections/connection";
@@ -112,17 +113,17 @@ async function pushOnce(
     : whole;
   const plan = planChanges(changes);
   throwOnErrors(place(plan.problems));
-  const statements = [...comparison.repairs, ...plan.statements];
+  const stages = combined([transaction(comparison.repairs)], plan.stages);
   const heldBack = additions?.heldBack.map(({ message }) => message) ?? [];
-  if (statements.length === 0) return { changed: false, heldBack };
-  refuseUnmanagedDrops(await unmanagedDropsOf(comparison, plan.statements, changes.hints));
+  if (statementsOf({ stages }).length === 0) return { changed: false, heldBack };
+  refuseUnmanagedDrops(await unmanagedDropsOf(comparison, plan.stages, changes.hints));
 
   const likelyRenames = additions ? [] : (await askRenames(whole, undefined)).warnings;
   // Without migrations, every push has taken its hints from the models.
   const mayRepeat = hasMigrations(project) && !options.repeatHints;
   const change = {
     question: `Push the models to ${connection.label}?`,
-    statements,
+    stages,
     warnings: place([...problems, ...whole.problems, ...likelyRenames, ...plan.problems]),
     losses: mayRepeat ? possibleRepeats(changes) : [],
     bookkeeping: additions ? [] : writePushedHintsSql(pushed, pushedAfter(models, pushed.hints)),

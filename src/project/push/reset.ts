@@ -7,7 +7,7 @@ import { topLevelAddress } from "../../database/introspection/addresses-in";
 import { emptying } from "../../database/drift/emptying";
 import { pinnedAddresses } from "../../database/drift/unmanaged";
 import { planMigration } from "../../plan/plan";
-import type { Statement } from "../../plan/statement";
+import { combined, mapStatements, statementsOf, transaction } from "../../plan/stage";
 import { baseType, hasCast } from "../../schema/casts";
 import type { ColumnType } from "../../schema/column-type";
 import { type FieldHint, NO_HINTS } from "../../schema/hints";
@@ -54,7 +54,7 @@ export async function resetDatabase(
   const { actual, target } = comparison;
   const { kept, unmanaged, managed } = sorted(comparison);
 
-  const removal = planMigration(actual, kept, NO_HINTS).statements;
+  const removal = planMigration(actual, kept, NO_HINTS).stages;
   const hints = { ...NO_HINTS, fields: changedFields(comparison, kept) };
   const building = planChanges({ before: kept, after: joined(unmanaged, target), hints, models });
   throwOnErrors(locateProblems(project.modelsFile, models.document.text, building.problems));
@@ -68,19 +68,19 @@ export async function resetDatabase(
       ].join("\n"),
     );
   }
-  const statements = [
-    ...comparison.repairs,
-    ...removal.map((statement) => ({
+  const stages = combined(
+    [transaction(comparison.repairs)],
+    mapStatements(removal, (statement) => ({
       ...statement,
       hazards: statement.hazards.filter(({ kind }) => kind === "loses-data"),
     })),
-    ...before,
+    [transaction(before)],
     // The tables are empty by now, so these have no rows to lose or to fail on.
-    ...building.statements.map((statement): Statement => ({ ...statement, hazards: [] })),
-    ...after,
-  ];
-  if (statements.length === 0) return false;
-  refuseUnmanagedDrops(await unmanagedDropsOf(comparison, statements, NO_HINTS));
+    mapStatements(building.stages, (statement) => ({ ...statement, hazards: [] })),
+    [transaction(after)],
+  );
+  if (statementsOf({ stages }).length === 0) return false;
+  refuseUnmanagedDrops(await unmanagedDropsOf(comparison, stages, NO_HINTS));
   const question = `Reset ${connection.label}?`;
   // Rows that arrive from now on are already what the models' hints would make of older ones.
   const waiting = pending.flatMap(({ spent, unspent }) => [...spent, ...unspent]);
@@ -88,7 +88,7 @@ export async function resetDatabase(
   await runDirectly(
     project,
     connection,
-    { question, statements, warnings: [], losses: [], bookkeeping },
+    { question, stages, warnings: [], losses: [], bookkeeping },
     options,
   );
   return true;

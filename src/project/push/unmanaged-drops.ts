@@ -2,13 +2,13 @@ import type { Comparison } from "../../database/drift/compare";
 import type { ObjectAddress } from "../../database/introspection/object-address";
 import { topLevelAddress } from "../../database/introspection/addresses-in";
 import { droppedUnmanaged } from "../../database/drift/unmanaged";
-import type { Statement } from "../../plan/statement";
+import { type Stage, statementsOf } from "../../plan/stage";
 import type { Hints } from "../../schema/hints";
 
-/** What the models do not manage and the statements would drop, such as `policy p, with table t`. */
+/** What the models do not manage and the stages would drop, such as `policy p, with table t`. */
 export function unmanagedDropsOf(
   comparison: Comparison,
-  statements: readonly Statement[],
+  stages: readonly Stage[],
   hints: Hints,
 ): Promise<string[]> {
   const { actual, target, inspection } = comparison;
@@ -24,5 +24,5 @@ export function unmanagedDropsOf(
       [];
     return to ? { ...address, schema: to.schema, parent: to.name } : address;
   };
-  return droppedUnmanaged(comparison, statements, renamed);
+  return droppedUnmanaged(comparison, statementsOf({ stages }), renamed);
 }

@@ -2,8 +2,9 @@ import { withSession } from "../../database/connection/open-session";
 import type { Session, SessionOptions } from "../../database/connection/session";
 import { ConnectionError, hasCode } from "../../database/errors";
 import { MigrationError } from "../../database/runner/migration-error";
-import { runStatements } from "../../database/runner/run-statements";
+import { runUnrecorded } from "../../database/runner/run-unrecorded";
 import { loadSqlParser } from "../../database/sql/parser";
+import { transaction } from "../../plan/stage";
 import type { Schema } from "../../schema/schema";
 import { type Connection, refuseIfProtected } from "../connections/connection";
 import { loadModels } from "../models-source";
@@ -79,8 +80,8 @@ export async function sampleRowsSql(
             `The rows of ${table.label} may not meet ${label}, which only a database can test.`,
         ),
     );
-  const statements = insertStatements(sample.groups);
-  const sql = previewSql({ direction: "forward", actions: [], script: { statements } });
+  const stages = [transaction(insertStatements(sample.groups))];
+  const sql = previewSql({ direction: "forward", actions: [], script: { stages } });
   return { ...resultOf(sample, [...notes, ...untested]), sql };
 }
 
@@ -111,7 +112,7 @@ async function insertRows(
   const statements = insertStatements(sample.groups);
   try {
     const { migrationsTable: table, plainTables } = connection.projectTables;
-    await runStatements(session, statements, { table, plainTables });
+    await runUnrecorded(session, [transaction(statements)], { table, plainTables });
     return sample;
   } catch (error) {
     if (!(error instanceof MigrationError) || !error.reason) throw error;

@@ -87,6 +87,6 @@ test("where the first schema shares names with public, every object says its sch
   expect(messagesOf(await compared(url, models))).toEqual([]);
 
   const copy = await startingInApp("");
-  await run(copy, planMigration(EMPTY_SCHEMA, schemaOf(models), NO_HINTS).statements);
+  await run(copy, planMigration(EMPTY_SCHEMA, schemaOf(models), NO_HINTS).stages);
   expect((await imported(copy)).models).toBe(models);
 });

@@ -1,6 +1,7 @@
 // What must hold on every version of PostgreSQL.
 import { expect } from "vitest";
 import { planMigration } from "../../../src/plan/plan";
+import { combined, transaction } from "../../../src/plan/stage";
 import { NO_HINTS } from "../../../src/schema/hints";
 import { DRIFTS, MODELS } from "./drift-cases";
 import {
@@ -52,7 +53,7 @@ export async function expectEachDriftFound() {
       plan.problems.filter(({ severity }) => severity === "error"),
       sql,
     ).toEqual([]);
-    await run(database.url, [...comparison.repairs, ...plan.statements]);
+    await run(database.url, combined([transaction(comparison.repairs)], plan.stages));
     expect(await factsOf(database.url), sql).toEqual(facts);
   }
 }

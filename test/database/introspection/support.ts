@@ -10,13 +10,13 @@ import { type CompareOptions, compareDatabase } from "../../../src/database/drif
 import type { IgnorePatterns } from "../../../src/database/introspection/ignored";
 import { introspect } from "../../../src/database/introspection/introspect";
 import { readFacts } from "../../../src/database/review/catalog-facts";
-import { runStatements } from "../../../src/database/runner/run-statements";
+import { runUnrecorded } from "../../../src/database/runner/run-unrecorded";
 import { parse } from "../../../src/edn/parse";
 import { formattingEdits } from "../../../src/models/format/format-models";
 import { printModels } from "../../../src/models/print-models";
 import { readModels } from "../../../src/models/read-models";
 import { planMigration } from "../../../src/plan/plan";
-import type { Statement } from "../../../src/plan/statement";
+import type { Stage } from "../../../src/plan/stage";
 import { withAcceptedExpressions } from "../../../src/project/import/accepted-expressions";
 import { NO_HINTS } from "../../../src/schema/hints";
 import { EMPTY_SCHEMA } from "../../../src/schema/schema";
@@ -48,14 +48,14 @@ export function schemaOf(models: string) {
   return schema;
 }
 
-export const run = (url: string, statements: readonly Statement[]) =>
-  on(url, (session) => runStatements(session, statements));
+export const run = (url: string, stages: readonly Stage[]) =>
+  on(url, (session) => runUnrecorded(session, stages));
 
 export async function databaseOf(models: string) {
   const database = await scratchDatabase();
-  const { statements, problems } = planMigration(EMPTY_SCHEMA, schemaOf(models), NO_HINTS);
+  const { stages, problems } = planMigration(EMPTY_SCHEMA, schemaOf(models), NO_HINTS);
   expect(problems.filter(({ severity }) => severity === "error")).toEqual([]);
-  await run(database.url, statements);
+  await run(database.url, stages);
   return database;
 }
 

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import type pg from "pg";
 import { expect } from "vitest";
+import { statementsOf } from "../../../src/plan/stage";
 import { toName } from "../../../src/schema/names";
 import { EMPTY_SCHEMA } from "../../../src/schema/schema";
 import { catalogOf } from "../../support/catalog";
@@ -46,7 +47,7 @@ export const circumstances = fc.record({
 export type Circumstances = typeof circumstances extends fc.Arbitrary<infer Value> ? Value : never;
 
 async function freshCatalog(client: pg.Client, models: string) {
-  const { statements } = forward(generate(EMPTY_SCHEMA, models));
+  const statements = statementsOf(forward(generate(EMPTY_SCHEMA, models)));
   try {
     await client.query(["begin", ...statements.map(({ sql }) => sql)].join(";\n"));
     return await catalogOf(client);

@@ -3,7 +3,8 @@
 import type pg from "pg";
 import { expect } from "vitest";
 import type { Transition } from "../../../src/migrations/migration";
-import type { Plan } from "../../../src/plan/statement";
+import type { Plan } from "../../../src/plan/plan";
+import { statementsOf } from "../../../src/plan/stage";
 import { run } from "../../support/engine";
 import { removalOf } from "./by-hand";
 import { type Fact, factsOf, linesOf } from "./facts";
@@ -37,8 +38,8 @@ function needsSuperuser({ before, after }: Transition) {
 }
 
 /** What the pre-flight says will stop the plan, or may. */
-async function namedBeforehand(client: pg.Client, { statements }: Plan) {
-  const hazards = statements
+async function namedBeforehand(client: pg.Client, plan: Plan) {
+  const hazards = statementsOf(plan)
     .flatMap(({ latentHazards = [] }) => latentHazards)
     .filter(({ kind }) => kind === "can-fail");
   const queries = hazards.map(
@@ -113,7 +114,9 @@ export async function travel(
   const after = await factsOf(client, inventoryOf(to));
   const keys = lastingKeys(earlier, later);
   const kept = before.filter((fact) => !obstacles.includes(fact));
-  const steps = plan.statements.map(({ sql }) => sql).join(";\n");
+  const steps = statementsOf(plan)
+    .map(({ sql }) => sql)
+    .join(";\n");
   story.push(steps);
   expect(linesOf(after, keys), "what the models don't say").toEqual(linesOf(kept, keys));
 

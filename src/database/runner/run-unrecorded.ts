@@ -1,39 +1,35 @@
-import type { Statement } from "../../plan/statement";
+import { splitOpening, type Stage } from "../../plan/stage";
 import type { Session } from "../connection/session";
-import { refusesTransaction } from "../sql/statement-kinds";
 import { protectExisting } from "./created-objects";
 import { awaitRecords, beginLocked, beginSql } from "./lock";
 import { explainFailure } from "./migration-error";
+import { runBare, withGuard } from "./outside-transaction";
 import { inDefaultSchema, type Run, type RunOptions, startRun } from "./run";
-import { nodeOf, runBare, withGuard } from "./outside-transaction";
+import { runStage } from "./run-stage";
 import { Failure, transact } from "./transaction";
 
-/**
- * Runs statements in one transaction under the runners' lock, and records nothing. Any that must
- * run outside a transaction follow it.
- */
-export async function runStatements(
+/** Runs stages under the runners' lock, and records nothing. */
+export async function runUnrecorded(
   session: Session,
-  statements: readonly Statement[],
+  stages: readonly Stage[],
   options: RunOptions = {},
 ): Promise<void> {
   const started = await startRun(session, options);
   const records = started.table.isReadable ? await awaitRecords(started) : [];
   const run = await inDefaultSchema(started, options, records);
-  const inside = statements.filter((statement) => !statement.outsideTransaction);
-  const outside = statements.filter((statement) => statement.outsideTransaction);
+  const [statements, rest] = splitOpening(stages);
   let state = "It was rolled back: the database is unchanged.";
   try {
     await transact(run, {
       begin: async () => {
         await beginLocked(run, session);
-        await protectExisting(run, inside);
+        await protectExisting(run, statements);
       },
-      statements: inside,
+      statements,
       after: () => [],
     });
     state = "The statements before this one are committed. Run the command again for the rest.";
-    if (outside.length > 0) await withGuard(run, () => runEach(run, outside));
+    if (rest.length > 0) await withGuard(run, () => runEach(run, rest));
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
     const doubt = "It either committed wholly or not at all.";
@@ -41,10 +37,12 @@ export async function runStatements(
   }
 }
 
-async function runEach(run: Run, statements: readonly Statement[]): Promise<void> {
+async function runEach(run: Run, stages: readonly Stage[]): Promise<void> {
   const begin = (): Promise<unknown> => run.session.batch(beginSql(run));
-  for (const statement of statements) {
-    if (refusesTransaction(await nodeOf(statement))) await runBare(run, statement);
-    else await transact(run, { begin, statements: [statement], after: () => [] });
+  for (const stage of stages) {
+    await runStage(stage, {
+      commit: (statements) => transact(run, { begin, statements, after: () => [] }),
+      runBare: (statement) => runBare(run, statement),
+    });
   }
 }
