@@ -25,7 +25,7 @@ import {
   type TextEdit,
 } from "./node";
 
-/** What parts stand apart by. It is used where the collection has too few to show its own. */
+/** The gap between items, for a collection that has too few items to show its own style. */
 export type Spacing = "space" | "line" | "blank-line";
 
 const LINE_WIDTH = 100;
@@ -83,7 +83,7 @@ export function appendItem(
   source: string,
   spacing?: Spacing,
 ): TextEdit[] {
-  // What follows a half-typed part would be read as belonging to it.
+  // Text after a half-typed item would be read as part of it, so insert before that item.
   const { kind, items, closed } = collection;
   const last = items.at(-1);
   let index = partsIn(collection).length;
@@ -138,7 +138,7 @@ function insertOnly(document: Document, collection: CollectionNode, source: stri
     : [insertion(insideStart(collection), fitted)];
 }
 
-/** How the two parts nearest to `place` stand apart. */
+/** The gap and the comma between the two parts nearest to `index`. */
 function styleNear(
   text: string,
   parts: readonly Span[],
@@ -153,7 +153,7 @@ function styleNear(
   }
   const comma = text.slice(left.end, skipBlanks(text, left.end)).startsWith(",") ? "," : "";
   if (lineBreaksIn(text, left.end, right.start) === 0) return { spacing: "space", comma };
-  // A blank line here and there sets groups apart; only one at most places is the style.
+  // An occasional blank line separates groups. It is the style only if most gaps have one.
   const spaced = parts.filter((part, at) =>
     /\n[ \t\r]*\n/.test(text.slice(part.end, parts[at + 1]?.start ?? part.end)),
   );

@@ -1,4 +1,4 @@
-// How a text is laid out around its forms, so that edits can do as the text does.
+// Measures the layout around forms, so that edits can match it.
 import { endOfLine, isBlank } from "./characters";
 import { applyTextEdits, deletion, textOf } from "./edit";
 import { type CollectionNode, type Document, isCollection, type Node, type Span } from "./node";
@@ -48,7 +48,7 @@ export function tokenEnd(node: Node): number {
   return last ? tokenEnd(last) : insideStart(node);
 }
 
-/** What a collection is a row of: its items, or in a map each key with its value. */
+/** A collection's parts: its items, or in a map each key with its value. */
 export function partsIn(collection: CollectionNode): Span[] {
   const { items } = collection;
   const step = collection.kind === "map" ? 2 : 1;
@@ -109,7 +109,7 @@ export function laterLines(document: Document, span: Span): number[] {
   return starts;
 }
 
-/** A span's text as it would be laid out in the first column. */
+/** A span's text, with its later lines unindented as if it started in the first column. */
 export function liftOut(document: Document, span: Span): string {
   const source = textOf(document.text, span);
   const indent = new RegExp(`^[ \\t]{0,${columnOf(document.text, span.start)}}`);
@@ -120,7 +120,7 @@ export function liftOut(document: Document, span: Span): string {
   return applyTextEdits(source, indents);
 }
 
-/** Fits EDN that is laid out for the first column to a place in the document. */
+/** Indents EDN that is laid out for the first column, so that it can be inserted at `indent`. */
 export function fitIn(document: Document, source: string, indent: string): string {
   if (!source.includes("\n")) return source;
   const lines = laterLines(parse(source), { start: 0, end: source.length });

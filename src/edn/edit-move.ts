@@ -63,7 +63,7 @@ function remarkOn({ text }: Document, part: Span, remark: string): TextEdit[] {
   if (tail && !tail.comment) {
     return [{ start: tail.closers.end, end: endOfLine(text, part.end), text: remark }];
   }
-  // More stands on the line, which the comment must not swallow.
+  // The line has more code, which goes on a new line so that the comment doesn't swallow it.
   const gap = { start: part.end, end: skipBlanks(text, part.end) };
   return [{ ...gap, text: remark + lineEndingOf(text) + indentOf(text, part.start) }];
 }

@@ -20,7 +20,7 @@ export function removeNodes(document: Document, nodes: readonly Node[]): TextEdi
   let pending = outermost(nodes).map(({ start }) => start);
   let revision: Revision = { text: document.text, edits: [] };
 
-  // Neighbours share the blanks between them, so they go in different rounds.
+  // Adjacent items share the blanks between them, so they are removed in different rounds.
   for (let current = document; pending.length > 0;) {
     const round: TextEdit[] = [];
     const later: number[] = [];

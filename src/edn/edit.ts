@@ -52,7 +52,7 @@ export function offsetAfter(edits: readonly TextEdit[], offset: number): number 
   return moved;
 }
 
-/** Where the text that the edits write stands afterwards. */
+/** The spans of the inserted texts, after the edits. */
 export function writtenSpans(edits: readonly TextEdit[]): Span[] {
   let growth = 0;
   return sortEdits(edits).map((edit) => {
@@ -72,7 +72,7 @@ export function composeEdits(
   result: string,
 ): TextEdit[] {
   const sorted = sortEdits(first);
-  // Both rounds are laid over the text between them.
+  // Both sets of edits, as spans in the text between `first` and `second`.
   const pieces = [
     ...writtenSpans(sorted).map((span, index) => {
       return { ...span, before: growthOf(sorted[index] as TextEdit), after: 0 };
@@ -97,7 +97,7 @@ export function composeEdits(
   return composed;
 }
 
-/** A text in the course of being edited in rounds, with all edits so far as one round. */
+/** A text after several rounds of edits, with those edits composed into one set. */
 export interface Revision {
   readonly text: string;
   readonly edits: readonly TextEdit[];

@@ -65,11 +65,11 @@ export interface Trivia extends Span {
   readonly kind: "comment" | "discard";
 }
 
-/** A mistake or a piece of advice about a place in a text. */
+/** An error or a warning about a span of a text. */
 export interface Problem extends Span {
   /** Stable, so that settings and quick fixes can name it. */
   readonly code: string;
-  /** The cause, then the way out. */
+  /** Says the cause, then how to fix it. */
   readonly message: string;
   readonly severity: "error" | "warning";
   /** The one right repair, where there is one. */

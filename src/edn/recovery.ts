@@ -13,7 +13,7 @@ export interface Recovery {
   readonly from?: number;
 }
 
-/** Past this length a line is not laid out by hand, and its columns say nothing. */
+/** A longer line was not laid out by hand, so its columns are no guide. */
 const LONGEST_LINE = 1000;
 
 function lineStartOf(text: string, offset: number): number {

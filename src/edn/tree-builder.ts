@@ -24,7 +24,7 @@ export class TreeBuilder {
   readonly forms: Node[] = [];
   readonly trivia: Trivia[] = [];
   readonly problems: Problem[] = [];
-  /** Opening brackets less closing ones, as written. */
+  /** The number of opening brackets minus that of closing ones, as written. */
   readonly balance: Record<Closer, number> = { "]": 0, "}": 0, ")": 0 };
   /** Where the first collection starts whose bracket did not match. */
   firstMismatch: number | undefined;
@@ -89,7 +89,7 @@ export class TreeBuilder {
     else this.finish(offset + 1, true);
   }
 
-  /** Ends the collections that a line starting at `column` has stepped out of. */
+  /** Closes the unclosed collections whose contents a line starting at `column` is left of. */
   startLine(column: number, previousLineEnd: number): void {
     for (let closer = this.top.closer; closer && this.outer.length > 1; closer = this.top.closer) {
       if (this.missing[closer] <= 0 || !this.isSuspect()) return;

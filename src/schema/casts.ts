@@ -66,7 +66,7 @@ const REFERRERS: Readonly<Record<string, readonly string[]>> = {
 /** The type of the values underneath any domains, and `integer` for `serial`. */
 export function baseType(type: ColumnType, schema: Schema): ColumnType {
   let base = storedType(type);
-  // The bound ends a ring of domains, which only a file with errors has.
+  // The limit stops at a cycle of domains, which only a file with errors has.
   for (let depth = 0; base.kind === "domain" && depth < schema.types.size; depth++) {
     const domain = schema.types.get(base.name);
     if (domain?.kind !== "domain") break;
@@ -79,7 +79,7 @@ export function isOneOf(type: ColumnType, names: readonly string[]): boolean {
   return type.kind === "builtin" && names.includes(type.name);
 }
 
-/** Whether single values of one base type cast to another. A raw type gets the benefit of the doubt. */
+/** Whether a scalar of one base type casts to another. A raw type is assumed to. */
 export function hasCast(from: ColumnType, to: ColumnType): boolean {
   if (from.kind === "raw" || to.kind === "raw") return true;
   if (isOneOf(from, TEXT_TYPES) || isOneOf(to, TEXT_TYPES)) return true;

@@ -12,7 +12,7 @@ export function domainChecksOf(domain: DomainType): { sqlName: string; check: Ex
   ];
 }
 
-/** Whether the type is a domain that refuses some values, by itself or through one below it. */
+/** Whether the type is a domain with a NOT NULL or a check, its own or an underlying domain's. */
 export function hasRules(type: ColumnType, schema: Schema): boolean {
   const domain = type.kind === "domain" ? schema.types.get(type.name) : undefined;
   if (domain?.kind !== "domain") return false;

@@ -2,7 +2,7 @@ import type { Expression } from "./expression";
 import type { MemberKind, TopLevelKind } from "./kinds";
 import type { Name } from "./names";
 
-/** How one schema becomes the next. Everything but `from` goes by the names after the change. */
+/** How one schema becomes the next. Everything but `from` uses the names after the change. */
 export interface Hints {
   readonly renames: readonly Rename[];
   readonly fields: readonly FieldHint[];
@@ -38,7 +38,7 @@ export interface FieldHint {
   readonly usingBack?: Expression;
   /** The zone of local times, in both directions. Files from before this key leave it out. */
   readonly timeZone?: string;
-  /** The table whose rows this one keeps copies of, so that copied keys follow their rows. */
+  /** The table whose rows this one keeps copies of. Converting its key converts the copies too. */
   readonly copyOf?: Name;
   readonly recreate?: true;
 }

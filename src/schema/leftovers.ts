@@ -1,5 +1,5 @@
-// What Automigrate leaves on a column although its action no longer says it. Whether a database
-// has it depends on which tool ran the action there, so nothing may count on it or remove it.
+// Leftovers are what Automigrate leaves on a column although its action no longer says it. Only a
+// database where Automigrate ran the action has them, so nothing may rely on them or remove them.
 import { generatedName } from "./generated-names";
 import { type Name, type SqlPath, sqlPathOf } from "./names";
 import type { Field, Leftovers, Schema, Sequence, Table } from "./schema";
@@ -31,7 +31,7 @@ export function sequenceAt(schema: Schema, path: SqlPath): Sequence | undefined 
 export interface Stated extends LeftoverColumn {
   readonly leftovers: Leftovers;
   readonly path: SqlPath;
-  /** The name of its sequence in the schema, where that must not follow from `path`. */
+  /** The sequence's `Name` in the schema, if it cannot be derived from `path`. */
   readonly key?: Name;
 }
 
@@ -39,7 +39,7 @@ export function sequenceKey({ schema, name }: SqlPath): Name {
   return [schema, name.replaceAll(".", "_")].filter(Boolean).join(".");
 }
 
-/** The schema in which these leftovers are ordinary parts of their columns. */
+/** The schema with these leftovers declared as ordinary options of their columns. */
 export function withLeftoversStated(schema: Schema, columns: readonly Stated[]): Schema {
   if (columns.length === 0) return schema;
   const tables = new Map(schema.tables);

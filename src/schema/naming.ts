@@ -8,7 +8,7 @@ import { fieldOf } from "./table-parts";
 export interface Naming {
   readonly column: (name: Name) => string;
   readonly type: (name: Name) => string;
-  /** Nothing for a function that the models don't declare. */
+  /** Undefined for a function that the models don't declare. */
   readonly function: (name: Name) => string | undefined;
   readonly raw: (sql: string) => string;
 }

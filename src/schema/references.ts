@@ -2,7 +2,7 @@ import type { ForeignKeyConstraint, Table } from "./schema";
 
 export type ForeignKey = Pick<ForeignKeyConstraint, "fields" | "references">;
 
-/** What a table's own foreign keys tie together, whether its fields or its constraints declare them. */
+/** The fields and targets of a table's own foreign keys, declared by fields or by constraints. */
 export function foreignKeysOf(table: Table): ForeignKey[] {
   return [
     ...table.fields.flatMap(({ name, foreignKey: key }) =>

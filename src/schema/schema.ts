@@ -12,7 +12,7 @@ export interface Schema {
   readonly functions: ReadonlyMap<Name, Routine>;
   readonly extensions: ReadonlyMap<Name, Extension>;
   readonly servers: ReadonlyMap<Name, Server>;
-  /** The schemas that exist even while empty. Any other comes and goes with its objects. */
+  /** The schemas that exist even while empty. Any other is created and dropped with its objects. */
   readonly schemas: ReadonlyMap<Name, Namespace>;
 }
 
@@ -89,11 +89,11 @@ export interface Field extends Named, Derivable {
   readonly options?: Parameters;
   /** `:example` as EDN text. It never reaches a migration. */
   readonly example?: string;
-  /** Only a replayed history has them. They are no change, and never reach a file. */
+  /** Only a replayed history has leftovers. They are not diffed, and never written to a file. */
   readonly leftovers?: {
     /** What a database has if Automigrate ran every action that is in its language. */
     readonly possible: Leftovers;
-    /** What we build too, since Automigrate itself wrote the action. */
+    /** What Tablewright builds too, since Automigrate itself wrote the action. */
     readonly built: Leftovers;
     /** The name that one database has for the sequence. */
     readonly sequenceName?: string;
@@ -104,10 +104,10 @@ export interface Field extends Named, Derivable {
 export interface Leftovers {
   /** The type of the sequence that the column owns from its time as a serial. */
   readonly sequence?: SequenceOptions["type"];
-  /** Its default is still the next value of that sequence. */
+  /** The column's default is still the next value of that sequence. */
   readonly numbers?: true;
   readonly notNull?: true;
-  /** Its comment, with one apostrophe for each two. */
+  /** The column's comment, in which Automigrate stored one apostrophe for each two. */
   readonly comment?: string;
 }
 

@@ -11,7 +11,7 @@ export function rangeOf(options: SequenceOptions): string {
   return [descends(options), options.start, options.min, options.max].join();
 }
 
-/** The type that PostgreSQL gives the field's sequence unasked. */
+/** The type that PostgreSQL gives the field's sequence by default. */
 export function ownedSequenceType({ type }: Field): SequenceOptions["type"] {
   const stored = storedType(type);
   return (

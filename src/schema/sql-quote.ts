@@ -17,7 +17,7 @@ export const RESERVED_WORDS = words(`
   with
 `);
 
-/** Those that can, but cannot name a type or function. */
+/** The keywords that can name a table or column, but not a type or function. */
 const COLUMN_NAME_KEYWORDS = words(`
   between bigint bit boolean char character coalesce dec decimal exists extract float graph_table
   greatest grouping inout int integer interval json json_array json_arrayagg json_exists

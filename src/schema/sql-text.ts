@@ -33,7 +33,7 @@ const WORD_OPERATORS: ReadonlyMap<string, string> = new Map([
   ].map((name) => [name, name.replaceAll("_", " ").toUpperCase()] as const),
 ]);
 
-/** The SQL of a call that stands between its arguments, or nothing for a function. */
+/** The SQL of an infix operator, or undefined for a function. */
 export function operatorOf(name: string): string | undefined {
   const isSymbolic = /^[-+*/<>=~!@#%^&|?]+$/.test(name) && !/--|\/\*/.test(name);
   return WORD_OPERATORS.get(name) ?? (isSymbolic ? name : undefined);

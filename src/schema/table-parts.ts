@@ -8,7 +8,7 @@ export function parentsOf(table: Table): readonly Name[] {
   return table.partitionOf ? [table.partitionOf.table] : (table.inherits ?? []);
 }
 
-/** The tables that a table gets fields from, the farthest first. Rings end where they close. */
+/** The tables that a table inherits fields from, the farthest first. A cycle is cut. */
 export function ancestorsOf(schema: Schema, table: Table): Table[] {
   if (!table.partitionOf && !table.inherits) return [];
   const seen = new Set([table.name]);

@@ -1,4 +1,4 @@
-// A table as its rows see it: with what it inherits, and with its domains looked through.
+// A table's effective columns and keys: with inheritance applied and domains resolved.
 import { baseType } from "./casts";
 import type { ColumnType } from "./column-type";
 import { constraintsOf, type TableConstraint } from "./constraints";

@@ -25,7 +25,7 @@ export function keepsBytes(from: ColumnType, to: ColumnType): boolean {
   return isTime && (newSize ?? DEFAULT_PRECISION) >= (size ?? DEFAULT_PRECISION);
 }
 
-/** Whether every value fits, by a cast that PostgreSQL makes unasked. */
+/** Whether every value fits, by a cast that PostgreSQL applies without USING. */
 export function widens(from: ColumnType, to: ColumnType): boolean {
   if (from.kind !== "builtin" || to.kind !== "builtin" || isArray(from) !== isArray(to))
     return false;

@@ -129,6 +129,6 @@ function stateKey({ modelsFile }: Project): string {
 }
 
 /** Keyed by address, not name, so that settings that point elsewhere don't get the password. */
-function secretKey({ address: place }: ConnectionOption): string {
-  return `password:${place}`;
+function secretKey({ address }: ConnectionOption): string {
+  return `password:${address}`;
 }

@@ -27,7 +27,7 @@ export function iconOf(connection: ConnectionOption): string {
 }
 
 function lookOf(connection: ConnectionOption): Look {
-  const { name, label, address: place, problem, choice } = connection;
+  const { name, label, address, problem, choice } = connection;
   const icon = iconOf(connection);
   if (problem !== undefined) {
     return { icon, text: name, tooltip: problem, background: "errorBackground" };
@@ -35,7 +35,7 @@ function lookOf(connection: ConnectionOption): Look {
   const guard = connection.protected ? ", which is protected" : "";
   return {
     icon,
-    text: choice.kind === "named" ? name : (place ?? name),
+    text: choice.kind === "named" ? name : (address ?? name),
     tooltip: `Tablewright migrates ${label}${guard}. Click to switch, add or test a connection.`,
     background: connection.protected ? "warningBackground" : undefined,
   };

@@ -38,7 +38,7 @@ const PHRASES: readonly (readonly [readonly string[], boolean])[] = [
 ];
 const PHRASE_STARTS = new Set(PHRASES.map(([[first = ""]]) => first));
 
-/** Far more than any query has. It spares the stack. */
+/** Far more than any real query has. The limit prevents a stack overflow. */
 const MAX_NESTING = 250;
 
 /** With `isItem`, it may end in a label, and a subquery that is all of it keeps its column's name. */
@@ -83,7 +83,7 @@ function isBareName(nodes: Nodes, at: number): boolean {
   return asName(nodes[at]) !== undefined && !isMore && !startsQuery(nodes, at);
 }
 
-/** Passes over operators and keywords. It gives nothing where an operand starts. */
+/** Skips the operator or keyword at `at`. Returns undefined if an operand starts there. */
 function syntaxAt(
   nodes: Nodes,
   at: number,
@@ -155,7 +155,7 @@ function readOperand(
   return { value: node?.kind === "string" ? { literal: node } : {}, next: at + 1 };
 }
 
-/** It has the name of what follows ELSE. */
+/** Reads a CASE. PostgreSQL names its result column after the ELSE branch. */
 function readCase(reading: Reader, scope: Scope, nodes: Nodes, start: number): Operand {
   let [depth, end, otherwise] = [0, start, -1];
   for (; end < nodes.length; end++) {
@@ -182,7 +182,7 @@ function readCast(reading: Reader, nodes: Nodes, start: number, value: Value): O
   };
 }
 
-/** What goes on with an operand, and leaves it one: a cast, a subscript, a field or a window. */
+/** Reads what extends an operand: a cast, a subscript, a field selection or a window. */
 function readSuffix(
   reading: Reader,
   scope: Scope,

@@ -9,12 +9,12 @@ export interface SqlEdit {
   readonly text: string;
 }
 
-/** A place that a rename concerns, and that no edit can put right. */
+/** A mention of a renamed object that cannot be edited automatically. */
 export interface Unfollowed {
   readonly mention: Mention;
   /**
-   * A join by `using` or `natural` compares columns whose names now differ, a `doubt` may mean
-   * something else, and the new name is `taken` by something else there.
+   * `using` or `natural`: the join compares columns whose names now differ. `doubt`: the name may
+   * mean something else. `taken`: the new name already means something else there.
    */
   readonly reason: "using" | "natural" | "doubt" | "taken";
 }
@@ -27,7 +27,7 @@ export interface Followed {
 export function followRenames(sql: string, { mentions, localNames }: Resolution): Followed {
   const edits: SqlEdit[] = [];
   const unfollowed: Unfollowed[] = [];
-  // A name may stand for several things, as in USING, and then they must all go the same way.
+  // One name may mention several objects, as in USING. All must then be renamed alike.
   const places = new Map<number, Mention[]>();
   for (const mention of mentions.filter(isWritten)) {
     places.set(mention.start, [...(places.get(mention.start) ?? []), mention]);
@@ -50,7 +50,7 @@ export function followRenames(sql: string, { mentions, localNames }: Resolution)
   return { edits, unfollowed };
 }
 
-/** Whether a rename has given a second column the name that this one has without its table. */
+/** Whether a rename has given another column in scope the name of this unqualified one. */
 function isCaptured({ of, bare }: Mention): boolean {
   const isRival = (other: Nameable): boolean =>
     other.path.name === of.path.name && (other.former ?? of.former) !== undefined;

@@ -71,7 +71,7 @@ function readJoins(reading: Reader, outer: Scope, nodes: Nodes, earlier: Sources
   return combined(open);
 }
 
-/** Each set of columns becomes one, and these come first. */
+/** Merges each set of joined columns into one. Merged columns come first in the row. */
 function merge(sides: readonly Sources[], sets: readonly (readonly Column[])[]): Sources {
   const { sources, row } = combined(sides);
   const merged = sets.flatMap((set): Column[] =>
@@ -107,7 +107,7 @@ function joinNaturally(reading: Reader, sides: readonly Sources[], word: SqlNode
     );
     return partners.length > 0 ? [[column, ...partners]] : [];
   });
-  // Any column may have a partner among those that are not known.
+  // If a side has unknown columns, any column of the other side may match one.
   const possible = [...(right.isOpen ? left.columns : []), ...(left.isOpen ? right.columns : [])];
   noteUnwritten(reading, [...sets.flat(), ...possible], word, "natural");
   return merge(sides, sets);

@@ -20,9 +20,9 @@ type Rule<More extends unknown[], Result> = (
 ) => Result;
 
 export interface QueryOptions {
-  /** Something goes by the names of its columns, so a rename must leave them as they are. */
+  /** The result's column names matter, as in a view, so a rename must not change them. */
   readonly keepsNames: boolean;
-  /** Hears of the columns before any later branch of a set operation is read. */
+  /** Called with the columns of a set operation's first branch, before the others are read. */
   readonly onColumns?: (row: Row) => void;
 }
 
@@ -32,16 +32,16 @@ export interface Value {
   readonly name?: SqlToken;
   /** A cast to another type would replace that name. */
   readonly isNamedByType?: boolean;
-  /** The column that has the name. */
+  /** The column that `name` refers to. */
   readonly column?: Column;
   /** Its columns, if it is a row. */
   readonly row?: Row;
-  /** Those of its first operand, where it has several. */
+  /** The columns of the first operand, if there are several operands. */
   readonly firstRow?: Row;
   /** It ends in `.*`. */
   readonly isStar?: boolean;
-  /** The name after it, with or without AS. */
+  /** The alias after the expression, with or without AS. */
   readonly label?: SqlToken;
-  /** It is a string and nothing else. */
+  /** The token, if the expression is only a string literal. */
   readonly literal?: SqlToken;
 }

@@ -27,15 +27,15 @@ export interface Mention {
    * compares, and `implied` one that a star or a whole row takes in.
    */
   readonly form: "path" | "name" | "text" | "using" | "natural" | "implied";
-  /** It may mean something else, or be one of SQL's own words. */
+  /** The name may mean something else, or be a keyword. */
   readonly isDoubtful?: boolean;
-  /** It is written with the former name. */
+  /** The SQL still uses the name from before a rename. */
   readonly isFormer?: boolean;
-  /** It gives its name to a column of the result, and the item for that ends here. */
+  /** If the mention names a column of the result: where its item in the select list ends. */
   readonly itemEnd?: number;
-  /** It is a whole item of a select list, with this label. */
+  /** If the mention is a whole item of a select list: the item's alias. */
   readonly label?: { readonly name: string; readonly end: number };
-  /** For a column without its table: what else the name could come to mean, and how to prevent it. */
+  /** For an unqualified column: the others in scope, and the table that could qualify it. */
   readonly bare?: { readonly rivals: () => readonly Nameable[]; readonly qualifier?: Nameable };
 }
 

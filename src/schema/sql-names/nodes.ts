@@ -80,7 +80,7 @@ export function pathAt(nodes: Nodes, start: number): { parts: SqlToken[]; next: 
 }
 
 export interface Clause {
-  /** The word that opens it. What comes before the first has none. */
+  /** The keyword that opens the clause. Nodes before the first keyword have an empty one. */
   readonly head: string;
   readonly nodes: Nodes;
 }

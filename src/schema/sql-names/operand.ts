@@ -141,7 +141,7 @@ export function readCall(
   return { name, row: RETURNS_ITS_ARGUMENT.test(name.value) ? argument.firstRow : undefined };
 }
 
-/** The part of a call's arguments that is expressions, where the call has words of its own. */
+/** The range of a call's arguments that holds expressions, for calls with special syntax. */
 function ownArguments(name: string, args: Nodes): [number, number] {
   switch (name) {
     case "extract":

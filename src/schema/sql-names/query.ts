@@ -25,7 +25,7 @@ export function readQuery(reading: Reader, outer: Scope, all: Nodes, options: Qu
     return readSelect(reading, scope, nodes, options.keepsNames);
   }
 
-  // The ending belongs to the whole, and sees only the columns of the result.
+  // ORDER BY, LIMIT and the like apply to the whole set operation, and see only its result.
   const last = branches.pop() ?? [];
   const ending = indexOfWord(last, 0, ...ENDINGS);
   const [first = [], ...others] = [...branches, last.slice(0, ending)];

@@ -1,4 +1,4 @@
-// What is known while one text is read, and how a written name finds an object of the schema.
+// The state of reading one text, and the lookup of a written name in the schema.
 import { cutName, type SqlPath } from "../names";
 import { type SqlToken, sqlTokens, isNameToken } from "../sql-tokens";
 import type { Mention, Nameable, MentionTarget } from "./mention";
@@ -8,7 +8,7 @@ export interface Reading {
   readonly names: SchemaNames;
   /** The text is from before the renames. Otherwise a former name counts only if no other fits. */
   readonly isOld: boolean;
-  /** How many views and functions lead to this text. */
+  /** How many views and functions were entered to reach this text. */
   readonly depth: number;
   /** How many expressions are open. */
   nesting: number;
@@ -64,7 +64,7 @@ export function findObjects(reading: Reading, path: SqlPath, kinds: Kinds): Foun
       objects.every((one) => spelling(one).schema !== undefined);
     if (objects.length > 0 && !isHidden) return { objects, isFormer, isDoubtful: false };
   }
-  // Without a schema, the search path may lead anywhere.
+  // An unqualified name may be in any schema on the search_path.
   const objects = path.schema === undefined ? all : [];
   return { objects, isFormer: false, isDoubtful: true };
 }
@@ -110,7 +110,7 @@ export function amendMentions(
   }
 }
 
-/** For a part whose grammar is not known: all that `read` finds in it is doubtful. */
+/** For syntax that is not understood: marks all mentions that `read` finds as doubtful. */
 export function doubting<T>(reading: Reading, read: () => T): T {
   const count = reading.mentions.length;
   const result = read();

@@ -20,7 +20,7 @@ import { readItems } from "./select";
 export type SqlRole =
   /** A view's query. Any other text is read as well as it can be without knowing what it is. */
   | { readonly role: "query" }
-  /** About one row of a table or view, as a check is. */
+  /** An expression over one row of a table or view, such as a check. */
   | { readonly role: "expression"; readonly table?: Table | View }
   | { readonly role: "body"; readonly routine?: Routine }
   /** Parameters, a return type, or a column's type. */

@@ -22,7 +22,7 @@ function readVariable(reading: Reader, scope: Scope, item: Nodes): Column {
   const isMode = (at: number): boolean =>
     isWord(item[at], "in", "out", "inout", "variadic", "setof", "constant");
   let at = isMode(0) ? (isMode(1) ? 2 : 1) : 0;
-  // It has a name if more than a default follows the first type.
+  // The parameter has a name if the first type is followed by more than a default.
   const after = item[typeAt(item, at).next];
   const name = (asName(after) ?? isWord(after, "in")) ? asName(item[at++]) : undefined;
   while (name && isMode(at)) at++;
@@ -71,7 +71,7 @@ export function readBody(reading: Reader, nodes: Nodes, routine?: Routine): void
   }
 }
 
-/** Left in, it would make a call of `RETURN (…)`. */
+/** Finds PL/pgSQL's RETURN, so that `RETURN (…)` is not read as a call. */
 function isReturn(nodes: Nodes, at: number): boolean {
   const startsStatement =
     at === 0 || isWord(nodes[at - 1], "begin", "atomic", "then", "else", "loop");

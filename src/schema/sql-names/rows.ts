@@ -7,10 +7,10 @@ import { type Found, noteObjects, startReading, TYPES } from "./reading";
 import { type Declared, type Row, tableRow, UNKNOWN_ROW } from "./schema-names";
 import { NO_SOURCES, noteColumnOf } from "./scope";
 
-/** The columns of a view under more views than this count as unknown, to spare the stack. */
+/** Under more nested views than this, columns count as unknown, to prevent a stack overflow. */
 const MAX_DEPTH = 100;
 
-/** For the text of a view or function that this text names. Its mentions are its own. */
+/** A reader for the text of a view or function that this text names, with separate mentions. */
 function nested(reading: Reader): Reader {
   return { ...reading, ...startReading(reading.names, false, reading.depth + 1) };
 }
@@ -58,7 +58,7 @@ function rowOfView(reading: Reader, view: View): Row | undefined {
   const { names, depth } = reading;
   const key = targetKey({ kind: "view", name: view.name });
   if (!names.rows.has(key) && depth < MAX_DEPTH) {
-    // A view that reads itself finds this.
+    // A placeholder, so that a view that reads itself does not recurse forever.
     names.rows.set(key, UNKNOWN_ROW);
     const [query = []] = splitAt(nodesOf(view.query), ";");
     names.rows.set(

@@ -6,7 +6,7 @@ import { ancestorsOf, fieldsOf, ownsSequence } from "../table-parts";
 import { type Nameable, type NameableKind, type MentionTarget, targetKey } from "./mention";
 
 export interface Column extends Nameable {
-  /** The columns that a join has made this one of. */
+  /** The columns that a join's USING or NATURAL merged into this one. */
   readonly merged?: readonly Column[];
   /** Its own columns, if it is of a table's row type. */
   readonly row?: () => Row | undefined;
@@ -29,7 +29,7 @@ export interface Declared extends Nameable {
 /** What objects were called before they were renamed, by `targetKey`. */
 export type FormerNames = ReadonlyMap<string, SqlPath>;
 
-/** It fills in as it is used, so keep one for as long as its schema. */
+/** An index of a schema's names. It fills in as it is used, so reuse it for the same schema. */
 export interface SchemaNames {
   readonly schema: Schema;
   readonly former: FormerNames;

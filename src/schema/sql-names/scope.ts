@@ -1,4 +1,4 @@
-// The tables and columns that a place in a query can see, and how a name finds its column.
+// The tables and columns that are visible in a part of a query, and the lookup of a column.
 import type { SqlToken } from "../sql-tokens";
 import type { Mention, Nameable } from "./mention";
 import { type Found, nameOf, noteFound, type Reading, spellings } from "./reading";
@@ -8,11 +8,11 @@ import type { Column, Row } from "./schema-names";
 export interface Source {
   readonly name: string;
   readonly row: Row;
-  /** The objects that it has its name from, unless that is an alias. */
+  /** The objects that its name refers to, unless the name is an alias. */
   readonly named?: Found;
 }
 
-/** What a FROM clause, or a part of one, offers: `row` has the columns that need no table. */
+/** What a FROM clause, or a part of one, makes visible. `row` has the unqualified columns. */
 export interface Sources {
   readonly sources: readonly Source[];
   readonly row: Row;
@@ -22,7 +22,7 @@ export interface Scope extends Sources {
   readonly outer?: Scope;
   /** A recursive one gets its columns only once its first branch is read. */
   readonly withQueries?: ReadonlyMap<string, Row>;
-  /** Its columns are PL/pgSQL's variables, which a column of the same name does not hide. */
+  /** The scope's columns are PL/pgSQL variables, which a column of the same name does not hide. */
   readonly conflicts?: boolean;
   /** What `$1`, `$2` and so on stand for. */
   readonly parameters?: readonly Column[];
@@ -94,7 +94,7 @@ export function noteUnwritten(
   }
 }
 
-/** Notes the column that a name without a table stands for. `others` would take the name first. */
+/** Notes the column that an unqualified name refers to. `others` would take precedence. */
 export function noteBareColumn(
   reading: Reading,
   scope: Scope,
@@ -109,7 +109,7 @@ export function noteBareColumn(
     if (!level) continue;
     const columns = level.row.columns.filter(isIt);
     const variables = levels.filter((other) => other.conflicts && other !== level);
-    // At one level a second column of the name would be an error, so only nearer ones are a doubt.
+    // A namesake at the same level would be an error, so only nearer levels make it doubtful.
     const isDoubtful =
       levels.slice(0, depth).some(({ row }) => row.isOpen) ||
       variables.some(({ row }) => row.columns.some(isIt));

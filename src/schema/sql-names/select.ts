@@ -139,7 +139,7 @@ function readItem(reading: Reader, scope: Scope, item: Nodes, keepsNames: boolea
   return named(name ? nameOf(name) : "?column?");
 }
 
-/** The name that is all of a key, but for its direction. */
+/** The name, if a sort key is only a name with an optional direction. */
 function loneName(key: Nodes): ReturnType<typeof asName> {
   if (key.length > 1 && !isWord(key[1], "asc", "desc", "nulls", "using")) return undefined;
   const inner = inParentheses(key[0]);
@@ -162,7 +162,7 @@ function readSortKeys(reading: Reader, scope: Scope, nodes: Nodes, result: Row):
   }
 }
 
-/** In GROUP BY, it is that only if no table has such a column. */
+/** In GROUP BY, a lone name is a column of the result only if no table has such a column. */
 function readGroupKeys(reading: Reader, scope: Scope, nodes: Nodes, result: Row): void {
   for (const key of splitAt(nodes, ",")) {
     const name = loneName(key);
