@@ -144,6 +144,16 @@ test("each project has an embedded database of its own, outside its folder", () 
   expect(of("a")).not.toContain(folder);
 });
 
+// Other systems spell the path that is hashed in another way.
+test.runIf(process.platform === "linux")("the embedded database's folder keeps its name", () => {
+  const root = "/Users/ada/My Shop";
+  const found = locateProject(scratchFolder({ "models.edn": "{}" }).folder);
+  const project = { ...found, root, modelsFile: `${root}/db/models.edn` };
+  expect(embeddedFolder(project, { TABLEWRIGHT_DATA_DIR: "/data" })).toBe(
+    "/data/databases/my-shop-d2065fe1bbdb",
+  );
+});
+
 test.each(["", ";; ours", '{:models "a.edn"} ; ours', CONNECTIONS])(
   "a connection is added to the settings %j",
   (before) => {
