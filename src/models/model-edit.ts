@@ -1,11 +1,16 @@
-import { type MemberKind, TOP_LEVEL_KINDS, type TopLevelKind } from "../schema/kinds";
+import {
+  isRelationKind,
+  type MemberKind,
+  TOP_LEVEL_KINDS,
+  type TopLevelKind,
+} from "../schema/kinds";
 import type { Name } from "../schema/names";
 
 /** The kinds that have a top-level list, such as `:db/functions`. */
 export type NonModelKind = Exclude<TopLevelKind, "table" | "view">;
 
 export const NON_MODEL_KINDS: readonly NonModelKind[] = TOP_LEVEL_KINDS.filter(
-  (kind) => kind !== "table" && kind !== "view",
+  (kind) => !isRelationKind(kind),
 );
 
 /** The kinds of top-level declaration. A model is a table or a view. */

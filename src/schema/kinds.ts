@@ -93,11 +93,12 @@ export function withMembers<Owner extends Relation>(
     members: readonly Definitions[Kind][],
   ) => readonly Definitions[Kind][],
 ): Owner {
-  const lists = MEMBER_KINDS.filter((kind) => MEMBER_LISTS[kind] in relation).map((kind) => [
-    MEMBER_LISTS[kind],
-    replace(kind, membersOf(relation, kind)),
-  ]);
-  return { ...relation, ...Object.fromEntries(lists) };
+  const lists: Partial<Record<MemberList, unknown>> = {};
+  for (const kind of MEMBER_KINDS) {
+    const list = MEMBER_LISTS[kind];
+    if (list in relation) lists[list] = replace(kind, membersOf(relation, kind));
+  }
+  return { ...relation, ...lists };
 }
 
 export function relationOf(schema: Schema, name: Name): Relation | undefined {

@@ -3,7 +3,7 @@ import { isCollection, type Problem, valueAt } from "../../edn/node";
 import { baseType, isOneOf } from "../../schema/casts";
 import type { ColumnType } from "../../schema/column-type";
 import type { Expression } from "../../schema/expression";
-import type { MemberKind } from "../../schema/kinds";
+import { MEMBER_KINDS, membersOf, objectsOf, type Relation } from "../../schema/kinds";
 import { byteLength, cutName, MAX_NAME_BYTES, type Named, splitName } from "../../schema/names";
 import { memoize } from "../../schema/memoize";
 import type { Derivable, Table } from "../../schema/schema";
@@ -11,7 +11,8 @@ import { primaryKeyOf } from "../../schema/table-parts";
 import { TIME_TYPES } from "../check/literal-fit";
 import { keyword } from "../check/unknown-name";
 import type { DeclarationPath } from "../finding";
-import type { Owner } from "../model-edit";
+import { KINDS_IN_SCHEMAS } from "../language/language";
+import { NON_MODEL_KINDS, type Owner } from "../model-edit";
 import type { ModelsFile } from "../models-file";
 import { changeTo, nearest } from "../problems";
 import { type Advice, type AdviceRule, lazyFix } from "./rule";
@@ -101,36 +102,26 @@ function cutAdvice(owner: Owner, object: Named & Derivable): Advice[] {
   return [{ at: { owner }, message }];
 }
 
-const longMembersOf = memoize(
-  (model: Pick<Table, "name" | "indexes" | "triggers"> & Partial<Table>): Advice[] => {
-    const members = (kind: MemberKind, list: readonly Named[] = []): Advice[] =>
-      list.flatMap((member) => cutAdvice({ kind, model: model.name, name: member.name }, member));
-    return [
-      ...cutAdvice({ kind: "model", name: model.name }, model),
-      ...members("field", model.fields),
-      ...members("index", model.indexes),
-      ...members("constraint", model.constraints),
-      ...members("trigger", model.triggers),
-    ];
-  },
-);
+const longMembersOf = memoize((model: Relation): Advice[] => [
+  ...cutAdvice({ kind: "model", name: model.name }, model),
+  ...MEMBER_KINDS.flatMap((kind) =>
+    membersOf(model, kind).flatMap((member) =>
+      cutAdvice({ kind, model: model.name, name: member.name }, member),
+    ),
+  ),
+]);
 
 export const longName: AdviceRule = {
   id: "long-name",
   doc: `A name of more than ${MAX_NAME_BYTES} bytes, which PostgreSQL will cut.`,
-  find({ schema }) {
-    const all = (
-      kind: "type" | "sequence" | "function",
-      objects: ReadonlyMap<string, Named>,
-    ): Advice[] =>
-      [...objects.values()].flatMap((object) => cutAdvice({ kind, name: object.name }, object));
-    return [
-      ...[...schema.tables.values(), ...schema.views.values()].flatMap(longMembersOf),
-      ...all("type", schema.types),
-      ...all("sequence", schema.sequences),
-      ...all("function", schema.functions),
-    ];
-  },
+  find: ({ schema }) => [
+    ...[...schema.tables.values(), ...schema.views.values()].flatMap(longMembersOf),
+    ...NON_MODEL_KINDS.filter((kind) => KINDS_IN_SCHEMAS.includes(kind)).flatMap((kind) =>
+      [...objectsOf(schema, kind).values()].flatMap((own) =>
+        cutAdvice({ kind, name: own.name }, own),
+      ),
+    ),
+  ],
 };
 
 const BUILT_IN_TRIGGERS = [

@@ -1,10 +1,11 @@
 // Different keywords that become the same name in SQL: by `:sql-name`, by a naming rule, by being
 // cut, or because PostgreSQL keeps tables, indexes and types in one namespace.
-import type { MemberKind } from "../../schema/kinds";
+import { type MemberKind, objectsOf } from "../../schema/kinds";
 import { type Name, type Named, sqlNameOf, sqlPathOf, type TopLevel } from "../../schema/names";
 import { type Derivable, extensionSqlName, type Table, type View } from "../../schema/schema";
 import { normalizeSql } from "../../schema/sql-tokens";
-import type { Owner } from "../model-edit";
+import { KINDS_IN_SCHEMAS } from "../language/language";
+import { type DeclaredKind, NON_MODEL_KINDS, type Owner } from "../model-edit";
 import { type Checker, report } from "./checker";
 import { keyword } from "./unknown-name";
 
@@ -46,20 +47,19 @@ function reportCollision(checker: Checker, first: Claim, second: Claim, sqlName:
   );
 }
 
+/** The kinds whose objects collide by their name alone, and only with each other. */
+const WITH_OWN_NAMESPACE = NON_MODEL_KINDS.filter(
+  (kind) => kind !== "type" && kind !== "sequence" && kind !== "function",
+);
+
 export function checkNames(checker: Checker): void {
-  const { tables, views, types, sequences, functions, extensions, servers, schemas } =
-    checker.schema;
+  const { tables, views, types, sequences, functions } = checker.schema;
   const namespaces = new Map<string, Namespace>();
   const namespaceOf = (what: string, schema = "public"): Namespace => {
     const key = `${what} ${schema}`;
     return namespaces.get(key) ?? (namespaces.set(key, new Map()).get(key) as Namespace);
   };
-  const claimTop = (
-    what: string,
-    kind: "model" | "type" | "sequence" | "function",
-    object: TopLevel,
-    ending = "",
-  ): void => {
+  const claimTop = (what: string, kind: DeclaredKind, object: TopLevel, ending = ""): void => {
     const { schema, name } = sqlPathOf(object);
     const owner = { kind, name: object.name };
     if (schema?.startsWith("pg_"))
@@ -92,18 +92,13 @@ export function checkNames(checker: Checker): void {
     claimRelations(checker, namespaceOf("relation", sqlPathOf(model).schema), model);
   for (const routine of functions.values())
     claimTop("function", "function", routine, `(${normalizeSql(routine.args ?? "")})`);
-  for (const own of extensions.values())
-    claim(
-      checker,
-      namespaceOf("extension"),
-      extensionSqlName(own),
-      { kind: "extension", name: own.name },
-      own,
-    );
-  for (const own of servers.values())
-    claim(checker, namespaceOf("server"), sqlNameOf(own), { kind: "server", name: own.name }, own);
-  for (const own of schemas.values())
-    claim(checker, namespaceOf("schema"), sqlNameOf(own), { kind: "schema", name: own.name }, own);
+  for (const kind of WITH_OWN_NAMESPACE) {
+    for (const own of objectsOf(checker.schema, kind).values()) {
+      const sqlName = kind === "extension" ? extensionSqlName(own) : sqlNameOf(own);
+      if (KINDS_IN_SCHEMAS.includes(kind)) claimTop(kind, kind, own);
+      else claim(checker, namespaceOf(kind), sqlName, { kind, name: own.name }, own);
+    }
+  }
 }
 
 function claimRelations(checker: Checker, relations: Namespace, model: Table | View): void {

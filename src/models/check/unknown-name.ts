@@ -1,7 +1,9 @@
+import { objectsOf, TOP_LEVEL_LISTS } from "../../schema/kinds";
 import { type Name, type Named, toKeyword } from "../../schema/names";
 import { memoize } from "../../schema/memoize";
 import type { Schema } from "../../schema/schema";
 import type { Finding, DeclarationPath } from "../finding";
+import type { NameKind } from "../model-edit";
 import { listWords, nearest } from "../problems";
 
 /** A name as a message shows it. */
@@ -9,11 +11,10 @@ export function keyword(name: Name): string {
   return `:${toKeyword(name)}`;
 }
 
-const WHERE_DECLARED = {
-  model: "Declare it, or correct the name.",
-  type: "Declare it under :types or :db/types.",
-  server: "Declare it under :db/servers.",
-};
+function whereDeclared(kind: NameKind): string {
+  if (kind === "model") return "Declare it, or correct the name.";
+  return `Declare it under ${kind === "type" ? ":types or " : ""}:db/${TOP_LEVEL_LISTS[kind]}.`;
+}
 
 /** Each guess reads all names, and a model that is being renamed may be missed in many places. */
 const guessesIn = memoize<ReadonlyMap<Name, unknown>, Map<Name, Name | undefined>>(() => new Map());
@@ -21,7 +22,7 @@ const MOST_GUESSES = 100;
 
 export function unknownName(
   at: DeclarationPath,
-  kind: keyof typeof WHERE_DECLARED,
+  kind: NameKind,
   name: Name,
   schema: Schema,
 ): Finding {
@@ -34,7 +35,7 @@ export function unknownName(
       message: `${keyword(name)} is a view, and only a table will do here.`,
     };
   }
-  const known = { model: schema.tables, type: schema.types, server: schema.servers }[kind];
+  const known = objectsOf(schema, kind === "model" ? "table" : kind);
   const guesses = guessesIn(known);
   if (!guesses.has(name) && guesses.size < MOST_GUESSES) {
     guesses.set(
@@ -43,7 +44,7 @@ export function unknownName(
     );
   }
   const meant = guesses.get(name);
-  return suggest(place, code, `Unknown ${kind} ${keyword(name)}.`, meant, WHERE_DECLARED[kind]);
+  return suggest(place, code, `Unknown ${kind} ${keyword(name)}.`, meant, whereDeclared(kind));
 }
 
 export function unknownField(

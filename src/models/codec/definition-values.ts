@@ -2,9 +2,15 @@
 import { valueIn } from "../../edn/edit-insert";
 import { type KeywordNode, type Node, type Problem, valueAt } from "../../edn/node";
 import { type ColumnType, elementType } from "../../schema/column-type";
-import type { Definitions, ObjectKind } from "../../schema/kinds";
+import {
+  type Definitions,
+  isRelationKind,
+  MEMBER_LISTS,
+  type ObjectKind,
+} from "../../schema/kinds";
 import { toName } from "../../schema/names";
 import type { Field, Table } from "../../schema/schema";
+import { MEMBERS_OF } from "../language/language";
 import { error } from "../problems";
 import { DEFAULT_BOUNDS, type Values } from "./read-options";
 
@@ -27,15 +33,9 @@ export function toDefinition<Kind extends ObjectKind>(
     delete values.array;
   }
   if (values.kind === "exclude") values.method ??= "gist";
-  if (kind === "table") {
-    foldPartition(values, options, problems);
-    values.fields = [];
-    values.constraints = [];
-  }
-  if (kind === "table" || kind === "view") {
-    values.indexes = [];
-    values.triggers = [];
-  }
+  if (kind === "table") foldPartition(values, options, problems);
+  if (isRelationKind(kind))
+    for (const member of MEMBERS_OF[kind]) values[MEMBER_LISTS[member]] = [];
   return values as object as Definitions[Kind];
 }
 
@@ -68,8 +68,10 @@ export function toValues(kind: ObjectKind, definition: Definitions[ObjectKind]):
     const { type, example, ...rest } = definition as Field;
     return { type: elementType(type), array: type.array, ...rest };
   }
-  if (kind !== "table" && kind !== "view") return { ...definition };
-  const { fields, indexes, constraints, triggers, partitionOf, ...rest } = definition as Table;
+  const values: Values = { ...definition };
+  if (!isRelationKind(kind)) return values;
+  for (const member of MEMBERS_OF[kind]) values[MEMBER_LISTS[member]] = undefined;
+  const { partitionOf } = definition as Table;
   const bounds = partitionOf && (partitionOf.bounds ?? DEFAULT_BOUNDS);
-  return { ...rest, partitionOf: partitionOf?.table, bounds };
+  return { ...values, partitionOf: partitionOf?.table, bounds };
 }

@@ -1,5 +1,11 @@
 // Runs a trait, and puts what it gives into the draft.
-import type { MemberKind } from "../../schema/kinds";
+import {
+  MEMBER_KINDS,
+  MEMBER_LISTS,
+  type MemberKind,
+  membersOf,
+  withMembers,
+} from "../../schema/kinds";
 import { type Name, type Named, toKeyword } from "../../schema/names";
 import type { Derivable, Table } from "../../schema/schema";
 import { fieldsOf, primaryKeyOf } from "../../schema/table-parts";
@@ -97,17 +103,16 @@ function clashesOf(
   };
   const isIn = (list: readonly Named[]) => (name: Name) =>
     list.some((other) => other.name === name);
-  const isRepeatIn =
-    (list: readonly Named[] = []) =>
-    (name: Name, index: number) =>
-      isIn(list.slice(0, index))(name);
+  const isRepeatIn = (list: readonly Named[]) => (name: Name, index: number) =>
+    isIn(list.slice(0, index))(name);
   const isModel = (name: Name): boolean =>
     draft.tables.has(name) || draft.schema.views.has(name) || draft.origins.joins.has(name);
 
-  among("field", expansion.fields, isIn(context.fields));
-  among("index", expansion.indexes, isIn(table.indexes));
-  among("index", expansion.indexes, isRepeatIn(expansion.indexes));
-  among("trigger", expansion.triggers, isIn(table.triggers));
+  for (const kind of MEMBER_KINDS) {
+    const added = membersOf(expansion, kind);
+    among(kind, added, isIn(kind === "field" ? context.fields : membersOf(table, kind)));
+    among(kind, added, isRepeatIn(added));
+  }
   among("function", expansion.functions, (name) => draft.functions.has(name));
   among("table", expansion.tables, isModel);
   for (const { fields } of expansion.tables ?? []) among("field", fields, isRepeatIn(fields));
@@ -136,7 +141,7 @@ function add(
   const members = <Item extends Named & Derivable>(
     kind: MemberKind,
     model: Name,
-    items: readonly Item[] = [],
+    items: readonly Item[],
   ): Item[] =>
     items.map((item) => {
       const isWritten =
@@ -144,13 +149,12 @@ function add(
       return isWritten ? item : derive(item, { kind, model, name: item.name });
     });
 
-  if (expansion.fields ?? expansion.indexes ?? expansion.triggers) {
-    draft.tables.set(table.name, {
-      ...table,
-      fields: [...table.fields, ...members("field", table.name, expansion.fields)],
-      indexes: [...table.indexes, ...members("index", table.name, expansion.indexes)],
-      triggers: [...table.triggers, ...members("trigger", table.name, expansion.triggers)],
-    });
+  if (MEMBER_KINDS.some((kind) => MEMBER_LISTS[kind] in expansion)) {
+    const grown = withMembers(table, (kind, own) => [
+      ...own,
+      ...members(kind, table.name, membersOf(expansion, kind)),
+    ]);
+    draft.tables.set(table.name, grown);
   }
   for (const routine of expansion.functions ?? []) {
     draft.functions.set(routine.name, derive(routine, { kind: "function", name: routine.name }));
@@ -158,12 +162,8 @@ function add(
   for (const added of [...(expansion.sharedTables ?? []), ...(expansion.tables ?? [])]) {
     const { name } = added;
     if (draft.tables.has(name)) continue;
-    draft.tables.set(name, {
-      ...derive(added, { kind: "model", name }),
-      fields: members("field", name, added.fields),
-      indexes: members("index", name, added.indexes),
-      constraints: members("constraint", name, added.constraints),
-    });
+    const derived = withMembers(added, (kind, own) => members(kind, name, own));
+    draft.tables.set(name, derive(derived, { kind: "model", name }));
   }
   draft.mirrors.push(...(expansion.mirrors ?? []));
 }

@@ -1,6 +1,6 @@
 // How derived objects follow a rename: the trait runs on the former names too, and the two
 // results, which have the same shape, are compared place by place.
-import type { MemberKind } from "../../schema/kinds";
+import { MEMBER_KINDS, membersOf } from "../../schema/kinds";
 import type { Name, Named } from "../../schema/names";
 import type { Field, Table } from "../../schema/schema";
 import { declarerOf } from "../declarer";
@@ -52,23 +52,18 @@ export function addDerivedRenames(
     before: readonly Item[] = [],
     after: readonly Item[] = [],
   ): [Item, Item][] => after.map((item, index) => [before[index] ?? item, item]);
-  const members = (
-    kind: MemberKind,
-    owner: Name,
-    before?: readonly Named[],
-    after?: readonly Named[],
-  ): void => {
-    for (const [from, to] of pairs(before, after))
-      addRename(draft, { kind, table: owner, from: from.name, to: to.name });
+  const members = (owner: Name, before: Expansion, after: Expansion): void => {
+    for (const kind of MEMBER_KINDS) {
+      for (const [from, to] of pairs(membersOf(before, kind), membersOf(after, kind)))
+        addRename(draft, { kind, table: owner, from: from.name, to: to.name });
+    }
   };
-  members("index", table, former.indexes, current.indexes);
+  members(table, former, current);
   for (const [from, to] of pairs(former.functions, current.functions)) {
     addRename(draft, { kind: "function", from: from.name, to: to.name });
   }
   for (const [from, to] of pairs(former.tables, current.tables)) {
     addRename(draft, { kind: "table", from: from.name, to: to.name });
-    members("field", to.name, from.fields, to.fields);
-    members("index", to.name, from.indexes, to.indexes);
-    members("constraint", to.name, from.constraints, to.constraints);
+    members(to.name, from, to);
   }
 }

@@ -1,6 +1,12 @@
 // The one table that describes the models language. Reading, printing, completion, hover, the
 // diagram's forms and the reference page all start here.
-import { OBJECT_KINDS, type ObjectKind } from "../../schema/kinds";
+import {
+  isMemberKind,
+  isRelationKind,
+  type MemberKind,
+  OBJECT_KINDS,
+  type ObjectKind,
+} from "../../schema/kinds";
 import { CONSTRAINT_KINDS } from "./constraint-options";
 import { FIELD_OPTIONS } from "./field-options";
 import { INDEX_METHODS, INDEX_OPTIONS } from "./index-options";
@@ -115,9 +121,17 @@ export function optionsOf(
   return variants?.find(({ name }) => name === variant)?.options ?? options;
 }
 
+function membersIn(options: readonly Option[]): readonly MemberKind[] {
+  return options.flatMap(({ value }) =>
+    value.kind === "declarations" && isMemberKind(value.of) ? value.of : [],
+  );
+}
+
+export const MEMBERS_OF = { table: membersIn(TABLE_OPTIONS), view: membersIn(VIEW_OPTIONS) };
+
 /** The kinds that are in a schema, so that their keyword may start with one: `:billing.invoice`. */
 export const KINDS_IN_SCHEMAS: readonly ObjectKind[] = OBJECT_KINDS.filter((kind) => {
-  const variants = kind === "table" || kind === "view" ? [] : DECLARATIONS[kind].variants;
+  const variants = isRelationKind(kind) ? [] : DECLARATIONS[kind].variants;
   return optionsOf(kind, variants?.[0]?.name).some(({ name }) => name === "sql-schema");
 });
 

@@ -1,5 +1,6 @@
 // The declarations of the text, each with the parts that the language's table describes.
 import { isCollection, type KeywordNode, type Node, valueAt } from "../../edn/node";
+import { isMemberKind } from "../../schema/kinds";
 import { type Name, toName } from "../../schema/names";
 import { indexOf } from "../codec/option-index";
 import {
@@ -54,17 +55,10 @@ function addList(kind: DeclarationKind, list: Node, model: Name, into: Written[]
   for (const form of itemsOf(list)) {
     const parts = partsOfDeclaration(kind, form);
     if (!parts) continue;
-    const name = toName(parts.nameNode.name);
-    const isMember =
-      kind === "field" || kind === "index" || kind === "constraint" || kind === "trigger";
-    const address: Owner = isMember ? { kind, model, name } : { kind, name };
-    into.push({
-      address,
-      nameNode: parts.nameNode,
-      form,
-      second: parts.second,
-      options: parts.options,
-    });
+    const { nameNode, second, options } = parts;
+    const name = toName(nameNode.name);
+    const address: Owner = isMemberKind(kind) ? { kind, model, name } : { kind, name };
+    into.push({ address, nameNode, form, second, options });
   }
 }
 

@@ -11,6 +11,7 @@ import {
   type TopLevel,
 } from "../../schema/names";
 import { hashedName } from "../../schema/generated-names";
+import type { MemberList } from "../../schema/kinds";
 import {
   emptyTable,
   type Field,
@@ -44,10 +45,7 @@ export interface Mirror extends FieldAddress {
   readonly isCopy?: true;
 }
 
-export interface Expansion {
-  readonly fields?: readonly Field[];
-  readonly indexes?: readonly Index[];
-  readonly triggers?: readonly Trigger[];
+export interface Expansion extends Partial<Pick<Table, MemberList>> {
   readonly functions?: readonly Routine[];
   readonly tables?: readonly Table[];
   /** Tables that all uses of the trait share. The user's own serves, if it has the same key. */
