@@ -1,5 +1,5 @@
 import type { Expression } from "./expression";
-import type { MemberKind, TopLevelKind } from "./kinds";
+import { type MemberKind, TOP_LEVEL_KINDS, type TopLevelKind } from "./kinds";
 import type { Name } from "./names";
 
 /** How one schema becomes the next. Everything but `from` uses the names after the change. */
@@ -11,16 +11,16 @@ export interface Hints {
 
 export const NO_HINTS: Hints = { renames: [], fields: [], choices: [] };
 
-/** The top-level kinds that a hint can rename. It can rename every kind of member. */
-export const RENAMABLE_KINDS = [
-  "table",
-  "view",
-  "type",
-  "sequence",
-  "function",
-] as const satisfies readonly TopLevelKind[];
+/** Under another name, each of these is another object. */
+const NOT_RENAMABLE = ["schema", "extension", "server"] as const;
 
-export type RenamableKind = (typeof RENAMABLE_KINDS)[number];
+/** The top-level kinds that a hint can rename. It can rename every kind of member. */
+export type RenamableKind = Exclude<TopLevelKind, (typeof NOT_RENAMABLE)[number]>;
+
+/** Tables and views come first, since a bare name most likely means one. */
+export const RENAMABLE_KINDS = [...new Set(["table", "view", ...TOP_LEVEL_KINDS] as const)].filter(
+  (kind): kind is RenamableKind => !NOT_RENAMABLE.some((other) => other === kind),
+);
 
 export function isRenamableKind(kind: string): kind is RenamableKind {
   return RENAMABLE_KINDS.some((other) => other === kind);
