@@ -60,7 +60,7 @@ export function Spinner(): ReactNode {
   return <i className="codicon codicon-loading spinner" role="progressbar" aria-label="Loading" />;
 }
 
-/** Says whether the value was taken. A control whose value is refused shows the true one again. */
+/** Returns whether the value was accepted. If not, the control shows the current value again. */
 export type Commit<Value> = (value: Value) => boolean | Promise<boolean>;
 
 interface FieldProps<Value> {
@@ -101,10 +101,10 @@ export function Dropdown(
 ): ReactNode {
   const { label, value, disabled, choices } = props;
   const commit = useCommit(props, "value");
-  // It picks its first option while it starts up, which is no choice of the user's.
+  // The dropdown fires a change for its first option on start-up, which must be ignored.
   const touched = useRef(false);
   const touch = (): void => void (touched.current = true);
-  // It falls back to its first option when its value arrives together with the option for it.
+  // The dropdown resets to its first option if a value and its option arrive together.
   const element = useRef<HTMLElement>(undefined);
   useEffect(() => {
     const frame = requestAnimationFrame(() => {
@@ -148,7 +148,7 @@ export function TextField(
   },
 ): ReactNode {
   const { label, value, disabled, placeholder = "", code, multiline, autoFocus, onCommit } = props;
-  // What is typed is kept here, or the next drawing would put the old value back over it.
+  // Typed text is kept in state, or the next render would restore the old value.
   const [typed, setTyped] = useState<{ text: string; over: string; refused?: boolean }>();
   if (typed && typed.over !== value) setTyped(undefined);
   const textOf = ({ target }: Reported): string => String(target && Reflect.get(target, "value"));

@@ -2,7 +2,7 @@ import type { HostMessage, WebviewMessage } from "./protocol";
 
 type HostEvent = MessageEvent<HostMessage | null>;
 
-/** From the page's first script, which has said `ready` and kept the answers. */
+/** Set by the page's inline script, which has sent `ready` and buffered the replies. */
 declare const headStart: {
   readonly api: { postMessage(message: WebviewMessage): void };
   readonly missed: HostEvent[];

@@ -60,7 +60,7 @@ export interface Card extends Marked {
   readonly tag?: string;
   readonly rows: readonly Row[];
   readonly relations: readonly CardEdge[];
-  /** The ids that it had before a rename, or gets by a later one. It takes over their place. */
+  /** The card's ids before and after renames. It takes the position that is saved under one. */
   readonly aliases?: readonly CardId[];
 }
 

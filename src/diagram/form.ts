@@ -11,7 +11,7 @@ export type Inspected = Owner | { readonly kind: "database" };
 export type Control =
   /** `on` is the value that a tick writes. Without a tick the option is removed. */
   | { readonly kind: "flag"; readonly on: EdnText }
-  /** Where it is `open`, any other EDN may be typed instead. */
+  /** With `open`, any other EDN may be typed instead. */
   | { readonly kind: "choice"; readonly choices: readonly EdnText[]; readonly open?: boolean }
   /** A vector of some of the choices, in the order in which they were picked. */
   | { readonly kind: "list"; readonly choices: readonly EdnText[] }
@@ -25,7 +25,7 @@ export interface FormOption {
   readonly doc: string;
   readonly control: Control;
   readonly required?: boolean;
-  /** The option whose map it is a key of, such as `foreign` or `migrate`. */
+  /** The option whose map has this key, such as `foreign` or `migrate`. */
   readonly within?: string;
   /** As the control shows it: the items of a list, a string's content, or else EDN. */
   readonly value?: string | readonly string[];

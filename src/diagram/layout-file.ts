@@ -72,7 +72,7 @@ function onLine(text: string, offset: number): string {
 }
 
 function syntaxProblem(text: string, reason: string): string {
-  // Strings are matched only to get past them.
+  // Strings are matched only in order to skip them.
   for (const { 0: piece, index } of text.matchAll(/"(?:\\.|[^"\\\n])*"|[^\s -~]|[^\S\t\r\n ]/g)) {
     const code = piece.charCodeAt(0);
     if (isCurlyQuote(code)) return `It has a curly quote${onLine(text, index)}.`;

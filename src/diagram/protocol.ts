@@ -19,7 +19,7 @@ export type Showing =
   | { readonly kind: "comparison"; readonly title: string; readonly changes: readonly string[] };
 
 export interface Status {
-  /** Names the text that the cards come from. A gesture says which one it was made on. */
+  /** Identifies the text that the cards come from. A gesture names the one that it was made on. */
   readonly revision: string;
   readonly showing: Showing;
   readonly readOnly: boolean;
@@ -44,7 +44,7 @@ export type HostMessage =
   | { readonly type: "types"; readonly types: readonly TypeChoice[] }
   | { readonly type: "form"; readonly form?: Form }
   | { readonly type: "cursor"; readonly card: CardId; readonly address: Address }
-  /** Follows the patch that the gesture caused. Not done, and with no refusal, is cancelled. */
+  /** Sent after the gesture's patch. Not `done` and without a `refusal` means cancelled. */
   | {
       readonly type: "outcome";
       readonly gesture: number;

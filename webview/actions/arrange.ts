@@ -52,7 +52,7 @@ async function arrangeBelowTheRest(newcomers: Cards): Promise<void> {
   if (taken.length === 0) fitView(false);
 }
 
-/** Tables grow while the diagram is closed. An overlap may also be meant, so this only offers. */
+/** Cards may have grown while the diagram was closed. An overlap may be intended, so this asks. */
 export function offerToSeparate(): void {
   const opened = getState();
   if (!canArrange(opened) || separate(opened.cards, opened.spots) === opened.spots) return;

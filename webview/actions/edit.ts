@@ -80,7 +80,7 @@ function newRow(card: Card, name: string, detail: string): ModelEdit {
   return { kind: "add-member", model: card.name, member: "field", name, type, options };
 }
 
-/** Carries out what was typed. It says whether that worked, so that nothing typed is lost. */
+/** Applies what was typed. Returns false on failure, so that the input can keep its text. */
 export async function submitDraft(
   draft: InlineEdit,
   name: string,
@@ -130,7 +130,7 @@ export async function duplicate(card: Card): Promise<void> {
   }
 }
 
-/** Extensions and schemas are only listed. Under another name, each would be another one. */
+/** Extensions and schemas cannot be renamed: another name would mean another object. */
 const LISTED: Record<Exclude<Owner, Address>["kind"], true> = { extension: true, schema: true };
 
 export function isListed(owner: Owner): owner is Exclude<Owner, Address> {

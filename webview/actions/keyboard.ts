@@ -82,8 +82,8 @@ export function handleKey(event: KeyboardEvent): void {
 }
 
 /**
- * reactflow overlooks a key that is let go in an input, as is one that opened that input. It would
- * then take the key for held down, and no longer see Shift.
+ * reactflow misses the keyup of a key that is released in an input, such as the one that opened the
+ * input. It would then treat that key as held down, and no longer detect Shift.
  */
 export function repeatKeyUp(event: KeyboardEvent): void {
   // The repeat is for reactflow, which listens on the document, and goes no further.

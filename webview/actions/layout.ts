@@ -11,13 +11,13 @@ import { canArrange, getState, setState, type State } from "../state/store";
 interface Snapshot {
   readonly spots: Spots;
   readonly groups: readonly Group[];
-  /** The text at the time. While it is the same, this change is the latest thing to undo. */
+  /** The text's revision at the time. Until it changes, this is the latest thing to undo. */
   readonly revision: string | undefined;
 }
 
 const MAX_UNDO = 100;
 const stacks: Record<"undo" | "redo", Snapshot[]> = { undo: [], redo: [] };
-/** Merely looking at a diagram writes no file. Once there is one, it follows the text. */
+/** Only viewing a diagram writes no layout file. Once one exists, it is kept up to date. */
 let isKept = false;
 let landing: Point | undefined;
 
@@ -37,7 +37,7 @@ export function saveLayoutIfKept(): void {
   if (isKept) saveLayout();
 }
 
-/** Says where the card that a gesture is about to bring should stand. */
+/** Sets the position for the card that a gesture is about to create. */
 export function setLanding(place: Point | undefined): void {
   landing = place;
 }

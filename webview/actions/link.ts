@@ -1,4 +1,4 @@
-// What joining two things means. Dragging and the keyboard both end here.
+// The edit that linking two cards or rows makes, by dragging or by keyboard.
 import type { Card, ModelEdit, Row } from "../protocol";
 import { isWritten } from "../state/selection";
 

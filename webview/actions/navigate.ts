@@ -12,7 +12,7 @@ export function select(selection: Selection): void {
   setState({ selection });
 }
 
-/** Without a card, or for one that is gone, the whole diagram comes back. */
+/** Shows only a card and its neighbours. Without a card, the whole diagram is shown again. */
 export function focusOn(id: CardId | undefined, fit = true): void {
   const { cards, detail } = getState();
   const card = id === undefined ? undefined : cards.get(id);
@@ -70,7 +70,7 @@ export function enterCard(): void {
   if (row) select({ cards: [id], row });
 }
 
-/** Goes round the selected card's outgoing relations. */
+/** Selects the next of the selected card's outgoing relations. */
 export function nextRelation(): void {
   const subject = subjectOf(getState());
   if (!subject) return;
@@ -79,7 +79,7 @@ export function nextRelation(): void {
   select({ cards: [id], relation: relations[(index + 1) % relations.length]?.id });
 }
 
-/** Escape: one step out. */
+/** Escape: closes or deselects the innermost thing. */
 export function stepOut(): void {
   const { selection, focus, status, toast } = getState();
   if (toast) setState({ toast: undefined });

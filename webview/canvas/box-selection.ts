@@ -5,7 +5,7 @@ import { overlaps } from "../geometry/box";
 import { sceneOf } from "../state/scene";
 import { getState } from "../state/store";
 
-/** Selects what Shift+drag covers. reactflow would find only the cards that are in the page. */
+/** Selects what Shift+drag covers. reactflow would find only the cards that are in the DOM. */
 export function useBoxSelection(): void {
   const flow = useStoreApi();
   useEffect(

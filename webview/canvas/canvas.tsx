@@ -31,7 +31,7 @@ const MANY_CARDS = 80;
 
 let area: Box = { x: 0, y: 0, width: 0, height: 0 };
 
-/** The part of the diagram that is in the page: more than the view, so that it seldom changes. */
+/** The area whose cards are in the DOM. It is larger than the view, so that it seldom changes. */
 function selectArea({ transform: [x, y, zoom], width, height }: ReactFlowState): Box {
   const view = { x: -x / zoom, y: -y / zoom, width: width / zoom, height: height / zoom };
   if (!encloses(area, view) || area.width > 2.5 * view.width) {
@@ -108,7 +108,7 @@ export function Canvas(): ReactNode {
 
   const nodes = useMemo(() => {
     const selected = new Set(chosen);
-    // A selected card stays in the page, so that it moves along with the others.
+    // A selected card stays in the DOM, so that it moves along with the others.
     return [...shapes.values()].flatMap((shape) => {
       const [isNear, isSelected] = [few || overlaps(shape, shown), selected.has(shape.card.id)];
       const isInPage = isSelected || (painted ? shape.card.id === hovered : isNear);
@@ -149,7 +149,7 @@ export function Canvas(): ReactNode {
       onContextMenu={contextMenu}
       onPointerMove={(event) => {
         if (!painted || event.buttons !== 0) return;
-        // At once, so that the card is in the page for a press that follows.
+        // Synchronous, so that the card is in the DOM for a press that follows.
         flushSync(() => setHovered(shapeAt(sceneOf(getState()), toDiagram(event))?.card.id));
       }}
       onPointerDown={({ target }) => {

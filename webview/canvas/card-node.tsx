@@ -15,7 +15,7 @@ import { farLabel } from "./far-label";
 import { startPull } from "./pull";
 import { RowView } from "./row-view";
 
-/** It leaves out the position, so that a card is not drawn again while it moves. */
+/** Without the position, so that a card does not re-render while it moves. */
 export interface CardData {
   readonly card: Card;
   readonly face: Face;

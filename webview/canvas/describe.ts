@@ -2,7 +2,6 @@
 import { isColumn } from "../geometry/card-size";
 import type { Card, ChangeMark, MemberKind, Row } from "../protocol";
 
-/** A change is told by a sign as well as by a colour. */
 export const DIAMONDS = {
   required: "debug-breakpoint-log",
   optional: "debug-breakpoint-log-unverified",

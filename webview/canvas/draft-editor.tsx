@@ -14,7 +14,7 @@ interface Setup {
   readonly box: Box;
   readonly label: string;
   readonly name?: string;
-  /** The start of the second input, where there is one. */
+  /** The initial text of the second input, if there is one. */
   readonly detail?: string;
 }
 

@@ -1,4 +1,4 @@
-// Edges are drawn here rather than by reactflow, which needs both cards in the page to find an
+// Edges are drawn here rather than by reactflow, which needs both cards in the DOM to find an
 // edge's ends. So an edge shows even when its cards are far off screen.
 import { memo, type ReactNode, useMemo } from "react";
 import { useStore as useFlowStore } from "reactflow";
@@ -71,7 +71,7 @@ export function EdgeLayer({ area, far, painted }: Props): ReactNode {
   const edges = useEdges();
   const lit = useStore((state) => spotlightOf(state).relations);
   const selected = useStore((state) => state.selection.relation);
-  // Lines keep about their width on screen. In steps, since each step repaints them all.
+  // Keeps the lines' width on screen about constant, in steps, since each step repaints them.
   const scale = useFlowStore(({ transform }) => 2 ** Math.round(-Math.log2(transform[2])));
   const runs = useMemo(() => {
     const chosen = new Set(cards);

@@ -6,7 +6,7 @@ import { CHANGE_SIGNS } from "./describe";
 export interface FarLabel {
   readonly lines: readonly string[];
   readonly fontSize: number;
-  /** Of the band that it stands in. */
+  /** The height of the band that the label is drawn in. */
   readonly height: number;
 }
 

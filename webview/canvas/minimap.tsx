@@ -1,5 +1,5 @@
-// reactflow's own minimap knows only the cards that are in the page, and redraws them all on
-// every move. This one paints all cards once, and moves a box over them.
+// reactflow's own minimap has only the cards that are in the DOM, and redraws them all on every
+// move. This one paints all cards once, and moves a box over them.
 import { type PointerEvent, type ReactNode, useEffect, useRef, useState } from "react";
 import { useStore as useFlowStore } from "reactflow";
 import { type Box, encloses, inflate } from "../geometry/box";
@@ -60,7 +60,7 @@ export function Minimap(): ReactNode {
   };
   return (
     <div
-      // With everything in view it would only cover some of it.
+      // With the whole diagram in view, the minimap would only cover part of it.
       className={`minimap widget${encloses(view, scene.bounds) ? " needless" : ""}`}
       style={{ width: WIDTH, height: HEIGHT }}
       aria-hidden

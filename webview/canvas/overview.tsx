@@ -1,5 +1,5 @@
-// Hundreds of cards in the page make every frame slow, even with names alone. So from afar they
-// and their edges are one painted picture, and only the selected and hovered ones are in the page.
+// Hundreds of cards in the DOM make every frame slow, even with names alone. So when zoomed out,
+// cards and edges are painted on a canvas, and only the selected and hovered ones are in the DOM.
 import { type ReactNode, useLayoutEffect, useRef } from "react";
 import { useStore as useFlowStore } from "reactflow";
 import { type Box, inflate, intersection, overlaps } from "../geometry/box";
@@ -11,7 +11,7 @@ import { getState, useStore } from "../state/store";
 import { KIND_TINTS } from "./describe";
 import { farLabel } from "./far-label";
 
-/** Smaller letters, in pixels, are not worth their time. */
+/** Text smaller than this many pixels is not painted. */
 const MIN_FONT = 3;
 
 function themeColors(): (name: string) => string {

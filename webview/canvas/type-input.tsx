@@ -10,7 +10,7 @@ interface Props {
   readonly autoFocus?: boolean;
   readonly disabled?: boolean;
   readonly onChange: (value: string) => void;
-  /** Enter, with the text that it completes to. */
+  /** Called on Enter, with the completed text. */
   readonly onEnter: (value: string) => void;
   readonly onBlur?: () => void;
 }

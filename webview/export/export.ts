@@ -10,7 +10,7 @@ import { diagramSvg, type Look, PAINTS } from "./svg";
 const MAX_SIDE = 16_000;
 const MAX_PIXELS = 64_000_000;
 
-/** Other programs know no `color-mix`, so each colour is painted once and read back. */
+/** Other programs don't support `color-mix`, so each colour is painted once and read back. */
 function plainColor(variable: string): string {
   const context = new OffscreenCanvas(1, 1).getContext("2d");
   if (!context) return themeValue(variable);

@@ -12,7 +12,7 @@ const APART = 6;
 
 const knownRows = new WeakMap<CardEdge, readonly [start: string, end: string]>();
 
-/** Names for the rows at a relation's ends. They are kept, since most outlast an edit. */
+/** Keys for the rows at a relation's ends. They are cached, since most survive an edit. */
 function rowsOf(relation: CardEdge): readonly [start: string, end: string] {
   const { from, fromFields, to, toFields } = relation;
   const rows = knownRows.get(relation) ?? [`${from} ${fromFields[0]}`, `${to} ${toFields[0]}`];

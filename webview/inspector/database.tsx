@@ -94,7 +94,7 @@ function ObjectPage({ address, open }: { address: Owner; open: Open }): ReactNod
 export function DatabasePages(): ReactNode {
   const [address, setAddress] = useState<Owner>();
   const open: Open = (next) => {
-    // The button that had the keyboard goes with its page.
+    // The focused button is removed with its page, so the focus returns to the canvas.
     if (!next || !address) focusCanvas();
     setAddress(next);
   };

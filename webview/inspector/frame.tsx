@@ -24,7 +24,7 @@ export function useForm(address: Inspected, page: string): Form | undefined {
 
 interface Props {
   readonly title: string;
-  /** What this is a part of. */
+  /** The page of the object that contains this one. */
   readonly parent?: { readonly label: string; readonly open: () => void };
   readonly actions?: ReactNode;
   readonly problem?: string;

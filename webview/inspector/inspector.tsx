@@ -55,7 +55,7 @@ function Page(): ReactNode {
 }
 
 export function Inspector(): ReactNode {
-  // It takes its room from the canvas, maybe just where the selection was.
+  // Opening the inspector narrows the canvas, which may hide the selection.
   useEffect(() => showSelection(), []);
   return (
     <aside

@@ -53,7 +53,7 @@ function NewObject({ list, onClose }: { list: ObjectList; onClose: () => void })
 interface Props {
   readonly list: ObjectList;
   readonly disabled: boolean;
-  /** Shows one that has no card. */
+  /** Opens the form of an object that has no card. */
   readonly open?: (address: Owner) => void;
 }
 

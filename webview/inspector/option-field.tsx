@@ -59,7 +59,7 @@ function ListField({
         value=""
         disabled={disabled || rest.length === 0}
         choices={[["", "Add…"], ...withValue(rest, "")]}
-        // The pick joins the list, so the dropdown always goes back to its first line.
+        // The picked item is added to the list, so the dropdown always resets to its first line.
         onCommit={async (item) => (await onCommit([...items, item])) && false}
       />
     </>
@@ -79,7 +79,7 @@ export function ChoiceField(props: {
 }): ReactNode {
   const { label, value, disabled, choices, open, onCommit } = props;
   const [typing, setTyping] = useState(false);
-  // SQL is changed a little at a time, so it is not hidden in a list.
+  // SQL is edited rather than picked, so it gets a text field and not a dropdown.
   if (open && value.startsWith('"')) {
     return (
       <TextField

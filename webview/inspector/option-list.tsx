@@ -2,7 +2,7 @@ import { type ReactNode, useState } from "react";
 import type { FormOption } from "../protocol";
 import { OptionField } from "./option-field";
 
-/** These stand in view even while they are not set. Any other option is one click away. */
+/** These are shown even while they are not set. The others are folded away. */
 const EVERYDAY = [
   "primary-key",
   "null",
@@ -41,7 +41,7 @@ interface Props {
   readonly options: readonly FormOption[];
   readonly disabled: boolean;
   readonly onCommit: (option: FormOption, value: FormOption["value"]) => boolean | Promise<boolean>;
-  /** Stands between the everyday options and the folded ones. */
+  /** Rendered between the everyday options and the folded ones. */
   readonly children?: ReactNode;
 }
 

@@ -13,7 +13,7 @@ interface Props {
   readonly children?: ReactNode;
 }
 
-/** For a control whose value only waits in the form, and so is never refused. */
+/** A `Commit` that always accepts, for a value that is only kept in the form's state. */
 export function taking(set: (value: string) => void): Commit<string> {
   return (value) => {
     set(value);

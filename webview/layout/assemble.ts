@@ -19,9 +19,9 @@ interface Block extends Size {
 }
 
 const BLOCK_GAP = { width: 190, height: 160 };
-/** Layers read best, so they stay unless folding shows the cards this much larger. */
+/** A layered layout reads best, so it is kept unless folding shows the cards this much larger. */
 const WORTH_FOLDING = 1.2;
-/** A neighbourhood is small, and one of many. */
+/** Neighbourhoods get fewer annealing steps, since they are small and there are many. */
 const EFFORT = { whole: 50, neighbourhood: 15 };
 const FITS_ANY_WINDOW = 900;
 
@@ -56,7 +56,7 @@ function blockOf(chosen: readonly Placed[], links: readonly Link[]): Block {
   return { width, height, members: boxes.map((box) => ({ ...box, x: box.x - x, y: box.y - y })) };
 }
 
-/** Puts each block where it is close to its relatives and keeps the whole in shape. */
+/** Puts each block close to those that it is linked to, and keeps the window's aspect ratio. */
 function pack(
   blocks: readonly Block[],
   links: readonly Link[],

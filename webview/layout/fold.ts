@@ -31,7 +31,7 @@ function piecesOf(boxes: readonly Placed[], links: readonly Link[], columns: num
   for (const { from, to } of links) {
     const [child, parent] = [pieces.get(from), pieces.get(to)];
     if (!child || !parent) continue;
-    // The edges to a much-used key share their way, so each of them counts for less.
+    // The edges to a much-used key share a route, so each of them counts for less.
     const weight = links.filter((link) => link.to === to).length ** -0.3;
     child.ties.push({ other: parent, weight, refers: true });
     parent.ties.push({ other: child, weight, refers: false });

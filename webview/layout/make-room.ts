@@ -10,7 +10,7 @@ function boxOf(id: CardId, cards: Cards, spots: Spots): Box | undefined {
   return card && spot && { ...faceOf(card, "all"), x: spot.x, y: spot.y };
 }
 
-/** A card that has grown into another pushes it aside, just far enough, and so on down the line. */
+/** A card that has grown into another pushes it aside, just far enough, which may push others. */
 export function makeRoom(before: Cards, after: Cards, spots: Spots): Spots {
   const pushing = [...after.values()]
     .filter((card) => {
@@ -21,7 +21,7 @@ export function makeRoom(before: Cards, after: Cards, spots: Spots): Spots {
     })
     .map(({ id }) => id);
   let next = spots;
-  // The list grows while it is gone through. The limit ends a ring of cards that push each other.
+  // The list grows during the loop. The limit ends a cycle of cards that push each other.
   for (let turn = 0; turn < pushing.length && turn < 4 * after.size; turn++) {
     const id = pushing[turn] ?? "";
     const [was, is] = [boxOf(id, before, spots), boxOf(id, after, next)];

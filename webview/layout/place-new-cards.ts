@@ -26,7 +26,7 @@ function contentOf(card: Card): string {
     .join("");
 }
 
-/** Each new id with its old one: by a hint, or because one card went as its like came. */
+/** Maps each new id to its old one: by a hint, or because a similar card replaced one that went. */
 export function renamesBetween(before: Cards, after: Cards): Map<CardId, CardId> {
   const gone = new Set(appeared(after, before));
   const renames = new Map<CardId, CardId>();
@@ -50,8 +50,8 @@ export function boxesOf(cards: Cards, spots: Spots): Box[] {
 }
 
 /**
- * Follows an edit of the text: a renamed card takes over its old place, and a card that comes
- * back gives up the place that it had if another stands there now.
+ * Updates positions after an edit of the text: a renamed card keeps its position, and a card that
+ * comes back loses its old position if another card is there now.
  */
 export function carrySpots(before: Cards, after: Cards, spots: Spots): Spots {
   const arrivals = appeared(before, after);

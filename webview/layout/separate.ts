@@ -3,7 +3,7 @@ import { faceOf } from "../geometry/card-size";
 import { GAP } from "../geometry/free-place";
 import type { Cards, Spots } from "./place-new-cards";
 
-/** Moves each card that lies on a higher one down, until none does. With none, it gives `spots`. */
+/** Moves overlapping cards down until none overlap. If none did, it returns `spots` itself. */
 export function separate(cards: Cards, spots: Spots): Spots {
   const placed = [...cards.values()].flatMap((card) => {
     const spot = spots.get(card.id);

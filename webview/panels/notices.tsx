@@ -44,7 +44,7 @@ function ToastNotice({ toast }: { toast: Toast }): ReactNode {
   );
 }
 
-/** They float over the canvas, so that it does not jump while the text is being typed. */
+/** Notices float over the canvas, so that it does not jump while the text is being typed. */
 export function Notices(): ReactNode {
   const status = useStore((state) => state.status);
   const layoutProblem = useStore((state) => state.layoutProblem);
@@ -98,7 +98,7 @@ export function Notices(): ReactNode {
   );
 }
 
-/** Before the first migration no card is marked, since a mark on every one would say nothing. */
+/** Before the first migration every card is new, so this notice replaces their marks. */
 function AllNew(): ReactNode {
   const isAllNew = useStore(
     ({ status, cards }) =>

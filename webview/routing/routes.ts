@@ -33,7 +33,7 @@ function edgeOf(wire: Wire, route: Route): Edge {
   return { wire, route, bounds: boundsOf(route.map(([x, y]) => ({ x, y }))) };
 }
 
-/** The edge of each wire of the last scene. Most wires of the next scene are the same objects. */
+/** Each wire's edge in the last scene. Most wires of the next scene are the same objects. */
 let byWire = new WeakMap<Wire, Edge>();
 
 const latestEdges = memoizeLast((scene: Scene, answered: number): Edge[] => {

@@ -41,7 +41,7 @@ export function addressOf({ card, row, relation }: Selected): Address {
   return { kind: row.kind, model: card.name, name: row.name };
 }
 
-/** Whether the user wrote it, as opposed to a trait, a parent table or the past. */
+/** Whether the user wrote it: it is not derived by a trait, inherited or already removed. */
 export function isWritten(part: Card | Row): boolean {
   if (part.kind === "note" || part.kind === "inherited") return false;
   return part.derivedFrom === undefined && part.change?.kind !== "removed";
@@ -49,7 +49,7 @@ export function isWritten(part: Card | Row): boolean {
 
 export interface Spotlight {
   readonly relations: ReadonlySet<string>;
-  /** For each card at an end of those, its columns there, joined by line ends. */
+  /** For each card at an end of those relations, its columns there, joined by newlines. */
   readonly fields: ReadonlyMap<CardId, string>;
 }
 
@@ -73,17 +73,17 @@ const latestSpotlight = memoizeLast((cards: Cards, selection: Selection): Spotli
   return { relations, fields };
 });
 
-/** The relations of the selection, which are lit. */
+/** The relations of the selection, which are highlighted. */
 export function spotlightOf({ cards, selection }: State): Spotlight {
   return latestSpotlight(cards, selection);
 }
 
-/** It stays the same through a rename, so that the inspector keeps its inputs and their focus. */
+/** A key that survives a rename, so that the inspector keeps its inputs and their focus. */
 export function selectionKey({ key, cards, row, relation }: Selection): string {
   return key ?? JSON.stringify([cards[0], row?.kind, row?.name, relation]);
 }
 
-/** The selection after a patch: it follows renames, and lets go of what is gone. */
+/** The selection after a patch: it follows renames, and drops what is gone. */
 export function carrySelection(
   selection: Selection,
   before: Cards,

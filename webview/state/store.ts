@@ -35,7 +35,7 @@ export interface MenuItem {
   readonly run: () => void;
 }
 
-/** What floats over the canvas and holds the keyboard. */
+/** What floats over the canvas and has the keyboard focus. */
 export type Popup =
   | { readonly kind: "menu"; readonly at: Point; readonly sections: readonly MenuItem[][] }
   | {
@@ -46,7 +46,7 @@ export type Popup =
     }
   | { readonly kind: "help" };
 
-/** A row or a table's handle under the pointer, and what letting go would do. */
+/** A row or a table's handle that is being dragged, and what dropping it would do. */
 export interface Pull {
   readonly from: Point;
   readonly to: Point;
@@ -120,7 +120,7 @@ export function subscribe(listener: () => void): () => void {
   return () => listeners.delete(listener);
 }
 
-/** The component draws again only when the selected value is another one. */
+/** The component re-renders only when the selected value changes. */
 export function useStore<Value>(select: (state: State) => Value): Value {
   return useSyncExternalStore(subscribe, () => select(state));
 }

@@ -1,10 +1,10 @@
-// The diagram speaks of tables, by their names in SQL. This turns that into the file's own terms.
+// The diagram's edits name tables and use SQL names. This translates them to the file's models.
 import { findDeclaration } from "../../models/edit/addresses";
 import { type Address, isAddress, type ModelEdit } from "../../models/model-edit";
 import type { ModelsFile } from "../../models/models-file";
 import { toKeyword } from "../../schema/names";
 
-/** A new name joins its words as most of the file's names do. */
+/** Spells a new name with `-` or `_`, whichever most of the file's names use. */
 function spelled(file: ModelsFile, typed: string): string {
   let balance = 0;
   for (const { nameNode } of file.declarations) {

@@ -5,7 +5,7 @@ import type { ModelsFile } from "../../models/models-file";
 
 const MAX_LISTED = 12;
 
-/** What to ask before edits that take more with them than what the user pointed at. */
+/** The confirmation for edits that delete more than the user selected. */
 export function deletionWarning(
   file: ModelsFile,
   edits: readonly ModelEdit[],

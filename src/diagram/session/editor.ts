@@ -9,7 +9,7 @@ export interface DocumentState {
   readonly readOnly: boolean;
 }
 
-/** What a session needs from the editor, on whose thread it does not run. */
+/** What a session needs from the editor, which runs on another thread. */
 export interface Editor {
   readonly post: (message: HostMessage) => unknown;
   /** For a failure in work that no call is waiting for. */

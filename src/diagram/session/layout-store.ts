@@ -11,7 +11,7 @@ export class LayoutStore {
 
   constructor(readonly path: string) {}
 
-  /** What to tell the webview, if the file has changed since it was last told. */
+  /** The message for the webview, if the file has changed since the last one. */
   load(again = false): HostMessage | undefined {
     return this.reporting(() => this.news(readTextFileIfPresent(this.path), again));
   }

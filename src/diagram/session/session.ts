@@ -1,4 +1,4 @@
-// One open diagram. It runs in the engine's thread, and knows the editor only by `Editor`.
+// One open diagram. It runs in the engine's thread, and reaches VS Code only through `Editor`.
 import { dirname, join } from "node:path";
 import { applyModelEdits } from "../../models/edit/apply-model-edit";
 
@@ -22,7 +22,7 @@ import { LayoutStore } from "./layout-store";
 import { revisionOf, Revisions } from "./revisions";
 import { type SchemaPair, DiagramSource } from "./source";
 
-/** In a larger schema an edit is shown first, and what it means for the next migration after. */
+/** With more tables than this, an edit is shown first and its pending changes are marked later. */
 const QUICK_TO_DIFF = 150;
 const DIFF_DELAY = 250;
 const OUTDATED = "The text changed in the meantime, so nothing was done. Try again.";
@@ -37,7 +37,7 @@ export class DiagramSession {
   private readonly layout: LayoutStore;
   private readonly project?: Project;
   private revision = "";
-  /** The cards of the text on disk. They keep their places while an edit may yet be discarded. */
+  /** The cards of the text on disk. They keep their positions, since an edit may be discarded. */
   private saved: Cards = new Map();
   /** What the webview has. It is absent until the webview is ready. */
   private sent?: { cards: Cards; readonly latest: Map<string, string> };
@@ -237,7 +237,7 @@ export class DiagramSession {
   private saveLayout({ places, groups }: Layout): void {
     if (this.document.readOnly) return;
     const cards = this.source.modelCards();
-    // What an error hides is not gone, so nothing is dropped while there is one.
+    // An error can hide a card that still exists, so no position is dropped while there is one.
     const keepsAll = this.source.file.problems.length > 0;
     const kept = places.filter(({ id }) => keepsAll || cards.has(id) || this.saved.has(id));
     this.post(this.layout.save({ places: kept, groups }));

@@ -17,7 +17,7 @@ export function aliasesOf(actions: readonly Action[], earlier: Aliases = new Map
   return aliases;
 }
 
-/** With these, a table keeps its place though the layout file knows it by another name. */
+/** Aliases let a table keep its position although the layout file has it under another name. */
 export function withAliases(cards: Cards, aliases: Aliases): Cards {
   const named = new Map(cards);
   for (const [id, ids] of aliases) {

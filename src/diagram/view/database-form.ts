@@ -23,7 +23,7 @@ import { changeOf, REMOVED } from "./paint-changes";
 
 type ListKind = Exclude<AddableKind, "partition">;
 
-/** The option that says most about an object in a word. */
+/** The option whose value is shown as an object's summary. */
 const SUMMARIES: Partial<Record<ListKind, string>> = {
   sequence: "owned-by",
   function: "returns",

@@ -119,7 +119,7 @@ function formOption(option: Option, node: Node | undefined, context: FormContext
   };
 }
 
-/** The controls for what does not exist yet. It needs no hints. */
+/** The controls for a new object, which needs no hints. */
 export function blankOptions(options: readonly Option[], context: FormContext): FormOption[] {
   return options
     .filter(({ name, value }) => name !== "migrate" && value.kind !== "declarations")

@@ -1,4 +1,4 @@
-// Marks on the cards what a list of actions does. What they remove stays, as a ghost.
+// Marks on the cards what a list of actions does. What they remove is kept, marked as removed.
 import type { Action } from "../../migrations/action";
 import { describeAction } from "../../migrations/describe";
 import { isMemberKind } from "../../schema/kinds";
@@ -28,7 +28,7 @@ export function formerIdOf(action: Action): CardId | undefined {
   return cardIdOfAction({ ...action, name: action.from });
 }
 
-/** The actions are all about one thing. */
+/** The mark for actions that are all on one object. */
 export function changeOf(actions: readonly Action[], altered: string): ChangeMark | undefined {
   const verbs = actions.map(({ verb }) => verb);
   const rename = actions.find((action) => action.verb === "rename");

@@ -31,7 +31,7 @@ export function addressAt(file: ModelsFile, offset: number): Address | undefined
  */
 export function paintProblems(cards: Cards, file: ModelsFile, lastGood: Cards): Cards {
   const painted = new Map(cards);
-  // After a syntax error, the other errors are mostly its echoes.
+  // After a syntax error, the other errors mostly follow from it.
   const { problems } = file.document.problems.length > 0 ? file.document : file;
   for (const { start, message } of problems.slice(0, MAX_PAINTED)) {
     const address = addressAt(file, start);

@@ -59,7 +59,7 @@ function viewCard(view: View, bySqlPath: ReadonlyMap<string, Name>): Card {
   return { id, kind: "view", name, tag, comment, derivedFrom, rows, relations };
 }
 
-/** An edit leaves the other tables the same objects, and so their cards too. */
+/** Unedited tables keep their object identity, so their cards are reused. */
 const standaloneCard = memoize((table: Table) => tableCard(EMPTY_SCHEMA, table));
 
 export const schemaCards = memoize((schema: Schema): Cards => {

@@ -54,7 +54,7 @@ const MEMBER_ROWS: {
     }),
   }),
   index({ method, elements, unique, comment, derivedFrom }) {
-    // `:index true` is told on its column, and needs no row of its own.
+    // `:index true` is shown on its column, and needs no row of its own.
     if (derivedFrom === "index") return undefined;
     const detail = `${method === "btree" ? "" : `${method} `}${elementsLabel(elements)}`;
     return { detail, unique, comment, derivedFrom };
@@ -100,7 +100,7 @@ function columnRows(schema: Schema, table: Table, foreignKeys: readonly ForeignK
   }));
 }
 
-/** Leaves out what is off, which halves a patch. */
+/** Leaves out false and undefined values, which halves the size of a patch. */
 function present<Marks extends object>(marks: Marks): Partial<Marks> {
   const kept: Partial<Marks> = {};
   for (const key in marks) {

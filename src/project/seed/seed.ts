@@ -47,7 +47,7 @@ export async function seedDatabase(
   });
 }
 
-/** The same rows as SQL. They fit those that `connection` has, if it can be read, and else empty tables. */
+/** The sample rows as SQL: for `connection`'s rows if it can be read, else for empty tables. */
 export async function sampleRowsSql(
   schema: Schema,
   options: SeedOptions & SessionOptions = {},
@@ -102,7 +102,7 @@ async function requestFor(
   };
 }
 
-/** Where the database refuses a check that could not be tested before, its optional columns stay null. */
+/** If a check that could not be evaluated here fails, retries with its nullable columns null. */
 async function insertRows(
   connection: Connection,
   session: Session,

@@ -15,7 +15,7 @@ export interface Reading {
   readonly mentions: Mention[];
   /** The aliases and the names of WITH queries. */
   readonly localNames: Set<string>;
-  /** What it reads from or writes to, as it is written, whether or not the schema has it. */
+  /** The relations that the text reads or writes, as written, even if the schema lacks them. */
   readonly relations: SqlPath[];
 }
 
