@@ -3,6 +3,7 @@ import {
   type CancellationToken,
   type CodeAction,
   type CodeActionParams,
+  type Connection,
   ErrorCodes,
   LSPErrorCodes,
   ResponseError,
@@ -26,10 +27,20 @@ import { selectionRange } from "../features/selection";
 import { semanticTokens } from "../features/semantic-tokens";
 import { spanOf } from "../ranges";
 import { Refusal } from "../refusal";
+import type { Client } from "./client";
 import { fitCompletion, fitEdit, fitHover, fitSymbols } from "./fit";
 import { migrationKindOf, problemsOf, modelsStatusOf } from "./problems";
 import type { Reporter } from "./reporter";
-import type { LanguageServer } from "./serve";
+import type { DiskWatch } from "./watch-disk";
+import type { Workspace } from "./workspace";
+
+export interface LanguageServer {
+  readonly connection: Connection;
+  readonly client: Client;
+  readonly workspace: Workspace;
+  readonly disk: DiskWatch;
+  readonly isShutDown: () => boolean;
+}
 
 type About = { readonly textDocument: TextDocumentIdentifier };
 type Handler<Params, Result> = (params: Params, token: CancellationToken) => Result;

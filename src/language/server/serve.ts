@@ -12,8 +12,8 @@ import { version } from "../../../package.json";
 import { TOKEN_TYPES } from "../features/semantic-tokens";
 import { adviceSwitchedOff, type Client, clientOf } from "./client";
 import { Reporter } from "./reporter";
-import { answerRequests } from "./requests";
-import { type DiskWatch, watchDisk } from "./watch-disk";
+import { answerRequests, type LanguageServer } from "./requests";
+import { watchDisk } from "./watch-disk";
 import { pathOfUri, Workspace } from "./workspace";
 
 const capabilitiesFor = (client: Client): ServerCapabilities => ({
@@ -44,14 +44,6 @@ const capabilitiesFor = (client: Client): ServerCapabilities => ({
   documentRangeFormattingProvider: true,
   workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
 });
-
-export interface LanguageServer {
-  readonly connection: Connection;
-  readonly client: Client;
-  readonly workspace: Workspace;
-  readonly disk: DiskWatch;
-  readonly isShutDown: () => boolean;
-}
 
 export function serve(connection: Connection): void {
   let isInitialized = false;

@@ -14,7 +14,6 @@ import {
 } from "../language/language";
 import type { Owner } from "../model-edit";
 import { partsOfDeclaration, partsOfTrait } from "../read/declaration-parts";
-import type { ModelEntry } from "../read/read-file";
 import { translationTableName } from "../traits/translatable";
 
 export interface Written {
@@ -64,9 +63,10 @@ function addList(kind: DeclarationKind, list: Node, model: Name, into: Written[]
 
 /** The model itself, then all that it declares. `table` is where its members end up. */
 export function writtenInModel(
-  { nameNode, form, source: { name } }: ModelEntry,
+  { nameNode, form }: { readonly nameNode: KeywordNode; readonly form: Node | undefined },
   table: Name,
 ): Written[] {
+  const name = toName(nameNode.name);
   const options = form?.kind === "map" ? form : undefined;
   const all: Written[] = [
     {
