@@ -80,7 +80,6 @@ async function make(flags: MakeFlags, change: ModelsChange): Promise<void> {
   const project = projectOf(flags);
   const connections = flags.migrate ? await connectionsOf(project, flags) : [];
   const { makeMigration } = await import("../project/make/make");
-  (await import("./tune-v8")).tuneForShortRun();
   const { name, renames, repeatHints, dryRun, noRename } = flags;
   const questioner = dryRun && !noRename ? undefined : questionerFor(flags);
   const options = { ...change, name, renames, repeatHints, dryRun, questioner };

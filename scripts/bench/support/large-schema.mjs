@@ -1,25 +1,34 @@
 // The schema that speed is measured on, for Tablewright and for its peers. Each table has 15
-// columns, two foreign keys and one index.
+// columns, two foreign keys and one index. Every text column has a name and a length of its own,
+// so that no tool gains by having seen one before.
 
-const TEXT_COLUMNS = Array.from({ length: 10 }, (_, index) => `text_${index}`);
+const TEXTS_PER_TABLE = 10;
 
 /** The first parent makes a tree, and the second a link to a neighbour. */
 function tablesOf(count) {
-  return Array.from({ length: count }, (_, index) => ({
-    name: `table_${index}`,
-    parents: [Math.floor((index - 1) / 3), index - 1 - (index % 7)].map(
-      (parent) => `table_${Math.max(0, parent)}`,
-    ),
-  }));
+  return Array.from({ length: count }, (_, index) => {
+    const texts = Array.from({ length: TEXTS_PER_TABLE }, (_, n) => ({
+      column: `text_${index}_${n}`,
+      length: index * TEXTS_PER_TABLE + n + 1,
+    }));
+    return {
+      name: `table_${index}`,
+      parents: [Math.floor((index - 1) / 3), index - 1 - (index % 7)].map(
+        (parent) => `table_${Math.max(0, parent)}`,
+      ),
+      texts,
+      indexed: texts.slice(0, 2).map(({ column }) => column),
+    };
+  });
 }
 
 /** `extraColumns` are nullable text columns of the first table. */
 export function largeModels(count, extraColumns = []) {
-  const models = tablesOf(count).map(({ name, parents }, index) => {
+  const models = tablesOf(count).map(({ name, parents, texts, indexed }, index) => {
     const fields = [
       "[:id :serial {:primary-key true}]",
       ...parents.map((parent, n) => `[:parent_${n} :integer {:foreign-key :${parent}/id}]`),
-      ...TEXT_COLUMNS.map((column) => `[:${column} [:varchar 255] {:null false}]`),
+      ...texts.map(({ column, length }) => `[:${column} [:varchar ${length}] {:null false}]`),
       "[:amount [:numeric 12 2]]",
       "[:created_at :timestamp {:default [:now]}]",
       ...(index === 0 ? extraColumns.map((column) => `[:${column} :text]`) : []),
@@ -27,33 +36,23 @@ export function largeModels(count, extraColumns = []) {
     return [
       `:${name}`,
       ` {:fields [${fields.join("\n           ")}]`,
-      `  :indexes [[:${name}_idx :btree {:fields [:text_0 :text_1]}]]}`,
+      `  :indexes [[:${name}_idx :btree {:fields [:${indexed.join(" :")}]}]]}`,
     ].join("\n");
   });
   return `{${models.join("\n\n ")}}\n`;
 }
 
-/** The same models, with a name and a length of its own for each text column. */
-export function withoutRepeats(models) {
-  let length = 0;
-  return models
-    .split("\n\n")
-    .map((model, index) => model.replaceAll(":text_", `:text_${index}_`))
-    .join("\n\n")
-    .replaceAll("[:varchar 255]", () => `[:varchar ${++length}]`);
-}
-
 export function largeDrizzleSchema(count, extraColumns = []) {
-  const tables = tablesOf(count).map(({ name, parents }, index) => {
+  const tables = tablesOf(count).map(({ name, parents, texts, indexed }, index) => {
     const columns = [
       "id: serial().primaryKey()",
       ...parents.map((parent, n) => `parent_${n}: integer().references(() => ${parent}.id)`),
-      ...TEXT_COLUMNS.map((column) => `${column}: varchar({ length: 255 }).notNull()`),
+      ...texts.map(({ column, length }) => `${column}: varchar({ length: ${length} }).notNull()`),
       "amount: numeric({ precision: 12, scale: 2 })",
       "created_at: timestamp().defaultNow()",
       ...(index === 0 ? extraColumns.map((column) => `${column}: text()`) : []),
     ];
-    const indexes = `(table) => [index("${name}_idx").on(table.text_0, table.text_1)]`;
+    const indexes = `(table) => [index("${name}_idx").on(table.${indexed.join(", table.")})]`;
     return `export const ${name} = pgTable("${name}", {\n  ${columns.join(",\n  ")},\n}, ${indexes});`;
   });
   const used = "index, integer, numeric, pgTable, serial, text, timestamp, varchar";
@@ -69,7 +68,7 @@ export function largePrismaSchema(count) {
       children.get(parent).push(`${name}_${n} ${name}[] @relation("${name}_${n}")`);
     }
   }
-  const models = tables.map(({ name, parents }) => {
+  const models = tables.map(({ name, parents, texts, indexed }) => {
     const lines = [
       "id Int @id @default(autoincrement())",
       ...parents.flatMap((parent, n) => [
@@ -77,10 +76,10 @@ export function largePrismaSchema(count) {
         `up_${n} ${parent}? @relation("${name}_${n}", fields: [parent_${n}], references: [id])`,
       ]),
       ...children.get(name),
-      ...TEXT_COLUMNS.map((column) => `${column} String @db.VarChar(255)`),
+      ...texts.map(({ column, length }) => `${column} String @db.VarChar(${length})`),
       "amount Decimal? @db.Decimal(12, 2)",
       "created_at DateTime? @default(now())",
-      "@@index([text_0, text_1])",
+      `@@index([${indexed.join(", ")}])`,
     ];
     return `model ${name} {\n  ${lines.join("\n  ")}\n}`;
   });
@@ -95,11 +94,11 @@ export function migrationFiles(actions) {
 
 /** For each table, the actions that create it, as a migration file holds them. */
 export function largeActions(count) {
-  return tablesOf(count).map(({ name, parents }) => {
+  return tablesOf(count).map(({ name, parents, texts, indexed }) => {
     const fields = [
       ":id {:type :serial :primary-key true}",
       ...parents.map((parent, n) => `:parent_${n} {:type :integer :foreign-key :${parent}/id}`),
-      ...TEXT_COLUMNS.map((column) => `:${column} {:type [:varchar 255] :null false}`),
+      ...texts.map(({ column, length }) => `:${column} {:type [:varchar ${length}] :null false}`),
       ":amount {:type [:numeric 12 2]}",
       ":created_at {:type :timestamp :default [:now]}",
     ];
@@ -107,7 +106,7 @@ export function largeActions(count) {
       `{:action :create-table\n  :model-name :${name}`,
       `  :fields {${fields.join("\n           ")}}}`,
       ` {:action :create-index\n  :index-name :${name}_idx\n  :model-name :${name}`,
-      "  :options {:type :btree :fields [:text_0 :text_1]}}",
+      `  :options {:type :btree :fields [:${indexed.join(" :")}]}}`,
     ].join("\n");
   });
 }
