@@ -8,7 +8,6 @@ import {
 } from "./atoms";
 import { endOfLine, endOfWord, isBlank, isCurlyQuote, isOddSpace, LINE_FEED } from "./characters";
 import type { Document, Node, Problem } from "./node";
-import { PLAIN_DEPTH, skipPlain } from "./plain";
 import { ranIntoNextString, type Recovery } from "./recovery";
 import { syntaxError } from "./syntax-error";
 import { TreeBuilder } from "./tree-builder";
@@ -32,20 +31,8 @@ interface Reading {
  * meant, with its problems. Whether a map's keys are paired and distinct is left to the caller.
  */
 export function parse(text: string): Document {
-  return recover(text, read(text, {}));
-}
-
-/**
- * Gives what `parse` gives, but opens a plain form only when its items are asked for. They are then
- * no property of the node's own, so a copy of it by `...` must be given its `items`.
- */
-export function skim(text: string): Document {
-  return recover(text, read(text, {}, true));
-}
-
-/** Reads a broken text again, guided by what the first reading learned. */
-function recover(text: string, first: Reading): Document {
-  let reading = first;
+  let reading = read(text, {});
+  // A broken text is read again, guided by what the first reading found.
   const { unclosedString } = reading;
   if (unclosedString !== undefined) reading = read(text, { unclosedString });
   const { balance, firstMismatch } = reading.tree;
@@ -61,7 +48,7 @@ function recover(text: string, first: Reading): Document {
   return { text, forms, trivia, problems: shown.toSorted((a, b) => a.start - b.start) };
 }
 
-function read(text: string, recovery: Recovery, skipsPlain = false): Reading {
+function read(text: string, recovery: Recovery): Reading {
   const tree = new TreeBuilder(text, recovery);
   const { problems } = tree;
   let suspectString: number | undefined;
@@ -113,14 +100,11 @@ function read(text: string, recovery: Recovery, skipsPlain = false): Reading {
         tree.close(character, offset++);
         break;
       case "[":
-      case "{": {
-        const maySkip = skipsPlain && tree.depth > 0 && tree.depth + PLAIN_DEPTH <= MAX_DEPTH;
-        const plain = maySkip && skipPlain(text, offset);
-        if (plain) offset = add(plain);
-        else if (character === "[") tree.open("vector", "]", offset++);
-        else tree.open("map", "}", offset++);
+        tree.open("vector", "]", offset++);
         break;
-      }
+      case "{":
+        tree.open("map", "}", offset++);
+        break;
       case "(":
         tree.open("list", ")", offset++);
         break;

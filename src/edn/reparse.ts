@@ -8,7 +8,7 @@ import {
   type Problem,
   type Span,
 } from "./node";
-import { parse, skim } from "./parse";
+import { parse } from "./parse";
 
 /** Texts are compared in blocks of this length, which is far quicker than by character. */
 const BLOCK = 4096;
@@ -17,11 +17,11 @@ const BLOCK = 4096;
 const LARGE = 50_000;
 
 /**
- * Gives what `skim(text)` gives. `previous` is any earlier document. Only in a large text that is
+ * Gives what `parse(text)` gives. `previous` is any earlier document. Only in a large text that is
  * broken can the two differ: the guess at what was meant then stays within the edited entries.
  */
 export function reparse(previous: Document | undefined, text: string): Document {
-  return (previous && splice(previous, text)) ?? skim(text);
+  return (previous && splice(previous, text)) ?? parse(text);
 }
 
 function splice(previous: Document, text: string): Document | undefined {

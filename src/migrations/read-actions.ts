@@ -1,7 +1,6 @@
 import * as build from "../edn/build";
 import { type KeywordNode, type Node, type Problem, valueAt } from "../edn/node";
-import { skim } from "../edn/parse";
-import { forOneReading } from "../edn/plain";
+import { parse } from "../edn/parse";
 import { readDefinition } from "../models/definition";
 import { error, expected, unknownKeyword } from "../models/problems";
 import { isMemberKind, OBJECT_KINDS, type ObjectKind } from "../schema/kinds";
@@ -49,7 +48,7 @@ const SHAPES: ReadonlyMap<string, Shape> = new Map(
 );
 
 export function readActions(text: string): MigrationContents {
-  const document = skim(text);
+  const document = parse(text);
   const problems = [...document.problems];
   const actions: Action[] = [];
   const replaces: string[] = [];
@@ -64,8 +63,7 @@ export function readActions(text: string): MigrationContents {
     expected(list, "a list of actions in parentheses", problems);
   } else {
     if (extra) expected(extra, "the end of the file", problems);
-    for (const item of list.items) {
-      const form = forOneReading(item);
+    for (const form of list.items) {
       const name = required(form, "action", "keyword", problems);
       if (name?.name === `${BEYOND_BASE}squash`)
         replaces.push(...readStrings(form, "replaces", problems));

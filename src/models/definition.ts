@@ -8,12 +8,11 @@ import {
   type Problem,
   valueAt,
 } from "../edn/node";
-import { plainText } from "../edn/plain";
 import type { Definitions, ObjectKind } from "../schema/kinds";
+import { memoize } from "../schema/memoize";
 import { namedValues, toDefinition, toValues } from "./codec/definition-values";
 import { printOptions } from "./codec/print-options";
 import { readOptions, readValue } from "./codec/read-options";
-import { KnownDefinitions } from "./known-definitions";
 import { DECLARATIONS, type DeclarationForm, type Option, optionsOf } from "./language/language";
 import { error, expected } from "./problems";
 
@@ -26,48 +25,29 @@ function secondOf(kind: ObjectKind): DeclarationForm["second"] {
   return kind === "table" || kind === "view" ? undefined : DECLARATIONS[kind].second;
 }
 
-const storedOptions = new Map<readonly Option[], readonly Option[]>();
+const withoutShorthand = memoize((options: readonly Option[]) =>
+  options.filter(({ modelsOnly }) => !modelsOnly),
+);
 
-/** The options of a definition in a migration. There, a domain's own `:type` is `:base-type`. */
+/** The second item becomes the option `:type`, and a domain's own `:type` becomes `:base-type`. */
+const withSecond = memoize((second: NonNullable<DeclarationForm["second"]>) =>
+  memoize((options: readonly Option[]): readonly Option[] => [
+    ...options.map((option) =>
+      option.name === "type" ? { ...option, name: "base-type", property: "type" } : option,
+    ),
+    { name: "type", doc: "", example: "", ...second },
+  ]),
+);
+
+/** The options of a definition in a migration. */
 function storedOptionsOf(kind: ObjectKind, variant: unknown): readonly Option[] {
-  const written = optionsOf(kind, typeof variant === "string" ? variant : undefined);
-  const kept = storedOptions.get(written);
-  if (kept) return kept;
+  const own = withoutShorthand(optionsOf(kind, typeof variant === "string" ? variant : undefined));
   const second = secondOf(kind);
-  const stored = written
-    .filter(({ modelsOnly }) => !modelsOnly)
-    .map((option) =>
-      second && option.name === "type"
-        ? { ...option, name: "base-type", property: "type" }
-        : option,
-    );
-  if (second) stored.push({ name: "type", doc: "", example: "", ...second });
-  storedOptions.set(written, stored);
-  return stored;
+  return second ? withSecond(second)(own) : own;
 }
-
-/** For all migrations, since most are small. */
-const known = new KnownDefinitions();
 
 /** Reads without expanding or cross-checking. It gives nothing where a problem leaves no whole. */
 export function readDefinition<Kind extends ObjectKind>(
-  kind: Kind,
-  nameNode: KeywordNode,
-  options: Node,
-  problems: Problem[],
-): Definitions[Kind] | undefined {
-  const text = plainText(options);
-  const found = text && known.find(kind, nameNode.name, text);
-  if (found) return found as Definitions[Kind];
-  const mistakes = problems.length;
-  const definition = readAfresh(kind, nameNode, options, problems);
-  if (text && definition && problems.length === mistakes) {
-    known.learn(kind, nameNode.name, text, definition);
-  }
-  return definition;
-}
-
-function readAfresh<Kind extends ObjectKind>(
   kind: Kind,
   nameNode: KeywordNode,
   options: Node,

@@ -2,6 +2,7 @@ import type { Document, KeywordNode, Node, Problem, Span } from "../edn/node";
 import type { Hints } from "../schema/hints";
 import type { Schema } from "../schema/schema";
 import type { Address } from "./model-edit";
+import type { ReadCache } from "./read-cache";
 import type { SourceMap } from "./source-map/source-map";
 
 /** All that is known about one text of the models file, however broken. */
@@ -16,6 +17,8 @@ export interface ModelsFile {
   readonly references: readonly Reference[];
   /** Leads from the schema back to the text. */
   readonly sourceMap: SourceMap;
+  /** What it was read with, and what to read an edit of it with. */
+  readonly cache: ReadCache;
 }
 
 /** Something that the user wrote down by name. A view is a `model`. */

@@ -1,27 +1,30 @@
-import type { Document, Problem } from "../edn/node";
+import type { Problem } from "../edn/node";
 import { reparse } from "../edn/reparse";
 import { type Hints, NO_HINTS } from "../schema/hints";
 import { checkSchema } from "./check/check-schema";
 import { expand } from "./expand/expand";
 import type { Declaration, ModelsFile, Reference } from "./models-file";
+import { ReadCache } from "./read-cache";
 import { SourceMap } from "./source-map/source-map";
 import { readFile } from "./read/read-file";
 import { explainCommonMistakes } from "./common-mistakes/explain";
 
-/** The latest text without a syntax error. The next one is most likely an edit of it. */
-let lastSound: Document | undefined;
+export interface ReadOptions {
+  /** Makes the read of an edited text quicker. Without one, all of the text is read. */
+  readonly cache?: ReadCache;
+  /** They join the hints of the text before traits expand, so derived objects follow them too. */
+  readonly answers?: Hints;
+}
 
-/**
- * Reads, expands and checks any text, and never throws. `extraHints` are answers from outside the
- * text. They join its hints before traits expand, so that derived objects follow them too.
- */
-export function readModels(text: string, extraHints: Hints = NO_HINTS): ModelsFile {
-  const document = reparse(lastSound, text);
-  if (document.problems.length === 0) lastSound = document;
+/** Reads, expands and checks any text, and never throws. */
+export function readModels(text: string, options: ReadOptions = {}): ModelsFile {
+  const { cache = new ReadCache(), answers = NO_HINTS } = options;
+  const document = reparse(cache.document, text);
+  if (document.problems.length === 0) cache.document = document;
   const problems: Problem[] = [...document.problems];
-  const source = readFile(document, problems);
-  const { schema, hints, origins, findings, unread } = expand(source, extraHints);
-  const sourceMap = new SourceMap(source, schema, origins);
+  const source = readFile(document, problems, cache);
+  const { schema, hints, origins, findings, unread } = expand(source, answers, cache);
+  const sourceMap = new SourceMap(source, schema, origins, cache);
   const check = (): readonly Problem[] => {
     // Both sides of a conflict declare the same things, which is no news.
     if (document.problems[0]?.code === "merge-conflict") return document.problems;
@@ -48,6 +51,7 @@ export function readModels(text: string, extraHints: Hints = NO_HINTS): ModelsFi
     schema,
     hints,
     sourceMap,
+    cache,
     get problems() {
       return (checked ??= check());
     },

@@ -1,21 +1,14 @@
-import type { ScalarType } from "./column-type";
+/** `name` is the same for every spelling: `numeric` for `:decimal`, `real` for `[:float 8]`. */
+export interface BuiltinType {
+  readonly kind: "builtin";
+  readonly name: string;
+  readonly sizes: readonly number[];
+}
 
 const MAX_REAL_PRECISION = 24;
 
-const MOST_SHARED = 10_000;
-
-/** A schema has few distinct types, and one value for each makes comparing them quick. */
-const shared = new Map<string, ScalarType>();
-
 /** A built-in type under its one name, so that spellings which mean the same are equal. */
-export function builtin(name: string, sizes: readonly number[] = []): ScalarType {
-  const key = sizes.length === 0 ? name : `${name}(${sizes.join()})`;
-  const type = shared.get(key) ?? canonical(name, sizes);
-  if (shared.size < MOST_SHARED) shared.set(key, type);
-  return type;
-}
-
-function canonical(name: string, sizes: readonly number[]): ScalarType {
+export function builtin(name: string, sizes: readonly number[] = []): BuiltinType {
   const [first] = sizes;
   switch (name) {
     case "decimal":

@@ -1,12 +1,8 @@
-import { builtin } from "./builtin-types";
+import { builtin, type BuiltinType } from "./builtin-types";
 import type { Name } from "./names";
 
-/**
- * A built-in type has one name whatever its spelling: `numeric` for `:decimal`, `real` or
- * `double_precision` for `:float`. `builtin` in builtin-types.ts makes it so.
- */
 export type ScalarType =
-  | { readonly kind: "builtin"; readonly name: string; readonly sizes: readonly number[] }
+  | BuiltinType
   | { readonly kind: "enum" | "domain"; readonly name: Name }
   | { readonly kind: "raw"; readonly sql: string };
 

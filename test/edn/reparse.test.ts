@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { isDeepStrictEqual } from "node:util";
 import { expect, test } from "vitest";
 import type { CollectionNode } from "../../src/edn/node";
-import { parse, skim } from "../../src/edn/parse";
+import { parse } from "../../src/edn/parse";
 import { reparse } from "../../src/edn/reparse";
 import { opened } from "./support";
 
@@ -35,7 +35,7 @@ test("after any series of edits, it gives what a full parse gives", () => {
   const edit = fc.tuple(fc.nat(TEXT.length), fc.nat(3), fc.constantFrom(...PIECES));
   fc.assert(
     fc.property(fc.array(edit, { minLength: 1, maxLength: 8 }), (edits) => {
-      let sound = skim(TEXT);
+      let sound = parse(TEXT);
       for (const [at, length, piece] of edits) {
         const text = sound.text.slice(0, at) + piece + sound.text.slice(at + length);
         const document = reparse(sound, text);
@@ -61,7 +61,7 @@ const LARGE = `{${Array.from({ length: 600 }, (_, index) => `:m${index}\n ${MODE
 test.each([0, 300, 599])(
   "typing into entry %i of a large text reads as a full parse does",
   (index) => {
-    const sound = skim(LARGE);
+    const sound = parse(LARGE);
     const at = LARGE.indexOf("[:title", LARGE.indexOf(`:m${index}\n`));
     const typed = '[:b :text {:default "x" :check [:<> :b ""]}]';
     for (let length = 1; length <= typed.length; length += 5) {

@@ -1,6 +1,6 @@
 import { type Document, isCollection, type Node } from "../../src/edn/node";
 
-/** The document as plain data, with every form that was skipped opened. */
+/** The document as plain data, with the items of every moved form worked out. */
 export function opened(document: Document): Document {
   return { ...document, forms: document.forms.map(openedNode) };
 }

@@ -84,8 +84,9 @@ test("a half-typed file still gives its models", () => {
 });
 
 test("an edit leaves the other tables the very same objects", () => {
-  const before = sound(TRAITS).schema.tables;
-  const after = sound(TRAITS.replace("[:x :text]", "[:y :text]")).schema.tables;
+  const { schema, cache } = sound(TRAITS);
+  const before = schema.tables;
+  const after = readModels(TRAITS.replace("[:x :text]", "[:y :text]"), { cache }).schema.tables;
   expect([...after.keys()].filter((name) => after.get(name) !== before.get(name))).toEqual(["b"]);
 });
 
@@ -128,8 +129,8 @@ test("an unchanged model is checked again when what it refers to changes", () =>
   const text = `{:db/types [[:m :enum {:choices ["up"]}]] :a [[:id :text {:unique true}]]
     :b [[:a :text {:foreign-key :a/id}] [:m [:enum :m] {:default "up"}]]}`;
   const codesAfter = (from: string, to: string) => {
-    sound(text);
-    return readModels(text.replace(from, to)).problems.map(({ code }) => code);
+    const { cache } = sound(text);
+    return readModels(text.replace(from, to), { cache }).problems.map(({ code }) => code);
   };
   expect(codesAfter("{:unique true}", "")).toEqual(["foreign-key-not-unique"]);
   expect(codesAfter(":a [[", ":aa [[")).toEqual(["unknown-model"]);

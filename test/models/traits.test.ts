@@ -28,7 +28,7 @@ async function databaseOf(models: string) {
   };
   let last = { before: EMPTY_SCHEMA, after: EMPTY_SCHEMA, hints: NO_HINTS };
   const migrate = (text: string, answers?: Hints) => {
-    const { schema, hints, problems } = readModels(text, answers);
+    const { schema, hints, problems } = readModels(text, { answers });
     expect(problems).toEqual([]);
     const settled = settleHints(last.after, schema, hints);
     expect(settled.problems).toEqual([]);

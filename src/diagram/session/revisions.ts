@@ -66,7 +66,7 @@ export class Revisions {
     if (later.length === 0) return true;
     // Quick gestures outrun the patches, but the user knows what the earlier ones did.
     if (later.every(({ byGesture }) => byGesture) && !edits.some(goesByPlace)) return true;
-    const before = readModels(seen.text);
+    const before = readModels(seen.text, { cache: file.cache });
     return edits
       .flatMap(subjectsOf)
       .every((subject) => sourceOf(before, subject) === sourceOf(file, subject));

@@ -63,7 +63,7 @@ export class DiagramSource {
   }
 
   read(text: string): void {
-    this.file = readModels(text);
+    this.file = readModels(text, { cache: this.file.cache });
     if (!this.broken) this.readable = this.file;
     if (this.file.problems.length === 0) this.lastGood = this.file.schema;
   }

@@ -38,15 +38,8 @@ export function usualFields(request: CompletionRequest): UsualField[] {
   return [ID_FIELD, ...foreignKeys].filter(({ name }) => !present.has(name));
 }
 
-/** There is one for every table, and a key that is typed changes hardly any. */
-const latest = new WeakMap<KeyTarget, { noun: string; text: string; field: UsualField }>();
-
 function foreignKeyTo(target: KeyTarget, noun: string, text: string): UsualField {
-  const known = latest.get(target);
-  if (known?.noun === noun && known.text === text) return known.field;
   const key = target.field.name;
   const name = key.startsWith(`${noun}_`) ? key : `${noun}_${key}`;
-  const field = usualField(name, `${target.type} {:foreign-key ${text}}`);
-  latest.set(target, { noun, text, field });
-  return field;
+  return usualField(name, `${target.type} {:foreign-key ${text}}`);
 }

@@ -1,6 +1,7 @@
 import type { TextDocumentContentChangeEvent } from "vscode-languageserver";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { offsetAfter } from "../../edn/edit";
+import { ReadCache } from "../../models/read-cache";
 import { readModels } from "../../models/read-models";
 import type { Analysis } from "../analysis";
 import type { Mark } from "../pending";
@@ -15,6 +16,7 @@ export class OpenFile {
   /** Where the user last changed it. */
   editedAt = 0;
   private latest?: Analysis;
+  private readonly cache = new ReadCache();
 
   constructor(
     readonly source: TextDocument,
@@ -23,7 +25,8 @@ export class OpenFile {
 
   /** The text as models. It is read once for each version, and only when somebody asks. */
   read(): Analysis {
-    this.latest ??= { source: this.source, file: readModels(this.source.getText()) };
+    const { source, cache } = this;
+    this.latest ??= { source, file: readModels(source.getText(), { cache }) };
     return this.latest;
   }
 

@@ -14,13 +14,12 @@ import { checkRoutine, checkSecrets, checkSequence } from "./check-top-level";
 import { checkTrigger } from "./check-trigger";
 import { checkType } from "./check-type";
 import { type Checker, contradiction, report } from "./checker";
-import { checkChangedTables } from "./passed-tables";
 
 const MOST_FIELDS = 1600;
 
 export function checkSchema(schema: Schema, hints: Hints, unread: ReadonlySet<string>): Finding[] {
   const checker: Checker = { schema, unread, findings: [] };
-  checkChangedTables(checker, checkTable);
+  for (const table of schema.tables.values()) checkTable(checker, table);
   for (const view of schema.views.values()) checkView(checker, view);
   for (const type of schema.types.values()) checkType(checker, type);
   for (const sequence of schema.sequences.values()) checkSequence(checker, sequence);

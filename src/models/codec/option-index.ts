@@ -1,3 +1,4 @@
+import { memoize } from "../../schema/memoize";
 import type { Option } from "../language/language";
 
 export interface OptionEntry {
@@ -14,20 +15,16 @@ export interface OptionIndex {
   readonly required: readonly OptionEntry[];
 }
 
-const indexes = new WeakMap<readonly Option[], OptionIndex>();
-
 function camelCase(name: string): string {
   return name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
 }
 
-export function indexOf(options: readonly Option[]): OptionIndex {
-  const known = indexes.get(options);
-  if (known) return known;
+export const indexOf = memoize((options: readonly Option[]): OptionIndex => {
   const entries = options.map((option) => ({
     option,
     property: option.property ?? camelCase(option.name),
   }));
-  const index = {
+  return {
     entries,
     names: options.map(({ name }) => name),
     byName: new Map(
@@ -38,6 +35,4 @@ export function indexOf(options: readonly Option[]): OptionIndex {
     ),
     required: entries.filter(({ option }) => option.required),
   };
-  indexes.set(options, index);
-  return index;
-}
+});

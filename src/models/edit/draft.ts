@@ -22,7 +22,7 @@ export function amend(draft: Draft, step: readonly TextEdit[]): Draft {
   if (changes.length === 0) return draft;
   const aligned = keepAligned(document, changes);
   const { text, edits } = revise({ text: document.text, edits: draft.edits }, aligned);
-  return { file: readModels(text), edits };
+  return { file: readModels(text, { cache: draft.file.cache }), edits };
 }
 
 /** Continues `draft` with one that began at its file. */

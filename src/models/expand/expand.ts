@@ -1,9 +1,11 @@
 // From what is written to the schema: naming rules, `:extends`, traits and shorthand.
 import type { Hints } from "../../schema/hints";
+import { isSame } from "../../schema/is-same";
 import { type Name, type Named, toKeyword } from "../../schema/names";
 import type { Schema, Table, UserType, View } from "../../schema/schema";
 import { fieldOf } from "../../schema/table-parts";
 import type { Finding } from "../finding";
+import type { ExpandedTable, ReadCache } from "../read-cache";
 import type { FileSource } from "../read/read-file";
 import type { ModelSource, Notes, TraitUse } from "../read/source";
 import { actionstamps } from "../traits/actionstamps";
@@ -21,7 +23,6 @@ import { findJoins, joinTables, refuseTableOptions } from "./extends";
 import { separateIndexNames } from "./index-names";
 import { followConversions, inferTypes } from "./mirrors";
 import { namerFor, schemaNamer } from "./naming";
-import { isSameValue } from "./same-value";
 
 export interface Expanded {
   readonly schema: Schema;
@@ -38,7 +39,7 @@ const ROUNDS: readonly Readonly<Record<string, Trait>>[] = [
   { versioned },
 ];
 
-export function expand(file: FileSource, extraHints: Hints): Expanded {
+export function expand(file: FileSource, extraHints: Hints, cache: ReadCache): Expanded {
   const models = Array.from(file.models.values(), ({ source }) => source);
   const notes = [file.notes, ...models.map((model) => model.notes)];
   const draft = startDraft(file, models, notes);
@@ -65,7 +66,7 @@ export function expand(file: FileSource, extraHints: Hints): Expanded {
   }
   separateIndexNames(draft);
   followConversions(draft);
-  keepIdentities(draft.tables, file);
+  reuseTables(draft, file, cache);
 
   const choices = [...notes.flatMap(({ choicesHints }) => choicesHints), ...extraHints.choices];
   const hints = { renames: [...draft.renames.values()], fields: draft.fieldHints, choices };
@@ -205,17 +206,21 @@ function indexField(draft: Draft, table: Name, field: Name): void {
     });
 }
 
-let expandedBefore = new Map<Name, Table>();
-
-/** An expanded table that equals the one from the last reading is that one. */
-function keepIdentities(tables: Map<Name, Table>, file: FileSource): void {
-  const expanded = new Map<Name, Table>();
+/** Replaces each expanded table that equals the one from the last read with that one. */
+function reuseTables({ tables, origins }: Draft, file: FileSource, cache: ReadCache): void {
+  const expanded = new Map<Name, ExpandedTable>();
   for (const [name, table] of tables) {
     if (table === file.models.get(name)?.source.table) continue;
-    const before = expandedBefore.get(name);
-    const kept = before && isSameValue(before, table) ? before : table;
-    tables.set(name, kept);
-    expanded.set(name, kept);
+    const declarers = [name, ...(origins.contributors.get(name) ?? [])];
+    const sources = declarers.map((model) => file.models.get(model)?.source);
+    const before = cache.expanded.get(name);
+    // `isSame` ignores the order of storage parameters, so the text must be unchanged too.
+    const isCurrent =
+      before?.sources.length === sources.length &&
+      before.sources.every((source, index) => source === sources[index]) &&
+      isSame(before.table, table);
+    if (isCurrent) tables.set(name, before.table);
+    expanded.set(name, isCurrent ? before : { sources, table });
   }
-  expandedBefore = expanded;
+  cache.expanded = expanded;
 }

@@ -10,7 +10,6 @@ import type { ModelSource } from "../read/source";
 import { discriminator } from "../traits/shorthand";
 import { applyTrait } from "./apply-trait";
 import { addContributor, type Draft } from "./draft";
-import { isSameValue } from "./same-value";
 
 function placeOf(model: Name, option = "extends"): DeclarationPath {
   return { owner: { kind: "model", name: model }, option };
@@ -89,7 +88,7 @@ function isNew(
   model: Name,
 ): boolean {
   const other = own.find(({ name }) => name === member.name);
-  if (other && !isSameValue(other, member)) {
+  if (other && JSON.stringify(other) !== JSON.stringify(member)) {
     const message = `The table that :${toKeyword(model)} joins already has another ${what} :${toKeyword(member.name)}. Rename one, or make them the same.`;
     draft.findings.push({ at: placeOf(model), code: "trait-clash", message });
   }

@@ -1,6 +1,5 @@
 // `:db/naming`. These rules name tables in users' databases, so they must never change.
 import { type Named, splitName, type TopLevel } from "../../schema/names";
-import { memoize } from "../../schema/memoize";
 import type { Field, Table, View } from "../../schema/schema";
 import type { NameCase, NamingRules } from "../read/source";
 
@@ -75,7 +74,7 @@ function named<Item extends Named>(item: Item, local: string, byRule: string): I
   return rest as Item;
 }
 
-function createNamer(rules: NamingRules): Namer {
+export function namerFor(rules: NamingRules = {}): Namer {
   const field = (written: Field): Field =>
     named(written, written.name, (rules.fieldPrefix ?? "") + inCase(written.name, rules.fieldCase));
   const model = <Model extends Table | View>(written: Model, isPlural: boolean): Model => {
@@ -87,23 +86,14 @@ function createNamer(rules: NamingRules): Namer {
     );
   };
   const renamesFields = rules.fieldPrefix !== undefined || rules.fieldCase !== undefined;
-  const table = memoize((written: Table): Table => {
+  const table = (written: Table): Table => {
     const mayChange = renamesFields || written.fields.some(({ sqlName }) => sqlName !== undefined);
     return model(
       mayChange ? { ...written, fields: written.fields.map(field) } : written,
       rules.plural === true && !written.partitionOf,
     );
-  });
-  return { field, table, view: memoize((written: View) => model(written, false)) };
-}
-
-let latest = { key: "{}", namer: createNamer({}) };
-
-/** The same rules give the same namer, which gives the same table for the same table. */
-export function namerFor(rules: NamingRules = {}): Namer {
-  const key = JSON.stringify(rules);
-  if (key !== latest.key) latest = { key, namer: createNamer(rules) };
-  return latest.namer;
+  };
+  return { field, table, view: (written) => model(written, false) };
 }
 
 /** An object takes the `:sql-name` of its schema under `:db/schemas`, unless it says otherwise. */

@@ -1,17 +1,10 @@
-import type { Node, Problem } from "../../edn/node";
-import { plainText } from "../../edn/plain";
+import type { Problem } from "../../edn/node";
 import type { MemberKind } from "../../schema/kinds";
 import { type Name, splitName } from "../../schema/names";
 import { keyword } from "../check/unknown-name";
 import { usesIn } from "../source-map/uses";
 import { error } from "../problems";
 import type { DeclarationParts } from "./declaration-parts";
-
-/** Most declarations show at a glance that they have no keyword such as `:book/price`. */
-export function mayBeQualified(form: Node): boolean {
-  const text = plainText(form);
-  return text === undefined || /[./]/.test(text);
-}
 
 /** `:book/price` reads as `:price`, which is right only in `:book` itself. */
 export function checkQualifiers(

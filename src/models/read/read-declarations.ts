@@ -1,26 +1,23 @@
 import { valueIn } from "../../edn/edit-insert";
 import { type KeywordNode, type Node, type Problem, valueAt } from "../../edn/node";
-import { plainText } from "../../edn/plain";
 import type { FieldHint, Rename } from "../../schema/hints";
 import type { Definitions, MemberKind } from "../../schema/kinds";
 import type { Name } from "../../schema/names";
 import { namedValues, toDefinition } from "../codec/definition-values";
 import { readOptions, readValue, type Values } from "../codec/read-options";
 import { keyOf } from "../finding";
-import type { KnownDefinitions } from "../known-definitions";
 import { DECLARATIONS, type DeclarationKind, optionsOf } from "../language/language";
 import type { Owner } from "../model-edit";
 import { error, expected, expectedKeyword } from "../problems";
 import { type DeclarationParts, partsOfDeclaration } from "./declaration-parts";
 import { typeOfExample } from "./example-type";
-import { checkQualifiers, mayBeQualified } from "./qualifiers";
+import { checkQualifiers } from "./qualifiers";
 import { checkWrittenField } from "./written-field";
 import { type Notes, UNKNOWN_TYPE } from "./source";
 
 export interface Reader {
   readonly problems: Problem[];
   readonly notes: Notes;
-  readonly known: KnownDefinitions;
 }
 
 /** The values of `:migrate`. */
@@ -42,13 +39,6 @@ export function readDeclarations<Kind extends DeclarationKind>(
   if (forms === undefined) return definitions;
   const names = new Set<Name>();
   for (const form of forms as readonly Node[]) {
-    const written = splitAtName(form);
-    const known = written && reader.known.find(kind, written.keyword, written.rest);
-    if (known && !names.has(known.name)) {
-      names.add(known.name);
-      definitions.push(known as Definitions[Kind]);
-      continue;
-    }
     const parts = partsOfDeclaration(kind, form);
     if (!parts) {
       reportShape(kind, form, reader.problems);
@@ -62,14 +52,8 @@ export function readDeclarations<Kind extends DeclarationKind>(
       continue;
     }
     names.add(name);
-    const mistakes = reader.problems.length;
-    const outcome = readDeclaration(kind, form, parts, values, table, reader);
-    if (outcome !== "broken") {
-      const definition = toDefinition(kind, values, parts.options, reader.problems);
-      definitions.push(definition);
-      if (written && outcome === "same-anywhere" && reader.problems.length === mistakes) {
-        reader.known.learn(kind, written.keyword, written.rest, definition);
-      }
+    if (readDeclaration(kind, parts, values, table, reader)) {
+      definitions.push(toDefinition(kind, values, parts.options, reader.problems));
     } else {
       reader.notes.unread.push(
         keyOf({ kind, name, ...(MEMBER_KINDS.has(kind) && { model: table }) } as Owner),
@@ -77,14 +61,6 @@ export function readDeclarations<Kind extends DeclarationKind>(
     }
   }
   return definitions;
-}
-
-/** The text of a plain `[:name …]`, before and after its first space. */
-function splitAtName(form: Node): { keyword: string; rest: string } | undefined {
-  const text = plainText(form) ?? "";
-  const space = text.indexOf(" ");
-  if (space < 0 || text[0] !== "[" || text[1] !== ":") return undefined;
-  return { keyword: text.slice(2, space), rest: text.slice(space).trimStart() };
 }
 
 export function duplicate(what: string, nameNode: KeywordNode): Problem {
@@ -114,18 +90,14 @@ function reportShape(kind: DeclarationKind, form: Node, problems: Problem[]): vo
   }
 }
 
-/**
- * Fills `values`, and tells whether they make a whole definition. It is the same anywhere if its
- * reading needed neither its name nor its table.
- */
+/** Fills `values`, and tells whether they make a whole definition. */
 function readDeclaration(
   kind: DeclarationKind,
-  form: Node,
   parts: DeclarationParts,
   values: Values,
   table: Name,
   reader: Reader,
-): "broken" | "whole" | "same-anywhere" {
+): boolean {
   const { problems, notes } = reader;
   const { second, variants, example } = DECLARATIONS[kind];
   const { nameNode, options, extra } = parts;
@@ -141,7 +113,7 @@ function readDeclaration(
       ),
     );
   }
-  if (variants && what === undefined) return "broken";
+  if (variants && what === undefined) return false;
 
   const isMapLeftOut = options !== undefined && options.kind !== "map";
   if (extra && !isMapLeftOut) {
@@ -157,18 +129,17 @@ function readDeclaration(
   const known = optionsOf(kind, variants && (what as string));
   const isWhole = readOptions(options, known, nameNode, problems, values, shorthand);
   const mayNameColumns = kind !== "field" || values.check || values.generated || shorthand.migrate;
-  const mayNameModel = MEMBER_KINDS.has(kind) && mayNameColumns && mayBeQualified(form);
-  if (mayNameModel) checkQualifiers(kind as MemberKind, table, parts, problems);
-  const outcome = mayNameModel || shorthand.migrate ? "whole" : "same-anywhere";
+  if (MEMBER_KINDS.has(kind) && mayNameColumns)
+    checkQualifiers(kind as MemberKind, table, parts, problems);
   if (shorthand.migrate) noteHints(kind, table, name, shorthand.migrate, notes);
-  if (kind !== "field") return isWhole && (!second || what !== undefined) ? outcome : "broken";
+  if (kind !== "field") return isWhole && (!second || what !== undefined);
 
   if (shorthand.index) notes.indexed.push({ table, field: name });
   if (shorthand.example !== undefined) values.example = shorthand.example;
   if (!parts.second) values.type = inferType(parts, values, table, reader);
   values.type ??= UNKNOWN_TYPE;
   if (options) checkWrittenField(options, values, problems);
-  return shorthand.index || !parts.second ? "whole" : outcome;
+  return true;
 }
 
 function inferType(

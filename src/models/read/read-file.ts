@@ -1,3 +1,4 @@
+import { contains, textOf } from "../../edn/edit";
 import {
   type CollectionNode,
   type Document,
@@ -18,12 +19,12 @@ import type {
 } from "../../schema/schema";
 import { readColumnType } from "../codec/column-type";
 import { readOptions, type Values } from "../codec/read-options";
-import { KnownDefinitions } from "../known-definitions";
 import { TOP_LEVEL_OPTIONS } from "../language/language";
 import { changeTo, error, expectedKeyword, keywordMeantBy, unknownKeyword } from "../problems";
+import type { CachedModel, ReadCache } from "../read-cache";
 import { partsOfDeclaration } from "./declaration-parts";
-import { cachedReader } from "./model-cache";
 import { duplicate, readDeclarations, type Reader } from "./read-declarations";
+import { readModel } from "./read-model";
 import { emptyNotes, type ModelSource, type NamingRules, type Notes } from "./source";
 
 export interface ModelEntry {
@@ -50,11 +51,24 @@ export interface FileSource {
 
 const TOP_LEVEL_NAMES = TOP_LEVEL_OPTIONS.map(({ name }) => name);
 
-export function readFile(document: Document, problems: Problem[]): FileSource {
+export function readFile(document: Document, problems: Problem[], cache: ReadCache): FileSource {
   const items = rootOf(document, problems)?.items ?? [];
-  const readModel = cachedReader(document, problems);
   const models = new Map<Name, ModelEntry>();
   const settings: Node[] = [];
+  const sound = new Map<string, CachedModel>();
+
+  const addModel = (nameNode: KeywordNode, form: Node | undefined): void => {
+    const span = { start: nameNode.start, end: (form ?? nameNode).end };
+    const text = textOf(document.text, span);
+    const cached = cache.models.get(nameNode.name);
+    // Recovery from a syntax error may give the same text another tree.
+    const isCurrent =
+      cached?.text === text && !document.problems.some((one) => contains(span, one));
+    const before = problems.length;
+    const source = isCurrent ? cached.source : readModel(nameNode, form, problems);
+    if (problems.length === before) sound.set(nameNode.name, { text, source });
+    models.set(toName(nameNode.name), { nameNode, form, source });
+  };
 
   for (let index = 0; index < items.length; index++) {
     const key = items[index] as Node;
@@ -65,8 +79,7 @@ export function readFile(document: Document, problems: Problem[]): FileSource {
       // Its body is checked all the same, and others may refer to it.
       const name = keywordMeantBy(key);
       if (name !== undefined && !models.has(toName(name))) {
-        const nameNode: KeywordNode = { kind: "keyword", name, start: key.start, end: key.end };
-        models.set(toName(name), { nameNode, form: next, source: readModel(nameNode, next) });
+        addModel({ kind: "keyword", name, start: key.start, end: key.end }, next);
       }
       index++;
       continue;
@@ -77,9 +90,8 @@ export function readFile(document: Document, problems: Problem[]): FileSource {
     if (form) index++;
 
     if (!key.name.includes("/")) {
-      const name = toName(key.name);
-      if (models.has(name)) problems.push(duplicate("model", key));
-      else models.set(name, { nameNode: key, form, source: readModel(key, form) });
+      if (models.has(toName(key.name))) problems.push(duplicate("model", key));
+      else addModel(key, form);
     } else if (!isOwnKey && !TOP_LEVEL_NAMES.includes(key.name)) {
       problems.push(unknownKeyword(key, "unknown-option", "key", TOP_LEVEL_NAMES));
     } else if (!form) {
@@ -92,11 +104,12 @@ export function readFile(document: Document, problems: Problem[]): FileSource {
       problems.push(error(key, "bad-name", message, changeTo(key, meant)));
     }
   }
+  if (document.problems.length === 0) cache.models = sound;
 
   const topLevel: CollectionNode = { kind: "map", items: settings, closed: true, start: 0, end: 0 };
   const values: Values = {};
   readOptions(topLevel, TOP_LEVEL_OPTIONS, topLevel, problems, values);
-  const reader: Reader = { problems, notes: emptyNotes(), known: new KnownDefinitions() };
+  const reader: Reader = { problems, notes: emptyNotes() };
   return {
     text: document.text,
     models,

@@ -2,7 +2,6 @@ import { type KeywordNode, type Node, type Problem, valueAt } from "../../edn/no
 import type { Name } from "../../schema/names";
 import { namedValues, toDefinition } from "../codec/definition-values";
 import { readOptions, type Values } from "../codec/read-options";
-import type { KnownDefinitions } from "../known-definitions";
 import { MODEL_OPTIONS, optionsOf, TRAITS, wordNamed } from "../language/language";
 import { error, expected, expectedKeyword, unknownKeyword } from "../problems";
 import { translationTableName } from "../traits/translatable";
@@ -15,9 +14,8 @@ export function readModel(
   nameNode: KeywordNode,
   form: Node | undefined,
   problems: Problem[],
-  known: KnownDefinitions,
 ): ModelSource {
-  const reader: Reader = { problems, notes: emptyNotes(), known };
+  const reader: Reader = { problems, notes: emptyNotes() };
   const { notes } = reader;
   const values = namedValues(nameNode);
   const name = values.name as Name;

@@ -13,14 +13,11 @@ import type { Address } from "../model-edit";
 import type { Owner } from "../model-edit";
 import type { Declaration, Reference } from "../models-file";
 import { changeTo, error } from "../problems";
+import type { ReadCache } from "../read-cache";
 import type { FileSource, ModelEntry } from "../read/read-file";
-import type { ModelSource } from "../read/source";
 import { EVERYWHERE, extentOf, mentionTest, touches } from "./narrowing";
 import { type Use, usesIn } from "./uses";
 import { itemsOf, type Written, writtenAtTopLevel, writtenInModel } from "./written";
-
-/** Advice names the same places on every edit. In a model that is unchanged, they only move with it. */
-const spansInModels = new WeakMap<DeclarationPath, Span & { readonly source: ModelSource }>();
 
 export class SourceMap {
   private readonly inModel = memoize((entry: ModelEntry) =>
@@ -32,6 +29,7 @@ export class SourceMap {
     private readonly file: FileSource,
     private readonly schema: Schema,
     readonly origins: Origins,
+    private readonly cache: ReadCache,
   ) {}
 
   /** The table that a model's members are in. It is another only with `:extends`. */
@@ -81,13 +79,13 @@ export class SourceMap {
           ? this.file.models.get(owner.name)
           : undefined;
     const base = entry?.nameNode.start ?? 0;
-    const known = spansInModels.get(path);
+    const known = this.cache.spans.get(path);
     if (known && known.source === entry?.source)
       return { start: base + known.start, end: base + known.end };
 
     const [span] = this.locate(path).spans;
     if (entry?.form && span.start >= base && span.end <= entry.form.end) {
-      spansInModels.set(path, {
+      this.cache.spans.set(path, {
         source: entry.source,
         start: span.start - base,
         end: span.end - base,

@@ -56,7 +56,7 @@ async function adopt(
       if (result.kind === "refused") return reasons.set(adoption, result.reason);
       if (result.edits.length > 0) adopted.push(adoption.subject);
       edits = composeEdits(edits, result.edits, result.text);
-      file = readModels(result.text);
+      file = readModels(result.text, { cache: file.cache });
       return false;
     });
   }

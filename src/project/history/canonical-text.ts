@@ -1,6 +1,5 @@
 import { entriesOf, type Node } from "../../edn/node";
-import { skim } from "../../edn/parse";
-import { plainText } from "../../edn/plain";
+import { parse } from "../../edn/parse";
 import { printFlat } from "../../edn/print";
 
 /**
@@ -9,24 +8,10 @@ import { printFlat } from "../../edn/print";
  * so it must never change.
  */
 export function canonicalText(text: string): string {
-  return skim(text).forms.map(canonical).join(" ");
+  return parse(text).forms.map(canonical).join(" ");
 }
-
-const SHORT = 100;
-const MOST_KNOWN = 10_000;
-
-/** The options of fields repeat throughout a history. */
-const known = new Map<string, string>();
 
 function canonical(node: Node): string {
-  const written = plainText(node);
-  if (written === undefined || written.length > SHORT) return canonicalAfresh(node);
-  const text = known.get(written) ?? canonicalAfresh(node);
-  if (known.size < MOST_KNOWN) known.set(written, text);
-  return text;
-}
-
-function canonicalAfresh(node: Node): string {
   switch (node.kind) {
     case "map": {
       const entries = entriesOf(node).map(

@@ -53,7 +53,7 @@ export function editModels(
   const take = (result: EditResult): void => {
     if (result.kind === "refused") throw new ProjectError(`${result.reason}\nNothing was changed.`);
     edits = composeEdits(edits, result.edits, result.text);
-    models = readModels(result.text);
+    models = readModels(result.text, { cache: models.cache });
   };
   if (newModel) take(addModelFromWords(models, newModel.name, newModel.columns));
   if (lines.length > 0) take(applyOneLineEdits(models, lines, migrated));

@@ -53,8 +53,9 @@ export function withAnswers(changes: PendingChanges, more: Partial<Hints>): Pend
   return withText({ ...changes, answers }, changes.models.document.text);
 }
 
-export function withText({ before, answers }: PendingChanges, text: string): PendingChanges {
-  const models = readModels(text, answers);
+export function withText(changes: PendingChanges, text: string): PendingChanges {
+  const { before, answers } = changes;
+  const models = readModels(text, { cache: changes.models.cache, answers });
   const answered = pendingChanges(models, before, answers);
   return { ...answered, problems: [...models.problems, ...answered.problems] };
 }

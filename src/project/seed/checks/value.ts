@@ -143,23 +143,19 @@ const POSIX_CLASSES: Readonly<Record<string, string>> = {
   word: "\\w",
 };
 const ANCHORS: Readonly<Record<string, string>> = { A: "^", Z: "$", m: "\\b", M: "\\b", y: "\\b" };
-const patterns = new Map<string, RegExp | undefined>();
 
 /** PostgreSQL's regular expression as JavaScript's, if it has one. */
 export function regExpOf(pattern: string, ignoresCase: boolean): RegExp | undefined {
-  const key = `${ignoresCase} ${pattern}`;
-  if (patterns.has(key)) return patterns.get(key);
   const source = pattern.replace(
     /\[:(\w+):\]|\\(.)/g,
     (all, name?: string, letter?: string) =>
       (name === undefined ? ANCHORS[letter ?? ""] : POSIX_CLASSES[name]) ?? all,
   );
-  let translated: RegExp | undefined;
+  if (/\[:\w+:\]/.test(source)) return undefined;
   try {
-    if (!/\[:\w+:\]/.test(source)) translated = new RegExp(source, ignoresCase ? "is" : "s");
+    return new RegExp(source, ignoresCase ? "is" : "s");
   } catch {
-    // JavaScript rejects the pattern, so only the database can tell whether a value matches.
+    // Then only the database can tell whether a value matches.
+    return undefined;
   }
-  patterns.set(key, translated);
-  return translated;
 }

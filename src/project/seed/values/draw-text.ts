@@ -21,7 +21,6 @@ export function textDrawer(
     return (person: () => Person): string =>
       "ofPerson" in one ? one.ofPerson(person()) : (make?.() ?? "");
   });
-  const generatorOf = memoize((pattern: RegExp) => patternGenerator(faker, pattern));
   let serial = 1;
 
   return ({ bounds, lengths, patterns, letterCase }, clashes, person) => {
@@ -46,7 +45,7 @@ export function textDrawer(
       const text = fitted(form);
       if (patterns.every((pattern) => pattern.test(text))) return text;
     }
-    return generatorOf(faker.helpers.arrayElement(patterns))(min).slice(0, maxLength);
+    return textMatching(faker, faker.helpers.arrayElement(patterns), min).slice(0, maxLength);
   };
 }
 
@@ -78,16 +77,14 @@ function withPlainCharacters(source: string): string {
   });
 }
 
-function patternGenerator(faker: Faker, pattern: RegExp): (minLength: number) => string {
+function textMatching(faker: Faker, pattern: RegExp, minLength: number): string {
   try {
     const generator = new RandExp(withPlainCharacters(pattern.source));
     generator.randInt = (min, max) => faker.number.int({ min, max });
-    return (minLength) => {
-      generator.max = Math.max(8, minLength * 2);
-      return generator.gen();
-    };
+    generator.max = Math.max(8, minLength * 2);
+    return generator.gen();
   } catch {
     // The generator does not support the pattern. The check is then reported as not met.
-    return () => "";
+    return "";
   }
 }
