@@ -14,13 +14,13 @@ export function post(message: WebviewMessage): void {
 }
 
 export function listen(receive: (message: HostMessage) => void): void {
-  const hear = (event: HostEvent): void => {
+  const onMessage = (event: HostEvent): void => {
     // VS Code relays the extension's messages from the webview's own origin.
     if (event.origin === window.origin && typeof event.data?.type === "string") receive(event.data);
   };
   headStart.over.abort();
-  window.addEventListener("message", hear);
-  headStart.missed.splice(0).forEach(hear);
+  window.addEventListener("message", onMessage);
+  headStart.missed.splice(0).forEach(onMessage);
 }
 
 export type WorkerName = "elk-worker" | "geometry-worker";

@@ -1,9 +1,9 @@
-// Expansion, checks and advice look at the schema, which has no positions. They name a declaration,
-// and only what they find is ever looked up in the text.
+// Expansion, checks and advice look at the schema, which has no positions. A finding names a
+// declaration instead, and only findings are ever looked up in the text.
 import type { Name } from "../schema/names";
 import type { Address, Owner } from "./model-edit";
 
-/** A declaration's name, or with more keys, an ever narrower part of it. */
+/** Points at a declaration's name. Each further key narrows it to a part of the declaration. */
 export interface DeclarationPath {
   readonly owner: Owner;
   /** The second item of `[name kind options]`. */
@@ -24,7 +24,7 @@ export interface Finding {
   readonly at: DeclarationPath;
   readonly code: string;
   readonly message: string;
-  /** The text that should stand at the place instead, where there is one right answer. */
+  /** The replacement for the text at `at`, if there is exactly one right answer. */
   readonly changeTo?: string;
 }
 

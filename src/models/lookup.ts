@@ -5,7 +5,7 @@ import type { Routine, Table } from "../schema/schema";
 import { traitKey } from "./expand/draft";
 import type { ModelsFile } from "./models-file";
 
-/** The table that a model's members are in. It is another only with `:extends`. */
+/** The table that a model's members are in. It differs from the model only with `:extends`. */
 export function tableNameOf(file: ModelsFile, model: Name): Name {
   return file.sourceMap.tableOf(model);
 }
@@ -18,7 +18,7 @@ export interface TraitExpansion {
   readonly tables: readonly Table[];
 }
 
-/** `index` is the trait's place in `:traits`. A trait with a mistake expands to nothing. */
+/** `index` is the trait's position in `:traits`. A trait with a mistake expands to nothing. */
 export function traitExpansion(
   file: ModelsFile,
   model: Name,
@@ -28,7 +28,7 @@ export function traitExpansion(
   const { tables, functions } = file.schema;
   const table = tables.get(tableNameOf(file, model));
   if (!added || !table) return undefined;
-  // Types and names are settled only after the trait has run, so the schema has the last word.
+  // Types and names are final only after expansion, so the members are taken from the schema.
   const own = withMembers(table, (kind, all) =>
     all.filter(({ name }) => membersOf(added, kind).some((member) => member.name === name)),
   );

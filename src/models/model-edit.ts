@@ -59,9 +59,9 @@ export interface NewDeclaration {
 export type AddableKind = NonModelKind | "view" | "partition";
 
 /**
- * One change to the models, as the diagram, a rename, a quick fix or `make --edit` asks for it.
- * It is plain JSON, and goes by names instead of offsets, so it can be applied to newer text.
- * New names are spelled as the user typed them, without the colon.
+ * One change to the models, as the diagram, a rename, a quick fix or `make --edit` asks for it. It
+ * is plain JSON, and uses names instead of offsets, so it can be applied to newer text. New names
+ * are spelled as the user typed them, without the colon.
  */
 export type ModelEdit =
   /** The model starts with `[:id :serial {:primary-key true}]`, unless it is `bare`. */
@@ -144,6 +144,6 @@ export type ModelEdit =
       readonly trait: string;
       readonly options?: OptionTexts;
     }
-  /** `index` is the trait's place in `:traits`. */
+  /** `index` is the trait's position in `:traits`. */
   | { readonly kind: "remove-trait" | "expand-trait"; readonly model: Name; readonly index: number }
   | { readonly kind: "to-model-map"; readonly model: Name };

@@ -61,7 +61,7 @@ export function shown(node: Node): string {
   return text.length > MOST_SHOWN ? `${text.slice(0, MOST_SHOWN - 1)}…` : text;
 }
 
-/** Reports a node of the wrong shape. It gives nothing, so that a reader can return it. */
+/** Reports a node of the wrong shape. It returns undefined, so that a reader can return it. */
 export function expected(node: Node, what: string, problems: Problem[], fix?: string): undefined {
   const message = `Expected ${what}, but found ${shown(node)}.`;
   problems.push(error(node, "bad-value", message, fix === undefined ? fix : changeTo(node, fix)));

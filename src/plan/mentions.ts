@@ -13,8 +13,9 @@ import type { Side } from "./side";
 
 const namesOf = memoize((side: Side) => schemaNames(side.schema));
 
+/** Ids are sorted, so another prefix may change the order of statements. */
 export function ownedSequenceId(column: Id): Id {
-  return `counter of ${column}`;
+  return `field sequence of ${column}`;
 }
 
 function mentionsIn(side: Side, sql: string, role: SqlRole): readonly Mention[] {
@@ -24,7 +25,7 @@ function mentionsIn(side: Side, sql: string, role: SqlRole): readonly Mention[] 
 function idOf(side: Side, target: MentionTarget): Id {
   if (!("table" in target)) return side.of(target.kind, target.name);
   const column = side.column(side.schema.tables.get(target.table) as Table, target.name);
-  return target.kind === "counter" ? ownedSequenceId(column) : column;
+  return target.kind === "owned-sequence" ? ownedSequenceId(column) : column;
 }
 
 function idsOf(side: Side, mentions: readonly Mention[], ...kinds: MentionTarget["kind"][]): Id[] {
@@ -39,7 +40,7 @@ export function objectsMentioned(side: Side, sql: string): Id[] {
   const { types, functions } = side.schema;
   if (types.size + functions.size === 0 && !/'|\b(from|table)\b/i.test(sql)) return [];
   const mentions = mentionsIn(side, sql, { role: "query" });
-  return idsOf(side, mentions, "type", "function", "sequence", "counter");
+  return idsOf(side, mentions, "type", "function", "sequence", "owned-sequence");
 }
 
 /** The columns of `table` that an expression about one of its rows names. */

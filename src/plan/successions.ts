@@ -145,7 +145,7 @@ export function sequencesOf(side: Side): Sequences {
       owner: table && side.column(table, ownedBy.field),
     };
   });
-  const counters = [...side.columns.values()]
+  const owned = [...side.columns.values()]
     .filter(({ table, field }) => ownsSequence(field) && table.fields.includes(field))
     .map(({ id, table, field }): SideSequence => ({
       id: ownedSequenceId(id),
@@ -155,5 +155,5 @@ export function sequencesOf(side: Side): Sequences {
       owner: id,
       storage: storageOf(schema, table),
     }));
-  return new Map([...declared, ...counters].map((sequence) => [sequence.id, sequence]));
+  return new Map([...declared, ...owned].map((sequence) => [sequence.id, sequence]));
 }

@@ -1,4 +1,4 @@
-// The resolver of names in SQL, with PostgreSQL as the judge: pg_depend says what each text
+// The resolver of names in SQL, with PostgreSQL as the reference: pg_depend says what each text
 // depends on, and a view that PostgreSQL has carried through a rename says what it must become.
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
@@ -122,7 +122,7 @@ function idsOf(schema: Schema, type: string, names: string[]): string[] {
   if (schema.views.has(name)) return [`view ${name}`];
   return [
     name === "author_id_seq"
-      ? "counter of table author column id"
+      ? ownedSequenceId("table author column id")
       : `${type.split(" ")[0]} ${name}`,
   ];
 }
@@ -209,10 +209,10 @@ function renameSql(schema: Schema, target: Address, to: string) {
   }
   const label = target.kind === "model" ? "table" : target.kind;
   const [from, now] = [sqlPathOf(target), sqlPathOf({ name: to })];
-  const counter =
+  const sequence =
     target.name === "author" ? "alter sequence author_id_seq rename to user_id_seq;" : "";
   const moved = quotePath({ ...from, name: now.name });
-  return `${counter} alter ${label} ${path(target.name)} rename to ${quoteName(now.name)};
+  return `${sequence} alter ${label} ${path(target.name)} rename to ${quoteName(now.name)};
     alter ${label} ${moved} set schema ${now.schema ?? "public"}`;
 }
 

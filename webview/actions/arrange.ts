@@ -5,7 +5,7 @@ import { automaticSpots } from "../layout/automatic";
 import {
   boxesOf,
   type Cards,
-  homelessOf,
+  unplacedOf,
   placeNewCards,
   type Spots,
 } from "../layout/place-new-cards";
@@ -39,8 +39,8 @@ export async function arrangeAll(): Promise<void> {
   setState({ toast: { text: "Arranged automatically.", action } });
 }
 
-async function arrangeBelowTheRest(newcomers: Cards): Promise<void> {
-  const placed = await arranged(newcomers);
+async function arrangeBelowTheRest(added: Cards): Promise<void> {
+  const placed = await arranged(added);
   const { cards, spots } = getState();
   const taken = boxesOf(cards, spots);
   const [rest, block] = [boundsOf(taken), boundsOf(placed.values())];
@@ -65,12 +65,12 @@ export function offerToSeparate(): void {
 }
 
 /** Places the cards that have no place yet, and moves no other. */
-export function placeNewcomers(nearView: boolean): void {
+export function placeUnplaced(nearView: boolean): void {
   const { cards, spots, arranging } = getState();
-  const homeless = homelessOf(cards, spots);
-  if (arranging || homeless.length === 0) return;
-  const isFirst = homeless.length === cards.size && (cards.size > 1 || !nearView);
-  if (isFirst || homeless.length > MANY_CARDS) {
-    void arrangeBelowTheRest(new Map(homeless.map((card) => [card.id, card])));
+  const unplaced = unplacedOf(cards, spots);
+  if (arranging || unplaced.length === 0) return;
+  const isFirst = unplaced.length === cards.size && (cards.size > 1 || !nearView);
+  if (isFirst || unplaced.length > MANY_CARDS) {
+    void arrangeBelowTheRest(new Map(unplaced.map((card) => [card.id, card])));
   } else setState({ spots: placeNewCards(cards, spots, nearView ? viewCenter() : undefined) });
 }

@@ -7,6 +7,7 @@ export const DIAMONDS = {
   optional: "debug-breakpoint-log-unverified",
 } as const;
 
+/** A change is shown by a sign as well as by a colour. */
 export const CHANGE_SIGNS: Readonly<Record<ChangeMark["kind"], string>> = {
   added: "+",
   changed: "~",

@@ -74,28 +74,28 @@ export function carrySpots(before: Cards, after: Cards, spots: Spots): Spots {
   return next;
 }
 
-export function homelessOf(cards: Cards, spots: Spots): Card[] {
+export function unplacedOf(cards: Cards, spots: Spots): Card[] {
   return [...cards.values()].filter(({ id }) => !spots.has(id));
 }
 
 /** Gives a card that has no place the one that it had under another name. */
 export function inheritSpots(cards: Cards, spots: Spots): Spots {
-  const heirs = homelessOf(cards, spots).flatMap(({ id, aliases = [] }) => {
+  const inherited = unplacedOf(cards, spots).flatMap(({ id, aliases = [] }) => {
     const spot = aliases.map((alias) => !cards.has(alias) && spots.get(alias)).find(Boolean);
     return spot ? [[id, spot] as const] : [];
   });
-  return heirs.length === 0 ? spots : new Map([...spots, ...heirs]);
+  return inherited.length === 0 ? spots : new Map([...spots, ...inherited]);
 }
 
 /** Finds a place for each card that has none: beside a relative, or else near `fallback`. */
 export function placeNewCards(cards: Cards, spots: Spots, fallback?: Point): Spots {
-  const homeless = homelessOf(cards, spots);
-  if (homeless.length === 0) return spots;
+  const unplaced = unplacedOf(cards, spots);
+  if (unplaced.length === 0) return spots;
   const next = new Map(spots);
   const taken = boxesOf(cards, next);
   const whole = boundsOf(taken);
   const relations = [...cards.values()].flatMap((card) => card.relations);
-  for (const card of homeless) {
+  for (const card of unplaced) {
     const { width, height } = faceOf(card, "all");
     const parent = card.relations.map(({ to }) => next.get(to)).find(Boolean);
     const child = relations.find(({ from, to }) => to === card.id && next.has(from));

@@ -27,7 +27,7 @@ class Lanes {
     else this.claims.set(Lanes.key(axis, level), [claim]);
   }
 
-  /** Sharing with a stranger is bad, and sharing with the same bundle is a little good. */
+  /** Sharing a lane with another bundle costs much. Sharing with the same bundle gains a bit. */
   cost(axis: Axis, level: number, { low, high, bundle }: Claim): number {
     let [rivals, friends] = [0, 0];
     for (const other of this.claims.get(Lanes.key(axis, level)) ?? []) {

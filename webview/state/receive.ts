@@ -1,5 +1,5 @@
 import { settleGesture } from "../actions/gesture";
-import { offerToSeparate, placeNewcomers } from "../actions/arrange";
+import { offerToSeparate, placeUnplaced } from "../actions/arrange";
 import { layoutLoaded, saveLayoutIfKept, takeLanding } from "../actions/layout";
 import { focusOn, select } from "../actions/navigate";
 import { fitView, showSelection } from "../canvas/viewport";
@@ -30,7 +30,7 @@ function applyPatch({ changed, removed, status }: Extract<HostMessage, { type: "
     selection = { cards: [arrivals[0].id] };
   }
   setState({ cards, spots: inheritSpots(cards, spots), status, selection });
-  placeNewcomers(isEdit);
+  placeUnplaced(isEdit);
 
   if (!canEdit(getState()) && before.draft) setState({ draft: undefined });
   if (before.focus) {

@@ -73,9 +73,9 @@ function untilReady(
   { onWait }: SessionOptions,
 ): Promise<void> {
   return new Promise((ready, fail) => {
-    child.on("message", function hear(report: Report) {
+    child.on("message", function onMessage(report: Report) {
       if (report.kind === "waiting") return onWait?.(report.message);
-      child.off("message", hear);
+      child.off("message", onMessage);
       if (report.kind === "ready") ready();
       else fail(new ConnectionError(report.busy ? "busy" : "refused", report.message));
     });

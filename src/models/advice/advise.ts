@@ -1,4 +1,4 @@
-// What PostgreSQL accepts, but is seldom meant.
+// Warnings about what PostgreSQL accepts, but is seldom meant.
 import type { Problem } from "../../edn/node";
 import type { ModelsFile } from "../models-file";
 import { missingExtension, redundantIndex, unindexedForeignKey } from "./index-advice";

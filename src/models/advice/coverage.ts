@@ -8,13 +8,13 @@ import { keyword } from "../check/unknown-name";
 import { printExpression } from "../codec/print-expression";
 
 export interface Coverage {
-  /** As a message names it. */
+  /** How a message names the key or index. */
   readonly label: string;
   readonly method: string;
-  /** The name of each plain column, and a text that no name equals for anything else. */
+  /** The name of each plain column. An expression has a text that equals no name. */
   readonly keys: readonly string[];
   readonly isUnique: boolean;
-  /** Such a key is checked later, and `ON CONFLICT` cannot use it. */
+  /** A deferrable key is checked later, and `ON CONFLICT` cannot use it. */
   readonly isDeferrable?: boolean;
   readonly where?: string;
   readonly index?: Index;

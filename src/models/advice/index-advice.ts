@@ -93,7 +93,7 @@ export const unindexedForeignKey: AdviceRule = {
   },
 };
 
-/** Whether `other` does all that `own` does. Of two equals, the earlier stays. */
+/** Whether `other` makes `own` redundant. Of two equal ones, the earlier is kept. */
 function serves(other: Coverage, own: Coverage, isEarlier: boolean): boolean {
   if (
     other === own ||

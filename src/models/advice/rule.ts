@@ -15,7 +15,7 @@ export interface AdviceRule {
   readonly find: (file: ModelsFile) => Advice[];
 }
 
-/** Advice is given on every edit and seldom taken, so its edits are worked out only when read. */
+/** Advice is computed on every edit and seldom applied, so a fix's edits are computed lazily. */
 export function lazyFix(title: string, edits: () => readonly TextEdit[]): Problem["fix"] {
   return {
     title,

@@ -65,7 +65,7 @@ export const frozenNow: AdviceRule = {
   doc: '`"NOW()"` or `"today"` as a string, which PostgreSQL turns into a fixed time when the table is made.',
   find({ schema, sourceMap }) {
     const advice: Advice[] = [];
-    const judge = (owner: Owner, value: Expression, type: ColumnType): void => {
+    const inspect = (owner: Owner, value: Expression, type: ColumnType): void => {
       const word =
         value.kind === "string" &&
         /^\s*(now|today|tomorrow|yesterday)\s*(\(\s*\))?\s*$/i.exec(value.value)?.[1];
@@ -77,12 +77,12 @@ export const frozenNow: AdviceRule = {
     };
     for (const table of schema.tables.values()) {
       for (const { name, default: value, type } of withStringDefaults(table)) {
-        if (value) judge({ kind: "field", model: table.name, name }, value, type);
+        if (value) inspect({ kind: "field", model: table.name, name }, value, type);
       }
     }
     for (const type of schema.types.values()) {
       if (type.kind === "domain" && type.default)
-        judge({ kind: "type", name: type.name }, type.default, type.type);
+        inspect({ kind: "type", name: type.name }, type.default, type.type);
     }
     return advice;
   },

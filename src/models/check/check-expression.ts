@@ -15,7 +15,7 @@ import { keyword, unknownField, unknownName } from "./unknown-name";
 export interface VisibleColumns {
   readonly model: Name;
   readonly fields: readonly Field[] | undefined;
-  /** In a trigger, each column says which row it is of. */
+  /** In a trigger, each column is qualified by `new` or `old`. */
   readonly hasRows?: true;
 }
 
@@ -145,7 +145,7 @@ function checkComparison(
   }
 }
 
-/** What goes into a column, or a mere `value` that it is compared with. */
+/** Checks a literal that is stored in a column, or as `value` only compared with it. */
 export function checkValue(
   checker: Checker,
   at: DeclarationPath,
@@ -205,7 +205,7 @@ function reportColumnInDefault(
   });
 }
 
-/** What PostgreSQL stores must come out the same each time that it is computed. */
+/** A stored expression must be immutable. */
 export function checkSteady(
   checker: Checker,
   at: DeclarationPath,

@@ -159,18 +159,18 @@ function checkPartitioning(
     );
   if (keys.some((key) => key.kind === "column" && !fieldIn(key, visible))) return;
 
-  for (const { place, fields } of uniqueKeysOf(table)) {
+  for (const { path, fields } of uniqueKeysOf(table)) {
     const missing = keys.find((key) => key.kind !== "column" || !fields.includes(key.name));
     if (!missing) continue;
     const message =
       missing.kind === "column"
         ? `In a partitioned table, each primary or unique key must include ${keyword(missing.name)}. Add it to this one.`
         : "A table that is partitioned by an expression can have no primary or unique key. Put it on the partitions.";
-    report(checker, place, "contradiction", message);
+    report(checker, path, "contradiction", message);
   }
 }
 
-function uniqueKeysOf(table: Table): { place: DeclarationPath; fields: readonly Name[] }[] {
+function uniqueKeysOf(table: Table): { path: DeclarationPath; fields: readonly Name[] }[] {
   const member = (
     kind: "field" | "index" | "constraint",
     name: Name,
@@ -183,19 +183,19 @@ function uniqueKeysOf(table: Table): { place: DeclarationPath; fields: readonly 
   return [
     ...primary
       .slice(0, 1)
-      .map((name) => ({ place: member("field", name, "primary-key"), fields: primary })),
+      .map((name) => ({ path: member("field", name, "primary-key"), fields: primary })),
     ...table.fields.flatMap(({ name, unique }) =>
-      unique ? { place: member("field", name, "unique"), fields: [name] } : [],
+      unique ? { path: member("field", name, "unique"), fields: [name] } : [],
     ),
     ...table.constraints.flatMap((own) =>
       own.kind === "primary-key" || own.kind === "unique"
-        ? { place: member("constraint", own.name, "fields"), fields: own.fields }
+        ? { path: member("constraint", own.name, "fields"), fields: own.fields }
         : [],
     ),
     ...table.indexes.flatMap(({ name, unique, elements }) =>
       unique
         ? {
-            place: member("index", name, "unique"),
+            path: member("index", name, "unique"),
             fields: elements.flatMap(({ expression }) =>
               expression.kind === "column" ? expression.name : [],
             ),

@@ -116,7 +116,7 @@ function claimRelations(checker: Checker, relations: Namespace, model: Table | V
   }
 }
 
-/** The members of one kind have different keywords already. */
+/** Checks only SQL names, since duplicate keywords are reported when they are read. */
 export function checkMemberNames(
   checker: Checker,
   kind: MemberKind,

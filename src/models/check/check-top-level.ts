@@ -14,7 +14,7 @@ const BITS: Readonly<Record<string, number>> = { smallint: 16, integer: 32 };
 /** `defaultType` is the type of the numbers where the options give none. */
 export function checkSequenceOptions(
   checker: Checker,
-  placeOf: (option: string) => DeclarationPath,
+  pathOf: (option: string) => DeclarationPath,
   options: SequenceOptions,
   defaultType: string,
 ): void {
@@ -26,7 +26,7 @@ export function checkSequenceOptions(
   const max = BigInt(options.max ?? (increment < 0n ? -1 : highest));
   const start = options.start === undefined ? min : BigInt(options.start);
   const rule = (option: string, message: string): void =>
-    report(checker, placeOf(option), "contradiction", message);
+    report(checker, pathOf(option), "contradiction", message);
 
   if (increment === 0n) rule("increment", ":increment cannot be 0.");
   if (BigInt(options.cache ?? 1) < 1n) rule("cache", ":cache must be 1 or more.");
@@ -92,7 +92,7 @@ export function checkRoutine(checker: Checker, routine: Routine): void {
   }
 }
 
-/** The message never repeats the value. */
+/** Reports credentials among the options. The message never repeats the value. */
 export function checkSecrets(
   checker: Checker,
   at: DeclarationPath,

@@ -21,7 +21,7 @@ export function report(
   findings.push({ at, code, message });
 }
 
-/** Reports an option of a declaration that cannot stand with the rest of it. */
+/** Reports an option that contradicts the rest of its declaration. */
 export function contradiction(
   checker: Checker,
   owner: Owner,

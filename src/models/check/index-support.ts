@@ -28,7 +28,7 @@ const HELD: ReadonlyMap<string, ReadonlySet<string>> = new Map(
 /** What btree_gin and btree_gist add. */
 const PLAIN_TYPES = new Set([...SCALARS, "boolean", "money", "bit", "varbit", "enum"]);
 
-/** Whether a method holds a type, or the extension that lets it. What is not known, it holds. */
+/** Whether a method can index a type, or the extension that it needs. True if not known. */
 export function indexSupport(
   method: string,
   written: ColumnType,

@@ -1,4 +1,4 @@
-// Whether a literal is a value of a type. Where PostgreSQL's rules are long, it errs toward yes.
+// Whether a literal is valid for a type. Where PostgreSQL's rules are complex, it says yes.
 import { baseType, INTEGER_TYPES, NUMBER_TYPES, TEXT_TYPES } from "../../schema/casts";
 import { type ColumnType, elementType } from "../../schema/column-type";
 import type { Expression } from "../../schema/expression";
@@ -7,7 +7,7 @@ import { listWords, nearest } from "../problems";
 import { keyword } from "./unknown-name";
 
 export interface Misfit {
-  /** What would fit. */
+  /** Says which values would be valid. */
   readonly wayOut: string;
   /** The literal that was most likely meant, as EDN. */
   readonly meant?: string;

@@ -16,7 +16,7 @@ function whereDeclared(kind: NameKind): string {
   return `Declare it under ${kind === "type" ? ":types or " : ""}:db/${TOP_LEVEL_LISTS[kind]}.`;
 }
 
-/** Each guess reads all names, and a model that is being renamed may be missed in many places. */
+/** Suggestions are cached: each reads all names, and a renamed model may be missed many times. */
 const guessesIn = memoize<ReadonlyMap<Name, unknown>, Map<Name, Name | undefined>>(() => new Map());
 const MOST_GUESSES = 100;
 
@@ -26,11 +26,11 @@ export function unknownName(
   name: Name,
   schema: Schema,
 ): Finding {
-  const place = { ...at, use: { kind, name } };
+  const path = { ...at, use: { kind, name } };
   const code = `unknown-${kind}`;
   if (kind === "model" && schema.views.has(name)) {
     return {
-      at: place,
+      at: path,
       code,
       message: `${keyword(name)} is a view, and only a table will do here.`,
     };
@@ -44,7 +44,7 @@ export function unknownName(
     );
   }
   const meant = guesses.get(name);
-  return suggest(place, code, `Unknown ${kind} ${keyword(name)}.`, meant, whereDeclared(kind));
+  return suggest(path, code, `Unknown ${kind} ${keyword(name)}.`, meant, whereDeclared(kind));
 }
 
 export function unknownField(

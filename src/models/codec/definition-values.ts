@@ -1,4 +1,4 @@
-// Options map onto a definition one to one, but for the few that this file folds and unfolds.
+// Options map onto a definition's properties one to one, except the few that this file converts.
 import { valueIn } from "../../edn/edit-insert";
 import { type KeywordNode, type Node, type Problem, valueAt } from "../../edn/node";
 import { type ColumnType, elementType } from "../../schema/column-type";

@@ -21,7 +21,7 @@ export function additionIn<Kind extends ObjectKind>(
   )?.option.name;
 }
 
-/** Of a table, it judges the own options and the fields. An enum also needs a model to be in. */
+/** Of a table, it looks at the own options and the fields. An enum must be declared in a model. */
 export function isBaseDefinition<Kind extends ObjectKind>(
   kind: Kind,
   definition: Definitions[Kind],

@@ -15,8 +15,8 @@ import { symbolsAsKeywords } from "./symbols";
 export type Values = Record<string, unknown>;
 
 /**
- * Puts the values of a map into `values`, and those that are `modelsOnly` into `shorthand`.
- * It is false if a required one is missing or wrong. A missing one is reported at `owner`.
+ * Puts the values of a map into `values`, and those that are `modelsOnly` into `shorthand`. Returns
+ * false if a required one is missing or wrong. A missing one is reported at `owner`.
  */
 export function readOptions(
   map: Node | undefined,
@@ -132,7 +132,7 @@ function unknownOption(key: KeywordNode, names: readonly string[]): Problem {
   return unknownKeyword(key, "unknown-option", "option", names, meant);
 }
 
-/** Gives nothing for a value that is wrong, or that means the same as leaving the option out. */
+/** Returns undefined for a value that is wrong, or that equals leaving the option out. */
 export function readValue(node: Node, value: ValueKind, problems: Problem[]): unknown {
   switch (value.kind) {
     case "flag":

@@ -2,8 +2,8 @@ import type { Node } from "../../edn/node";
 import { callName, isSymbolic, operatorNamed, OPERATORS } from "../language/operators";
 
 /**
- * HoneySQL takes a symbol wherever it takes a keyword, as in `[> price 0]`. This gives the form
- * with keywords at the symbols' places. What can only be a slip, such as `[price > 0]`, stays.
+ * HoneySQL takes a symbol wherever it takes a keyword, as in `[> price 0]`. This turns those
+ * symbols into keywords. A symbol that can only be a mistake, as in `[price > 0]`, stays.
  */
 export function symbolsAsKeywords(node: Node): Node {
   if (node.kind !== "vector" && node.kind !== "list") return node;
@@ -13,8 +13,8 @@ export function symbolsAsKeywords(node: Node): Node {
   if (!hasOperator && second?.kind === "symbol" && isOperator(second.name)) return node;
   const items = node.items.map((item, index): Node => {
     if (item.kind !== "symbol") return symbolsAsKeywords(item);
-    const isSlip = item.name.endsWith(":") || (index > 0 && isSymbolic(item.name));
-    return isSlip ? item : { ...item, kind: "keyword" };
+    const isMistake = item.name.endsWith(":") || (index > 0 && isSymbolic(item.name));
+    return isMistake ? item : { ...item, kind: "keyword" };
   });
   const { kind, start, end, closed } = node;
   return { kind, start, end, closed, items };

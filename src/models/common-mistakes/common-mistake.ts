@@ -3,7 +3,7 @@ import type { Problem, Span, TextEdit } from "../../edn/node";
 import type { Schema } from "../../schema/schema";
 import { changeTo, error } from "../problems";
 
-/** A habit from SQL, JSON or another tool, told as one mistake in place of all within `covers`. */
+/** A habit from SQL, JSON or another tool. Its problem replaces all errors within `covers`. */
 export interface CommonMistake {
   readonly problem: Problem;
   readonly covers: Span;
@@ -18,7 +18,7 @@ export function spanning(first: Span, last: Span): Span {
   return { start: first.start, end: last.end };
 }
 
-/** A slip whose repair is to write `text` in its place. */
+/** A mistake that is fixed by replacing `at` with `text`. */
 export function rewrite(
   at: Span,
   code: string,

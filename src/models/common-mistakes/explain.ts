@@ -1,13 +1,13 @@
-// The reader says what it expected. Where the text shows what the writer meant, that is the
-// better message, and it has a fix. Slips are looked for only where there are errors already.
+// Replaces the reader's "expected …" errors by a message with a fix, where the text shows what the
+// writer meant. Common mistakes are looked for only where there are errors already.
 import { contains, textOf } from "../../edn/edit";
 import type { Document, Problem, Span } from "../../edn/node";
 import type { Schema } from "../../schema/schema";
 import { itemsOf, type Written, writtenAtTopLevel, writtenInModel } from "../source-map/written";
 import type { FileSource } from "../read/read-file";
-import { declarationSlip } from "./in-declarations";
-import { fileSlip, modelSlip } from "./in-files";
-import { optionSlips } from "./in-options";
+import { formMistake } from "./in-declarations";
+import { fileMistake, modelMistake } from "./in-files";
+import { optionMistakes } from "./in-options";
 import type { CommonMistake } from "./common-mistake";
 
 /** With more errors than this, nobody reads each one. */
@@ -32,16 +32,16 @@ export function explainCommonMistakes(
     ),
   ];
   const mistakes: (CommonMistake | undefined)[] = [
-    fileSlip(document),
+    fileMistake(document),
     ...items.map((item, index) =>
-      hasError(item) || hasError(items[index + 1]) ? modelSlip(text, items, index) : undefined,
+      hasError(item) || hasError(items[index + 1]) ? modelMistake(text, items, index) : undefined,
     ),
     ...written.flatMap((own) =>
-      hasError(own.form) ? [declarationSlip(own, around), ...optionSlips(own, around)] : [],
+      hasError(own.form) ? [formMistake(own, around), ...optionMistakes(own, around)] : [],
     ),
   ];
 
-  // Brackets that don't match make the tree a guess, so their errors always stand.
+  // Unbalanced brackets make the tree a guess, so their errors are never replaced.
   const isSyntax = (problem: Problem): boolean =>
     document.problems.includes(problem) && problem.code !== "invalid-keyword";
   let remaining = problems;

@@ -17,8 +17,8 @@ import {
   type Surroundings,
 } from "./common-mistake";
 
-/** A slip in the items of `[name kind options]` themselves. */
-export function declarationSlip(written: Written, around: Surroundings): CommonMistake | undefined {
+/** A mistake in the items of `[name kind options]` themselves. */
+export function formMistake(written: Written, around: Surroundings): CommonMistake | undefined {
   const { address, nameNode, second, options } = written;
   if (address.kind === "model") return undefined;
   if (address.kind === "index" && !second && options) {
@@ -28,8 +28,8 @@ export function declarationSlip(written: Written, around: Surroundings): CommonM
   }
   const ofField =
     address.kind === "field" &&
-    (spacedName(written, around) ?? sizeSlip(written, around) ?? typeSlip(written, around));
-  return ofField || bracesSlip(written, around);
+    (spacedName(written, around) ?? sizeMistake(written, around) ?? typeMistake(written, around));
+  return ofField || bracesMistake(written, around);
 }
 
 /** `[:first name :text]`. */
@@ -53,7 +53,7 @@ function spacedName(
 }
 
 /** `:varchar(255)`, `:varchar 255`, `(:varchar 255)`, `[:varchar "255"]` and `:text[]`. */
-function sizeSlip({ form, second }: Written, { text }: Surroundings): CommonMistake | undefined {
+function sizeMistake({ form, second }: Written, { text }: Surroundings): CommonMistake | undefined {
   if (!second) return undefined;
   const rest = itemsOf(form).slice(2);
   const [next] = rest;
@@ -88,7 +88,7 @@ function sizeSlip({ form, second }: Written, { text }: Surroundings): CommonMist
 }
 
 /** A model, an enum's name or its choices, where the type should be. */
-function typeSlip(
+function typeMistake(
   { nameNode, form, second, options }: Written,
   { schema }: Surroundings,
 ): CommonMistake | undefined {
@@ -135,7 +135,7 @@ export function keyOfModel(
 }
 
 /** Options without their braces, or in two pairs of them. */
-function bracesSlip(written: Written, { text }: Surroundings): CommonMistake | undefined {
+function bracesMistake(written: Written, { text }: Surroundings): CommonMistake | undefined {
   const items = itemsOf(written.form);
   const rest = written.options ? items.slice(items.indexOf(written.options)) : [];
   const [first, second] = rest;

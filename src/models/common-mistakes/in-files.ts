@@ -4,8 +4,8 @@ import { builtinTypeNamed, MODEL_OPTIONS, wordNamed } from "../language/language
 import { itemsOf } from "../source-map/written";
 import { joining, repair, type CommonMistake, spanning } from "./common-mistake";
 
-/** Slips in the file's outermost forms. */
-export function fileSlip({ text, forms }: Document): CommonMistake | undefined {
+/** A mistake in the file's outermost forms. */
+export function fileMistake({ text, forms }: Document): CommonMistake | undefined {
   const [first, second] = forms;
   const last = forms.at(-1);
   if (first?.kind === "map" && second?.kind === "map") {
@@ -28,8 +28,8 @@ export function fileSlip({ text, forms }: Document): CommonMistake | undefined {
   );
 }
 
-/** A slip that starts at this item of the file's map. */
-export function modelSlip(
+/** A mistake that starts at this item of the file's map. */
+export function modelMistake(
   text: string,
   items: readonly Node[],
   index: number,

@@ -9,8 +9,8 @@ import { error } from "../problems";
 import { keyOfModel } from "./in-declarations";
 import { repair, rewrite, type CommonMistake, spanning, type Surroundings } from "./common-mistake";
 
-/** Slips inside a declaration's map of options. */
-export function optionSlips(written: Written, around: Surroundings): CommonMistake[] {
+/** Mistakes inside a declaration's map of options. */
+export function optionMistakes(written: Written, around: Surroundings): CommonMistake[] {
   const { options } = written;
   if (options?.kind !== "map") return [];
   const { items } = options;
@@ -56,7 +56,7 @@ export function optionSlips(written: Written, around: Surroundings): CommonMista
         covers: key,
       };
     }
-    return option && value ? valueSlips(option, value, next, written, around) : [];
+    return option && value ? valueMistakes(option, value, next, written, around) : [];
   });
 }
 
@@ -68,7 +68,7 @@ function truthOf(node: Node, text: string): string | undefined {
   return /^(true|yes|1)$/.test(word) ? "true" : /^(false|no|0)$/.test(word) ? "false" : undefined;
 }
 
-function valueSlips(
+function valueMistakes(
   option: Option,
   value: Node,
   next: Node | undefined,
@@ -100,7 +100,7 @@ function valueSlips(
   if (value.kind === "symbol" && next?.kind === "list" && next.start === value.end) {
     return [asCall(value.name, next.items, spanning(value, next), around)];
   }
-  return expressionSlips(value, around);
+  return expressionMistakes(value, around);
 }
 
 function asCall(
@@ -124,7 +124,7 @@ function operatorIn(node: Node | undefined): string | undefined {
   return isSymbolic(name) || OPERATORS.some((own) => own.name === name) ? name : undefined;
 }
 
-function expressionSlips(node: Node, around: Surroundings): CommonMistake[] {
+function expressionMistakes(node: Node, around: Surroundings): CommonMistake[] {
   if (node.kind === "symbol" && /^(null|none)$/i.test(node.name)) {
     return [rewrite(node, "bad-expression", "SQL's null has another name here.", "nil")];
   }
@@ -133,5 +133,5 @@ function expressionSlips(node: Node, around: Surroundings): CommonMistake[] {
   const infix = !operatorIn(head) && more.length === 0 ? operatorIn(middle) : undefined;
   if (head && last && infix) return [asCall(infix, [head, last], node, around)];
   if (head?.kind === "symbol") return [asCall(head.name, node.items.slice(1), node, around)];
-  return node.items.flatMap((item) => expressionSlips(item, around));
+  return node.items.flatMap((item) => expressionMistakes(item, around));
 }

@@ -56,7 +56,7 @@ function refuseMissing(file: ModelsFile, address: Owner): never {
   );
 }
 
-/** What has the name already, whether it is written or derived. */
+/** The object that already has this name, whether it is written or derived. */
 function holderOf(file: ModelsFile, address: Owner): Partial<SchemaObject> | undefined {
   const inTable =
     "model" in address ? { ...address, model: tableNameOf(file, address.model) } : address;
@@ -70,11 +70,11 @@ export function refuseIfTaken(file: ModelsFile, address: Owner): void {
   refuse(`The ${describeAddress(address)} exists already${origin}. Choose another name.`);
 }
 
-/** `wish`, with a number after it if the model has a member of that name. */
-export function freeName(file: ModelsFile, kind: MemberKind, model: Name, wish: string): string {
-  let name = wish;
+/** `base`, with a number after it if the model has a member of that name. */
+export function freeName(file: ModelsFile, kind: MemberKind, model: Name, base: string): string {
+  let name = base;
   for (let number = 2; holderOf(file, { kind, model, name: toName(name) }); number++) {
-    name = `${wish}-${number}`;
+    name = `${base}-${number}`;
   }
   return name;
 }

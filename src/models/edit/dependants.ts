@@ -13,7 +13,7 @@ import { sqlMentionsOf } from "./sql/mentions";
 
 export interface Dependant {
   readonly address: Address;
-  /** What removing the target does to it. One that `blocks` makes the removal a refusal. */
+  /** What removing the target does to the dependant. With `blocks`, the removal is refused. */
   readonly effect: "removed" | "changed" | "blocks";
   /** Such as "the foreign key of field book.author-id". */
   readonly description: string;
@@ -24,7 +24,7 @@ export interface Consequence extends Dependant {
   readonly nodes: readonly Node[];
 }
 
-/** What else in the file needs a declaration, to be told before it is removed. */
+/** What else in the file depends on a declaration, to show before it is removed. */
 export function dependantsOf(file: ModelsFile, address: Address): Dependant[] {
   const target = findDeclaration(file, address);
   const consequences = target ? consequencesOf(file, target) : [];
@@ -49,7 +49,7 @@ export function consequencesOf(file: ModelsFile, target: Declaration): Consequen
   });
 }
 
-/** The types that a model declares and others use. They move to `:db/types` when it goes. */
+/** The types that a model declares and others use. Removing it moves them to `:db/types`. */
 export function typesThatOutlive(file: ModelsFile, { address, form }: Declaration): Declaration[] {
   if (address.kind !== "model") return [];
   const declared = file.declarations.filter(
@@ -65,7 +65,7 @@ export function typesThatOutlive(file: ModelsFile, { address, form }: Declaratio
   return declared.filter((type) => kept.has(type));
 }
 
-/** The options that can go without their declaration, with the ones that go along. */
+/** The options that can be removed without their declaration, each with those that go with it. */
 const DISPENSABLE: Readonly<Record<string, readonly string[]>> = {
   "foreign-key": FOREIGN_KEY_OPTIONS,
   check: [],

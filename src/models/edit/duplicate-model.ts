@@ -12,7 +12,7 @@ import { checkedName } from "./inputs";
 import { hintKeysOf } from "./remove-hints";
 import { removeTidily } from "./remove-tidily";
 
-/** The copy stands below the original, refers to itself where that did, and shares its types. */
+/** The copy goes below the original and shares its types. Self-references point at the copy. */
 export function duplicateModel(draft: Draft, edit: EditOf<"duplicate-model">): Draft {
   const { file } = draft;
   const original = requireDeclaration(file, modelAddress(edit.model));
@@ -21,7 +21,7 @@ export function duplicateModel(draft: Draft, edit: EditOf<"duplicate-model">): D
   const { root } = withRootMap(draft);
   const index = root.items.indexOf(original.nameNode) / 2;
 
-  // The original is made into the copy in a draft of its own, and lifted out of that.
+  // The original is edited into the copy in a separate draft, and its text is taken from there.
   const stripped = amend(draftOf(file), removeTidily(file, notToCopy(file, original)));
   const copy = amend(stripped, renames(stripped.file, edit.model, name));
   const span = partsIn(withRootMap(copy).root)[index] ?? original.form;

@@ -3,10 +3,10 @@ import type { TextEdit } from "../../edn/node";
 export type EditResult =
   /** `edits` are sorted and refer to the text before them. There are none if nothing changes. */
   | { readonly kind: "edited"; readonly edits: readonly TextEdit[]; readonly text: string }
-  /** `reason` is for the user: the cause, then the way out. */
+  /** `reason` is for the user: the cause, then how to fix it. */
   | { readonly kind: "refused"; readonly reason: string };
 
-/** Ends an edit from however deep. It never leaves this folder: see `orRefusal`. */
+/** Aborts an edit from any depth. `orRefusal` catches it, so it never leaves this folder. */
 export class Refusal extends Error {}
 
 export function refuse(reason: string): never {

@@ -56,7 +56,7 @@ export function expandTrait(start: Draft, model: Name, index: number): Draft {
   return draft;
 }
 
-/** Laid out to fit at `column`, but indented for the first, as insertions take it. */
+/** Wrapped to fit at `column`, but indented for the first column, as `insertItem` expects. */
 function sourceOf(node: Node, column: number): string {
   const document = parse(" ".repeat(column) + layOut(node, column));
   return liftOut(document, { start: column, end: document.text.length });
@@ -70,7 +70,7 @@ function hintsOf({ hints }: ModelsFile): string {
     .join();
 }
 
-/** All that traits can add to a schema, in no order of its own. */
+/** All that traits can add to a schema, as sorted text, for comparing two schemas. */
 function factsOf({ tables, functions }: Schema): string {
   const fact = (name: string, definition: Node): string => `${name} ${printFlat(definition)}`;
   const facts = [...tables.values()].flatMap((table) => [

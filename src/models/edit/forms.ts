@@ -68,7 +68,7 @@ export function setOption(
 
   let map = optionsOf(declaration);
   if (!map && target.kind === "model") {
-    // A hint that comes first marks a map that is only there for it: see `removeTidily`.
+    // Putting the hint first marks the map as made only for it, so `removeTidily` can undo that.
     if (key === "migrate") return toModelMap(draft, target.name, `:${key} ${nested(inner)}`);
     return setOption(toModelMap(draft, target.name), target, [key, ...inner], source);
   }

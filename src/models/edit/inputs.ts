@@ -1,4 +1,4 @@
-// What an edit brings along is checked here, before any of it reaches the file.
+// Validates an edit's names and EDN before any of it reaches the file.
 import { liftOut } from "../../edn/edit-layout";
 import { parse } from "../../edn/parse";
 import { KINDS_IN_SCHEMAS } from "../language/language";

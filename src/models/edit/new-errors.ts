@@ -19,15 +19,15 @@ function newErrors(before: ModelsFile, draft: Draft): Problem[] {
 }
 
 /**
- * With `where` as "written", errors elsewhere pass: the two ends of a foreign key, or a type and
- * its default, can only be changed one after the other.
+ * With `where` as "written", errors outside the edited text are allowed: the two ends of a foreign
+ * key, or a type and its default, can only be changed one after the other.
  */
 export function refuseNewErrors(
   before: ModelsFile,
   draft: Draft,
   where: "anywhere" | "written",
 ): void {
-  // While brackets are open, what the reader makes of the text is a guess, before and after.
+  // With a syntax error the tree is a guess, so errors before and after cannot be compared.
   if (before.document.problems.length > 0) return;
   const written = writtenSpans(draft.edits);
   const error = newErrors(before, draft).find(

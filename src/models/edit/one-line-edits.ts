@@ -47,7 +47,7 @@ function withSteps(start: Draft, steps: readonly DeferredEdits[], migrated?: Sch
   return steps.reduce((draft, step) => withEdits(draft, step(draft.file), migrated), start);
 }
 
-/** What SQL says in two words, and what the models language has another word for. */
+/** Pairs of words that count as one, and synonyms of the commands' words. */
 const PAIRS = ["not null", "primary key", "double precision"];
 const SYNONYMS = {
   remove: "drop",

@@ -39,7 +39,7 @@ export function removeTidily({ document }: ModelsFile, nodes: readonly Node[]): 
   return [...revise(removed, unwrapping).edits];
 }
 
-/** Whether the last of `path` says nothing once it is empty. */
+/** Whether the last node of `path` can be removed once it is empty. */
 function mayGo(document: Document, path: readonly Node[]): boolean {
   const [root, model] = path;
   const node = path.at(-1);

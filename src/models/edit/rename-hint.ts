@@ -18,8 +18,8 @@ function hintOf(declaration: Declaration): KeywordNode | undefined {
 }
 
 /**
- * The keyword that a declaration had at the last migration, or nothing if it is new since then.
- * Without `migrated`, everything is taken to be old.
+ * The keyword that a declaration had at the last migration, or undefined if it is new since then.
+ * Without `migrated`, nothing counts as new.
  */
 export function migratedKeyword(
   file: ModelsFile,
@@ -45,7 +45,7 @@ export function migratedKeyword(
 
   const hint = hintOf(declaration);
   if (hint && wasThere(toName(hint.name))) return hint.name;
-  // An old name that another has been renamed from is now that of something new.
+  // If another declaration was renamed from this name, this one is new.
   const isReused = file.declarations.some((other) => {
     if (other.address.kind !== address.kind || toName(hintOf(other)?.name ?? "") !== address.name) {
       return false;

@@ -51,7 +51,7 @@ export function rename(start: Draft, address: Address, typed: string, migrated?:
     : setOption(draft, renamed, RENAMED_FROM, `:${origin}`);
 }
 
-/** Nothing for what SQL in the models cannot name. */
+/** Empty for a kind of object that SQL in the models cannot name. */
 function asRename(after: ModelsFile, { name: from }: Address, address: Address): Rename[] {
   const { kind, name: to } = address;
   if (address.kind === "field")
@@ -65,7 +65,7 @@ function usesRenamed(file: ModelsFile, target: Address, keyword: string): TextEd
   return uses.map((use) => replacement(use, keyword));
 }
 
-/** The tables and fields of traits that took a new name along. A rename moves none of them. */
+/** The derived tables and fields whose names changed with a rename, matched by position. */
 function derivedRenames(before: Schema, after: Schema): [Address, Address][] {
   const derived = ({ tables }: Schema): Table[] =>
     [...tables.values()].filter(({ derivedFrom }) => derivedFrom);

@@ -41,7 +41,7 @@ export function renameKey(kind: Rename["kind"], name: Name, table = ""): string 
   return `${kind} ${table} ${name}`;
 }
 
-/** The first word on an object counts, so what the user says comes before what is derived. */
+/** An object's first rename wins, so the user's hints take precedence over derived ones. */
 export function addRename({ renames }: Draft, rename: Rename): void {
   const key = renameKey(rename.kind, rename.to, "table" in rename ? rename.table : "");
   if (rename.from !== rename.to && !renames.has(key)) renames.set(key, rename);

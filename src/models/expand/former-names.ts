@@ -1,5 +1,5 @@
-// How derived objects follow a rename: the trait runs on the former names too, and the two
-// results, which have the same shape, are compared place by place.
+// How derived objects follow a rename: the trait also runs on the former names, and the two
+// results, which have the same shape, are compared position by position.
 import { MEMBER_KINDS, membersOf } from "../../schema/kinds";
 import type { Name, Named } from "../../schema/names";
 import type { Field, Table } from "../../schema/schema";

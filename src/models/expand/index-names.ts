@@ -3,7 +3,7 @@ import { compareText, sqlNameOf, sqlPathOf } from "../../schema/names";
 import type { Index, Table } from "../../schema/schema";
 import type { Draft } from "./draft";
 
-interface Wish {
+interface Claim {
   readonly table: Table;
   readonly index: Index;
   readonly key: string;
@@ -14,19 +14,19 @@ interface Wish {
  * they are cut. As with constraints, all but the first in the alphabet then get a short hash.
  */
 export function separateIndexNames({ tables }: Draft): void {
-  const holders = new Map<string, Wish>();
-  const displaced: Wish[] = [];
+  const holders = new Map<string, Claim>();
+  const displaced: Claim[] = [];
   for (const table of tables.values()) {
     for (const index of table.indexes) {
       if (!index.derivedFrom) continue;
       const path = sqlPathOf(table);
-      const wish = { table, index, key: `${table.name} ${index.name}` };
+      const claim = { table, index, key: `${table.name} ${index.name}` };
       const slot = `${path.schema ?? ""} ${sqlNameOf(index)}`;
       const rival = holders.get(slot);
       const wins =
-        sqlNameOf(index) !== path.name && (!rival || compareText(wish.key, rival.key) < 0);
-      if (wins) holders.set(slot, wish);
-      const loser = wins ? rival : wish;
+        sqlNameOf(index) !== path.name && (!rival || compareText(claim.key, rival.key) < 0);
+      if (wins) holders.set(slot, claim);
+      const loser = wins ? rival : claim;
       if (loser) displaced.push(loser);
     }
   }

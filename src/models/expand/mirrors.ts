@@ -1,4 +1,4 @@
-// Fields that hold another's values take its type, and convert as it does.
+// Mirrors: fields that hold another field's values take its type, and convert as it does.
 import { baseType } from "../../schema/casts";
 import { type ColumnType, storedType } from "../../schema/column-type";
 import { type Expression, mapExpression, partsOf } from "../../schema/expression";

@@ -35,7 +35,7 @@ export class Layout {
     this.after = "form";
   }
 
-  /** Goes on at a later place, and leaves all before it alone. */
+  /** Continues at a later offset, and leaves the text before it unchanged. */
   jumpTo(offset: number): void {
     this.offset = offset;
     this.column = offset - this.text.lastIndexOf("\n", offset) - 1;

@@ -5,7 +5,7 @@ import { choice, covering, option, type Word, words } from "./option";
 export interface IndexMethod extends Word {
   /** The extension that brings it. The others are built in, and are part of the base. */
   readonly extension?: string;
-  /** What it can do beyond indexing one value. */
+  /** What the method supports beyond indexing one value. */
   readonly can: readonly ("unique" | "order" | "several" | "include" | "exclude")[];
 }
 

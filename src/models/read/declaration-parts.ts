@@ -5,7 +5,7 @@ export interface DeclarationParts {
   readonly nameNode: KeywordNode;
   readonly second: Node | undefined;
   readonly options: Node | undefined;
-  /** The first item that has no place in the form. */
+  /** The first surplus item, after those that the form allows. */
   readonly extra: Node | undefined;
 }
 

@@ -5,7 +5,7 @@ import type { ChoicesHint, FieldHint, Rename } from "../../schema/hints";
 import type { Name } from "../../schema/names";
 import type { Field, Table, UserType, View } from "../../schema/schema";
 
-/** Stands for a type that is left out or wrong, so that the field is still there to refer to. */
+/** A placeholder for a missing or wrong type, so that the field can still be referred to. */
 export const UNKNOWN_TYPE: ColumnType = { kind: "raw", sql: "?" };
 
 export function isUnknownType(type: ColumnType): boolean {

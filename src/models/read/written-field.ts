@@ -33,8 +33,8 @@ export function checkWrittenField(options: Node, values: Values, problems: Probl
     );
     return;
   }
-  const isCounter = values.identity !== undefined || isSerial(values.type as ColumnType);
-  const nullable = values.primaryKey || isCounter ? valueAt(options, "null") : undefined;
+  const isNumbered = values.identity !== undefined || isSerial(values.type as ColumnType);
+  const nullable = values.primaryKey || isNumbered ? valueAt(options, "null") : undefined;
   if (nullable?.kind !== "boolean") return;
   const what = values.primaryKey ? "A primary key" : "A serial or identity field";
   problems.push(error(nullable, "contradiction", `${what} is never null. Remove :null true.`));

@@ -1,4 +1,4 @@
-// Ways to tell that a model need not be looked into, which keep a large file quick.
+// Quick tests for skipping models, which keep lookups in a large file fast.
 import { textOf } from "../../edn/edit";
 import type { Span } from "../../edn/node";
 import type { Name } from "../../schema/names";
@@ -23,7 +23,7 @@ function spellingsOf(name: Name): RegExp {
   return new RegExp(name.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&").replaceAll("_", "[-_]"), "i");
 }
 
-/** A test that every model which refers to `target` passes. */
+/** A quick text test that every model which refers to `target` passes. */
 export function mentionTest(
   target: Address,
   text: string,

@@ -17,7 +17,7 @@ export const manyToMany: Trait = (context) => {
         ...join,
         fields: [...near.fields, ...far.fields],
         constraints: [...near.constraints, ...far.constraints],
-        // The primary key serves the near side.
+        // The primary key already indexes the near side.
         indexes: [indexOn(join, far.fields)],
       },
     ],

@@ -28,7 +28,7 @@ export interface TraitContext {
   /** With those that it inherits. */
   readonly fields: readonly Field[];
   readonly options: TraitOptions;
-  /** Only its types are settled yet. */
+  /** Only the schema's types are final at this point. */
   readonly schema: Schema;
   /** The field and the model that a name in the options stands for. */
   readonly field: (name: Name) => Field | undefined;
@@ -48,7 +48,7 @@ export interface Mirror extends FieldAddress {
 export interface Expansion extends Partial<Pick<Table, MemberList>> {
   readonly functions?: readonly Routine[];
   readonly tables?: readonly Table[];
-  /** Tables that all uses of the trait share. The user's own serves, if it has the same key. */
+  /** Tables that all uses of the trait share. The user's own is used if it has the same key. */
   readonly sharedTables?: readonly Table[];
   readonly mirrors?: readonly Mirror[];
 }
@@ -76,7 +76,7 @@ export function localName(object: TopLevel): Name {
   return splitName(object.name).local;
 }
 
-/** Cutting a long name would lose the very ending that tells it from its neighbours. */
+/** Hashes a long name, since cutting it would lose the suffix that makes it unique. */
 export function fitted(name: string): string {
   return byteLength(name) > MAX_NAME_BYTES ? hashedName(name, name) : name;
 }
@@ -95,8 +95,8 @@ export function tableBeside({ table, nameTable }: TraitContext, suffix: string):
   const sqlName = table.sqlName ?? localName(table);
   const isByRule =
     sqlName === (nameTable({ ...emptyTable(table.name) }).sqlName ?? localName(table));
-  const wish = isByRule ? (nameTable(beside).sqlName ?? localName(beside)) : `${sqlName}_${suffix}`;
-  return withSqlName(beside, fitted(wish));
+  const base = isByRule ? (nameTable(beside).sqlName ?? localName(beside)) : `${sqlName}_${suffix}`;
+  return withSqlName(beside, fitted(base));
 }
 
 /** The names of a member that is called `<table>_<fields>_<suffix>`. */

@@ -18,7 +18,7 @@ export const BUILD_ORDER = [
   "clearing",
   "generated-column",
   "not-null",
-  "counter",
+  "owned-sequence",
   "default",
   "check",
   "parent",

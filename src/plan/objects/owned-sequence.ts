@@ -166,7 +166,7 @@ export function ownedSequenceObjects(relation: TableRelation, column: Column): D
     ];
   };
   const needs = field.identity ? [column.id, notNullId(column.id)] : [column.id];
-  const counter = { kind: "counter", id, follows: [backfillId(column.id)], create } as const;
+  const base = { kind: "owned-sequence", id, follows: [backfillId(column.id)], create } as const;
   if (!apartId) {
     const catalogName = {
       label: "SEQUENCE",
@@ -174,13 +174,13 @@ export function ownedSequenceObjects(relation: TableRelation, column: Column): D
       namespaces: ["relation"],
       parent: relation,
     } as const;
-    return [{ ...counter, owner: column.id, needs, catalogName, alter, drop }];
+    return [{ ...base, owner: column.id, needs, catalogName, alter, drop }];
   }
   const kept = successions.pairs.find(({ kind, next }) => kind === "kept" && next.id === id);
   return [
     freeSequenceObject(apartId, path, options, () => kept?.old.options),
     {
-      ...counter,
+      ...base,
       needs: [...needs, apartId],
       // It ends before its column goes or moves, or the sequence would go along.
       definition: [apartId, path.schema, field.identity].join(),

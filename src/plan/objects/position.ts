@@ -60,7 +60,7 @@ function takeOver(
   };
   return {
     // It comes straight after its sequence, before anything can take a number.
-    kind: isDeclared ? "sequence" : "counter",
+    kind: isDeclared ? "sequence" : "owned-sequence",
     id: `position of ${next.id} after ${old.id}`,
     needs: [next.id],
     follows: [old.id],
@@ -76,7 +76,7 @@ function takeAccess(
 ): DatabaseObject {
   const former = apartId(before, old.id) ?? old.id;
   return {
-    kind: "counter",
+    kind: "owned-sequence",
     id: `privileges of ${next.id}`,
     needs: [next.id],
     create: ({ locate }) => [
@@ -108,7 +108,7 @@ function passValues({ id, table, field }: Column, sequence: SideSequence): Datab
   );
   const subject = { table: table.name, field: field.name };
   return {
-    kind: "counter",
+    kind: "owned-sequence",
     id: `position of ${sequence.id} after ${id}`,
     needs: [sequence.id, id],
     follows: [backfillId(id)],

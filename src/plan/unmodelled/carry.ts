@@ -89,7 +89,7 @@ function changedNames({ before, after }: PlannedObjects): string[] {
   const isWanted = wantsNameOf(after.values());
   return [...before.values()].flatMap((object) => {
     const { id, kind, catalogName } = object;
-    if (!catalogName || !(catalogName.isQueried || kind === "type" || kind === "counter"))
+    if (!catalogName || !(catalogName.isQueried || kind === "type" || kind === "owned-sequence"))
       return [];
     const later = after.get(successorId(id))?.catalogName?.path;
     const changes = later ? quotePath(later) !== quotePath(catalogName.path) : isWanted(object);

@@ -42,7 +42,7 @@ export function formerNames(
       note({ kind: "field", ...place }, { name: sqlNameOf(old) }, { name: sqlNameOf(field) });
       if (!ownsSequence(old) || !ownsSequence(field)) continue;
       note(
-        { kind: "counter", ...place },
+        { kind: "owned-sequence", ...place },
         { ...sqlPathOf(oldTable), name: generatedName(before, oldTable, old, "seq") },
         { ...sqlPathOf(table), name: generatedName(after, table, field, "seq") },
       );

@@ -24,7 +24,7 @@ export function startReading(names: SchemaNames, isOld = false, depth = 0): Read
 }
 
 export type Kinds = readonly MentionTarget["kind"][];
-export const RELATIONS: Kinds = ["table", "view", "sequence", "counter"];
+export const RELATIONS: Kinds = ["table", "view", "sequence", "owned-sequence"];
 export const TYPES: Kinds = ["type", "table", "view"];
 
 export function nameOf(token: SqlToken): string {

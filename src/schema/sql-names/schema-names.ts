@@ -61,7 +61,10 @@ export function schemaNames(schema: Schema, former: FormerNames = new Map()): Sc
   for (const table of schema.tables.values()) {
     for (const field of table.fields.filter(ownsSequence)) {
       const name = generatedName(schema, table, field, "seq");
-      add({ kind: "counter", table: table.name, name: field.name }, { ...sqlPathOf(table), name });
+      add(
+        { kind: "owned-sequence", table: table.name, name: field.name },
+        { ...sqlPathOf(table), name },
+      );
     }
   }
   return { schema, former, objects, rows: new Map() };

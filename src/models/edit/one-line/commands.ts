@@ -15,7 +15,7 @@ import { addColumn, alterColumn } from "./columns";
 import { addIndex, dropIndex } from "./indexes";
 import { given, nameIn, readOptionChanges, splitWords, unquoted } from "./words";
 
-/** Edits that are worked out when their turn comes, from the file as it is then. */
+/** Edits that are computed only when they are applied, from the file as it is then. */
 export type DeferredEdits = (file: ModelsFile) => readonly ModelEdit[];
 
 /** The words after a command's name. There are as many as its `usage` asks for. */
@@ -134,10 +134,10 @@ export const COMMANDS: readonly Command[] = [
   }),
   command("drop-trait TABLE TRAIT", (file, [table, name]) => {
     const model = nameIn(table);
-    const places = traitsOf(file, model).flatMap((trait, index) =>
+    const indexes = traitsOf(file, model).flatMap((trait, index) =>
       nameIn(traitName(trait) ?? "") === nameIn(name) ? index : [],
     );
-    const [index, another] = places;
+    const [index, another] = indexes;
     if (index === undefined) refuse(`The model ${table} has no trait ${name}.`);
     if (another !== undefined)
       refuse(`The model ${table} has ${name} more than once. Remove the one you mean in the file.`);

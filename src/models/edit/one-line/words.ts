@@ -43,7 +43,7 @@ export function keywordsSource(words: readonly string[]): EdnText {
 /** Options with their values. `null` takes one away. */
 export type OptionChanges = Record<string, EdnText | null>;
 
-/** Words that say in the way of SQL or Rails what an option says. */
+/** The words of SQL and Rails for some options. */
 const SYNONYMS: ReadonlyMap<string, string> = new Map([
   ["required", "null=false"],
   ["not-null", "null=false"],
@@ -83,7 +83,7 @@ export function looksLikeSetting(word: string, options: readonly Option[]): bool
   return word.includes("=") || SYNONYMS.has(key) || wordNamed(options, key) !== undefined;
 }
 
-/** The options of something new, which has none to take away. */
+/** Drops the `null`s, since a new declaration has no options to remove. */
 export function given(settings: OptionChanges): OptionTexts {
   return Object.fromEntries(
     Object.entries(settings).flatMap(([name, value]) => (value === null ? [] : [[name, value]])),

@@ -34,7 +34,7 @@ export function mentionsOf(file: ModelsFile, addresses: readonly Address[]): Men
     return mentions.flatMap(({ of, start, end, isDoubtful }) => {
       const target = addresses.find((address) => isAt(file, of.target, address));
       if (!target || isDoubtful) return [];
-      // As NEW.title is in a function that several tables' triggers run.
+      // One name may mean several columns, as NEW.title does if several tables' triggers run it.
       const isShared =
         text.use.role === "body" &&
         mentions.some((other) => other.start === start && !isAt(file, other.of.target, target));

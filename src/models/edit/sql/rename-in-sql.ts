@@ -15,8 +15,8 @@ export interface RenamedText extends Followed {
 }
 
 /**
- * What it takes for each text of SQL to follow renames that `file` has in its keywords. `isOld`
- * says whether a text is known to be from before them.
+ * The edits that update each SQL text for the renames that `file`'s keywords already have. `isOld`
+ * says whether a text is known to be from before those renames.
  */
 export function renameInSql(
   file: ModelsFile,
@@ -45,7 +45,7 @@ export function editsInFile(
   return [...inTexts, ...viewColumnEdits(file, former)];
 }
 
-/** A column that comes through a star is renamed with its table's, also in indexes and triggers. */
+/** A column that a view takes by `*` is renamed too, so its indexes and triggers must follow. */
 function viewColumnEdits(file: ModelsFile, former: FormerNames): TextEdit[] {
   const views = [...file.schema.views.values()].filter((view) =>
     MEMBER_KINDS.some((kind) => membersOf(view, kind).length > 0),

@@ -73,16 +73,16 @@ export function mayName({ node }: SqlText, sqlNames: readonly string[]): boolean
   return sqlNames.some((name) => sql.includes(name.toLowerCase().replace(/["'].*/s, "")));
 }
 
-/** Where a part of a string's value is written, given that escapes are longer than they mean. */
+/** Maps a span in a string's value to its span in the file, allowing for escapes. */
 export function spanInFile(text: string, node: StringNode, part: Span): Span {
   const source = text.slice(node.start + 1, node.end);
   const escapes = [...source.matchAll(/\r\n|\\u[0-9a-fA-F]{4}|\\[trnbf"\\]/g)];
-  const place = (offset: number): number => {
+  const offsetInFile = (offset: number): number => {
     let written = offset;
     for (const escape of escapes) if (escape.index < written) written += escape[0].length - 1;
     return node.start + 1 + written;
   };
-  return { start: place(part.start), end: place(part.end) };
+  return { start: offsetInFile(part.start), end: offsetInFile(part.end) };
 }
 
 /** An edit of a string's value, as an edit of the file. */
