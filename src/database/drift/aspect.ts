@@ -1,8 +1,10 @@
 // An object is compared aspect by aspect: its type, its default, its comment and so on.
 import type { Expression } from "../../schema/expression";
+import type { OwnPropertyOf } from "../../schema/kinds";
+import { type Named, sqlNameOf } from "../../schema/names";
 import type { Naming } from "../../schema/naming";
 import type { Parameters, Schema, Table } from "../../schema/schema";
-import { quoteText } from "../../schema/sql-quote";
+import { quoteName, quoteText } from "../../schema/sql-quote";
 import { renderExpression } from "../../schema/sql-text";
 import { sqlTokens } from "../../schema/sql-tokens";
 import type { SqlParser } from "../sql/parser";
@@ -27,69 +29,88 @@ export interface AspectContext {
   meansTheSame(question: Question): boolean;
 }
 
-export interface Aspect<Object> {
+/** How one property is compared. */
+export interface Aspect<Object, Value = unknown> {
   /** Such as `type`, to follow the word "its". */
   readonly label: string;
-  /** The properties that hold it. */
-  readonly keys: readonly string[];
   /** How it is, for the user, or nothing where it is not set. Equal texts mean that nothing differs. */
-  readonly show: (side: InSchema<Object>) => string | undefined;
+  readonly show: (side: InSchema<Object>, value: Value) => string | undefined;
   /** Whether it is the same although the texts differ. */
   readonly same?: (
     expected: InSchema<Object>,
     actual: InSchema<Object>,
     context: AspectContext,
+    values: readonly [expected: Value, actual: Value],
   ) => boolean;
 }
 
-/** An aspect that is one property. `usual` is the value that is as good as none. */
-export function plain<Object>(
-  label: string,
-  key: keyof Object & string,
-  usual?: string,
-): Aspect<Object> {
-  return {
-    label,
-    keys: [key],
-    show({ object }) {
-      const value = object[key];
-      if (value === undefined || value === usual) return undefined;
-      return value === true ? "on" : String(value);
-    },
+/** Objects are paired by the first, and no database has the others. */
+type NotCompared = "name" | "spelling" | "derivedFrom";
+
+/**
+ * For each property, in the order of the messages: its aspect, the property whose aspect covers it
+ * too, or `null` if it is not compared here.
+ */
+export type Aspects<Object> = {
+  readonly [Key in Exclude<OwnPropertyOf<Object>, NotCompared> & keyof Object]:
+    Aspect<Object, Object[Key]> | (keyof Object & string) | null;
+};
+
+/** The matcher gives each aspect only its own value, which the compiler cannot follow. */
+export type AnyAspects = Readonly<Record<string, Aspect<never, never> | string | null>>;
+
+export type AspectsOf<Object> =
+  Aspects<Object> | ((expected: Object, actual: Object) => AnyAspects);
+
+/** For constraints and types. Two of different variants differ in that alone, and in all properties. */
+export function byVariant<Object extends { readonly kind: string }>(variants: {
+  readonly [Kind in Object["kind"]]: Omit<Aspects<Object & { kind: Kind }>, "kind">;
+}): (expected: Object, actual: Object) => AnyAspects {
+  return (expected, actual) => {
+    if (expected.kind === actual.kind)
+      return variants[expected.kind as Object["kind"]] as AnyAspects;
+    const others = Object.keys({ ...expected, ...actual }).map((key) => [key, "kind"]);
+    return { ...Object.fromEntries(others), kind: plain("kind") };
   };
 }
 
-export const COMMENT: Aspect<{ readonly comment?: string }> = {
-  label: "comment",
-  keys: ["comment"],
-  show: ({ object: { comment } }) => (comment ? quoteText(comment) : undefined),
+/** `usual` is the value that is as good as none. */
+export function plain(label: string, usual?: string): Aspect<unknown, string | true | undefined> {
+  return {
+    label,
+    show: (_, value) => (value === true ? "on" : value === usual ? undefined : value),
+  };
+}
+
+export const NAME: Aspect<Named> = {
+  label: "name",
+  show: ({ object }) => quoteName(sqlNameOf(object)),
 };
 
+export const COMMENT: Aspect<unknown, string | undefined> = {
+  label: "comment",
+  show: (_, comment) => (comment ? quoteText(comment) : undefined),
+};
+
+/** `inherited` gives the expression of an object that has none of its own. */
 export function expression<Object>(
   label: string,
-  key: string,
-  pick: (side: InSchema<Object>) => Expression | undefined,
-  placeOf: (actual: InSchema<Object>, context: AspectContext) => ExpressionContext = (
-    _,
-    { relation },
-  ) => ({
-    columns: relation?.columns,
-  }),
-): Aspect<Object> {
-  const show = (side: InSchema<Object>): string | undefined => {
-    const found = pick(side);
+  contextOf?: (actual: InSchema<Object>, context: AspectContext) => ExpressionContext,
+  inherited?: (side: InSchema<Object>) => Expression | undefined,
+): Aspect<Object, Expression | undefined> {
+  const show = (side: InSchema<Object>, own: Expression | undefined): string | undefined => {
+    const found = own ?? inherited?.(side);
     return found && renderExpression(found, side.naming);
   };
   return {
     label,
-    keys: [key],
     show,
-    same: (expected, actual, context) =>
+    same: (expected, actual, context, [wanted, found]) =>
       context.meansTheSame({
         kind: "expression",
-        expected: show(expected) ?? "NULL",
-        actual: show(actual) ?? "NULL",
-        ...placeOf(actual, context),
+        expected: show(expected, wanted) ?? "NULL",
+        actual: show(actual, found) ?? "NULL",
+        ...(contextOf?.(actual, context) ?? { columns: context.relation?.columns }),
       }),
   };
 }
@@ -112,25 +133,21 @@ export function bareValues(sql: string): string {
 }
 
 /** Storage parameters or settings, which PostgreSQL reads in any case and with or without quotes. */
-export function settings<Object>(
-  label: string,
-  key: string,
-  pick: (object: Object) => Parameters | undefined,
-): Aspect<Object> {
-  const show = ({ object }: InSchema<Object>): string | undefined => showParameters(pick(object));
+export function settings(label: string): Aspect<unknown, Parameters | undefined> {
+  const bare = (parameters?: Parameters): string => bareValues(showParameters(parameters) ?? "");
   return {
     label,
-    keys: [key],
-    show,
-    same: (expected, actual) => bareValues(show(expected) ?? "") === bareValues(show(actual) ?? ""),
+    show: (_, parameters) => showParameters(parameters),
+    same: (_expected, _actual, _context, [expected, actual]) => bare(expected) === bare(actual),
   };
 }
 
-export const STORAGE = settings<{ readonly with?: Parameters }>(
-  "list of storage parameters",
-  "with",
-  (object) => object.with,
-);
+export const STORAGE = settings("list of storage parameters");
+
+export const FOREIGN_OPTIONS: Aspect<unknown, Parameters | undefined> = {
+  label: "list of options",
+  show: (_, options) => showParameters(options),
+};
 
 export function columnList(
   names: readonly string[] | undefined,
@@ -139,7 +156,7 @@ export function columnList(
   return names?.length ? `(${names.map(naming.column).join(", ")})` : undefined;
 }
 
-/** Whether two lists are the same, item by item. Every pair is looked at, so that all get asked. */
+/** Whether two lists are the same, item by item. It does not stop early, so that every question is collected. */
 export function sameItems<Item>(
   expected: readonly Item[],
   actual: readonly Item[],

@@ -18,17 +18,18 @@ import type { ExpressionContext } from "../introspection/expressions/server-plan
 import { namesIn, parseType, treeText } from "../introspection/expressions/syntax";
 import {
   type Aspect,
+  type Aspects,
+  FOREIGN_OPTIONS,
+  NAME,
   COMMENT,
   type AspectContext,
   type InSchema,
   expression,
   plain,
-  showParameters,
 } from "./aspect";
 
 export const TYPE: Aspect<{ readonly type: ColumnType }> = {
   label: "type",
-  keys: ["type"],
   show: ({ object, naming }) => renderType(object.type, naming),
   // A raw type may be any spelling, also of a type that the models have a keyword for.
   same(expected, actual, { parser, catalog }) {
@@ -73,30 +74,26 @@ function assignedToColumn(
   return { columns: relation?.columns, assignedTo: column && withoutSizes(column.typeSql) };
 }
 
-const DEFAULT = expression<Field | FieldOverride>(
+const DEFAULT = expression<Named>(
   "default",
-  "default",
-  (side) =>
-    side.object.default ?? inherited(side).find(({ field }) => field.default)?.field.default,
   assignedToColumn,
+  (side) => inherited(side).find(({ field }) => field.default)?.field.default,
 );
 
-export const FIELD_ASPECTS: readonly Aspect<Field>[] = [
-  { label: "name", keys: ["sqlName"], show: ({ object }) => quoteName(sqlNameOf(object)) },
-  TYPE,
-  {
+export const FIELD_ASPECTS: Aspects<Field> = {
+  sqlName: NAME,
+  type: TYPE,
+  notNull: {
     label: "nullability",
-    keys: ["notNull"],
     show: (side) =>
       (side.table && isRequired(side.table, side.object)) || isRequiredAbove(side)
         ? "NOT NULL"
         : "NULL",
   },
-  DEFAULT,
-  plain("identity", "identity"),
-  {
+  default: DEFAULT,
+  identity: plain("identity"),
+  sequence: {
     label: "sequence",
-    keys: ["sequence"],
     show({ object, schema, table }) {
       if (!table || !ownsSequence(object)) return undefined;
       const stored = storedType(object.type);
@@ -105,31 +102,28 @@ export const FIELD_ASPECTS: readonly Aspect<Field>[] = [
       return `${name} (${showSequence(object.sequence ?? {}, object.sequence?.type ?? own)})`;
     },
   },
-  expression<Field>(
-    "generated value",
-    "generated",
-    ({ object }) => object.generated,
-    assignedToColumn,
-  ),
-  plain("VIRTUAL", "virtual"),
-  plain("collation", "collate", "default"),
-  {
-    label: "list of options",
-    keys: ["options"],
-    show: ({ object }) => showParameters(object.options),
-  },
-  COMMENT,
-];
+  generated: expression("generated value", assignedToColumn),
+  virtual: plain("VIRTUAL"),
+  collate: plain("collation", "default"),
+  options: FOREIGN_OPTIONS,
+  comment: COMMENT,
+  // These are compared as constraints.
+  primaryKey: null,
+  unique: null,
+  check: null,
+  foreignKey: null,
+  onDelete: null,
+  onUpdate: null,
+  // No database has these.
+  example: null,
+  leftovers: null,
+};
 
 /** What the parent says too is left to the parent, so that one change is reported once. */
-export const OVERRIDE_ASPECTS: readonly Aspect<FieldOverride>[] = [
-  {
-    ...DEFAULT,
-    show: (side) => side.object.default && DEFAULT.show(side),
-  },
-  {
+export const OVERRIDE_ASPECTS: Aspects<FieldOverride> = {
+  default: { ...DEFAULT, show: (side, own) => own && DEFAULT.show(side, own) },
+  notNull: {
     label: "nullability",
-    keys: ["notNull"],
     show({ object, table }) {
       return object.notNull || (table && primaryKeyOf(table).includes(object.name))
         ? "NOT NULL"
@@ -137,5 +131,5 @@ export const OVERRIDE_ASPECTS: readonly Aspect<FieldOverride>[] = [
     },
     same: (expected) => isRequiredAbove(expected),
   },
-  COMMENT,
-];
+  comment: COMMENT,
+};

@@ -1,98 +1,100 @@
 // Compares what belongs to one table or view.
 import { type TableConstraint, constraintsOf } from "../../schema/constraints";
+import { type MemberKind, membersOf, type Relation, withMembers } from "../../schema/kinds";
 import { type Named, sqlNameOf } from "../../schema/names";
 import { sqlNaming } from "../../schema/naming";
-import type { Constraint, Field, FieldOverride, Schema, Table, View } from "../../schema/schema";
+import type { Constraint, Field, FieldOverride, Schema, Table } from "../../schema/schema";
 import { fieldOf, ownsSequence, isRequired, primaryKeyOf } from "../../schema/table-parts";
 import { present } from "../introspection/build/context";
 import type { DbRelation } from "../introspection/build/names";
 import { naturalName } from "../introspection/build/naming";
 import { withShortForms } from "../introspection/build/short-forms";
-import { type MemberAddressKind, memberAddress } from "../introspection/object-address";
-import type { InSchema } from "./aspect";
-import { FIELD_ASPECTS, OVERRIDE_ASPECTS } from "./field-aspects";
-import { type Family, type Comparer, match } from "./matcher";
-import { INDEX_ASPECTS, TRIGGER_ASPECTS, constraintAspects } from "./member-aspects";
+import { addressKindOf, memberAddress } from "../introspection/object-address";
+import type { AspectsOf, InSchema } from "./aspect";
+import { OVERRIDE_ASPECTS } from "./field-aspects";
+import { type Group, type Comparer, match } from "./matcher";
+import { CONSTRAINT_ASPECTS, MEMBER_ASPECTS } from "./member-aspects";
 
-export interface ComparedRelation<Object extends Table | View> {
+export interface ComparedRelation<Object extends Relation> {
   readonly schema: Schema;
   readonly object: Object;
 }
 
-export interface Owners<Object extends Table | View> {
+export interface Owners<Object extends Relation> {
   readonly expected: ComparedRelation<Object>;
   readonly actual: ComparedRelation<Object>;
   readonly relation: DbRelation;
 }
 
-function family<Object extends Table | View, Member extends Named>(
-  { expected, actual, relation }: Owners<Object>,
-  placeKind: MemberAddressKind,
-  membersOf: (owner: ComparedRelation<Object>) => readonly Member[],
-): Omit<Family<Member>, "kind" | "aspectsOf"> {
-  const sides = (owner: ComparedRelation<Object>): InSchema<Member>[] => {
+function matchMembers<Owner extends Relation, Member extends Named>(
+  kind: MemberKind,
+  membersIn: (owner: ComparedRelation<Owner>) => readonly Member[],
+  aspects: AspectsOf<Member>,
+  { expected, actual, relation }: Owners<Owner>,
+  comparer: Comparer,
+): Member[] {
+  const sides = (owner: ComparedRelation<Owner>): InSchema<Member>[] => {
     const { schema } = owner;
     const table = schema.tables.get(owner.object.name);
     const naming = sqlNaming(schema, table);
-    return membersOf(owner).map((object) => ({ object, schema, table, naming }));
+    return membersIn(owner).map((object) => ({ object, schema, table, naming }));
   };
-  return {
+  const group: Group<Member> = {
+    kind,
     model: expected.object.name,
     expected: sides(expected),
     actual: sides(actual),
-    keyOf: placeKind === "column" ? undefined : sqlNameOf,
-    placeOf: (member) => memberAddress(placeKind, relation.address, sqlNameOf(member)),
+    aspects,
+    keyOf: kind === "field" ? undefined : sqlNameOf,
+    addressOf: (member) => memberAddress(addressKindOf(kind), relation.address, sqlNameOf(member)),
     relationOf: () => relation,
   };
+  return match(group, comparer);
 }
 
-export function withViewMembers<Object extends Table | View>(
-  merged: Object,
-  owners: Owners<Object>,
+/** Compares all members but fields and constraints. */
+export function withOtherMembers<Owner extends Relation>(
+  merged: Owner,
+  owners: Owners<Owner>,
   comparer: Comparer,
-): Object {
+): Owner {
   const before = comparer.differences.length;
-  const indexes = match(
-    {
-      ...family(owners, "index", ({ object }) => object.indexes),
-      kind: "index",
-      aspectsOf: () => INDEX_ASPECTS,
-    },
-    comparer,
+  const matched = withMembers(merged, (kind, members) =>
+    kind === "field" || kind === "constraint"
+      ? members
+      : matchMembers(
+          kind,
+          ({ object }) => membersOf(object, kind),
+          MEMBER_ASPECTS[kind],
+          owners,
+          comparer,
+        ),
   );
-  const triggers = match(
-    {
-      ...family(owners, "trigger", ({ object }) => object.triggers),
-      kind: "trigger",
-      aspectsOf: () => TRIGGER_ASPECTS,
-    },
-    comparer,
-  );
-  return comparer.differences.length === before ? merged : { ...merged, indexes, triggers };
+  return comparer.differences.length === before ? merged : matched;
 }
 
+/** Fields and constraints are compared together, since a field's options can declare constraints. */
 export function withTableMembers(merged: Table, owners: Owners<Table>, comparer: Comparer): Table {
   const { expected, actual } = owners;
   const before = comparer.differences.length;
-  const fields = match(
-    {
-      ...family(owners, "column", ({ object }) => object.fields),
-      kind: "field",
-      aspectsOf: () => FIELD_ASPECTS,
-    },
+  const fields = matchMembers(
+    "field",
+    ({ object }) => object.fields,
+    MEMBER_ASPECTS.field,
+    owners,
     comparer,
   );
   const overrides = matchOverrides(owners, comparer);
-  const declared = family(owners, "constraint", ({ schema, object }) =>
-    constraintsOf(schema, object),
-  );
-  const constraints = match<TableConstraint>(
-    { ...declared, kind: "constraint", aspectsOf: constraintAspects },
+  const constraints = matchMembers(
+    "constraint",
+    ({ schema, object }) => constraintsOf(schema, object),
+    CONSTRAINT_ASPECTS,
+    owners,
     comparer,
   );
   // A new name for the table changes the names that its fields would give their constraints.
   if (comparer.differences.length === before && merged.sqlName === expected.object.sqlName) {
-    return withViewMembers(merged, owners, comparer);
+    return withOtherMembers(merged, owners, comparer);
   }
 
   const long = new Map(expected.object.constraints.map((one) => [sqlNameOf(one), one]));
@@ -115,7 +117,11 @@ export function withTableMembers(merged: Table, owners: Owners<Table>, comparer:
       !isImplied && (differs || wasImplied) && found && isRequired(actual.object, found);
     return present({ ...field, notNull: needsSaying || said?.notNull });
   };
-  return withViewMembers({ ...table, fields: table.fields.map(withNullability) }, owners, comparer);
+  return withOtherMembers(
+    { ...table, fields: table.fields.map(withNullability) },
+    owners,
+    comparer,
+  );
 }
 
 /** Every column that either side overrides is compared, so that none is missing or extra. */
@@ -127,10 +133,7 @@ function matchOverrides(owners: Owners<Table>, comparer: Comparer): Table["overr
   );
   const padded = ({ object }: ComparedRelation<Table>): FieldOverride[] =>
     names.map((name) => object.overrides?.find((one) => one.name === name) ?? { name });
-  const overrides = match(
-    { ...family(owners, "column", padded), kind: "field", aspectsOf: () => OVERRIDE_ASPECTS },
-    comparer,
-  );
+  const overrides = matchMembers("field", padded, OVERRIDE_ASPECTS, owners, comparer);
   const said = overrides.filter((one) => Object.keys(one).length > 1);
   return said.length > 0 ? said : undefined;
 }

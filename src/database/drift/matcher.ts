@@ -4,7 +4,7 @@ import type { Name, Named } from "../../schema/names";
 import { present } from "../introspection/build/context";
 import type { DbRelation } from "../introspection/build/names";
 import { type ObjectAddress, describeAddress } from "../introspection/object-address";
-import type { Aspect, AspectContext, InSchema } from "./aspect";
+import type { AnyAspects, Aspect, AspectContext, AspectsOf, InSchema } from "./aspect";
 import type { Answer, Question } from "./same-meaning";
 
 export interface Difference {
@@ -22,7 +22,7 @@ export interface Difference {
 export interface Comparer extends Pick<AspectContext, "parser" | "catalog"> {
   answer(question: Question): Answer;
   isIgnored(address: ObjectAddress): boolean;
-  /** Why an effect on a place is no difference, if it is none. */
+  /** Why an effect on an object is no difference, if it is none. */
   reasonToIgnore(address: ObjectAddress, effect: string): string | undefined;
   /** What the database has instead of an object that it lacks, such as an invalid index. */
   brokenForm(address: ObjectAddress): string | undefined;
@@ -31,15 +31,15 @@ export interface Comparer extends Pick<AspectContext, "parser" | "catalog"> {
 }
 
 /** Objects of one kind, such as the indexes of one table. */
-export interface Family<Object extends Named> {
+export interface Group<Object extends Named> {
   readonly kind: ObjectKind;
   readonly model?: Name;
   readonly expected: readonly InSchema<Object>[];
   readonly actual: readonly InSchema<Object>[];
   /** Objects with the same key are the same object. It is their name in the models, unless given. */
   readonly keyOf?: (object: Object) => string;
-  readonly placeOf: (object: Object) => ObjectAddress;
-  readonly aspectsOf: (expected: Object, actual: Object) => readonly Aspect<Object>[];
+  readonly addressOf: (object: Object) => ObjectAddress;
+  readonly aspects: AspectsOf<Object>;
   readonly relationOf?: (actual: Object) => DbRelation | undefined;
   /** How to say an object that the models lack. */
   readonly asExtra?: (actual: Object) => Object;
@@ -53,18 +53,18 @@ const LONGEST_SHOWN = 160;
  * The objects as the database has them, in the words of the models: one that does not differ is
  * the very object of the models.
  */
-export function match<Object extends Named>(family: Family<Object>, comparer: Comparer): Object[] {
-  const { kind, model, keyOf = ({ name }) => name, placeOf } = family;
+export function match<Object extends Named>(group: Group<Object>, comparer: Comparer): Object[] {
+  const { kind, model, keyOf = ({ name }) => name, addressOf } = group;
   const describe = (object: Object): string =>
-    describeAddress(placeOf(object), nounOf(kind), comparer.catalog.defaultSchema);
+    describeAddress(addressOf(object), nounOf(kind), comparer.catalog.defaultSchema);
   const counts = (object: Object, effect: string, finding: string): boolean => {
-    const reasonToIgnore = comparer.reasonToIgnore(placeOf(object), effect);
+    const reason = comparer.reasonToIgnore(addressOf(object), effect);
     const message = `${describe(object)}${finding}`;
     const change = effect === "missing" || effect === "extra" ? effect : "changed";
-    if (reasonToIgnore === undefined)
+    if (reason === undefined)
       comparer.differences.push(present({ change, kind, model, name: object.name, message }));
-    else comparer.notes.push(`${message} (${reasonToIgnore})`);
-    return reasonToIgnore === undefined;
+    else comparer.notes.push(`${message} (${reason})`);
+    return reason === undefined;
   };
 
   const merge = (expected: InSchema<Object>, actual: InSchema<Object>): Object => {
@@ -72,7 +72,7 @@ export function match<Object extends Named>(family: Family<Object>, comparer: Co
     const context: AspectContext = {
       parser: comparer.parser,
       catalog: comparer.catalog,
-      relation: family.relationOf?.(actual.object),
+      relation: group.relationOf?.(actual.object),
       meansTheSame(question) {
         const answer = comparer.answer(question);
         if (answer === "alike")
@@ -82,32 +82,39 @@ export function match<Object extends Named>(family: Family<Object>, comparer: Co
         return answer !== "different";
       },
     };
-    const keys = family.aspectsOf(object, actual.object).flatMap(({ label, keys, show, same }) => {
-      const [wanted, found] = [show(expected), show(actual)];
-      if (wanted === found || same?.(expected, actual, context)) return [];
-      return counts(object, label, `: ${contrast(label, wanted, found)}`) ? keys : [];
+    const aspects =
+      typeof group.aspects === "function" ? group.aspects(object, actual.object) : group.aspects;
+    const entries = Object.entries(aspects as AnyAspects);
+    const keys = entries.flatMap(([key, aspect]) => {
+      if (aspect === null || typeof aspect === "string") return [];
+      const { label, show, same } = aspect as Aspect<Object>;
+      const values = [object[key as keyof Object], actual.object[key as keyof Object]] as const;
+      const [wanted, found] = [show(expected, values[0]), show(actual, values[1])];
+      if (wanted === found || same?.(expected, actual, context, values)) return [];
+      if (!counts(object, label, `: ${contrast(label, wanted, found)}`)) return [];
+      return [key, ...entries.flatMap(([other, coveredBy]) => (coveredBy === key ? other : []))];
     });
     const own = keys.length === 0 ? object : withValuesOf(actual.object, keys, object);
-    return family.withMembers?.(own, object, actual.object) ?? own;
+    return group.withMembers?.(own, object, actual.object) ?? own;
   };
 
-  const unmatched = new Map(family.actual.map((side) => [keyOf(side.object), side]));
-  const known = family.expected.flatMap((expected) => {
+  const unmatched = new Map(group.actual.map((side) => [keyOf(side.object), side]));
+  const known = group.expected.flatMap((expected) => {
     const { object } = expected;
     const actual = unmatched.get(keyOf(object));
     unmatched.delete(keyOf(object));
-    if (comparer.isIgnored(placeOf(object))) return [object];
+    if (comparer.isIgnored(addressOf(object))) return [object];
     if (actual) return [merge(expected, actual)];
-    return counts(object, "missing", ` is ${comparer.brokenForm(placeOf(object)) ?? "missing"}`)
+    return counts(object, "missing", ` is ${comparer.brokenForm(addressOf(object)) ?? "missing"}`)
       ? []
       : [object];
   });
   const extra = [...unmatched.values()]
     .map(({ object }) => object)
     .filter(
-      (object) => !comparer.isIgnored(placeOf(object)) && counts(object, "extra", " is extra"),
+      (object) => !comparer.isIgnored(addressOf(object)) && counts(object, "extra", " is extra"),
     );
-  return [...known, ...extra.map((object) => family.asExtra?.(object) ?? object)];
+  return [...known, ...extra.map((object) => group.asExtra?.(object) ?? object)];
 }
 
 function withValuesOf<Object extends object>(

@@ -1,11 +1,10 @@
-// The aspects of indexes, constraints and triggers.
+// The aspects of each kind of member.
 import type { Expression } from "../../schema/expression";
-import { sqlPathOf } from "../../schema/names";
+import type { Definitions, MemberKind } from "../../schema/kinds";
+import { type Name, sqlPathOf } from "../../schema/names";
 import { sqlNaming } from "../../schema/naming";
 import type {
-  CheckConstraint,
   Constraint,
-  ExcludeConstraint,
   ForeignKeyConstraint,
   Index,
   IndexElement,
@@ -17,6 +16,9 @@ import { functionSql, renderElement, renderExpression } from "../../schema/sql-t
 import { isToken, sqlTokens } from "../../schema/sql-tokens";
 import {
   type Aspect,
+  type Aspects,
+  type AspectsOf,
+  byVariant,
   COMMENT,
   type AspectContext,
   STORAGE,
@@ -27,6 +29,7 @@ import {
   plain,
   sameItems,
 } from "./aspect";
+import { FIELD_ASPECTS } from "./field-aspects";
 
 interface Indexed {
   readonly method: string;
@@ -70,11 +73,10 @@ function treatment(
   ].join();
 }
 
-const INDEXED: readonly Aspect<Indexed>[] = [
-  plain("method", "method"),
-  {
+const INDEXED: Aspects<Indexed> = {
+  method: plain("method"),
+  elements: {
     label: "key",
-    keys: ["elements"],
     show({ object, naming }) {
       const parts = object.elements.map(
         (one) => renderElement(one, naming) + (one.operator ? ` WITH ${one.operator}` : ""),
@@ -95,99 +97,79 @@ const INDEXED: readonly Aspect<Indexed>[] = [
           }),
       ),
   },
-  expression("condition", "where", ({ object }) => object.where),
-];
+  where: expression("condition"),
+};
 
-function fieldList<Object>(
-  label: string,
-  key: string,
-  pick: (object: Object) => readonly string[] | undefined,
-): Aspect<Object> {
-  return { label, keys: [key], show: ({ object, naming }) => columnList(pick(object), naming) };
+function fieldList(label: string): Aspect<unknown, readonly Name[] | undefined> {
+  return { label, show: ({ naming }, names) => columnList(names, naming) };
 }
 
-const KEY_DETAILS: readonly Aspect<Index | KeyConstraint>[] = [
-  fieldList("INCLUDE list", "include", ({ include }) => include),
-  plain("NULLS NOT DISTINCT", "nullsNotDistinct"),
-  STORAGE,
-];
+const KEY_DETAILS = {
+  include: fieldList("INCLUDE list"),
+  nullsNotDistinct: plain("NULLS NOT DISTINCT"),
+  with: STORAGE,
+};
 
-export const INDEX_ASPECTS: readonly Aspect<Index>[] = [
+/** These members are paired by their names in SQL. */
+const PAIRED = { sqlName: null };
+
+const INDEX: Aspects<Index> = {
+  ...PAIRED,
   ...INDEXED,
-  plain("uniqueness", "unique"),
+  unique: plain("uniqueness"),
   ...KEY_DETAILS,
-  COMMENT,
-];
+  comment: COMMENT,
+  concurrently: null,
+};
 
-const KEY: readonly Aspect<KeyConstraint>[] = [
-  fieldList("key", "fields", ({ fields }) => fields),
-  ...KEY_DETAILS,
-];
+const ANY_CONSTRAINT = { ...PAIRED, kind: null, deferrable: plain("deferral"), comment: COMMENT };
 
-const FOREIGN_KEY: readonly Aspect<ForeignKeyConstraint>[] = [
-  fieldList("key", "fields", ({ fields }) => fields),
-  {
+const KEY: Aspects<KeyConstraint> = { fields: fieldList("key"), ...KEY_DETAILS, ...ANY_CONSTRAINT };
+
+const FOREIGN_KEY: Aspects<ForeignKeyConstraint> = {
+  fields: fieldList("key"),
+  references: {
     label: "target",
-    keys: ["references"],
     show({ object: { references }, schema }) {
       const target = schema.tables.get(references.table);
       const path = quotePath(sqlPathOf(target ?? { name: references.table }));
       return `${path} ${columnList(references.fields, sqlNaming(schema, target))}`;
     },
   },
-  plain("action on delete", "onDelete", "no-action"),
-  fieldList(
-    "list of columns to set on delete",
-    "onDeleteFields",
-    ({ onDeleteFields }) => onDeleteFields,
-  ),
-  plain("action on update", "onUpdate", "no-action"),
-  plain("MATCH FULL", "matchFull"),
-  plain("NOT VALID", "notValid"),
-];
+  onDelete: plain("action on delete", "no-action"),
+  onDeleteFields: fieldList("list of columns to set on delete"),
+  onUpdate: plain("action on update", "no-action"),
+  matchFull: plain("MATCH FULL"),
+  notValid: plain("NOT VALID"),
+  ...ANY_CONSTRAINT,
+};
 
-const CHECK: readonly Aspect<CheckConstraint>[] = [
-  expression("condition", "check", ({ object }) => object.check),
-  plain("NOT VALID", "notValid"),
-  plain("NO INHERIT", "noInherit"),
-];
-
-const EXCLUDE: readonly Aspect<ExcludeConstraint>[] = INDEXED;
-
-const BY_KIND = {
+export const CONSTRAINT_ASPECTS = byVariant<Constraint>({
   "primary-key": KEY,
   unique: KEY,
   "foreign-key": FOREIGN_KEY,
-  check: CHECK,
-  exclude: EXCLUDE,
-};
+  check: {
+    check: expression("condition"),
+    notValid: plain("NOT VALID"),
+    noInherit: plain("NO INHERIT"),
+    ...ANY_CONSTRAINT,
+  },
+  exclude: { ...INDEXED, ...ANY_CONSTRAINT },
+});
 
-/** The aspects for two constraints, which are only given constraints of their own kind. */
-export function constraintAspects(
-  expected: Constraint,
-  actual: Constraint,
-): readonly Aspect<Constraint>[] {
-  if (expected.kind !== actual.kind) {
-    return [{ ...plain("kind", "kind"), keys: Object.keys({ ...expected, ...actual }) }];
-  }
-  return [
-    ...(BY_KIND[expected.kind] as readonly Aspect<Constraint>[]),
-    plain("deferral", "deferrable"),
-    COMMENT,
-  ];
-}
-
-export const TRIGGER_ASPECTS: readonly Aspect<Trigger>[] = [
-  plain("timing", "timing"),
-  {
+const TRIGGER: Aspects<Trigger> = {
+  ...PAIRED,
+  timing: plain("timing"),
+  events: {
     label: "list of events",
-    keys: ["events"],
     show: ({ object }) => [...new Set(object.events)].sort().join(", "),
   },
-  fieldList("list of columns", "fields", ({ fields }) => fields?.toSorted()),
-  {
+  fields: {
+    label: "list of columns",
+    show: ({ naming }, names) => columnList(names?.toSorted(), naming),
+  },
+  execute: {
     label: "function",
-    keys: ["execute", "args"],
     show: ({ object: { execute, args = [] }, naming }) =>
       `${functionSql(execute, naming)}(${args.map(quoteText).join(", ")})`,
     same({ object: expected, schema }, { object: actual }) {
@@ -198,15 +180,18 @@ export const TRIGGER_ASPECTS: readonly Aspect<Trigger>[] = [
       return isFound && sameItems(expected.args ?? [], actual.args ?? [], Object.is);
     },
   },
-  { label: "level", keys: ["forEach"], show: ({ object }) => `each ${object.forEach ?? "row"}` },
-  expression(
-    "condition",
-    "when",
-    ({ object }) => object.when,
-    (_, { relation }) => ({ columns: relation?.columns, rows: true }),
-  ),
-  plain("old table", "oldTable"),
-  plain("new table", "newTable"),
-  plain("CONSTRAINT", "constraint"),
-  plain("deferral", "deferrable"),
-];
+  args: "execute",
+  forEach: { label: "level", show: ({ object }) => `each ${object.forEach ?? "row"}` },
+  when: expression("condition", (_, { relation }) => ({ columns: relation?.columns, rows: true })),
+  oldTable: plain("old table"),
+  newTable: plain("new table"),
+  constraint: plain("CONSTRAINT"),
+  deferrable: plain("deferral"),
+};
+
+export const MEMBER_ASPECTS: { readonly [Kind in MemberKind]: AspectsOf<Definitions[Kind]> } = {
+  field: FIELD_ASPECTS,
+  index: INDEX,
+  constraint: CONSTRAINT_ASPECTS,
+  trigger: TRIGGER,
+};

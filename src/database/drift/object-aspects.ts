@@ -1,5 +1,6 @@
-// The aspects of types, sequences, functions, extensions and servers.
-import { compareText, sqlNameOf } from "../../schema/names";
+// The aspects of each top-level kind.
+import type { Definitions, TopLevelKind } from "../../schema/kinds";
+import { compareText } from "../../schema/names";
 import { sqlNaming } from "../../schema/naming";
 import {
   type DomainType,
@@ -7,7 +8,6 @@ import {
   type Extension,
   type Routine,
   type Sequence,
-  type Server,
   type UserType,
   extensionSqlName,
 } from "../../schema/schema";
@@ -19,7 +19,11 @@ import { typeKey } from "../introspection/expressions/column-types";
 import { signatureOf } from "../introspection/expressions/signature";
 import { namesIn, parseType } from "../introspection/expressions/syntax";
 import {
-  type Aspect,
+  type AspectsOf,
+  byVariant,
+  FOREIGN_OPTIONS,
+  NAME,
+  type Aspects,
   COMMENT,
   type AspectContext,
   type InSchema,
@@ -27,18 +31,21 @@ import {
   plain,
   sameItems,
   settings,
-  showParameters,
 } from "./aspect";
 import { TYPE, showSequence } from "./field-aspects";
-import { PATH, tablePath } from "./table-aspects";
+import { PATH, TABLE_ASPECTS, tablePath, VIEW_ASPECTS } from "./table-aspects";
 
-const ENUM: readonly Aspect<EnumType>[] = [
-  {
+/** The model that declares a type is no part of the database. */
+const ANY_TYPE = { ...PATH, kind: null, model: null };
+
+const ENUM: Aspects<EnumType> = {
+  ...ANY_TYPE,
+  choices: {
     label: "list of values",
-    keys: ["choices"],
     show: ({ object }) => `(${object.choices.map(quoteText).join(", ")})`,
   },
-];
+  comment: COMMENT,
+};
 
 function checksOf({ object, naming }: InSchema<DomainType>): { name: string; sql: string }[] {
   return domainChecksOf(object)
@@ -49,22 +56,16 @@ function checksOf({ object, naming }: InSchema<DomainType>): { name: string; sql
 const baseSql = ({ object, naming }: InSchema<DomainType>): string =>
   renderType(object.type, naming);
 
-const DOMAIN: readonly Aspect<DomainType>[] = [
-  TYPE,
-  {
+const DOMAIN: Aspects<DomainType> = {
+  ...ANY_TYPE,
+  type: TYPE,
+  notNull: {
     label: "nullability",
-    keys: ["notNull"],
     show: ({ object }) => (object.notNull ? "NOT NULL" : "NULL"),
   },
-  expression(
-    "default",
-    "default",
-    ({ object }) => object.default,
-    (actual) => ({ assignedTo: withoutSizes(baseSql(actual)) }),
-  ),
-  {
+  default: expression("default", (actual) => ({ assignedTo: withoutSizes(baseSql(actual)) })),
+  check: {
     label: "check",
-    keys: ["check", "checkName", "moreChecks"],
     show: (side) =>
       checksOf(side)
         .map(({ name, sql }) => `${quoteName(name)} (${sql})`)
@@ -83,37 +84,32 @@ const DOMAIN: readonly Aspect<DomainType>[] = [
           }),
       ),
   },
-  plain("collation", "collate", "default"),
-];
+  checkName: "check",
+  moreChecks: "check",
+  collate: plain("collation", "default"),
+  comment: COMMENT,
+};
 
-/** The aspects for two types, which are only given types of their own kind. */
-export function typeAspects(expected: UserType, actual: UserType): readonly Aspect<UserType>[] {
-  if (expected.kind !== actual.kind) {
-    return [{ ...plain("kind", "kind"), keys: Object.keys({ ...expected, ...actual }) }];
-  }
-  return [
-    PATH,
-    ...((expected.kind === "enum" ? ENUM : DOMAIN) as readonly Aspect<UserType>[]),
-    COMMENT,
-  ];
-}
-
-export const SEQUENCE_ASPECTS: readonly Aspect<Sequence>[] = [
-  PATH,
-  {
+const SEQUENCE: Aspects<Sequence> = {
+  ...PATH,
+  type: {
     label: "definition",
-    keys: ["type", "start", "increment", "min", "max", "cache", "cycle"],
     show: ({ object }) => showSequence(object, object.type ?? "bigint"),
   },
-  {
+  start: "type",
+  increment: "type",
+  min: "type",
+  max: "type",
+  cache: "type",
+  cycle: "type",
+  ownedBy: {
     label: "owner",
-    keys: ["ownedBy"],
     show: ({ object: { ownedBy }, schema }) =>
       ownedBy &&
       `${tablePath(schema, ownedBy.table)}.${sqlNaming(schema, schema.tables.get(ownedBy.table)).column(ownedBy.field)}`,
   },
-  COMMENT,
-];
+  comment: COMMENT,
+};
 
 function sameSignature(
   { object: expected }: InSchema<Routine>,
@@ -145,19 +141,18 @@ function sameSignature(
   });
 }
 
-export const ROUTINE_ASPECTS: readonly Aspect<Routine>[] = [
-  PATH,
-  {
+const ROUTINE: Aspects<Routine> = {
+  ...PATH,
+  args: {
     label: "signature",
-    keys: ["args", "returns"],
     show: ({ object: { args = "", returns } }) =>
       `(${args})${returns === undefined ? "" : ` returns ${returns}`}`,
     same: sameSignature,
   },
-  { label: "language", keys: ["language"], show: ({ object }) => object.language.toLowerCase() },
-  {
+  returns: "args",
+  language: { label: "language", show: ({ object }) => object.language.toLowerCase() },
+  body: {
     label: "body",
-    keys: ["body", "standardBody"],
     show: ({ object }) => object.body.replaceAll("\r\n", "\n").trim(),
     // PostgreSQL keeps a quoted body as it is, but writes a standard one back in its own way.
     same: ({ object: expected }, { object: actual }, context) =>
@@ -169,17 +164,19 @@ export const ROUTINE_ASPECTS: readonly Aspect<Routine>[] = [
         actual: `CREATE FUNCTION f() ${actual.body}`,
       }),
   },
-  plain("volatility", "volatility", "volatile"),
-  plain("STRICT", "strict"),
-  plain("SECURITY DEFINER", "securityDefiner"),
-  plain("parallel safety", "parallel", "unsafe"),
-  settings("list of settings", "set", (routine) => routine.set),
-  COMMENT,
-];
+  standardBody: "body",
+  volatility: plain("volatility", "volatile"),
+  strict: plain("STRICT"),
+  securityDefiner: plain("SECURITY DEFINER"),
+  parallel: plain("parallel safety", "unsafe"),
+  set: settings("list of settings"),
+  comment: COMMENT,
+};
 
-export const EXTENSION_ASPECTS: readonly Aspect<Extension>[] = [
-  {
-    ...plain("schema", "schema"),
+const EXTENSION: Aspects<Extension> = {
+  sqlName: null,
+  schema: {
+    ...plain("schema"),
     // Models that name no schema leave the choice to the extension, or to whoever installed it.
     same: ({ object }, _, { catalog }) =>
       object.schema === undefined ||
@@ -187,14 +184,16 @@ export const EXTENSION_ASPECTS: readonly Aspect<Extension>[] = [
         ({ name, schema }) => name === extensionSqlName(object) && schema === object.schema,
       ),
   },
-];
+};
 
-export const SERVER_ASPECTS: readonly Aspect<Server>[] = [
-  { label: "name", keys: ["sqlName"], show: ({ object }) => quoteName(sqlNameOf(object)) },
-  plain("wrapper", "wrapper"),
+export const TOP_LEVEL_ASPECTS: { readonly [Kind in TopLevelKind]: AspectsOf<Definitions[Kind]> } =
   {
-    label: "list of options",
-    keys: ["options"],
-    show: ({ object }) => showParameters(object.options),
-  },
-];
+    schema: { sqlName: null, comment: COMMENT },
+    extension: EXTENSION,
+    server: { sqlName: NAME, wrapper: plain("wrapper"), options: FOREIGN_OPTIONS },
+    type: byVariant<UserType>({ enum: ENUM, domain: DOMAIN }),
+    sequence: SEQUENCE,
+    function: ROUTINE,
+    table: TABLE_ASPECTS,
+    view: VIEW_ASPECTS,
+  };

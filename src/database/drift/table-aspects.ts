@@ -7,7 +7,7 @@ import { renderExpression } from "../../schema/sql-text";
 import { normalizeSql, sqlTokens } from "../../schema/sql-tokens";
 import { isGroup, splitAt, textOf, tokenTree } from "../introspection/expressions/token-tree";
 import {
-  type Aspect,
+  type Aspects,
   COMMENT,
   type AspectContext,
   STORAGE,
@@ -17,10 +17,9 @@ import {
   showParameters,
 } from "./aspect";
 
-export const PATH: Aspect<TopLevel> = {
-  label: "name",
-  keys: ["sqlName", "sqlSchema"],
-  show: ({ object }) => quotePath(sqlPathOf(object)),
+export const PATH: Aspects<TopLevel> = {
+  sqlName: { label: "name", show: ({ object }) => quotePath(sqlPathOf(object)) },
+  sqlSchema: "sqlName",
 };
 
 export function tablePath(schema: Schema, name: Name): string {
@@ -83,13 +82,12 @@ function sameBounds(
   });
 }
 
-export const TABLE_ASPECTS: readonly Aspect<Table>[] = [
-  PATH,
-  plain("UNLOGGED", "unlogged"),
-  STORAGE,
-  {
+export const TABLE_ASPECTS: Aspects<Table> = {
+  ...PATH,
+  unlogged: plain("UNLOGGED"),
+  with: STORAGE,
+  partitionBy: {
     label: "partitioning",
-    keys: ["partitionBy"],
     show: (side) =>
       side.object.partitionBy && `${side.object.partitionBy.strategy} (${keysOf(side).join(", ")})`,
     same: (expected, actual, context) =>
@@ -103,33 +101,32 @@ export const TABLE_ASPECTS: readonly Aspect<Table>[] = [
         }),
       ),
   },
-  {
+  partitionOf: {
     label: "place as a partition",
-    keys: ["partitionOf"],
     show: ({ object: { partitionOf }, schema }) =>
       partitionOf && `${tablePath(schema, partitionOf.table)} ${partitionOf.bounds ?? "DEFAULT"}`,
     same: sameBounds,
   },
-  {
+  inherits: {
     label: "list of parents",
-    keys: ["inherits"],
     show: ({ object, schema }) =>
       object.inherits?.map((name) => tablePath(schema, name)).join(", ") || undefined,
   },
-  {
+  foreign: {
     label: "foreign source",
-    keys: ["foreign"],
     show: ({ object: { foreign } }) =>
       foreign && `${foreign.server} ${showParameters(foreign.options) ?? ""}`.trim(),
   },
-  COMMENT,
-];
+  comment: COMMENT,
+  // They are compared like members.
+  overrides: null,
+};
 
-export const VIEW_ASPECTS: readonly Aspect<View>[] = [
-  PATH,
-  plain("MATERIALIZED", "materialized"),
-  {
-    ...plain("query", "query"),
+export const VIEW_ASPECTS: Aspects<View> = {
+  ...PATH,
+  materialized: plain("MATERIALIZED"),
+  query: {
+    ...plain("query"),
     same: (expected, actual, context) =>
       context.meansTheSame({
         kind: "query",
@@ -137,6 +134,6 @@ export const VIEW_ASPECTS: readonly Aspect<View>[] = [
         actual: actual.object.query,
       }),
   },
-  STORAGE,
-  COMMENT,
-];
+  with: STORAGE,
+  comment: COMMENT,
+};

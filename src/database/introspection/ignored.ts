@@ -1,18 +1,23 @@
+import { LISTS, OBJECT_KINDS, type ObjectKind } from "../../schema/kinds";
 import type { ProjectTables } from "../history/default-schema";
-import { type ObjectAddress, parentAddress } from "./object-address";
+import { addressKindOf, type ObjectAddress, parentAddress } from "./object-address";
+
+/** The patterns for tables match views too. The others are ignored only with their table or schema. */
+const WITHOUT_PATTERNS = ["view", "field", "constraint", "sequence", "type", "server"] as const;
+
+type IgnorableKind = Exclude<ObjectKind, (typeof WITHOUT_PATTERNS)[number]>;
+
+/** In the order in which messages list them. */
+const IGNORABLE_KINDS = [
+  ...new Set<ObjectKind>(["schema", "table", "index", "function", "trigger", ...OBJECT_KINDS]),
+].filter((kind): kind is IgnorableKind => !WITHOUT_PATTERNS.some((other) => other === kind));
+
+export const IGNORE_KEYS = IGNORABLE_KINDS.map((kind) => LISTS[kind]);
 
 /** Names as in SQL, with or without their schema. `*` stands for any text. */
-export interface IgnorePatterns {
-  readonly schemas?: readonly string[];
-  /** Tables and views. */
-  readonly tables?: readonly string[];
-  readonly indexes?: readonly string[];
-  readonly functions?: readonly string[];
-  readonly triggers?: readonly string[];
-  readonly extensions?: readonly string[];
-}
+export type IgnorePatterns = { readonly [Key in (typeof IGNORE_KEYS)[number]]?: readonly string[] };
 
-/** Which part of a database is none of the models' business. */
+/** Which part of a database the models leave alone. */
 export interface Exclusions extends ProjectTables {
   readonly ignore?: IgnorePatterns;
 }
@@ -24,17 +29,12 @@ export function ignoredIn(
 ): (address: ObjectAddress) => boolean {
   const { migrationsTable, ignore = {} } = exclusions;
   const schemas = matcher(ignore.schemas);
-  const byKind: Partial<Record<ObjectAddress["kind"], (name: string) => boolean>> = {
-    schema: schemas,
-    relation: matcher(ignore.tables),
-    index: matcher(ignore.indexes),
-    function: matcher(ignore.functions),
-    trigger: matcher(ignore.triggers),
-    extension: matcher(ignore.extensions),
-  };
+  const byKind = new Map<ObjectAddress["kind"], typeof schemas>(
+    IGNORABLE_KINDS.map((kind) => [addressKindOf(kind), matcher(ignore[LISTS[kind]])]),
+  );
   const isIgnored = (address: ObjectAddress): boolean => {
     const { kind, schema, name } = address;
-    const matches = byKind[kind];
+    const matches = byKind.get(kind);
     if (matches?.(name)) return true;
     if (schema === undefined) return false;
     if (schemas(schema) || matches?.(`${schema}.${name}`)) return true;

@@ -1,24 +1,61 @@
 // Where an object is in SQL: how objects of a database and of the models find each other.
+import {
+  type Definitions,
+  isRelationKind,
+  type MemberKind,
+  type ObjectKind,
+  type TopLevelKind,
+} from "../../schema/kinds";
+import { type Named, sqlNameOf, sqlPathOf, type TopLevel } from "../../schema/names";
+import { extensionSqlName } from "../../schema/schema";
 import { quoteName } from "../../schema/sql-quote";
 
-export type MemberAddressKind = "column" | "default" | "constraint" | "index" | "trigger";
+/** Tables and views share their names, as in `pg_class`. */
+export type AddressKindOf<Kind extends ObjectKind> = Kind extends "table" | "view"
+  ? "relation"
+  : Kind extends "field"
+    ? "column"
+    : Kind;
+
+export type MemberAddressKind = AddressKindOf<MemberKind> | "default";
 
 export interface ObjectAddress {
-  /** A `relation` is a table or a view. */
-  readonly kind:
-    | MemberAddressKind
-    | "relation"
-    | "sequence"
-    | "type"
-    | "function"
-    | "schema"
-    | "extension"
-    | "server";
+  readonly kind: AddressKindOf<TopLevelKind> | MemberAddressKind;
   /** Always given for what is in a schema, also in the default one. */
   readonly schema?: string;
   /** The table or view of a member. */
   readonly parent?: string;
   readonly name: string;
+}
+
+export function addressKindOf<Kind extends ObjectKind>(kind: Kind): AddressKindOf<Kind> {
+  const word = isRelationKind(kind) ? "relation" : kind === "field" ? "column" : kind;
+  return word as AddressKindOf<Kind>;
+}
+
+/** The kinds whose objects are in no schema. */
+type GlobalKind = {
+  [Kind in TopLevelKind]: "sqlSchema" extends keyof Definitions[Kind] ? never : Kind;
+}[TopLevelKind];
+
+const GLOBAL_NAMES: Readonly<Record<GlobalKind, (object: Named) => string>> = {
+  schema: sqlNameOf,
+  extension: extensionSqlName,
+  server: sqlNameOf,
+};
+
+export function isGlobalKind(kind: string): kind is GlobalKind {
+  return Object.hasOwn(GLOBAL_NAMES, kind);
+}
+
+export function topLevelAddress(
+  kind: TopLevelKind,
+  object: TopLevel,
+  defaultSchema: string,
+): ObjectAddress {
+  if (isGlobalKind(kind)) return { kind, name: GLOBAL_NAMES[kind](object) };
+  const { schema = defaultSchema, name } = sqlPathOf(object);
+  return { kind: addressKindOf(kind), schema, name };
 }
 
 export function addressKey({ kind, schema = "", parent = "", name }: ObjectAddress): string {

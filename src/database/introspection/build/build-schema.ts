@@ -1,7 +1,16 @@
+import { objectsOf, TOP_LEVEL_KINDS } from "../../../schema/kinds";
 import { type Name, type Named, type TopLevel, cutName, sqlPathOf } from "../../../schema/names";
-import type { DomainType, Extension, Schema, UserType } from "../../../schema/schema";
+import type {
+  DomainType,
+  EnumType,
+  Extension,
+  Namespace,
+  Schema,
+  Server,
+} from "../../../schema/schema";
 import type { DomainRow, ExtensionRow } from "../catalog/rows";
-import { type BuildContext, present, publicOptions } from "./context";
+import { isGlobalKind } from "../object-address";
+import { type BuildContext, complete, publicOptions } from "./context";
 import { buildRelations } from "./relations";
 import { buildRoutine } from "./routines";
 import { sortSequences } from "./sequences";
@@ -13,10 +22,17 @@ function byName<Object extends Named>(objects: readonly Object[]): Map<Name, Obj
 /** The schema of a catalog, with every constraint in its long form. */
 export function buildSchema(context: BuildContext): Schema {
   const { catalog, names } = context;
-  const counters = sortSequences(context);
-  const { tables, views } = buildRelations(counters, context);
+  const sequences = sortSequences(context);
+  const { tables, views } = buildRelations(sequences, context);
   const enums = catalog.enums.map(({ oid, name, choices = [], comment }) =>
-    present<UserType>({ kind: "enum", name, ...names.types.get(oid), choices, comment }),
+    complete<EnumType>({
+      kind: "enum",
+      name,
+      model: undefined,
+      ...names.types.get(oid),
+      choices,
+      comment,
+    }),
   );
   const types = [...enums, ...catalog.domains.map((row) => buildDomain(row, context))];
   const functions = catalog.routines.map((row) => buildRoutine(row, context));
@@ -24,7 +40,7 @@ export function buildSchema(context: BuildContext): Schema {
     .global("extension", catalog.extensions)
     .map(([row, named]) => buildExtension(row, named, context));
   const servers = names.global("server", catalog.servers).map(([row, named]) =>
-    present({
+    complete<Server>({
       ...named,
       wrapper: row.wrapper,
       options: publicOptions(row.options, `server ${row.name}`, context),
@@ -35,7 +51,7 @@ export function buildSchema(context: BuildContext): Schema {
     tables: byName(tables),
     views: byName(views),
     types: byName(types),
-    sequences: byName(counters.standalone),
+    sequences: byName(sequences.standalone),
     functions: byName(functions),
     extensions: byName(extensions),
     servers: byName(servers),
@@ -47,19 +63,18 @@ export function buildSchema(context: BuildContext): Schema {
     .filter(
       ([{ name, comment }]) => name !== "public" && (comment !== undefined || !implied.has(name)),
     )
-    .map(([{ comment }, named]) => present({ ...named, comment }));
+    .map(([{ comment }, named]) => complete<Namespace>({ ...named, comment }));
   return { ...schema, schemas: byName(schemas) };
 }
 
 /** The names in SQL of the schemas that exist because something is in them. */
 export function impliedSchemas(schema: Schema): Set<string | undefined> {
-  const { tables, views, types, sequences, functions, extensions } = schema;
-  const objects = [tables, views, types, sequences, functions].flatMap((map): TopLevel[] => [
-    ...map.values(),
-  ]);
+  const objects = TOP_LEVEL_KINDS.flatMap((kind): TopLevel[] =>
+    isGlobalKind(kind) ? [] : [...objectsOf(schema, kind).values()],
+  );
   return new Set([
     ...objects.map((object) => sqlPathOf(object).schema),
-    ...[...extensions.values()].map((extension) => extension.schema),
+    ...[...schema.extensions.values()].map((extension) => extension.schema),
   ]);
 }
 
@@ -77,8 +92,9 @@ function buildDomain(row: DomainRow, context: BuildContext): DomainType {
   const more = checks
     .filter((one) => one !== main)
     .map(({ named, expression }) => ({ ...named, check: expression }));
-  return present<DomainType>({
+  return complete<DomainType>({
     kind: "domain",
+    model: undefined,
     name: row.name,
     ...context.names.types.get(row.oid),
     type: context.type(row.typeSql),
@@ -96,7 +112,7 @@ function buildDomain(row: DomainRow, context: BuildContext): DomainType {
 }
 
 function buildExtension(row: ExtensionRow, named: Named, { catalog }: BuildContext): Extension {
-  return present<Extension>({
+  return complete<Extension>({
     ...named,
     sqlName: row.name === "uuid-ossp" ? undefined : named.sqlName,
     schema: row.fixedSchema || row.schema === catalog.defaultSchema ? undefined : row.schema,

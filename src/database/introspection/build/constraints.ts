@@ -1,7 +1,7 @@
 import type { Named } from "../../../schema/names";
 import type { Constraint, ReferentialAction } from "../../../schema/schema";
 import type { ActionCode, ConstraintRow, IndexRow } from "../catalog/rows";
-import { type BuildContext, present, toParameters } from "./context";
+import { type BuildContext, complete, toParameters } from "./context";
 import { buildIndex, fieldNames, includedFields } from "./indexes";
 import type { DbRelation } from "./names";
 
@@ -24,7 +24,7 @@ export function buildConstraint(
   switch (row.kind) {
     case "p":
     case "u":
-      return present<Constraint>({
+      return complete<Constraint>({
         kind: row.kind === "p" ? "primary-key" : "unique",
         fields: fieldNames(relation, row.columns),
         include: includedFields(relation, index),
@@ -34,7 +34,7 @@ export function buildConstraint(
       });
     case "f": {
       const target = context.names.relations.get(row.target ?? "") ?? relation;
-      return present<Constraint>({
+      return complete<Constraint>({
         kind: "foreign-key",
         fields: fieldNames(relation, row.columns),
         references: { table: target.named.name, fields: fieldNames(target, row.targetColumns) },
@@ -47,7 +47,7 @@ export function buildConstraint(
       });
     }
     case "c":
-      return present<Constraint>({
+      return complete<Constraint>({
         kind: "check",
         check: context.expression(row.check ?? "true", { columns: relation.columns }),
         notValid: row.notValid,
@@ -60,7 +60,7 @@ export function buildConstraint(
         elements = [],
         where,
       } = index ? buildIndex(index, named, relation, context) : {};
-      return present<Constraint>({
+      return complete<Constraint>({
         kind: "exclude",
         method,
         elements: elements.map((element, position) => ({

@@ -5,7 +5,7 @@ import { isCredential } from "../../../schema/credentials";
 import { BARE_FUNCTIONS, type Expression } from "../../../schema/expression";
 import { type Name, type SqlPath, type TopLevel, sqlPathOf } from "../../../schema/names";
 import type { Naming } from "../../../schema/naming";
-import type { Parameters } from "../../../schema/schema";
+import type { Derivable, Parameters } from "../../../schema/schema";
 import { quoteName, quotePath } from "../../../schema/sql-quote";
 import { operatorOf } from "../../../schema/sql-text";
 import type { SqlParser } from "../../sql/parser";
@@ -125,6 +125,18 @@ export function present<Value extends object>(value: Value): Value {
   for (const key in value) if (value[key] !== undefined) result[key] = value[key];
   return result as Value;
 }
+
+/** Naming gives these, and no database has the last. */
+type NotRead = keyof TopLevel | keyof Derivable;
+
+/** With every property stated, if only as `undefined`. */
+export type Complete<Value> = Value extends unknown
+  ? Value & { readonly [Key in Exclude<keyof Value, NotRead>]: Value[Key] }
+  : never;
+
+/** `present` for what is read from the catalog, so that a new property cannot be forgotten. */
+export const complete: <Value extends object = never>(value: Complete<NoInfer<Value>>) => Value =
+  present;
 
 export function toParameters(options: readonly string[] = []): Parameters | undefined {
   const entries = options.map((option) => {

@@ -1,7 +1,7 @@
 import { builtin } from "../../../schema/builtin-types";
 import type { Expression } from "../../../schema/expression";
-import type { Field, Table } from "../../../schema/schema";
-import { type BuildContext, present, publicOptions } from "./context";
+import type { Field, FieldOverride, Table } from "../../../schema/schema";
+import { type BuildContext, complete, publicOptions } from "./context";
 import { type DbColumn, type DbRelation, inheritedColumn } from "./names";
 import { type SortedSequences, importedSequenceOptions } from "./sequences";
 
@@ -17,7 +17,7 @@ const NO_DEFAULT: Expression = { kind: "raw", sql: "NULL" };
 /** The table's own fields, without any keys or checks. */
 export function buildFields(
   relation: DbRelation,
-  counters: SortedSequences,
+  sequences: SortedSequences,
   context: BuildContext,
 ): Field[] {
   return [...relation.columns.values()].flatMap((column) => {
@@ -26,11 +26,11 @@ export function buildFields(
         `the nullability of column ${relation.row.name}.${column.name}, unlike its parent's`,
       );
     if (column.inherited) return [];
-    const sequence = counters.ofColumn.get(column);
+    const sequence = sequences.ofColumn.get(column);
     const serial = sequence && !column.identity ? SERIALS[column.typeSql] : undefined;
     const { columns } = relation;
     const generated = column.generated && column.default;
-    return present<Field>({
+    return complete<Field>({
       type: serial ? builtin(serial) : context.type(column.typeSql),
       notNull: sequence ? undefined : column.notNull,
       default: serial ? undefined : ownDefault(relation, column, context),
@@ -43,6 +43,16 @@ export function buildFields(
       collate: column.collation,
       options: publicOptions(column.options, `column ${relation.row.name}.${column.name}`, context),
       comment: column.comment,
+      // These are read as constraints, which short-forms.ts moves here.
+      primaryKey: undefined,
+      unique: undefined,
+      check: undefined,
+      foreignKey: undefined,
+      onDelete: undefined,
+      onUpdate: undefined,
+      // No database has these.
+      example: undefined,
+      leftovers: undefined,
       // Last, since V8 is many times slower at adding properties after a spread.
       ...column.named,
     });
@@ -60,7 +70,7 @@ export function buildOverrides(relation: DbRelation, context: BuildContext): Tab
       context.leaveOut(
         `the generated value of column ${relation.row.name}.${column.name}, unlike its parent's`,
       );
-    const differences = present({
+    const differences = complete<Omit<FieldOverride, "name">>({
       default: ownDefault(relation, column, context),
       notNull: isRequiredAbove(relation, column) ? undefined : column.notNull,
       comment: column.comment,

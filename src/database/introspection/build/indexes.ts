@@ -6,7 +6,7 @@ import { quoteName } from "../../../schema/sql-quote";
 import type { IndexRow } from "../catalog/rows";
 import { namesIn, parseStatement } from "../expressions/syntax";
 import { isGroup, splitAt, textOf, tokenTree } from "../expressions/token-tree";
-import { type BuildContext, present, toParameters } from "./context";
+import { type BuildContext, complete, toParameters } from "./context";
 import { type DbRelation, columnAt } from "./names";
 
 export function fieldNames(relation: DbRelation, numbers: readonly number[] = []): Name[] {
@@ -34,7 +34,7 @@ export function buildIndex(
       column && !column.onlyInSql
         ? { kind: "column", name: column.named.name }
         : context.expression(row.keys?.[index] ?? quoteName(element.name ?? ""), { columns });
-    return present<IndexElement>({
+    return complete<IndexElement>({
       expression,
       order: element.ordering === "SORTBY_DESC" ? "desc" : undefined,
       nulls: NULLS[element.nulls_ordering ?? ""],
@@ -42,7 +42,7 @@ export function buildIndex(
       collate: namesIn(element.collation).at(-1),
     });
   });
-  return present<Index>({
+  return complete<Index>({
     method: row.method,
     elements,
     unique: row.unique,
@@ -50,6 +50,7 @@ export function buildIndex(
     include: includedFields(relation, row),
     nullsNotDistinct: row.nullsNotDistinct,
     with: toParameters(row.options),
+    concurrently: undefined,
     comment: row.comment,
     ...named,
   });

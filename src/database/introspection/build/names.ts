@@ -3,11 +3,14 @@ import type { Named, TopLevel } from "../../../schema/names";
 import type { Routine, Schema } from "../../../schema/schema";
 import type { SqlParser } from "../../sql/parser";
 import { groupBy } from "../catalog/dependency-graph";
+import { OBJECT_LISTS, SOURCES } from "../catalog/queries";
 import type {
   Catalog,
   ColumnRow,
   NamedRow,
+  ObjectList,
   Oid,
+  RowOf,
   RelationRow,
   RoutineRow,
   TopLevelRow,
@@ -18,8 +21,9 @@ import {
   type ObjectAddress,
   memberAddress,
   addressKey,
+  isGlobalKind,
+  topLevelAddress,
 } from "../object-address";
-import { topLevelAddress } from "../addresses-in";
 import { type NameRequest, assignNames, fieldWish, naturalName } from "./naming";
 
 export interface DbColumn extends ColumnRow {
@@ -65,7 +69,7 @@ function withNames<Row>(
   request: (row: Row) => NameRequest,
 ): [Row, TopLevel][] {
   const names = assignNames(rows.map(request));
-  return rows.map((row, address) => [row, names[address] ?? { name: "" }]);
+  return rows.map((row, index) => [row, names[index] ?? { name: "" }]);
 }
 
 export function nameCatalog(catalog: Catalog, parser: SqlParser, like: PreferredNames): Names {
@@ -117,14 +121,16 @@ export function nameCatalog(catalog: Catalog, parser: SqlParser, like: Preferred
  * another schema that has a name of `public` too, its objects must say where they are.
  */
 function sharesNamesWithPublic(catalog: Catalog): boolean {
-  const { defaultSchema, relations, sequences, enums, domains, routines } = catalog;
+  const { defaultSchema, relations } = catalog;
   if (defaultSchema === "public") return false;
   const schemaOf = new Map(relations.map(({ oid, schema }) => [oid, schema]));
   const indexes = catalog.indexes.map(({ relation, name }) => ({
     schema: schemaOf.get(relation),
     name,
   }));
-  const all = [...relations, ...sequences, ...enums, ...domains, ...routines, ...indexes];
+  const lists = OBJECT_LISTS.filter((list) => !isGlobalKind(SOURCES[list].kind));
+  const rows = lists.flatMap((list): readonly RowOf<ObjectList>[] => catalog[list]);
+  const all = [...rows.filter((row) => "schema" in row), ...indexes];
   const inPublic = new Set(all.flatMap(({ schema, name }) => (schema === "public" ? name : [])));
   return all.some(({ schema, name }) => schema === defaultSchema && inPublic.has(name));
 }

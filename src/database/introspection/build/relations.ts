@@ -5,7 +5,7 @@ import { groupBy } from "../catalog/dependency-graph";
 import { parseExpression } from "../expressions/syntax";
 import { isGroup, isWord, splitAt, textOf, tokenTree } from "../expressions/token-tree";
 import { buildConstraint } from "./constraints";
-import { type BuildContext, present, publicOptions, toParameters } from "./context";
+import { type BuildContext, complete, present, publicOptions, toParameters } from "./context";
 import { buildFields, buildOverrides } from "./fields";
 import { buildIndex } from "./indexes";
 import type { DbRelation } from "./names";
@@ -14,7 +14,7 @@ import { buildTrigger } from "./triggers";
 import { viewQuery } from "./views";
 
 export function buildRelations(
-  counters: SortedSequences,
+  sequences: SortedSequences,
   context: BuildContext,
 ): { tables: Table[]; views: View[] } {
   const { catalog, names } = context;
@@ -47,7 +47,7 @@ export function buildRelations(
     };
     if (row.query !== undefined) {
       const query = viewQuery(row, context.parser);
-      views.push(present<View>({ ...common, query, materialized: row.kind === "m" || undefined }));
+      views.push(complete<View>({ ...common, query, materialized: row.kind === "m" || undefined }));
       continue;
     }
     const constraints = names
@@ -59,14 +59,15 @@ export function buildRelations(
     const server = servers.get(row.server ?? "");
     const options = publicOptions(row.foreignOptions, `foreign table ${row.name}`, context);
     tables.push(
-      present<Table>({
+      complete<Table>({
         ...common,
-        fields: buildFields(relation, counters, context),
+        fields: buildFields(relation, sequences, context),
         overrides: buildOverrides(relation, context),
         constraints,
         unlogged: row.unlogged || undefined,
         partitionBy: partitioning(relation, context),
-        ...parentsOf(relation),
+        partitionOf: partitionOf(relation),
+        inherits: inheritance(relation),
         foreign: server === undefined ? undefined : present({ server, options }),
       }),
     );
@@ -74,12 +75,15 @@ export function buildRelations(
   return { tables, views };
 }
 
-function parentsOf({ row, parents }: DbRelation): Pick<Table, "partitionOf" | "inherits"> {
-  const [parent] = parents;
-  if (!parent) return {};
-  if (row.bounds === undefined) return { inherits: parents.map(({ named }) => named.name) };
+function inheritance({ row, parents }: DbRelation): Table["inherits"] {
+  const isChild = parents.length > 0 && row.bounds === undefined;
+  return isChild ? parents.map(({ named }) => named.name) : undefined;
+}
+
+function partitionOf({ row, parents: [parent] }: DbRelation): Table["partitionOf"] {
+  if (!parent || row.bounds === undefined) return undefined;
   const bounds = row.bounds === "DEFAULT" ? undefined : row.bounds.slice("FOR VALUES ".length);
-  return { partitionOf: present({ table: parent.named.name, bounds }) };
+  return present({ table: parent.named.name, bounds });
 }
 
 /** Reads a key such as `RANGE (day, lower(name) COLLATE "C")`. */

@@ -2,13 +2,13 @@ import type { Parameters, Routine } from "../../../schema/schema";
 import { quoteName, quoteText } from "../../../schema/sql-quote";
 import type { RoutineRow } from "../catalog/rows";
 import { stableSql } from "../expressions/stable-sql";
-import { type BuildContext, present, toParameters } from "./context";
+import { type BuildContext, complete, toParameters } from "./context";
 
 /** PostgreSQL stores these as lists of quoted names, and any other setting as it is. */
 const LIST_SETTINGS = ["search_path", "temp_tablespaces"];
 
 export function buildRoutine(row: RoutineRow, { names }: BuildContext): Routine {
-  return present<Routine>({
+  return complete<Routine>({
     name: row.name,
     ...names.routines.get(row.oid),
     args: row.args || undefined,

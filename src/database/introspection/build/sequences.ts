@@ -2,7 +2,7 @@ import { defaultSequenceName } from "../../../schema/generated-names";
 import type { Field, Sequence, SequenceOptions } from "../../../schema/schema";
 import { type SequenceRow, classId } from "../catalog/rows";
 import { addressKey } from "../object-address";
-import { type BuildContext, present } from "./context";
+import { type BuildContext, type Complete, complete, present } from "./context";
 import { type DbColumn, type DbRelation, columnAt } from "./names";
 
 const BITS = { smallint: 16n, integer: 32n, bigint: 64n };
@@ -32,13 +32,17 @@ export function fullOptions(
   };
 }
 
-function chosenOptions(row: SequenceRow): SequenceOptions {
-  const options: { -readonly [Key in keyof SequenceOptions]: SequenceOptions[Key] } = {};
-  // In this order, since the default of each may depend on those before it.
-  for (const key of ["increment", "min", "max", "start", "cache"] as const) {
-    if (fullOptions(options, row.type)[key] !== row[key]) options[key] = row[key];
-  }
-  return row.cycle ? { ...options, cycle: true } : options;
+/** The options that are not at their defaults, each of which may depend on those before it. */
+function chosenOptions(row: SequenceRow): Complete<Omit<SequenceOptions, "type">> {
+  const chosen = (
+    key: keyof ReturnType<typeof fullOptions>,
+    earlier: SequenceOptions,
+  ): string | undefined =>
+    fullOptions(earlier, row.type)[key] === row[key] ? undefined : row[key];
+  const increment = chosen("increment", {});
+  const [min, max] = [chosen("min", { increment }), chosen("max", { increment })];
+  const start = chosen("start", { increment, min, max });
+  return { increment, min, max, start, cache: chosen("cache", {}), cycle: row.cycle || undefined };
 }
 
 export interface SortedSequences {
@@ -82,18 +86,18 @@ export function sortSequences(context: BuildContext): SortedSequences {
   const ofColumn = new Map<DbColumn, SequenceRow>();
   const others = catalog.sequences.filter((row) => {
     const owner = ownerOf(row);
-    const isCounter = owner && (row.ofIdentity ?? isSerialOf(row, owner.relation, owner.column));
-    // A counter is logged like its table, and any other sequence always is.
-    if (row.unlogged !== Boolean(isCounter && owner.relation.row.unlogged))
+    const isOfColumn = owner && (row.ofIdentity ?? isSerialOf(row, owner.relation, owner.column));
+    // That of a serial or identity is logged like its table, and any other always is.
+    if (row.unlogged !== Boolean(isOfColumn && owner.relation.row.unlogged))
       context.leaveOut(`${row.unlogged ? "UNLOGGED" : "LOGGED"} on sequence ${row.name}`);
-    if (!isCounter) return true;
+    if (!isOfColumn) return true;
     if (row.comment !== undefined) context.leaveOut(`the comment on sequence ${row.name}`);
     ofColumn.set(owner.column, row.ofIdentity ? inTypeOf(owner.column, row, context) : row);
     return false;
   });
   const standalone = names.topLevel("sequence", others).map(([row, named]): Sequence => {
     const owner = ownerOf(row);
-    return present({
+    return complete<Sequence>({
       ...named,
       type: row.type === "bigint" ? undefined : row.type,
       ...chosenOptions(row),

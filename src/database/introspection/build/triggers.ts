@@ -4,7 +4,7 @@ import type { Trigger } from "../../../schema/schema";
 import type { TriggerRow } from "../catalog/rows";
 import { namesIn, parseStatement } from "../expressions/syntax";
 import { isWord, textOf, tokenTree } from "../expressions/token-tree";
-import { type BuildContext, present } from "./context";
+import { type BuildContext, complete } from "./context";
 import type { DbRelation } from "./names";
 
 /** The bits of `pg_trigger.tgtype`. */
@@ -24,7 +24,7 @@ export function buildTrigger(
     transitionRels
       .flatMap((one) => ("TriggerTransition" in one ? [one.TriggerTransition] : []))
       .find((one) => (one.isNew ?? false) === isNew)?.name;
-  return present<Trigger>({
+  return complete<Trigger>({
     ...named,
     timing: (["before", "instead-of"] as const).find((word) => timing & BITS[word]) ?? "after",
     events: (["insert", "update", "delete", "truncate"] as const).filter(

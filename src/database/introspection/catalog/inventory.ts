@@ -1,17 +1,13 @@
-import {
-  type MemberAddressKind,
-  type ObjectAddress,
-  describeAddress,
-  memberAddress,
-} from "../object-address";
+import { describeAddress, isGlobalKind, type ObjectAddress } from "../object-address";
+import { OBJECT_LISTS, SOURCES } from "./queries";
 import {
   type Catalog,
-  type ObjectId,
-  type Oid,
-  type RelationRow,
-  type TopLevelRow,
   classId,
   columnId,
+  type ColumnRow,
+  type ObjectId,
+  type ObjectList,
+  type RowOf,
 } from "./rows";
 
 /** An object of a kind that the models can say. */
@@ -24,14 +20,6 @@ export interface Item {
   readonly sql?: string;
 }
 
-const RELATION_NOUNS: Readonly<Record<RelationRow["kind"], string>> = {
-  r: "table",
-  p: "table",
-  f: "foreign table",
-  v: "view",
-  m: "materialized view",
-};
-
 export function describeItem(item: Item, catalog: Catalog): string {
   return describeAddress(item.address, item.noun, catalog.defaultSchema);
 }
@@ -39,66 +27,47 @@ export function describeItem(item: Item, catalog: Catalog): string {
 /** Every such object of the catalog, by the id that dependencies know it by. */
 export function inventoryOf(catalog: Catalog): ReadonlyMap<ObjectId, Item> {
   const items = new Map<ObjectId, Item>();
-  const top = (
+  const addMember = (
     id: ObjectId,
-    kind: ObjectAddress["kind"],
-    row: TopLevelRow,
-    noun: string = kind,
-  ): void => {
-    items.set(id, { address: { kind, schema: row.schema, name: row.name }, noun });
-  };
-  const member = (
-    id: ObjectId,
-    kind: MemberAddressKind,
-    row: { readonly relation: Oid; readonly name: string },
+    owner: ObjectId,
+    { kind, name }: ObjectAddress,
+    noun: string,
     sql?: string,
   ): void => {
-    const owner = classId(row.relation);
-    const relation = items.get(owner);
-    if (relation === undefined) return;
-    const noun = kind === "default" ? "the default of column" : kind;
-    items.set(id, { address: memberAddress(kind, relation.address, row.name), noun, owner, sql });
+    const parent = items.get(owner)?.address;
+    if (!parent) return;
+    items.set(id, {
+      address: { kind, schema: parent.schema, parent: parent.name, name },
+      noun,
+      owner,
+      sql,
+    });
+  };
+  const add = <List extends ObjectList>(list: List, object: RowOf<List>): void => {
+    const source = SOURCES[list];
+    const row: RowOf<ObjectList> = object;
+    const [{ kind }, { name }] = [source, row];
+    const [id, sql] = [`${source.from}:${row.oid}`, source.sql?.(object)];
+    if ("relation" in row) {
+      if (!("ofConstraint" in row)) addMember(id, classId(row.relation), { kind, name }, kind, sql);
+      return;
+    }
+    const schema = "schema" in row && !isGlobalKind(kind) ? row.schema : undefined;
+    const noun = source.noun?.(object) ?? kind;
+    items.set(id, { address: { kind, schema, name }, noun, sql });
+    for (const { oid, name, check } of ("checks" in row && row.checks) || [])
+      addMember(`pg_constraint:${oid}`, id, { kind: "constraint", name }, "check", check);
+  };
+  const addColumn = ({ relation, number, name, defaultOid, default: sql }: ColumnRow): void => {
+    const [owner, noun] = [classId(relation), "the default of column"];
+    addMember(columnId(relation, number), owner, { kind: "column", name }, "column");
+    if (defaultOid)
+      addMember(`pg_attrdef:${defaultOid}`, owner, { kind: "default", name }, noun, sql);
   };
 
-  for (const { oid, schema, name, kind, query } of catalog.relations) {
-    const address: ObjectAddress = { kind: "relation", schema, name };
-    items.set(classId(oid), { address, noun: RELATION_NOUNS[kind], sql: query });
-  }
-  for (const row of catalog.columns) {
-    member(columnId(row.relation, row.number), "column", row);
-    if (row.defaultOid) member(`pg_attrdef:${row.defaultOid}`, "default", row, row.default);
-  }
-  for (const row of catalog.constraints) {
-    member(`pg_constraint:${row.oid}`, "constraint", row, row.check);
-  }
-  for (const row of catalog.indexes) {
-    if (!row.ofConstraint) member(classId(row.oid), "index", row, row.definition);
-  }
-  for (const row of catalog.triggers)
-    member(`pg_trigger:${row.oid}`, "trigger", row, row.definition);
-  for (const row of catalog.sequences) top(classId(row.oid), "sequence", row);
-  for (const row of catalog.enums) top(`pg_type:${row.oid}`, "type", row, "enum");
-  for (const row of catalog.domains) {
-    const owner = `pg_type:${row.oid}`;
-    top(owner, "type", row, "domain");
-    for (const { oid, name, check } of row.checks ?? []) {
-      const address: ObjectAddress = {
-        kind: "constraint",
-        schema: row.schema,
-        parent: row.name,
-        name,
-      };
-      items.set(`pg_constraint:${oid}`, { address, noun: "check", owner, sql: check });
-    }
-  }
-  for (const row of catalog.routines) top(`pg_proc:${row.oid}`, "function", row);
-  for (const [kind, table, rows] of [
-    ["schema", "pg_namespace", catalog.schemas],
-    ["extension", "pg_extension", catalog.extensions],
-    ["server", "pg_foreign_server", catalog.servers],
-  ] as const) {
-    for (const { oid, name } of rows)
-      items.set(`${table}:${oid}`, { address: { kind, name }, noun: kind });
+  for (const list of OBJECT_LISTS) {
+    for (const row of catalog[list]) add(list, row);
+    if (list === "relations") catalog.columns.forEach(addColumn);
   }
   return items;
 }

@@ -67,7 +67,10 @@ export function findOutside(survey: Survey): Outside {
 
 type Root = Omit<Outsider, "dependants">;
 
-/** The parts of what is left out, except a trigger, which is code that the user would miss. */
+/** Any other member, such as a trigger, is code that the user would miss. */
+const STRUCTURE: readonly ObjectAddress["kind"][] = ["column", "default", "constraint", "index"];
+
+/** Whether it is a mere part of something that is left out, and so needs no line of its own. */
 function goesWithoutSaying(
   id: ObjectId,
   { address, owner }: Item,
@@ -78,7 +81,7 @@ function goesWithoutSaying(
   const isOfFallenColumn = ({ needs, kind }: DependencyRow): boolean =>
     kind !== "n" && fallen.has(needs);
   if (address.kind === "default" && graph.needsOf(id).some(isOfFallenColumn)) return true;
-  if (address.kind === "trigger" && root.reason !== "ignored") return false;
+  if (owner && !STRUCTURE.includes(address.kind) && root.reason !== "ignored") return false;
   return address.kind === "sequence" || (owner !== undefined && fallen.has(owner));
 }
 

@@ -1,4 +1,5 @@
 // One query for each list of the catalog. They read only what every role may read.
+import type { ObjectAddress } from "../object-address";
 import {
   FIRST_USER_OID,
   USER_RELATIONS,
@@ -7,6 +8,7 @@ import {
   standsAlone,
   userSchema,
 } from "./query-parts";
+import type { ObjectList, RowOf } from "./rows";
 
 const joinType = (type: string): string => `join pg_type used on used.oid = ${type}`;
 
@@ -182,19 +184,56 @@ const dependencies = `
       where classid = 'pg_constraint'::regclass and k.oid = objid
         and k.contype = 'n' and k.convalidated)`;
 
+const RELATION_NOUNS = {
+  r: "table",
+  p: "table",
+  f: "foreign table",
+  v: "view",
+  m: "materialized view",
+};
+
+interface Source<Row> {
+  readonly kind: ObjectAddress["kind"];
+  /** The system catalog, which is the first part of an `ObjectId`. */
+  readonly from: string;
+  readonly query: string;
+  /** What messages call it, if not by its kind. */
+  readonly noun?: (row: Row) => string;
+  /** Its definition, where that is an expression or a query. */
+  readonly sql?: (row: Row) => string | undefined;
+}
+
+/** Messages list objects in this order. An owner comes before its members. */
+export const SOURCES: { readonly [List in ObjectList]: Source<RowOf<List>> } = {
+  relations: {
+    kind: "relation",
+    from: "pg_class",
+    query: relations,
+    noun: (row) => RELATION_NOUNS[row.kind],
+    sql: (row) => row.query,
+  },
+  constraints: {
+    kind: "constraint",
+    from: "pg_constraint",
+    query: constraints,
+    sql: (row) => row.check,
+  },
+  indexes: { kind: "index", from: "pg_class", query: indexes, sql: (row) => row.definition },
+  triggers: { kind: "trigger", from: "pg_trigger", query: triggers, sql: (row) => row.definition },
+  sequences: { kind: "sequence", from: "pg_class", query: sequences },
+  enums: { kind: "type", from: "pg_type", query: enums, noun: () => "enum" },
+  domains: { kind: "type", from: "pg_type", query: domains, noun: () => "domain" },
+  routines: { kind: "function", from: "pg_proc", query: routines },
+  schemas: { kind: "schema", from: "pg_namespace", query: schemas },
+  extensions: { kind: "extension", from: "pg_extension", query: extensions },
+  servers: { kind: "server", from: "pg_foreign_server", query: servers },
+};
+
+export const OBJECT_LISTS = Object.keys(SOURCES) as readonly ObjectList[];
+
 export const CATALOG_QUERIES = {
-  schemas,
-  relations,
+  ...Object.fromEntries(OBJECT_LISTS.map((list) => [list, SOURCES[list].query])),
   columns,
-  constraints,
-  indexes,
-  triggers,
-  sequences,
-  enums,
-  domains,
-  routines,
-  extensions,
-  servers,
   defaultOpclasses,
   dependencies,
 };

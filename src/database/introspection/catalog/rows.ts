@@ -1,4 +1,5 @@
 // What the queries in queries.ts give. SQL's nulls are absent, and every name is exact.
+import type { LISTS, ObjectKind } from "../../../schema/kinds";
 
 export type Oid = string;
 
@@ -174,6 +175,16 @@ export interface DependencyRow {
   /** With `a` the dependant is dropped with what it needs, and with `i` it is a part of it. */
   readonly kind: string;
 }
+
+/** The lists of objects with an oid: one for each kind, apart from those that PostgreSQL divides otherwise. */
+export type ObjectList =
+  | (typeof LISTS)[Exclude<ObjectKind, "field" | "table" | "view" | "type" | "function">]
+  | "relations"
+  | "enums"
+  | "domains"
+  | "routines";
+
+export type RowOf<List extends ObjectList> = Catalog[List][number];
 
 export interface Catalog {
   /** Where objects go that name no schema. */

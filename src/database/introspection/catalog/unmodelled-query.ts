@@ -1,11 +1,12 @@
 // Finds what a database has that the models language cannot say.
 import { DETAIL_QUERIES } from "./detail-queries";
+import { SOURCES } from "./queries";
 import { USER_RELATIONS, findings, named, ofUser, onUserRelation, userSchema } from "./query-parts";
 
 const VERSION_18 = 180000;
 
-/** Catalogs of which the models can say nothing at all. */
-const FOREIGN_CATALOGS = [
+/** Catalogs of which the models can say nothing at all. One that gains a source drops out. */
+const UNMODELLED_CATALOGS = [
   "pg_am",
   "pg_cast",
   "pg_collation",
@@ -26,13 +27,13 @@ const FOREIGN_CATALOGS = [
   "pg_ts_dict",
   "pg_ts_parser",
   "pg_ts_template",
-];
+].filter((catalog) => !Object.values(SOURCES).some(({ from }) => from === catalog));
 
 const object = (catalog: string, oid: string, description: string, removal?: string): string =>
   findings("object", `'${catalog}:' || ${oid}`, description, removal);
 
 const objects = [
-  ...FOREIGN_CATALOGS.map((catalog) => {
+  ...UNMODELLED_CATALOGS.map((catalog) => {
     const where = catalog === "pg_rewrite" ? onUserRelation("x.ev_class") : undefined;
     const onRelation = catalog === "pg_policy" ? onUserRelation("x.polrelid") : where;
     return `${object(catalog, "o.oid", named(catalog, "o.oid"))} from ${ofUser(catalog, onRelation)} o`;
