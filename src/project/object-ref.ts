@@ -1,6 +1,7 @@
 // The objects that can be renamed, addressed in one way whatever their kind.
 import { type RenamableKind, RENAMABLE_KINDS, type Rename } from "../schema/hints";
 import {
+  isRelationKind,
   MEMBER_KINDS,
   type MemberKind,
   membersOf,
@@ -43,5 +44,5 @@ export function renameTo({ name: to, ...place }: ObjectRef, from: Name): Rename 
 }
 
 export function renamesModel({ kind }: Rename): boolean {
-  return kind === "table" || kind === "view";
+  return isRelationKind(kind);
 }

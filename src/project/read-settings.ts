@@ -1,12 +1,8 @@
+import { IGNORE_KEYS, type IgnorePatterns } from "../database/introspection/ignored";
 import { entriesOf, type Node, type Problem, type Span } from "../edn/node";
 import { parse } from "../edn/parse";
 import { listWords, nearest } from "../models/problems";
-import {
-  DEFAULT_SETTINGS,
-  type IgnoredObjects,
-  type NamedConnection,
-  type Settings,
-} from "./settings";
+import { DEFAULT_SETTINGS, type NamedConnection, type Settings } from "./settings";
 
 type Report = (place: Span, code: string, message: string) => void;
 type Entries = ReadonlyMap<string, Node>;
@@ -114,22 +110,15 @@ function readDefault(
   return undefined;
 }
 
-function readIgnored(node: Node | undefined, report: Report): IgnoredObjects {
-  const entries = readMap(node, report, Object.keys(DEFAULT_SETTINGS.ignore));
-  const names = (key: keyof IgnoredObjects): string[] => {
+function readIgnored(node: Node | undefined, report: Report): IgnorePatterns {
+  const entries = readMap(node, report, IGNORE_KEYS);
+  const names = (key: string): string[] => {
     const list = entries.get(key);
     if (list?.kind === "vector") return list.items.flatMap((item) => readText(item, report) ?? []);
     if (list) report(list, "wrong-value", 'Expected a vector of names, such as ["audit_*"].');
     return [];
   };
-  return {
-    schemas: names("schemas"),
-    tables: names("tables"),
-    indexes: names("indexes"),
-    functions: names("functions"),
-    triggers: names("triggers"),
-    extensions: names("extensions"),
-  };
+  return Object.fromEntries(IGNORE_KEYS.map((key) => [key, names(key)]));
 }
 
 /** Where `known` is given, a namespaced key is the user's own, and any other key is a mistake. */

@@ -1,3 +1,5 @@
+import { IGNORE_KEYS, type IgnorePatterns } from "../database/introspection/ignored";
+
 /** What `tablewright.edn` says. It is the same for the editor and the command line. */
 export interface Settings {
   /** `:models` and `:migrations`, relative to the settings file. */
@@ -7,7 +9,7 @@ export interface Settings {
   readonly connections: readonly NamedConnection[];
   /** The connection to use when none is named and `DATABASE_URL` is not set. */
   readonly defaultConnection?: string;
-  readonly ignore: IgnoredObjects;
+  readonly ignore: IgnorePatterns;
   /** Advice rules by their code. A rule that is not listed is on. */
   readonly advice: Readonly<Record<string, boolean>>;
 }
@@ -23,23 +25,12 @@ export interface NamedConnection {
   readonly protected: boolean;
 }
 
-/** Names as in SQL, with or without their schema. `*` stands for any text. */
-export interface IgnoredObjects {
-  readonly schemas: readonly string[];
-  /** Views and partitions too. */
-  readonly tables: readonly string[];
-  readonly indexes: readonly string[];
-  readonly functions: readonly string[];
-  readonly triggers: readonly string[];
-  readonly extensions: readonly string[];
-}
-
 export const SETTINGS_FILE = "tablewright.edn";
 
 export const DEFAULT_MIGRATIONS_TABLE = "automigrate_migrations";
 
 export const DEFAULT_SETTINGS: Settings = {
   connections: [],
-  ignore: { schemas: [], tables: [], indexes: [], functions: [], triggers: [], extensions: [] },
+  ignore: Object.fromEntries(IGNORE_KEYS.map((key) => [key, []])),
   advice: {},
 };

@@ -62,9 +62,15 @@ export type AnyAspects = Readonly<Record<string, Aspect<never, never> | string |
 export type AspectsOf<Object> =
   Aspects<Object> | ((expected: Object, actual: Object) => AnyAspects);
 
-/** For constraints and types. Two of different variants differ in that alone, and in all properties. */
+type Variant<Object, Kind> = Object extends { readonly kind: infer Own }
+  ? Kind extends Own
+    ? Object
+    : never
+  : never;
+
+/** For constraints and types. Different variants are one difference, which covers all properties. */
 export function byVariant<Object extends { readonly kind: string }>(variants: {
-  readonly [Kind in Object["kind"]]: Omit<Aspects<Object & { kind: Kind }>, "kind">;
+  readonly [Kind in Object["kind"]]: Aspects<Variant<Object, Kind>>;
 }): (expected: Object, actual: Object) => AnyAspects {
   return (expected, actual) => {
     if (expected.kind === actual.kind)

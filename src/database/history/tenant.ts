@@ -1,8 +1,8 @@
 // Which migrations table is a connection's own, if its search_path has several schemas.
+import type { SqlPath } from "../../schema/names";
 import { quotePath } from "../../schema/sql-quote";
 import type { Session } from "../connection/session";
 import { DatabaseError } from "../errors";
-import type { MigrationsTable } from "./migrations-table";
 import { isRoleSchema, namesOnPath, type SearchPath } from "./search-path";
 
 /** For a `c` of pg_class: a table or view that is not an extension's. */
@@ -25,7 +25,7 @@ export async function isTenant(
   session: Session,
   path: SearchPath,
   schema: string,
-  history: MigrationsTable,
+  history: { readonly path: SqlPath; readonly isReadable: boolean },
 ): Promise<boolean> {
   if (isRoleSchema(path, schema) || !history.isReadable) return !history.isReadable;
   const table = quotePath(history.path);

@@ -1,12 +1,24 @@
 // The model edits that turn one schema into another, touching only what differs.
 import { type Node, isCollection } from "../../edn/node";
 import { printFlat } from "../../edn/print";
-import type { Address, ModelEdit } from "../../models/model-edit";
-import type { Owner } from "../../models/model-edit";
+import {
+  isAddress,
+  type ModelEdit,
+  type NewDeclaration,
+  NON_MODEL_KINDS,
+  type Owner,
+} from "../../models/model-edit";
 import { layOut, printDeclaration, printModel } from "../../models/print-models";
-import type { Definitions, MemberKind } from "../../schema/kinds";
+import {
+  MEMBER_KINDS,
+  MEMBER_LISTS,
+  type MemberKind,
+  membersOf,
+  objectsOf,
+  type Relation,
+} from "../../schema/kinds";
 import { type Name, type Named, sqlPathOf, toKeyword } from "../../schema/names";
-import type { Schema, Table, View } from "../../schema/schema";
+import type { Schema } from "../../schema/schema";
 
 export type Declaration = Extract<ModelEdit, { kind: "declare" }>["declarations"][number];
 
@@ -16,15 +28,11 @@ export interface Adoption {
   readonly edits: readonly ModelEdit[];
 }
 
-const TOP_LEVEL = [
-  ["schema", "schemas"],
-  ["extension", "extensions"],
-  ["server", "servers"],
-  ["type", "types"],
-  ["sequence", "sequences"],
-  ["function", "functions"],
-] as const;
-const MEMBER_LISTS = ["fields", "indexes", "constraints", "triggers", "types"];
+/** Keys and checks are adopted right after the fields that they may belong to. */
+const MEMBER_ORDER = [...new Set<MemberKind>(["field", "constraint", ...MEMBER_KINDS])];
+
+/** A model's options whose items are adopted one by one. */
+const DECLARATION_LISTS: readonly string[] = [...Object.values(MEMBER_LISTS), "types"];
 
 /** An object that both schemas have as the very same value is unchanged. */
 function changes<Object extends Named>(
@@ -44,13 +52,13 @@ function changes<Object extends Named>(
 export function adoptions(before: Schema, after: Schema, exactNames: boolean): Adoption[] {
   const exact = <Object extends Named>(object: Object): Object =>
     exactNames ? { ...object, sqlName: sqlPathOf(object).name } : object;
-  const declarations: Declaration[] = [];
+  const declarations: NewDeclaration[] = [];
   const others: Adoption[] = [];
 
-  for (const [kind, list] of TOP_LEVEL) {
-    for (const [old, now] of changes<Definitions[typeof kind]>(
-      before[list].values(),
-      after[list].values(),
+  for (const kind of NON_MODEL_KINDS) {
+    for (const [old, now] of changes(
+      objectsOf(before, kind).values(),
+      objectsOf(after, kind).values(),
     )) {
       const [was, is] = [old, now].map((one) => one && printDeclaration(kind, one));
       if (!old) {
@@ -58,7 +66,7 @@ export function adoptions(before: Schema, after: Schema, exactNames: boolean): A
       } else others.push(revision({ kind, name: old.name }, was, is));
     }
   }
-  const modelsOf = (schema: Schema): (Table | View)[] => [
+  const modelsOf = (schema: Schema): Relation[] => [
     ...schema.tables.values(),
     ...schema.views.values(),
   ];
@@ -91,16 +99,13 @@ export function adoptions(before: Schema, after: Schema, exactNames: boolean): A
 }
 
 function memberAdoptions(
-  old: Table | View,
-  now: Table | View,
+  old: Relation,
+  now: Relation,
   exact: <Object extends Named>(object: Object) => Object,
 ): Adoption[] {
   const model = old.name;
-  const of = <Kind extends MemberKind>(
-    kind: Kind,
-    pick: (owner: Table | View) => readonly Definitions[Kind][],
-  ): Adoption[] =>
-    changes(pick(old), pick(now)).flatMap(([was, is]): Adoption[] => {
+  return MEMBER_ORDER.flatMap((kind) =>
+    changes(membersOf(old, kind), membersOf(now, kind)).flatMap(([was, is]): Adoption[] => {
       if (was)
         return [
           revision(
@@ -122,13 +127,8 @@ function memberAdoptions(
         options: Object.fromEntries(options),
       };
       return [{ subject: subjectOf({ kind, model, name: is.name }), edits: [edit] }];
-    });
-  return [
-    ...of("field", (owner) => ("fields" in owner ? owner.fields : [])),
-    ...of("constraint", (owner) => ("constraints" in owner ? owner.constraints : [])),
-    ...of("index", ({ indexes }) => indexes),
-    ...of("trigger", ({ triggers }) => triggers),
-  ];
+    }),
+  );
 }
 
 function revision(target: Owner, before: Node | undefined, after: Node | undefined): Adoption {
@@ -136,7 +136,7 @@ function revision(target: Owner, before: Node | undefined, after: Node | undefin
   if (!before || !after)
     return {
       subject,
-      edits: [hasAddress(target) ? { kind: "remove", target } : { kind: "unlist", target }],
+      edits: [isAddress(target) ? { kind: "remove", target } : { kind: "unlist", target }],
     };
   const [old, now] =
     target.kind === "model"
@@ -159,16 +159,12 @@ function revision(target: Owner, before: Node | undefined, after: Node | undefin
         .filter((option) => !now.options.has(option))
         .reverse()
         .map(set),
-      ...(now.second !== undefined && now.second !== old.second && hasAddress(target)
+      ...(now.second !== undefined && now.second !== old.second && isAddress(target)
         ? [{ kind: "set-type", target, type: now.second } as const]
         : []),
       ...changed.filter((option) => now.options.has(option)).map(set),
     ],
   };
-}
-
-function hasAddress(owner: Owner): owner is Address {
-  return owner.kind !== "schema" && owner.kind !== "extension";
 }
 
 interface Parts {
@@ -188,7 +184,7 @@ function partsOf(declaration: Node): Parts {
 
 function modelParts(model: Node): Parts {
   return {
-    options: new Map([...optionsIn(model)].filter(([name]) => !MEMBER_LISTS.includes(name))),
+    options: new Map([...optionsIn(model)].filter(([name]) => !DECLARATION_LISTS.includes(name))),
   };
 }
 

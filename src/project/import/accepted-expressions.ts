@@ -1,14 +1,16 @@
 // The models take some things for mistakes that PostgreSQL accepts, such as the default 0 for text.
 // A database that has them means them, so they are said as raw SQL, which is not checked.
+import { KIND_TABLE } from "../../migrations/kind-table";
+import { type AnyProperties, EXPRESSION } from "../../migrations/property";
 import { checkSchema } from "../../models/check/check-schema";
 import type { Expression } from "../../schema/expression";
 import { NO_HINTS } from "../../schema/hints";
+import { type ObjectKind, withMembers } from "../../schema/kinds";
 import type { Name, Named } from "../../schema/names";
 import type { Schema, Table } from "../../schema/schema";
 import { expressionSql } from "../../schema/sql-text";
 
 const ABOUT_EXPRESSIONS = ["default-mismatch", "value-mismatch", "bad-expression"];
-const EXPRESSION_KEYS = ["default", "check", "generated", "where", "when"];
 
 export function isAboutExpression({ code }: { readonly code: string }): boolean {
   return ABOUT_EXPRESSIONS.includes(code);
@@ -26,12 +28,14 @@ export function withAcceptedExpressions(schema: Schema): Schema {
   );
 
   const asRaw = <Object extends object>(
+    kind: ObjectKind,
     object: Object,
-    isRefused: (key: string) => boolean,
+    isRefused: (option: string) => boolean,
     table?: Table,
   ): Object => {
+    const properties: AnyProperties = KIND_TABLE[kind].properties;
     const changes = Object.entries(object)
-      .filter(([key]) => EXPRESSION_KEYS.includes(key) && isRefused(key))
+      .filter(([key]) => properties[key] === EXPRESSION && isRefused(key))
       .map(([key, value]) => [
         key,
         { kind: "raw", sql: expressionSql(value as Expression, schema, table) },
@@ -47,19 +51,20 @@ export function withAcceptedExpressions(schema: Schema): Schema {
     );
 
   const tables = revised(schema.tables, (table) => {
-    const members = <Member extends Named>(kind: string, list: readonly Member[]): Member[] =>
-      list.map((member) =>
-        asRaw(member, (key) => refused.has(`${table.name} ${kind} ${member.name} ${key}`), table),
-      );
     const overridesAreRefused = refused.has(`${table.name} model ${table.name} overrides`);
     return {
-      ...table,
-      fields: members("field", table.fields),
-      indexes: members("index", table.indexes),
-      constraints: members("constraint", table.constraints),
-      triggers: members("trigger", table.triggers),
+      ...withMembers(table, (kind, members) =>
+        members.map((member) =>
+          asRaw(
+            kind,
+            member,
+            (option) => refused.has(`${table.name} ${kind} ${member.name} ${option}`),
+            table,
+          ),
+        ),
+      ),
       ...(overridesAreRefused && {
-        overrides: table.overrides?.map((one) => asRaw(one, () => true, table)),
+        overrides: table.overrides?.map((one) => asRaw("field", one, () => true, table)),
       }),
     };
   });
@@ -68,8 +73,8 @@ export function withAcceptedExpressions(schema: Schema): Schema {
       refused.has(`${type.name} type ${type.name} ${option}`);
     const moreChecks = type.kind === "domain" && isRefused("more-checks") && type.moreChecks;
     return {
-      ...asRaw(type, isRefused),
-      ...(moreChecks && { moreChecks: moreChecks.map((one) => asRaw(one, () => true)) }),
+      ...asRaw("type", type, isRefused),
+      ...(moreChecks && { moreChecks: moreChecks.map((one) => asRaw("type", one, () => true)) }),
     };
   });
   return { ...schema, tables, types };

@@ -9,6 +9,7 @@ import { migrationTitle } from "../../migrations/describe";
 import type { ModelsFile } from "../../models/models-file";
 import { printModels } from "../../models/print-models";
 import { readModels } from "../../models/read-models";
+import { LISTS, objectsOf, TOP_LEVEL_KINDS } from "../../schema/kinds";
 import { EMPTY_SCHEMA, type Schema } from "../../schema/schema";
 import type { Connection } from "../connections/connection";
 import { withProjectLock } from "../files/project-lock";
@@ -120,19 +121,11 @@ export function requireNoModels({ modelsFile, migrationsDir }: Project): void {
 }
 
 function summaryOf(schema: Schema): string {
-  const kinds = [
-    "tables",
-    "views",
-    "types",
-    "sequences",
-    "functions",
-    "extensions",
-    "servers",
-    "schemas",
-  ] as const;
-  const counts = kinds.flatMap((kind) => {
-    const { size } = schema[kind];
-    return size === 0 ? [] : [`${size} ${size === 1 ? kind.slice(0, -1) : kind}`];
+  // The empty schema has its lists in the order of their interest: tables first.
+  const counts = Object.keys(EMPTY_SCHEMA).flatMap((list) => {
+    const kind = TOP_LEVEL_KINDS.find((one) => LISTS[one] === list);
+    const size = kind ? objectsOf(schema, kind).size : 0;
+    return size === 0 ? [] : [`${size} ${size === 1 ? kind : list}`];
   });
   return [counts.slice(0, -1).join(", "), counts.at(-1)].filter(Boolean).join(" and ");
 }

@@ -6,6 +6,7 @@ import { spanInFile } from "../../models/edit/sql/sql-texts";
 import type { ModelsFile } from "../../models/models-file";
 import { predecessors } from "../../migrations/settle-renames";
 import type { Rename } from "../../schema/hints";
+import { objectsOf } from "../../schema/kinds";
 import { sqlNameOf, sqlPathOf } from "../../schema/names";
 import type { Schema } from "../../schema/schema";
 import type { Unfollowed } from "../../schema/sql-names/follow-renames";
@@ -30,8 +31,8 @@ export function oldNames(before: Schema, after: Schema, renames: readonly Rename
   const old = predecessors(before, renames);
   const all = renames.flatMap((rename): OldName[] => {
     if (!("table" in rename)) {
-      const list = `${rename.kind}s` as const;
-      const [from, to] = [before[list].get(rename.from), after[list].get(rename.to)];
+      const from = objectsOf(before, rename.kind).get(rename.from);
+      const to = objectsOf(after, rename.kind).get(rename.to);
       return from && to ? [{ name: sqlPathOf(from).name, now: sqlPathOf(to).name }] : [];
     }
     const [oldTable, table] = [old.table(rename.table), after.tables.get(rename.table)];

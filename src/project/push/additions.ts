@@ -1,9 +1,10 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Comparison, Difference } from "../../database/drift/compare";
 import { constraintsOf } from "../../schema/constraints";
+import { membersOf, type Relation, withMembers } from "../../schema/kinds";
 import type { Name, Named } from "../../schema/names";
-import type { Schema, Table, UserType, View } from "../../schema/schema";
-import { joined } from "./each-list";
+import type { Schema, Table, UserType } from "../../schema/schema";
+import { joined } from "./joined";
 
 export interface Additions {
   /** The database as it is, and what the models have that it lacks. */
@@ -27,17 +28,11 @@ export function onlyAdditions({ actual, target, differences }: Comparison): Addi
     }
     return objects;
   };
-  const withMembers = <Owner extends Table | View>(found: Owner, wanted: Owner): Owner => ({
-    ...found,
-    indexes: [
-      ...found.indexes,
-      ...wanted.indexes.filter(({ name }) => lacks("index", name, found.name)),
-    ],
-    triggers: [
-      ...found.triggers,
-      ...wanted.triggers.filter(({ name }) => lacks("trigger", name, found.name)),
-    ],
-  });
+  const withMissing = <Owner extends Relation>(found: Owner, wanted: Owner): Owner =>
+    withMembers(found, (kind, members) => [
+      ...members,
+      ...membersOf(wanted, kind).filter(({ name }) => lacks(kind, name, found.name)),
+    ]);
   const withFields = (found: Table, wanted: Table): Table => {
     const fields = wanted.fields.filter(({ name }) => lacks("field", name, found.name));
     // A new field brings its own constraints, but a primary key is for the table as a whole.
@@ -48,7 +43,7 @@ export function onlyAdditions({ actual, target, differences }: Comparison): Addi
       )
       .map(({ field, ...constraint }) => constraint);
     return {
-      ...withMembers(found, wanted),
+      ...withMissing(found, wanted),
       fields: [
         ...found.fields,
         ...fields.map(({ primaryKey, ...field }) =>
@@ -67,7 +62,7 @@ export function onlyAdditions({ actual, target, differences }: Comparison): Addi
     schema: {
       ...joined(target, actual),
       tables: merged(({ tables }) => tables, withFields),
-      views: merged(({ views }) => views, withMembers),
+      views: merged(({ views }) => views, withMissing),
       types,
     },
     heldBack: differences.filter((difference) => !isDone(difference)),

@@ -2,8 +2,11 @@
 // do not manage is on it or needs it: then it is emptied, and altered where it stands.
 import { writePushedHintsSql } from "../../database/history/pushed-hints";
 import type { Comparison } from "../../database/drift/compare";
-import { type ObjectAddress, addressKey } from "../../database/introspection/object-address";
-import { topLevelAddress } from "../../database/introspection/addresses-in";
+import {
+  addressKey,
+  isGlobalKind,
+  topLevelAddress,
+} from "../../database/introspection/object-address";
 import { emptying } from "../../database/drift/emptying";
 import { pinnedAddresses } from "../../database/drift/unmanaged";
 import { planMigration } from "../../plan/plan";
@@ -11,6 +14,13 @@ import { combined, mapStatements, statementsOf, transaction } from "../../plan/s
 import { baseType, hasCast } from "../../schema/casts";
 import type { ColumnType } from "../../schema/column-type";
 import { type FieldHint, NO_HINTS } from "../../schema/hints";
+import {
+  isRelationKind,
+  objectsOf,
+  relationOf,
+  schemaWith,
+  type TopLevelKind,
+} from "../../schema/kinds";
 import type { Named } from "../../schema/names";
 import type { Schema } from "../../schema/schema";
 import { type Connection, refuseIfProtected } from "../connections/connection";
@@ -25,17 +35,8 @@ import {
   refuseUnmanagedDrops,
   runDirectly,
 } from "./direct-change";
-import { type List, fromEachList, joined } from "./each-list";
+import { joined } from "./joined";
 import { pushedAfter } from "./unpushed-hints";
-
-/** Extensions, servers and schemas hold no rows, and are only brought in line. */
-const REBUILT: Partial<Record<List, ObjectAddress["kind"]>> = {
-  tables: "relation",
-  views: "relation",
-  types: "type",
-  sequences: "sequence",
-  functions: "function",
-};
 
 /** Gives whether there was any SQL to run. */
 export async function resetDatabase(
@@ -106,29 +107,28 @@ interface Sorted {
 function sorted(comparison: Comparison): Sorted {
   const { actual, target, inspection } = comparison;
   const { catalog, isIgnored } = inspection.survey;
-  const placeOf = (object: Named, list: List): ObjectAddress | undefined => {
-    const kind = REBUILT[list];
-    return kind && topLevelAddress(kind, object, catalog.defaultSchema);
-  };
-  const isInModels = ({ name }: Named, list: List): boolean =>
-    target[list].has(name) ||
-    (list === "sequences" && target.tables.has(actual.sequences.get(name)?.ownedBy?.table ?? "")) ||
+  const isInModels = ({ name }: Named, kind: TopLevelKind): boolean =>
+    objectsOf(target, kind).has(name) ||
+    (kind === "sequence" && target.tables.has(actual.sequences.get(name)?.ownedBy?.table ?? "")) ||
     // A table may have become a view, or a view a table.
-    (REBUILT[list] === "relation" && (target.tables.has(name) || target.views.has(name)));
+    (isRelationKind(kind) && relationOf(target, name) !== undefined);
   const keys = new Map<Named, string>();
-  const unmanaged = fromEachList((pick, list) =>
-    [...pick(actual)].filter(([, object]) => {
-      const address = placeOf(object, list);
-      if (address && isInModels(object, list) && !isIgnored(address))
+  const unmanaged = schemaWith((kind) =>
+    [...objectsOf(actual, kind).values()].filter((object) => {
+      const address = topLevelAddress(kind, object, catalog.defaultSchema);
+      // Extensions, servers and schemas hold no rows, and are only brought in line.
+      if (!isGlobalKind(kind) && isInModels(object, kind) && !isIgnored(address))
         keys.set(object, addressKey(address));
-      return !isInModels(object, list);
+      return !isInModels(object, kind);
     }),
   );
   const pinned = pinnedAddresses(comparison, new Set(keys.values()));
   const stays = (key: string | undefined): boolean => key === undefined || pinned.has(key);
   return {
     unmanaged,
-    kept: fromEachList((pick) => [...pick(actual)].filter(([, object]) => stays(keys.get(object)))),
+    kept: schemaWith((kind) =>
+      [...objectsOf(actual, kind).values()].filter((object) => stays(keys.get(object))),
+    ),
     managed: new Map([...keys.values()].map((key) => [key, stays(key)])),
   };
 }

@@ -1,6 +1,5 @@
 import type { Comparison } from "../../database/drift/compare";
-import type { ObjectAddress } from "../../database/introspection/object-address";
-import { topLevelAddress } from "../../database/introspection/addresses-in";
+import { type ObjectAddress, topLevelAddress } from "../../database/introspection/object-address";
 import { droppedUnmanaged } from "../../database/drift/unmanaged";
 import { type Stage, statementsOf } from "../../plan/stage";
 import type { Hints } from "../../schema/hints";
@@ -16,7 +15,7 @@ export function unmanagedDropsOf(
   const moves = [...target.tables.values()].flatMap((table) => {
     const from = hints.renames.find(({ kind, to }) => kind === "table" && to === table.name)?.from;
     const old = actual.tables.get(from ?? table.name);
-    return old ? [[old, table].map((one) => topLevelAddress("relation", one, defaultSchema))] : [];
+    return old ? [[old, table].map((one) => topLevelAddress("table", one, defaultSchema))] : [];
   });
   const renamed = (address: ObjectAddress): ObjectAddress => {
     const [, to] =

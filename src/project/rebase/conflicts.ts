@@ -2,6 +2,7 @@ import type { Action } from "../../migrations/action";
 import { describeAction } from "../../migrations/describe";
 import { printModels } from "../../models/print-models";
 import { readModels } from "../../models/read-models";
+import { isRelationKind } from "../../schema/kinds";
 import type { Schema } from "../../schema/schema";
 import { historyOf } from "../history/history";
 import type { Migration } from "../history/read-migration";
@@ -68,8 +69,7 @@ function collide(first: Action, second: Action): boolean {
     return namesOf(first).some((name) => namesOf(second).includes(name));
   }
   const removes = first.verb === "drop" || first.verb === "rename";
-  const isModel = first.kind === "table" || first.kind === "view";
-  return removes && isModel && namesOf(first)[0] === ownerOf(second);
+  return removes && isRelationKind(first.kind) && namesOf(first)[0] === ownerOf(second);
 }
 
 /** Errors in the merged schema, such as an index on a column that the other branch dropped. */

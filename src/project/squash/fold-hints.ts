@@ -1,6 +1,7 @@
 // Merges the hints of a run of migrations. A migration has one hint for each column and enum, so
 // this may fail. compare-contents.ts then checks that the merged hints give the same rows.
 import { isDeepStrictEqual } from "node:util";
+import { KIND_TABLE } from "../../migrations/kind-table";
 import type { Transition } from "../../migrations/migration";
 import { partsOf } from "../../schema/expression";
 import type { ChoicesHint, FieldHint, Hints, Rename } from "../../schema/hints";
@@ -29,8 +30,6 @@ interface Filling {
   readonly field: Field;
   readonly hint?: FieldHint;
 }
-
-const HOLDS_DATA = new Set(["table", "field", "sequence", "type"]);
 
 /** The hints of one migration for the whole run. */
 export function foldHints(history: History, migrations: readonly Migration[]): Hints {
@@ -62,7 +61,7 @@ export function refuse(cause: string): never {
 }
 
 function refuseIfReborn({ steps, after, origins }: Run, ref: ObjectRef): void {
-  if (!HOLDS_DATA.has(ref.kind)) return;
+  if (!KIND_TABLE[ref.kind].holdsData) return;
   const table = "table" in ref && follow(steps, { kind: "table", name: ref.table })?.name;
   if (table === undefined) return;
   const last = table ? { ...ref, table } : ref;
