@@ -1,9 +1,12 @@
 // What SQL migrations did to the schema. It is part of the history, though no models have it.
 import type { AlterTableCmd, ColumnDef, Node, ObjectType, RangeVar } from "libpg-query";
+import { isMemberKind, type ObjectKind } from "../../schema/kinds";
 import { isNameToken, sqlTokens } from "../../schema/sql-tokens";
 import { type SqlParser, SqlSyntaxError } from "../sql/parser";
 import { walk } from "../introspection/expressions/syntax";
 import {
+  type AddressKindOf,
+  isGlobalKind,
   type MemberAddressKind,
   type ObjectAddress,
   memberAddress,
@@ -17,27 +20,81 @@ export interface SqlMigration {
 }
 
 /** `extra`, `missing`, `changed` for any aspect, or the label of one aspect. */
-type Effect = readonly [place: ObjectAddress, ...effects: string[]];
+type Effect = readonly [address: ObjectAddress, ...effects: string[]];
 
 /** Stands for the name of an index or constraint that PostgreSQL chose. */
 const UNNAMED = "";
 
-const KINDS: Partial<Record<ObjectType, ObjectAddress["kind"]>> = {
-  OBJECT_TABLE: "relation",
-  OBJECT_FOREIGN_TABLE: "relation",
-  OBJECT_VIEW: "relation",
-  OBJECT_MATVIEW: "relation",
-  OBJECT_COLUMN: "column",
-  OBJECT_INDEX: "index",
-  OBJECT_TABCONSTRAINT: "constraint",
-  OBJECT_TRIGGER: "trigger",
-  OBJECT_SEQUENCE: "sequence",
-  OBJECT_TYPE: "type",
-  OBJECT_DOMAIN: "type",
-  OBJECT_FUNCTION: "function",
-  OBJECT_PROCEDURE: "function",
-  OBJECT_ROUTINE: "function",
+type Path = Omit<ObjectAddress, "kind">;
+
+/** How SQL refers to the objects of one kind. */
+interface Syntax {
+  /** As in `DROP`, `COMMENT ON` and `RENAME`. */
+  readonly types: readonly ObjectType[];
+  /** The statements that create or alter one, each with where that object is. */
+  readonly definedBy: {
+    readonly [One in Node as keyof One]?: (statement: One[keyof One]) => Path | undefined;
+  };
+}
+
+const SYNTAX: Readonly<Record<AddressKindOf<ObjectKind>, Syntax>> = {
+  // Schemas and extensions that the models lack are never drift.
+  schema: { types: [], definedBy: {} },
+  extension: { types: [], definedBy: {} },
+  server: {
+    types: [],
+    definedBy: {
+      CreateForeignServerStmt: ({ servername = "" }) => ({ name: servername }),
+      AlterForeignServerStmt: ({ servername = "" }) => ({ name: servername }),
+    },
+  },
+  type: {
+    types: ["OBJECT_TYPE", "OBJECT_DOMAIN"],
+    definedBy: {
+      CreateEnumStmt: ({ typeName }) => dottedPath(typeName),
+      AlterEnumStmt: ({ typeName }) => dottedPath(typeName),
+      CreateDomainStmt: ({ domainname }) => dottedPath(domainname),
+      AlterDomainStmt: ({ typeName }) => dottedPath(typeName),
+    },
+  },
+  sequence: {
+    types: ["OBJECT_SEQUENCE"],
+    definedBy: {
+      CreateSeqStmt: ({ sequence }) => rangePath(sequence),
+      AlterSeqStmt: ({ sequence }) => rangePath(sequence),
+    },
+  },
+  function: {
+    types: ["OBJECT_FUNCTION", "OBJECT_PROCEDURE", "OBJECT_ROUTINE"],
+    definedBy: {
+      CreateFunctionStmt: ({ funcname }) => dottedPath(funcname),
+      AlterFunctionStmt: ({ func }) => dottedPath(func?.objname),
+    },
+  },
+  relation: {
+    types: ["OBJECT_TABLE", "OBJECT_FOREIGN_TABLE", "OBJECT_VIEW", "OBJECT_MATVIEW"],
+    definedBy: {
+      CreateStmt: ({ relation }) => rangePath(relation),
+      CreateForeignTableStmt: ({ base }) => rangePath(base?.relation),
+      CreateTableAsStmt: ({ into }) => rangePath(into?.rel),
+      SelectStmt: ({ intoClause }) => intoClause && rangePath(intoClause.rel),
+      ViewStmt: ({ view }) => rangePath(view),
+    },
+  },
+  // `alteration` reads the commands of ALTER TABLE, which define these two.
+  column: { types: ["OBJECT_COLUMN"], definedBy: {} },
+  constraint: { types: ["OBJECT_TABCONSTRAINT"], definedBy: {} },
+  index: {
+    types: ["OBJECT_INDEX"],
+    definedBy: { IndexStmt: ({ relation, idxname = UNNAMED }) => memberPath(relation, idxname) },
+  },
+  trigger: {
+    types: ["OBJECT_TRIGGER"],
+    definedBy: { CreateTrigStmt: ({ relation, trigname = "" }) => memberPath(relation, trigname) },
+  },
 };
+
+const KINDS = Object.keys(SYNTAX) as readonly (keyof typeof SYNTAX)[];
 
 const COLUMN_EFFECTS: Readonly<Record<string, readonly string[]>> = {
   AT_DropColumn: ["missing"],
@@ -52,7 +109,7 @@ const COLUMN_EFFECTS: Readonly<Record<string, readonly string[]>> = {
   AT_SetExpression: ["generated value"],
 };
 
-/** Gives the name of the migration that accounts for an effect on a place, if one does. */
+/** Gives the name of the migration that accounts for an effect on an object, if one does. */
 export function doneByHand(
   parser: SqlParser,
   migrations: readonly SqlMigration[],
@@ -64,7 +121,7 @@ export function doneByHand(
   const keyOf = (address: ObjectAddress, effect: string): string => {
     const parent =
       address.kind === "index" && address.name !== UNNAMED ? undefined : address.parent;
-    const schema = address.kind === "server" ? undefined : (address.schema ?? defaultSchema);
+    const schema = isGlobalKind(address.kind) ? undefined : (address.schema ?? defaultSchema);
     return `${addressKey({ ...address, parent, schema })}\0${effect}`;
   };
   for (const { name, sql } of migrations) {
@@ -96,88 +153,59 @@ function statementsOf(parser: SqlParser, sql: string): Node[] {
   }
 }
 
-function relation(
-  range: RangeVar | undefined,
-  kind: ObjectAddress["kind"] = "relation",
-): ObjectAddress {
-  return { kind, schema: range?.schemaname, name: range?.relname ?? "" };
+function rangePath(range: RangeVar | undefined): Path {
+  return { schema: range?.schemaname, name: range?.relname ?? "" };
+}
+
+function memberPath(range: RangeVar | undefined, name: string): Path {
+  return { schema: range?.schemaname, parent: range?.relname ?? "", name };
 }
 
 /** From a dotted name, such as that in `DROP` or `COMMENT ON`. */
-function placeOf(
-  kind: ObjectAddress["kind"],
-  object: Node | readonly Node[] | undefined,
-): ObjectAddress {
+function dottedPath(object: Node | readonly Node[] | undefined, kind = ""): Path {
   const parts: string[] = [];
   const name = object && "ObjectWithArgs" in object ? object.ObjectWithArgs.objname : object;
   walk(name, (key, value) => key === "sval" && parts.unshift(String(value)));
   const [last = "", second, third] = parts;
-  const isMember = ["column", "constraint", "trigger"].includes(kind);
-  return isMember
-    ? { kind, name: last, parent: second, schema: third }
-    : { kind, name: last, schema: second };
+  const namesTable = kind === "column" || (isMemberKind(kind) && kind !== "index");
+  return namesTable
+    ? { name: last, parent: second, schema: third }
+    : { name: last, schema: second };
+}
+
+function kindOf(type: ObjectType | undefined): ObjectAddress["kind"] | undefined {
+  return type && KINDS.find((kind) => SYNTAX[kind].types.includes(type));
 }
 
 const made = (address: ObjectAddress): Effect[] => [[address, "extra", "changed"]];
 
 function effectsOf(node: Node): Effect[] {
-  if ("CreateStmt" in node) return made(relation(node.CreateStmt.relation));
-  if ("CreateForeignTableStmt" in node)
-    return made(relation(node.CreateForeignTableStmt.base?.relation));
-  if ("CreateTableAsStmt" in node) return made(relation(node.CreateTableAsStmt.into?.rel));
-  if ("SelectStmt" in node && node.SelectStmt.intoClause) {
-    return made(relation(node.SelectStmt.intoClause.rel));
-  }
-  if ("ViewStmt" in node) return made(relation(node.ViewStmt.view));
-  if ("CreateSeqStmt" in node) return made(relation(node.CreateSeqStmt.sequence, "sequence"));
-  if ("AlterSeqStmt" in node) return made(relation(node.AlterSeqStmt.sequence, "sequence"));
-  if ("CreateEnumStmt" in node) return made(placeOf("type", node.CreateEnumStmt.typeName));
-  if ("AlterEnumStmt" in node) return made(placeOf("type", node.AlterEnumStmt.typeName));
-  if ("CreateDomainStmt" in node) return made(placeOf("type", node.CreateDomainStmt.domainname));
-  if ("AlterDomainStmt" in node) return made(placeOf("type", node.AlterDomainStmt.typeName));
-  if ("CreateFunctionStmt" in node)
-    return made(placeOf("function", node.CreateFunctionStmt.funcname));
-  if ("AlterFunctionStmt" in node)
-    return made(placeOf("function", node.AlterFunctionStmt.func?.objname));
-  if ("CreateForeignServerStmt" in node)
-    return made({ kind: "server", name: node.CreateForeignServerStmt.servername ?? "" });
-  if ("AlterForeignServerStmt" in node)
-    return made({ kind: "server", name: node.AlterForeignServerStmt.servername ?? "" });
-  if ("IndexStmt" in node) {
-    return made(
-      memberAddress("index", relation(node.IndexStmt.relation), node.IndexStmt.idxname ?? UNNAMED),
-    );
-  }
-  if ("CreateTrigStmt" in node) {
-    return made(
-      memberAddress(
-        "trigger",
-        relation(node.CreateTrigStmt.relation),
-        node.CreateTrigStmt.trigname ?? "",
-      ),
-    );
+  const [type, statement] = Object.entries(node)[0] as [keyof Syntax["definedBy"], never];
+  for (const kind of KINDS) {
+    const path = SYNTAX[kind].definedBy[type]?.(statement);
+    if (path) return made({ kind, ...path });
   }
   if ("AlterTableStmt" in node) {
-    const table = relation(node.AlterTableStmt.relation);
+    const table = { kind: "relation", ...rangePath(node.AlterTableStmt.relation) } as const;
     return (node.AlterTableStmt.cmds ?? []).flatMap((one) =>
       "AlterTableCmd" in one ? alteration(table, one.AlterTableCmd) : [],
     );
   }
   if ("DropStmt" in node) {
     const { removeType, objects = [] } = node.DropStmt;
-    const kind = removeType && KINDS[removeType];
-    return kind ? objects.map((object) => [placeOf(kind, object), "missing"]) : [];
+    const kind = kindOf(removeType);
+    return kind ? objects.map((object) => [{ kind, ...dottedPath(object, kind) }, "missing"]) : [];
   }
   if ("CommentStmt" in node) {
     const { objtype, object } = node.CommentStmt;
-    const kind = objtype && KINDS[objtype];
-    return kind ? [[placeOf(kind, object), "comment"]] : [];
+    const kind = kindOf(objtype);
+    return kind ? [[{ kind, ...dottedPath(object, kind) }, "comment"]] : [];
   }
   if ("RenameStmt" in node) {
     const { renameType, relation: range, object, subname, newname = "" } = node.RenameStmt;
-    const kind = renameType && KINDS[renameType];
+    const kind = kindOf(renameType);
     if (!kind) return [];
-    const whole = range ? relation(range, kind) : placeOf(kind, object);
+    const whole = { kind, ...(range ? rangePath(range) : dottedPath(object, kind)) };
     const old =
       subname === undefined ? whole : memberAddress(kind as MemberAddressKind, whole, subname);
     return [[old, "missing"], ...made({ ...old, name: newname })];
