@@ -5,6 +5,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import type { Script } from "../../src/database/migration";
+import { statementsOf } from "../../src/plan/stage";
 import type { Hazard, LatentHazard } from "../../src/plan/statement";
 import { explainMigration } from "../../src/project/explain";
 import { loadHistory } from "../../src/project/history/history";
@@ -30,7 +31,7 @@ function latentText({ kind, message, advice, sql, isUncertain }: LatentHazard): 
 }
 
 function unprinted(script: Script): string[] {
-  const { statements } = script;
+  const statements = statementsOf(script);
   const latent = statements.flatMap(({ latentHazards = [] }) => latentHazards);
   const failures = statements.flatMap(({ failure }) => failure ?? []);
   return [
