@@ -1,9 +1,10 @@
-import type { Document, KeywordNode, Node, Problem, Span } from "../edn/node";
+import type { Document, Problem } from "../edn/node";
 import type { Hints } from "../schema/hints";
 import type { Schema } from "../schema/schema";
-import type { Address } from "./model-edit";
 import type { ReadCache } from "./read-cache";
-import type { SourceMap } from "./source-map/source-map";
+import type { Declaration, Reference, SourceMap } from "./source-map/source-map";
+
+export type { Declaration, Reference };
 
 /** All that is known about one text of the models file, however broken. */
 export interface ModelsFile {
@@ -19,19 +20,4 @@ export interface ModelsFile {
   readonly sourceMap: SourceMap;
   /** What it was read with, and what to read an edit of it with. */
   readonly cache: ReadCache;
-}
-
-/** Something that the user wrote down by name. A view is a `model`. */
-export interface Declaration {
-  readonly address: Address;
-  readonly nameNode: KeywordNode;
-  /** A model's vector or map, or the `[name kind options]` vector of anything else. */
-  readonly form: Node;
-}
-
-/** A use of a name. The span is the name alone: `:author/id` holds two references. */
-export interface Reference extends Span {
-  readonly target: Address;
-  /** The declaration that the use stands in. */
-  readonly owner: Address;
 }

@@ -1,5 +1,5 @@
 import { isOneOf } from "../../schema/casts";
-import type { Name } from "../../schema/names";
+import type { Relation } from "../../schema/kinds";
 import type { Field, Index, IndexElement } from "../../schema/schema";
 import type { DeclarationPath } from "../finding";
 import type { IndexMethod } from "../language/index-options";
@@ -71,7 +71,7 @@ export function checkWhere(
 
 export function checkIndex(
   checker: Checker,
-  model: Name,
+  { name: model }: Relation,
   index: Index,
   visible: VisibleColumns,
 ): void {

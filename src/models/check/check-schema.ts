@@ -1,11 +1,21 @@
 // The checks that need the expanded schema. What passes them, PostgreSQL should accept.
 import type { Hints } from "../../schema/hints";
+import {
+  type Definitions,
+  MEMBER_KINDS,
+  type MEMBER_LISTS,
+  type MemberKind,
+  membersOf,
+  objectsOf,
+  type Relation,
+  type TopLevelKind,
+} from "../../schema/kinds";
 import type { Schema, Table, View } from "../../schema/schema";
 import { fieldsOf } from "../../schema/table-parts";
 import { isTimeZoneName, offsetsOf, unknownTimeZone } from "../../schema/time-zones";
 import type { Finding } from "../finding";
 import { checkConstraint } from "./check-constraint";
-import { checkValue } from "./check-expression";
+import { checkValue, type VisibleColumns } from "./check-expression";
 import { checkFamily } from "./check-family";
 import { checkField } from "./check-field";
 import { checkIndex } from "./check-index";
@@ -17,31 +27,62 @@ import { type Checker, contradiction, report } from "./checker";
 
 const MOST_FIELDS = 1600;
 
+/** The check of each top-level kind, in the order in which they run. */
+const CHECKS: {
+  readonly [Kind in TopLevelKind]: ((checker: Checker, object: Definitions[Kind]) => void) | null;
+} = {
+  table: checkTable,
+  view: checkView,
+  type: checkType,
+  sequence: checkSequence,
+  function: checkRoutine,
+  server: (checker, { name, options }) =>
+    checkSecrets(checker, { owner: { kind: "server", name }, option: "options" }, options),
+  extension: null,
+  schema: null,
+};
+
+/** Only a kind that views have too is ever given a view. */
+type OwnerOf<Kind extends MemberKind> = (typeof MEMBER_LISTS)[Kind] extends keyof View
+  ? Relation
+  : Table;
+
+const MEMBER_CHECKS: {
+  readonly [Kind in MemberKind]: (
+    checker: Checker,
+    owner: OwnerOf<Kind>,
+    member: Definitions[Kind],
+    visible: VisibleColumns,
+  ) => void;
+} = { field: checkField, index: checkIndex, constraint: checkConstraint, trigger: checkTrigger };
+
 export function checkSchema(schema: Schema, hints: Hints, unread: ReadonlySet<string>): Finding[] {
   const checker: Checker = { schema, unread, findings: [] };
-  for (const table of schema.tables.values()) checkTable(checker, table);
-  for (const view of schema.views.values()) checkView(checker, view);
-  for (const type of schema.types.values()) checkType(checker, type);
-  for (const sequence of schema.sequences.values()) checkSequence(checker, sequence);
-  for (const routine of schema.functions.values()) checkRoutine(checker, routine);
-  for (const { name, options } of schema.servers.values()) {
-    checkSecrets(checker, { owner: { kind: "server", name }, option: "options" }, options);
-  }
+  (Object.keys(CHECKS) as TopLevelKind[]).forEach(<Kind extends TopLevelKind>(kind: Kind) => {
+    for (const object of objectsOf(schema, kind).values()) CHECKS[kind]?.(checker, object);
+  });
   checkNames(checker);
   checkHints(checker, hints);
   return checker.findings;
 }
 
+function checkMembers(checker: Checker, relation: Relation, visible: VisibleColumns): void {
+  MEMBER_KINDS.forEach(<Kind extends MemberKind>(kind: Kind) => {
+    for (const member of membersOf(relation, kind))
+      MEMBER_CHECKS[kind](checker, relation as OwnerOf<Kind>, member, visible);
+  });
+  checkMemberNames(checker, "field", relation.name, visible.fields ?? []);
+  for (const kind of MEMBER_KINDS) {
+    // An index's name must be unique in its whole schema, which `checkNames` sees to.
+    if (kind !== "field" && kind !== "index")
+      checkMemberNames(checker, kind, relation.name, membersOf(relation, kind));
+  }
+}
+
 function checkTable(checker: Checker, table: Table): void {
   const model = table.name;
   const scope = { model, fields: fieldsOf(checker.schema, table) };
-  table.fields.forEach((field) => checkField(checker, table, field, scope));
-  for (const index of table.indexes) checkIndex(checker, model, index, scope);
-  for (const constraint of table.constraints) checkConstraint(checker, table, constraint, scope);
-  for (const trigger of table.triggers) checkTrigger(checker, table, trigger, scope);
-  checkMemberNames(checker, "field", model, scope.fields);
-  checkMemberNames(checker, "constraint", model, table.constraints);
-  checkMemberNames(checker, "trigger", model, table.triggers);
+  checkMembers(checker, table, scope);
   checkConstraintTriggerNames(checker, table);
   checkFamily(checker, table, scope);
   if (scope.fields.length > MOST_FIELDS) {
@@ -55,10 +96,7 @@ function checkTable(checker: Checker, table: Table): void {
 }
 
 function checkView(checker: Checker, view: View): void {
-  const scope = { model: view.name, fields: undefined };
-  for (const index of view.indexes) checkIndex(checker, view.name, index, scope);
-  for (const trigger of view.triggers) checkTrigger(checker, view, trigger, scope);
-  checkMemberNames(checker, "trigger", view.name, view.triggers);
+  checkMembers(checker, view, { model: view.name, fields: undefined });
   if (view.indexes.length > 0 && !view.materialized) {
     contradiction(
       checker,

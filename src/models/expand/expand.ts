@@ -1,10 +1,12 @@
 // From what is written to the schema: naming rules, `:extends`, traits and shorthand.
 import type { Hints } from "../../schema/hints";
 import { isSame } from "../../schema/is-same";
-import { type Name, type Named, toKeyword } from "../../schema/names";
-import type { Schema, Table, UserType, View } from "../../schema/schema";
+import { objectsOf, schemaWith } from "../../schema/kinds";
+import { type Name, toKeyword } from "../../schema/names";
+import type { Schema, Table, View } from "../../schema/schema";
 import { fieldOf } from "../../schema/table-parts";
 import type { Finding } from "../finding";
+import { KINDS_IN_SCHEMAS } from "../language/language";
 import type { ExpandedTable, ReadCache } from "../read-cache";
 import type { FileSource } from "../read/read-file";
 import type { ModelSource, Notes, TraitUse } from "../read/source";
@@ -74,10 +76,6 @@ export function expand(file: FileSource, extraHints: Hints, cache: ReadCache): E
   return { ...draft, schema: { ...draft.schema }, hints };
 }
 
-function byName<Item extends Named>(items: readonly Item[]): Map<Name, Item> {
-  return new Map(items.map((item) => [item.name, item]));
-}
-
 function startDraft(
   file: FileSource,
   models: readonly ModelSource[],
@@ -85,10 +83,15 @@ function startDraft(
 ): Draft {
   const namer = namerFor(file.naming);
   const findings: Finding[] = [];
-  const inSchema = schemaNamer(file.schemas);
+  const inSchema = schemaNamer([...file.listed.schemas.values()]);
+  const listed = schemaWith((kind) =>
+    Array.from(objectsOf(file.listed, kind).values(), (object) =>
+      KINDS_IN_SCHEMAS.includes(kind) ? inSchema(object) : object,
+    ),
+  );
   const tables = new Map<Name, Table>();
   const views = new Map<Name, View>();
-  const types: Map<Name, UserType> = byName(file.types.map(inSchema));
+  const types = new Map(listed.types);
   for (const model of models) {
     if (model.table) tables.set(model.name, inSchema(namer.table(model.table)));
     if (model.view) views.set(model.name, inSchema(namer.view(model.view)));
@@ -104,19 +107,9 @@ function startDraft(
       else types.set(type.name, inSchema(type));
     }
   }
-  const functions = byName(file.functions.map(inSchema));
-  const schema = {
-    tables,
-    views,
-    types,
-    functions,
-    sequences: byName(file.sequences.map(inSchema)),
-    extensions: byName(file.extensions),
-    servers: byName(file.servers),
-    schemas: byName(file.schemas),
-  };
+  const functions = new Map(listed.functions);
   return {
-    schema,
+    schema: { ...listed, tables, views, types, functions },
     tables,
     functions,
     namer,

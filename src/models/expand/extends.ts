@@ -1,4 +1,5 @@
 // Single-table inheritance: a model that `:extends` another has no table of its own.
+import { membersOf, withMembers } from "../../schema/kinds";
 import { type Name, type Named, toKeyword } from "../../schema/names";
 import type { Table } from "../../schema/schema";
 import { unknownName } from "../check/unknown-name";
@@ -41,19 +42,12 @@ export function joinTables(draft: Draft): void {
   const firstChildren = new Map<Name, Name>();
   for (const [name, root] of origins.joins) {
     const [child, parent] = [tables.get(name), tables.get(root)] as [Table, Table];
-    const merge = <Member extends Named>(
-      what: string,
-      own: readonly Member[],
-      added: readonly Member[],
-    ): Member[] => [...own, ...added.filter((member) => isNew(draft, what, member, own, name))];
+    const merged = withMembers(parent, (kind, own) => [
+      ...own,
+      ...membersOf(child, kind).filter((member) => isNew(draft, kind, member, own, name)),
+    ]);
     tables.delete(name);
-    tables.set(root, {
-      ...parent,
-      fields: merge("field", parent.fields, child.fields),
-      indexes: merge("index", parent.indexes, child.indexes),
-      constraints: merge("constraint", parent.constraints, child.constraints),
-      triggers: merge("trigger", parent.triggers, child.triggers),
-    });
+    tables.set(root, merged);
     addContributor(draft, root, name);
     if (!firstChildren.has(root)) firstChildren.set(root, name);
   }

@@ -1,12 +1,17 @@
 import { valueIn } from "../../edn/edit-insert";
 import { type KeywordNode, type Node, type Problem, valueAt } from "../../edn/node";
 import type { FieldHint, Rename } from "../../schema/hints";
-import type { Definitions, MemberKind } from "../../schema/kinds";
+import { type Definitions, isMemberKind } from "../../schema/kinds";
 import type { Name } from "../../schema/names";
 import { namedValues, toDefinition } from "../codec/definition-values";
 import { readOptions, readValue, type Values } from "../codec/read-options";
 import { keyOf } from "../finding";
-import { DECLARATIONS, type DeclarationKind, optionsOf } from "../language/language";
+import {
+  DECLARATIONS,
+  type DeclarationKind,
+  KINDS_IN_SCHEMAS,
+  optionsOf,
+} from "../language/language";
 import type { Owner } from "../model-edit";
 import { error, expected, expectedKeyword } from "../problems";
 import { type DeclarationParts, partsOfDeclaration } from "./declaration-parts";
@@ -26,8 +31,6 @@ interface Migrate extends Omit<FieldHint, "table" | "field"> {
   readonly choices?: readonly (readonly [string, string])[];
 }
 
-const MEMBER_KINDS: ReadonlySet<string> = new Set(["field", "index", "constraint", "trigger"]);
-
 /** Reads a list of declarations. `table` is the one that they are members of, if they are. */
 export function readDeclarations<Kind extends DeclarationKind>(
   kind: Kind,
@@ -46,7 +49,7 @@ export function readDeclarations<Kind extends DeclarationKind>(
     }
     const values = namedValues(parts.nameNode);
     const name = values.name as Name;
-    checkName(parts.nameNode, ["type", "sequence", "function"].includes(kind), reader.problems);
+    checkName(parts.nameNode, KINDS_IN_SCHEMAS.includes(kind), reader.problems);
     if (names.has(name)) {
       reader.problems.push(duplicate(kind, parts.nameNode));
       continue;
@@ -56,7 +59,7 @@ export function readDeclarations<Kind extends DeclarationKind>(
       definitions.push(toDefinition(kind, values, parts.options, reader.problems));
     } else {
       reader.notes.unread.push(
-        keyOf({ kind, name, ...(MEMBER_KINDS.has(kind) && { model: table }) } as Owner),
+        keyOf({ kind, name, ...(isMemberKind(kind) && { model: table }) } as Owner),
       );
     }
   }
@@ -129,8 +132,7 @@ function readDeclaration(
   const known = optionsOf(kind, variants && (what as string));
   const isWhole = readOptions(options, known, nameNode, problems, values, shorthand);
   const mayNameColumns = kind !== "field" || values.check || values.generated || shorthand.migrate;
-  if (MEMBER_KINDS.has(kind) && mayNameColumns)
-    checkQualifiers(kind as MemberKind, table, parts, problems);
+  if (isMemberKind(kind) && mayNameColumns) checkQualifiers(kind, table, parts, problems);
   if (shorthand.migrate) noteHints(kind, table, name, shorthand.migrate, notes);
   if (kind !== "field") return isWhole && (!second || what !== undefined);
 
@@ -170,7 +172,7 @@ export function noteHints(
   if (from !== undefined && from !== name) {
     notes.renames.push({
       kind,
-      ...(MEMBER_KINDS.has(kind) && { table }),
+      ...(isMemberKind(kind) && { table }),
       from,
       to: name,
     } as Rename);

@@ -8,18 +8,13 @@ import {
   type Problem,
   valueAt,
 } from "../../edn/node";
+import { isRelationKind, schemaWith, TOP_LEVEL_LISTS } from "../../schema/kinds";
 import { type Name, toName } from "../../schema/names";
-import type {
-  Extension,
-  Namespace,
-  Routine,
-  Sequence,
-  Server,
-  UserType,
-} from "../../schema/schema";
+import type { Schema } from "../../schema/schema";
 import { readColumnType } from "../codec/column-type";
 import { readOptions, type Values } from "../codec/read-options";
 import { TOP_LEVEL_OPTIONS } from "../language/language";
+import type { NonModelKind } from "../model-edit";
 import { changeTo, error, expectedKeyword, keywordMeantBy, unknownKeyword } from "../problems";
 import type { CachedModel, ReadCache } from "../read-cache";
 import { partsOfDeclaration } from "./declaration-parts";
@@ -40,12 +35,8 @@ export interface FileSource {
   /** The entries of the file's map that start with `:db/`, as a map of their own. */
   readonly topLevel: CollectionNode;
   readonly naming: NamingRules | undefined;
-  readonly types: readonly UserType[];
-  readonly sequences: readonly Sequence[];
-  readonly functions: readonly Routine[];
-  readonly extensions: readonly Extension[];
-  readonly servers: readonly Server[];
-  readonly schemas: readonly Namespace[];
+  /** What its lists declare, such as `:db/types`. It has no tables or views. */
+  readonly listed: Schema;
   readonly notes: Notes;
 }
 
@@ -115,12 +106,16 @@ export function readFile(document: Document, problems: Problem[], cache: ReadCac
     models,
     topLevel,
     naming: values.naming as NamingRules | undefined,
-    types: readDeclarations("type", values.types, "", reader),
-    sequences: readDeclarations("sequence", values.sequences, "", reader),
-    functions: readDeclarations("function", values.functions, "", reader),
-    extensions: readDeclarations("extension", values.extensions, "", reader),
-    servers: readDeclarations("server", values.servers, "", reader),
-    schemas: readDeclarations("schema", values.schemas, "", reader),
+    listed: schemaWith((kind) =>
+      isRelationKind(kind)
+        ? []
+        : readDeclarations(
+            kind as typeof kind & NonModelKind,
+            values[TOP_LEVEL_LISTS[kind]],
+            "",
+            reader,
+          ),
+    ),
     notes: reader.notes,
   };
 }

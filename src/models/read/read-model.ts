@@ -1,13 +1,20 @@
 import { type KeywordNode, type Node, type Problem, valueAt } from "../../edn/node";
+import { MEMBER_LISTS } from "../../schema/kinds";
 import type { Name } from "../../schema/names";
 import { namedValues, toDefinition } from "../codec/definition-values";
 import { readOptions, type Values } from "../codec/read-options";
-import { MODEL_OPTIONS, optionsOf, TRAITS, wordNamed } from "../language/language";
+import { MEMBERS_OF, MODEL_OPTIONS, optionsOf, TRAITS, wordNamed } from "../language/language";
 import { error, expected, expectedKeyword, unknownKeyword } from "../problems";
 import { translationTableName } from "../traits/translatable";
 import { partsOfTrait } from "./declaration-parts";
 import { checkName, noteHints, readDeclarations, type Reader } from "./read-declarations";
 import { emptyNotes, type ModelSource, type TraitUse } from "./source";
+
+/** A model's renames are listed in this order: first the kinds that a view has too. */
+const READING_ORDER = {
+  view: MEMBERS_OF.view,
+  table: [...new Set([...MEMBERS_OF.view, ...MEMBERS_OF.table])],
+};
 
 /** Reads one entry of the file's map. It looks at nothing else, so its result can be kept. */
 export function readModel(
@@ -45,20 +52,17 @@ export function readModel(
   }
   if (lists.migrate) noteHints(kind, name, name, lists.migrate, notes);
 
-  const indexes = readDeclarations("index", lists.indexes, name, reader);
-  const triggers = readDeclarations("trigger", lists.triggers, name, reader);
+  const members: Values = {};
+  for (const member of READING_ORDER[kind]) {
+    const list = MEMBER_LISTS[member];
+    members[list] = readDeclarations(member, lists[list], name, reader);
+  }
   if (kind === "view") {
     values.query ??= "";
-    const view = { ...toDefinition(kind, values, form, problems), indexes, triggers };
+    const view = { ...toDefinition(kind, values, form, problems), ...members };
     return { name, view, types: [], traits: [], notes };
   }
-  const table = {
-    ...toDefinition(kind, values, form, problems),
-    fields: readDeclarations("field", lists.fields, name, reader),
-    indexes,
-    constraints: readDeclarations("constraint", lists.constraints, name, reader),
-    triggers,
-  };
+  const table = { ...toDefinition(kind, values, form, problems), ...members };
   const types = readDeclarations("type", lists.types, name, reader).map((type) => ({
     ...type,
     model: name,

@@ -1,7 +1,7 @@
 // The way from the schema back to the text. Everything here is worked out only when asked for.
 import { contains } from "../../edn/edit";
 import { valueIn } from "../../edn/edit-insert";
-import type { Node, Problem, Span } from "../../edn/node";
+import type { KeywordNode, Node, Problem, Span } from "../../edn/node";
 import { printFlat } from "../../edn/print";
 import type { Name } from "../../schema/names";
 import { memoize } from "../../schema/memoize";
@@ -9,15 +9,28 @@ import type { Schema } from "../../schema/schema";
 import { declarerOf } from "../declarer";
 import type { Origins } from "../expand/draft";
 import { type Finding, keyOf, type DeclarationPath } from "../finding";
-import type { Address } from "../model-edit";
-import type { Owner } from "../model-edit";
-import type { Declaration, Reference } from "../models-file";
+import { type Address, isAddress, type Owner } from "../model-edit";
 import { changeTo, error } from "../problems";
 import type { ReadCache } from "../read-cache";
 import type { FileSource, ModelEntry } from "../read/read-file";
 import { EVERYWHERE, extentOf, mentionTest, touches } from "./narrowing";
 import { type Use, usesIn } from "./uses";
 import { itemsOf, type Written, writtenAtTopLevel, writtenInModel } from "./written";
+
+/** Something that the user wrote down by name. A view is a `model`. */
+export interface Declaration {
+  readonly address: Address;
+  readonly nameNode: KeywordNode;
+  /** A model's vector or map, or the `[name kind options]` vector of anything else. */
+  readonly form: Node;
+}
+
+/** A use of a name. The span is the name alone: `:author/id` holds two references. */
+export interface Reference extends Span {
+  readonly target: Address;
+  /** The declaration that the use stands in. */
+  readonly owner: Address;
+}
 
 export class SourceMap {
   private readonly inModel = memoize((entry: ModelEntry) =>
@@ -217,10 +230,6 @@ function partAt(written: Written, { second, option, item }: DeclarationPath): No
   if (option === undefined) return written.nameNode;
   const value = valueIn(written.options, option);
   return item === undefined ? value : itemsOf(value)[item];
-}
-
-export function isAddress(owner: Owner): owner is Address {
-  return owner.kind !== "extension" && owner.kind !== "schema";
 }
 
 function atomsIn(node: Node, text: string): Node[] {
