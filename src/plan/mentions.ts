@@ -13,9 +13,9 @@ import type { Side } from "./side";
 
 const namesOf = memoize((side: Side) => schemaNames(side.schema));
 
-/** Ids are sorted, so another prefix may change the order of statements. */
+/** Ids are sorted, and hashed into temporary names, so another prefix would change the SQL. */
 export function ownedSequenceId(column: Id): Id {
-  return `field sequence of ${column}`;
+  return `counter of ${column}`;
 }
 
 function mentionsIn(side: Side, sql: string, role: SqlRole): readonly Mention[] {
