@@ -46,7 +46,7 @@ function storedOptionsOf(kind: ObjectKind, variant: unknown): readonly Option[] 
   return second ? withSecond(second)(own) : own;
 }
 
-/** Reads without expanding or cross-checking. It gives nothing where a problem leaves no whole. */
+/** Reads without expanding or cross-checking. Returns undefined if the definition is unusable. */
 export function readDefinition<Kind extends ObjectKind>(
   kind: Kind,
   nameNode: KeywordNode,

@@ -26,7 +26,7 @@ export function readModels(text: string, options: ReadOptions = {}): ModelsFile 
   const { schema, hints, origins, findings, unread } = expand(source, answers, cache);
   const sourceMap = new SourceMap(source, schema, origins, cache);
   const check = (): readonly Problem[] => {
-    // Both sides of a conflict declare the same things, which is no news.
+    // Both sides of a merge conflict declare the same things, so only the conflict is reported.
     if (document.problems[0]?.code === "merge-conflict") return document.problems;
     const seen = new Set<string>();
     for (const finding of [...findings, ...checkSchema(schema, hints, unread)]) {

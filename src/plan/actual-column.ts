@@ -1,5 +1,5 @@
-// SQL may have changed a column since the models described it. These statements ask the catalog,
-// and read no rows where the column is what the models say.
+// SQL may have changed a column's type, so that it differs from the models. These statements check
+// the catalog, and read no rows if the column is as the models say.
 import { baseType, isOneOf, MOMENT_TYPES, TEXT_TYPES } from "../schema/casts";
 import { type ColumnType, storedType } from "../schema/column-type";
 import { type Name, sqlNameOf } from "../schema/names";
@@ -47,8 +47,8 @@ function isColumn({ table, field }: Column): string {
 }
 
 /**
- * Whether `actual` is a type for which the plan's own checks do not hold. Without `locate`, it is
- * written for the database before the migration.
+ * SQL for whether `actual` is a type that the plan's own checks do not cover. Without `locate`, it
+ * is written for the database before the migration.
  */
 function isUnexpected(change: Change, { old, pair }: Guarded, locate?: Locate): string {
   const { before } = change;
@@ -91,7 +91,7 @@ export function actualTypeGuard(
   const forth = `SELECT bool_or(to_jsonb((${alike})${pair.to.kind === "enum" ? "::text" : ""}::`;
   const back = `) IS DISTINCT FROM to_jsonb(${name})) FROM ${tableSql(table)} WHERE ${name} IS NOT NULL`;
 
-  // These would come back whole, and yet mean something else in between.
+  // These types would survive the round trip, but the converted value would mean something else.
   const isTime = isOneOf(pair.to, [...MOMENT_TYPES, "time", "timetz"]);
   const misread = [
     ...(isTime && !hasZone
@@ -140,7 +140,7 @@ WHERE ${isUnexpected(change, guarded)}`,
 /** Where this setting is `on`, a `:using` runs even on a column that has its new type already. */
 export const REPEAT_HINTS = "tablewright.repeat_hints";
 
-/** Such a column may have been converted by SQL or a push, and its values would change twice. */
+/** Stops a `:using` on a column that has its new type already, which would be converted twice. */
 export function convertedAlreadyGuard(change: Change, column: Column): Statement[] {
   const { id, table, field } = column;
   const old = change.before.columns.get(id);

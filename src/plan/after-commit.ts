@@ -1,5 +1,5 @@
-// What waits until the transaction has committed: concurrent indexes are built, what they replace
-// is dropped, and then they take its name. So there is no moment without an index or its uniqueness.
+// What runs after the transaction: concurrent indexes are built, the indexes that they replace are
+// dropped, and the new ones are renamed. So there is no moment without an index or its uniqueness.
 import { hashedName } from "../schema/generated-names";
 import type { SqlPath } from "../schema/names";
 import { quoteName, quotePath } from "../schema/sql-quote";
@@ -12,18 +12,18 @@ import { carryingAtOnce } from "./unmodelled/carry";
 import type { PlannedObjects } from "./unmodelled/rebuilt";
 
 export interface AfterCommit {
-  /** The ids of the objects that are created then, and of those that are dropped then. */
+  /** The ids of the objects that are created, and of those that are dropped, after the commit. */
   readonly built: ReadonlySet<Id>;
   readonly dropped: ReadonlySet<Id>;
-  /** The objects after the change, with a temporary name for each whose own is still taken. */
+  /** The objects after the change, with a temporary name for each whose name is still taken. */
   readonly after: Objects;
-  /** What follows the building. */
+  /** The drops and renames that follow the concurrent builds. */
   readonly finish: (locate: Locate) => Statement[];
   /** Drops what the migration may have left when it is reverted unfinished. */
   readonly tidy: (locate: Locate) => Statement[];
 }
 
-/** It depends on the name alone, so that reverting finds what an interrupted build left. */
+/** Derived from the name alone, so that reverting finds what an interrupted build left. */
 function temporaryPath(path: SqlPath): SqlPath {
   return { ...path, name: hashedName(path.name, "concurrently") };
 }
@@ -32,7 +32,7 @@ function isNamesake(old: DatabaseObject, object: DatabaseObject): boolean {
   return old.catalogName?.path.name === object.catalogName?.path.name;
 }
 
-/** Whether one index or key stands in for the other: by its name, or by keeping a column unique. */
+/** Whether an index or key replaces the old one: by its name, or by keeping a column unique. */
 function succeeds(old: DatabaseObject, object: DatabaseObject): boolean {
   if (old.owner !== object.owner) return false;
   const sharesColumn = old.uniqueColumns?.some((id) => object.uniqueColumns?.includes(id));
@@ -52,7 +52,7 @@ export function afterCommitOf(objects: PlannedObjects, disturbed: ReadonlySet<Id
     .flatMap((id) => before.get(id) ?? [])
     .filter((one) => isIndexed(one) && !after.has(one.id) && !dropped.has(one.owner ?? one.id));
 
-  // A foreign key is made in the transaction, and leans on whichever key it finds there.
+  // A foreign key is created in the transaction, and depends on whichever key exists then.
   const needed = new Set(
     created.flatMap(({ kind, needs }) => (kind === "foreign-key" ? needs : [])),
   );
@@ -67,7 +67,7 @@ export function afterCommitOf(objects: PlannedObjects, disturbed: ReadonlySet<Id
       [...needs, ...reads].every((one) => !dropped.has(one) && !disturbed.has(one))
     );
   };
-  // Where a unique predecessor cannot stay meanwhile, its successor is built in the transaction.
+  // If the old unique index cannot stay until then, the new one is built in the transaction.
   const leavesNoGap = (index: DatabaseObject): boolean =>
     !index.uniqueColumns ||
     going.every((old) => !old.uniqueColumns || !succeeds(old, index) || canWait(old));

@@ -1,5 +1,5 @@
-// A hint or a default is computed under fixed settings, which may not be those that its author's
-// sessions have. Where that decides the values, the plan says what it assumes.
+// A hint or a default is computed under fixed settings, which may differ from its author's. Where a
+// setting decides the values, a hazard states what the plan assumes.
 import { baseType, isOneOf, TEXT_TYPES } from "../schema/casts";
 import type { ColumnType } from "../schema/column-type";
 import type { Expression } from "../schema/expression";
@@ -57,7 +57,7 @@ export function fillZoneHazards(change: Change, column: Column, expression: Expr
   ];
 }
 
-/** For a hint that casts text to a date, where no guard looks at how each is written. */
+/** For a hint that casts text to a date, where no guard checks the order of day and month. */
 export function dateOrderHazards(change: Change, column: Column, expression: Expression): Hazard[] {
   const { target, sources, words } = ingredientsOf(change, column, expression);
   const hasFormat = words.includes("to_date") || words.includes("to_timestamp");

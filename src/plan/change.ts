@@ -3,7 +3,7 @@ import type { ChoicesHint, FieldHint, Hints } from "../schema/hints";
 import type { Name } from "../schema/names";
 import type { Schema } from "../schema/schema";
 import { detachedTables } from "./detached";
-import { type Followers, followersOf, mayFollow } from "./followers";
+import { type Referrers, referrersOf, possibleReferrers } from "./referrers";
 import { declaringTable, type Id, identify, reverseRenames } from "./identity";
 import { affectedTables } from "./affected-tables";
 import { type Side, sideOf } from "./side";
@@ -11,12 +11,12 @@ import { supersededTypes } from "./superseded-types";
 
 export type Direction = "forward" | "backward";
 
-/** What a column's hint asks for in the direction of travel. */
+/** What a column's hint asks for in the direction that is being planned. */
 export interface ColumnHint {
   readonly backfill?: Expression;
   readonly using?: Expression;
   readonly timeZone?: string;
-  /** It refers to a key with a `:using`, and takes its new values from there. */
+  /** The column refers to a key with a `:using`, and takes its new values from that key. */
   readonly follows?: true;
   readonly isRecreated?: true;
   /** Whether the hint also says how to convert in the other direction. */
@@ -31,13 +31,13 @@ export interface Change {
   /** The side whose names the hints' expressions use: the later one in the history. */
   readonly hinted: Side;
   readonly hintOf: (column: Id) => ColumnHint | undefined;
-  readonly followers: Followers;
+  readonly referrers: Referrers;
   /** Whether any hint computes values, and so may read what is about to be dropped. */
   readonly computesValues: boolean;
-  /** The enum values that become others, by the id of the type after the change. */
+  /** Maps renamed and merged enum values to their new ones, by the type's id after the change. */
   readonly choicesOf: (type: Id) => ReadonlyMap<string, string>;
-  /** The id of the type that follows an old one, even where it replaces it. */
-  readonly lineageOf: (oldType: Name) => Id;
+  /** The id that an old type has after the change, even if it is dropped and recreated. */
+  readonly successorOf: (oldType: Name) => Id;
   readonly detached: ReadonlySet<Id>;
 }
 
@@ -52,11 +52,11 @@ export function changeOf(
   const renames = isForward ? hints.renames : reverseRenames(hints.renames);
   const inScope = affectedTables(from, to, {
     ...hints,
-    fields: [...hints.fields, ...mayFollow([from, to], hints.fields)],
+    fields: [...hints.fields, ...possibleReferrers([from, to], hints.fields)],
   });
   const detached = detachedTables(from, to, renames);
 
-  // The first match goes by name alone. What cannot be altered in place is then told apart.
+  // Objects are first matched by name. Those that cannot be altered then get different ids.
   const namesakes = sideOf(identify(from, { renames, detached }), inScope, detached);
   const after = sideOf(identify(to, { detached }), inScope, detached);
   const hintsById = fieldHintsById(isForward ? after : namesakes, hints.fields);
@@ -88,26 +88,26 @@ export function changeOf(
       ? namesakes
       : sideOf(identify(from, { renames, detached, superseded }), inScope, detached);
   const hinted = isForward ? after : before;
-  const followers = followersOf(
+  const referrers = referrersOf(
     { before, after, later: hinted, detached },
     [...hintsById.keys()].filter((id) => ownHint(id)?.using),
     hintsById,
   );
   const hintOf = (column: Id): ColumnHint | undefined =>
-    followers.moved.has(column)
+    referrers.moved.has(column)
       ? { isReversible: true, ...ownHint(column), follows: true }
       : ownHint(column);
-  const lineageOf = (oldType: Name): Id => namesakes.of("type", oldType);
+  const successorOf = (oldType: Name): Id => namesakes.of("type", oldType);
   return {
     direction,
     before,
     after,
     hinted,
     hintOf,
-    followers,
+    referrers,
     computesValues,
     choicesOf,
-    lineageOf,
+    successorOf,
     detached,
   };
 }
@@ -123,7 +123,7 @@ function fieldHintsById(side: Side, hints: readonly FieldHint[]): Map<Id, FieldH
   return byId;
 }
 
-/** A value that others were merged into stays itself, since they cannot be told apart again. */
+/** A value that others were merged into is not reverted, since they cannot be told apart again. */
 function reverseChoices(hint: ChoicesHint, earlier: Schema, hints: Hints): Map<string, string> {
   const rename = hints.renames.find(({ kind, to }) => kind === "type" && to === hint.type);
   const type = earlier.types.get(rename?.from ?? hint.type);

@@ -1,5 +1,5 @@
-// Stops a conversion that would harm a value. The test is a check constraint, added and dropped
-// at once: unlike a query it locks the table until the commit, and sees past row security.
+// Stops a conversion that would lose information. The test is a check constraint that is added and
+// dropped at once: unlike a query, it locks the table until the commit and ignores row security.
 import { isOneOf, TEXT_TYPES } from "../schema/casts";
 import { storedType } from "../schema/column-type";
 import { hasRules } from "../schema/domains";
@@ -102,12 +102,12 @@ function castCanFail(change: Change, { pair }: Guarded): boolean {
 }
 
 function misfits(change: Change, { old, column, pair }: Guarded, type: string): Probe | undefined {
-  // A domain's rules cannot be asked before it exists, and half an answer would mislead.
+  // A new domain's constraints cannot be probed yet, and a partial count would mislead.
   if (hasRules(column.field.type, change.after.schema)) return undefined;
   const name = quoteName(sqlNameOf(old.field));
   const conditions = [...convertValue(name, pair).conditions];
   if (pair.to.kind === "enum") {
-    // The type may not exist yet, so the probe goes by its values.
+    // The enum may not exist yet, so the probe compares with its values as text.
     const values = `ARRAY[${choicesOf(change, pair).to.map(quoteText).join(", ")}]::text[]`;
     const text = asText(name, pair);
     const unknown = `SELECT FROM unnest(${text}) AS element WHERE element <> ALL (${values})`;
@@ -119,7 +119,7 @@ function misfits(change: Change, { old, column, pair }: Guarded, type: string): 
 
 const INTEGER_BITS: Readonly<Record<string, bigint>> = { smallint: 15n, integer: 31n, bigint: 63n };
 
-/** Whether text reads as the type. For any but an integer, text that does not is an error. */
+/** SQL for whether text parses as the type. Except for integers, bad text raises an error. */
 function parses(name: string, pair: TypePair): string {
   const { from, to } = pair;
   const bits = to.kind === "builtin" && !from.array ? INTEGER_BITS[to.name] : undefined;

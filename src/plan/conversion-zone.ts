@@ -11,8 +11,8 @@ import type { Hazard, Statement } from "./statement";
 import { raise } from "./stop";
 
 /**
- * Nothing where it makes no difference. A migration that names no zone was written when the
- * session's was used, and may have run in it, so only that one can revert it.
+ * Undefined if the zone makes no difference. A migration that names no zone dates from when the
+ * session's zone was used, and may have run in it, so only that zone can revert it.
  */
 export function zoneOf(change: Change, column: Column): string | undefined {
   const hint = change.hintOf(column.id);

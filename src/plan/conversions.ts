@@ -39,9 +39,9 @@ export function convertedColumns(change: Change): Column[] {
 export function typePairOf(change: Change, old: Column, column: Column): TypePair {
   const from = baseType(old.field.type, change.before.schema);
   const to = baseType(column.field.type, change.after.schema);
-  // Renamed values apply where a column moves on to the successor of its own enum.
+  // Renamed values apply only if the column's enum is replaced by its own new version.
   const successor = to.kind === "enum" ? change.after.of("type", to.name) : undefined;
-  const staysWithEnum = from.kind === "enum" && successor === change.lineageOf(from.name);
+  const staysWithEnum = from.kind === "enum" && successor === change.successorOf(from.name);
   return {
     from,
     to,
@@ -54,7 +54,7 @@ export function conversionId(table: Id): Id {
   return `conversion of ${table}`;
 }
 
-/** A step for each table, but one for all those that a key's `:using` ties together. */
+/** A step for each table, except one shared step for the tables that a key's `:using` affects. */
 export function conversionSteps(change: Change, columns: readonly Column[]): DataStep[] {
   const tied = tiedColumns(change);
   const tables = groupBy(columns, ({ table }) => table);
@@ -105,7 +105,7 @@ function getsNewValues(change: Change, { id, table }: Column): boolean {
   return !table.foreign && Boolean(hint?.using ?? hint?.follows);
 }
 
-/** A statement has one time zone. That of the expressions goes first, as they may read the others. */
+/** A statement has one time zone. Hints' expressions go first, as they may read other columns. */
 function convertTable(
   change: Change,
   table: Table,

@@ -20,7 +20,7 @@ export function detachedTables(from: Schema, to: Schema, renames: readonly Renam
   };
   const existing = new Set(tableIds(from, renames));
   const remaining = new Set(tableIds(to, []));
-  // A foreign table is dropped at once, while its children's rows wait for any hints.
+  // A foreign table is dropped early, but hints may still read its children, so they are detached.
   const { of } = identify(from, { renames });
   const orphans = [...from.tables.values()]
     .filter((table) => ancestorsOf(from, table).some(({ foreign }) => foreign))
@@ -34,7 +34,7 @@ export function isInMixedFamily(schema: Schema, table: Table): boolean {
   return [table, ...ancestorsOf(schema, table)].some(({ foreign }) => foreign);
 }
 
-/** A foreign table is made anew when this changes. */
+/** A foreign table is dropped and recreated when this value changes. */
 export function storageOf({ servers }: Schema, { foreign }: Table): string | undefined {
   return foreign && JSON.stringify([foreign.server, servers.get(foreign.server)?.wrapper]);
 }

@@ -1,12 +1,12 @@
-// Indexes and generated columns store what a function returned, and PostgreSQL leaves them as they
-// are when it gets a new body. So they are made anew.
+// Indexes and generated columns store a function's results, and PostgreSQL does not update them
+// when the function gets a new body. So they are rebuilt.
 import type { Routine } from "../schema/schema";
 import { normalizeSql } from "../schema/sql-tokens";
 import type { Change } from "./change";
 import type { Id } from "./identity";
 import { objectsMentioned } from "./mentions";
 
-/** What an index or a generated column reads of the functions that it calls. */
+/** The id of a function's results, which an index or a generated column lists in `reads`. */
 export function resultsOf(routine: Id): Id {
   return `results of ${routine}`;
 }

@@ -11,14 +11,14 @@ export type Id = string;
 export interface Identity {
   readonly schema: Schema;
   readonly of: (kind: TopLevelKind, name: Name) => Id;
-  /** An inherited field has the id of the ancestor's column, unless the table stands alone. */
+  /** An inherited field has the id of the ancestor's column, unless the table is detached. */
   readonly column: (table: Table, field: Name) => Id;
 }
 
 export interface IdentityRules {
   /** From this schema's names to those that the ids are made of. */
   readonly renames?: readonly Rename[];
-  /** Objects that keep their name, but are dropped and made anew. */
+  /** Objects that keep their name, but are dropped and recreated. */
   readonly superseded?: ReadonlySet<Id>;
   /** Tables that are detached meanwhile, so all their columns are their own. */
   readonly detached?: ReadonlySet<Id>;
@@ -32,7 +32,7 @@ export function identify(schema: Schema, rules: IdentityRules = {}): Identity {
   const newNames = new Map<string, Name>();
   const scopeOf = (rename: Rename): string =>
     "table" in rename ? `${rename.kind} table ${rename.table}` : rename.kind;
-  // Whatever held a name that a rename takes is gone, unless it is renamed in turn.
+  // An object whose name is taken by a rename is dropped, unless it is renamed too.
   for (const rename of renames) newNames.set(`${scopeOf(rename)} ${rename.to}`, rename.to + GONE);
   for (const rename of renames) newNames.set(`${scopeOf(rename)} ${rename.from}`, rename.to);
 
@@ -54,7 +54,7 @@ export function identify(schema: Schema, rules: IdentityRules = {}): Identity {
   return { schema, of, column };
 }
 
-/** The id of what takes the place of a superseded object. Any other id stays as it is. */
+/** The id of the object that replaces a superseded one. Any other id is returned unchanged. */
 export function successorId(id: Id): Id {
   return id.replaceAll(SUPERSEDED, "");
 }

@@ -1,12 +1,12 @@
-// A key's `:using` may give any values, even random ones, so it runs once, into a spare column.
-// The columns that refer to the key look their new values up there, by the old ones. Only then is
-// any of them converted, each from its spare column. That takes no right beyond owning the tables.
+// A key's `:using` may give any values, even random ones, so it runs once, into a spare column. The
+// columns that refer to the key look up their new values there, by the old ones. Only then is each
+// converted, from its own spare column. This needs no privilege beyond owning the tables.
 import { type Expression, mapExpression, partsOf } from "../schema/expression";
 import type { Change } from "./change";
 import { zoneOf } from "./conversion-zone";
 import { hintSql } from "./hint-sql";
 import type { Id } from "./identity";
-import { demandSameParent, type Link, lookUp, refuseRest } from "./key-lookups";
+import { demandSameParent, type Lookup, lookUp, refuseRest } from "./key-lookups";
 import type { Build } from "./objects/database-object";
 import { tableSql } from "./probes";
 import { tablesQueriedBy } from "./run-time";
@@ -16,11 +16,11 @@ import { columnsWithSpares, labelOf, nameOf, onColumn, spareOf, spareType } from
 import type { Statement } from "./statement";
 
 export function fillSpares(change: Change, build: Build): Statement[] {
-  const { after, followers } = change;
+  const { after, referrers } = change;
   const columns = columnsWithSpares(change);
   const hasSpare = new Set(columns.map(({ id }) => id));
-  const linksOf = (column: Column): Link[] =>
-    [...new Set(followers.moved.get(column.id) ?? followers.fixed.get(column.id))].flatMap(
+  const linksOf = (column: Column): Lookup[] =>
+    [...new Set(referrers.moved.get(column.id) ?? referrers.fixed.get(column.id))].flatMap(
       (reference) => {
         const [table, target] = [
           after.tables.get(reference.table),
@@ -40,7 +40,7 @@ export function fillSpares(change: Change, build: Build): Statement[] {
       `ALTER TABLE ${tableSql(column.table)} ADD COLUMN ${spareOf(column)} ${spareType(change, column)}`,
     ),
   );
-  const checked: Link[] = [];
+  const checked: Lookup[] = [];
   /** For each filled column, the expressions that its values come from. */
   const origins = new Map<Id, string[]>();
   for (const column of keysFirst(change, columns, linksOf)) {
@@ -63,16 +63,16 @@ export function fillSpares(change: Change, build: Build): Statement[] {
       origins.set(column.id, inherited);
     }
   }
-  const fixed = [...followers.fixed.keys()].filter((id) => !build.creates(id));
+  const fixed = [...referrers.fixed.keys()].filter((id) => !build.creates(id));
   checked.push(...fixed.flatMap((id) => after.columns.get(id) ?? []).flatMap(linksOf));
   return [...statements, ...checked.map((link) => demandSameParent(change, link))];
 }
 
-/** In a ring of foreign keys, one with a `:using` goes first. */
+/** Orders keys before their referrers. In a cycle, a column with a `:using` goes first. */
 function keysFirst(
   change: Change,
   columns: readonly Column[],
-  linksOf: (column: Column) => Link[],
+  linksOf: (column: Column) => Lookup[],
 ): Column[] {
   const ordered: Column[] = [];
   const keysOf = (column: Column): Column[] =>

@@ -1,10 +1,10 @@
-// The statements that give a column its key's new values, and those that show that it got them.
+// The statements that copy a key's new values to a referencing column, and that check the result.
 import { baseType, isOneOf, TEXT_TYPES } from "../schema/casts";
 import type { Table } from "../schema/schema";
 import { typeSql } from "../schema/sql-text";
 import { isRequired } from "../schema/table-parts";
 import type { Change } from "./change";
-import { areComparable, isHalfRaw, type Pair, type Reference } from "./followers";
+import { areComparable, isHalfRaw, type ColumnPair, type KeyReference } from "./referrers";
 import { canFail, tableLabel } from "./hazards";
 import { statement } from "./objects/database-object";
 import { tableSql } from "./probes";
@@ -15,25 +15,25 @@ import type { Statement } from "./statement";
 import { stopIfAny } from "./stop";
 import { withoutSize } from "./value-conversion";
 
-/** A reference as one of its columns sees it. */
-export interface Link {
-  readonly reference: Reference;
+/** One column of a reference, with the key that it refers to. */
+export interface Lookup {
+  readonly reference: KeyReference;
   readonly column: Column;
   readonly key: Column;
   readonly table: Table;
   readonly target: Table;
 }
 
-/** A foreign key sees the partitions of its target, but no other children. */
-function parentSql({ target }: Link): string {
+/** A foreign key covers the partitions of its target, but not its inheritance children. */
+function parentSql({ target }: Lookup): string {
   return `${target.partitionBy ? "" : "ONLY "}${tableSql(target)}`;
 }
 
-function meetAsText(side: Side, { isKept }: Reference, pair: Pair): boolean {
+function meetAsText(side: Side, { isKept }: KeyReference, pair: ColumnPair): boolean {
   return !areComparable(side, pair) || (!isKept && isHalfRaw(side, pair));
 }
 
-function sameOldKey(change: Change, reference: Reference, pairs = reference.pairs): string {
+function sameOldKey(change: Change, reference: KeyReference, pairs = reference.pairs): string {
   const { before, after } = change;
   const conditions = pairs.flatMap((pair) => {
     const [column, key] = [after.columns.get(pair.column), after.columns.get(pair.key)];
@@ -43,7 +43,7 @@ function sameOldKey(change: Change, reference: Reference, pairs = reference.pair
   return conditions.join(" AND ");
 }
 
-function newKey({ after }: Change, { reference, column, key }: Link): string {
+function newKey({ after }: Change, { reference, column, key }: Lookup): string {
   const value = `parent.${spareOf(key)}`;
   if (!meetAsText(after, reference, { column: column.id, key: key.id })) return value;
   const type = withoutSize(baseType(column.field.type, after.schema));
@@ -52,7 +52,7 @@ function newKey({ after }: Change, { reference, column, key }: Link): string {
     : `${value}::text::${typeSql(type, after.schema)}`;
 }
 
-function update({ reference, column, table, key }: Link, sql: string): Statement {
+function update({ reference, column, table, key }: Lookup, sql: string): Statement {
   return statement(`UPDATE ${tableSql(table)} AS child SET ${spareOf(column)} = ${sql}`, {
     subject: { table: table.name, field: column.field.name },
     updates: tableSql(table),
@@ -61,7 +61,7 @@ function update({ reference, column, table, key }: Link, sql: string): Statement
   });
 }
 
-export function lookUp(change: Change, link: Link): Statement {
+export function lookUp(change: Change, link: Lookup): Statement {
   const matches = sameOldKey(change, link.reference);
   return update(
     link,
@@ -73,7 +73,7 @@ export function lookUp(change: Change, link: Link): Statement {
  * A row with a null in one column of a foreign key has no parent. Its other columns still follow,
  * where all the parents with their value agree on the new one.
  */
-function lookUpPart(change: Change, link: Link): Statement[] {
+function lookUpPart(change: Change, link: Lookup): Statement[] {
   const { reference, column, key, table } = link;
   const others = reference.pairs
     .flatMap((pair) =>
@@ -98,7 +98,7 @@ function lookUpPart(change: Change, link: Link): Statement[] {
   ];
 }
 
-export function refuseRest(change: Change, links: readonly Link[]): Statement[] {
+export function refuseRest(change: Change, links: readonly Lookup[]): Statement[] {
   const [link] = links;
   if (!link) return [];
   const { column, key, target } = link;
@@ -119,9 +119,9 @@ export function refuseRest(change: Change, links: readonly Link[]): Statement[] 
   ];
 }
 
-export function demandSameParent(change: Change, link: Link): Statement {
+export function demandSameParent(change: Change, link: Lookup): Statement {
   const { reference, column, key, table } = link;
-  const isFixed = change.followers.fixed.has(column.id);
+  const isFixed = change.referrers.fixed.has(column.id);
   const value = `child.${isFixed ? nameOf(column) : spareOf(column)}`;
   const strays =
     `SELECT FROM ${tableSql(table)} AS child JOIN ${parentSql(link)} AS parent ON ${sameOldKey(change, reference)}\n` +

@@ -1,5 +1,5 @@
-// A plan must be right whether or not the database has a column's leftovers. So it leaves them
-// alone, except where it begins or ends one: there the schemas state them for the planner.
+// A plan must be right whether or not the database has a column's leftovers. So it ignores them,
+// except where it adds or removes one: then they are written into the schemas for the planner.
 import { hashedName } from "../schema/generated-names";
 import {
   leftoverSequencePath,
@@ -23,9 +23,9 @@ import type { Statement } from "./statement";
 export interface LeftoverChange {
   readonly from: Schema;
   readonly to: Schema;
-  /** They make any database what `from` says. */
+  /** Statements that bring any database to the state that `from` describes. */
   readonly first: readonly Statement[];
-  /** They end the transaction. */
+  /** Statements for the end of the transaction. */
   readonly last: readonly Statement[];
 }
 
@@ -36,7 +36,7 @@ interface ColumnChange {
   readonly last: readonly string[];
 }
 
-/** Nothing, unless the change touches a column with leftovers. */
+/** Undefined, unless the change touches a column with leftovers. */
 export function leftoverChange(change: Change): LeftoverChange | undefined {
   const columns = [...change.after.columns.values()].flatMap((column) => {
     const old = change.before.columns.get(column.id);
@@ -103,7 +103,7 @@ function columnChange(change: Change, old: Column | undefined, column: Column): 
   };
 }
 
-/** The leftovers of a history's own database that are new on this side. */
+/** The leftovers in `built` that the column did not have before. */
 function beginning(had: Leftovers, built: Leftovers): Leftovers {
   const ifNew = <Key extends keyof Leftovers>(key: Key): Leftovers[Key] =>
     had[key] === built[key] ? undefined : built[key];

@@ -16,7 +16,7 @@ type Mode = TableLock["mode"];
 
 /**
  * The locks come before the first statement that needs one, and `preparation` before them. Views
- * are taken down earlier, since a client locks a view before its tables.
+ * are dropped earlier, since a client locks a view before its tables.
  */
 export function withLocksFirst(
   change: Change,
@@ -33,8 +33,8 @@ export function withLocksFirst(
     strongest.set(table, mode);
     steps++;
   }
-  // An UPDATE by itself locks only rows, and meets the clients' rows in any order.
-  // A query keeps no client from adding a row that it should have seen.
+  // An UPDATE locks only rows, in no fixed order, so it can deadlock with clients. A query does not
+  // stop a client from adding a row that it should have seen.
   const readsUnlocked = (one: Statement): boolean =>
     Boolean(one.updates ?? one.queries?.some((id) => !change.after.tables.has(id))) ||
     (/^(DO|SELECT) /.test(one.sql) && subjectTables(change, one).length > 0);
@@ -52,7 +52,7 @@ export function withLocksFirst(
   );
 }
 
-/** Only those on tables that clients can be using: not new ones, and none that goes unread. */
+/** A statement's locks on tables that clients can be using. New tables need none. */
 function locksOf(change: Change, statement: Statement, queried: ReadonlySet<Id>): TableLock[] {
   const { before, after, detached } = change;
   const whole = statement.letsReadsPass ? [] : subjectTables(change, statement);

@@ -55,7 +55,7 @@ export function columnsMentioned(side: Side, table: Table, sql: string): Id[] {
   return [...new Set(ids)].sort();
 }
 
-/** The same expression, with each of those columns written as `sqlOf` says. */
+/** The expression, with each column of `table` replaced by what `sqlOf` returns. */
 export function replaceColumns(
   side: Side,
   table: Table,
@@ -87,7 +87,7 @@ export function rowTypesMentioned(side: Side, sql: string): Id[] {
 export interface QueryUse {
   readonly relations: readonly Id[];
   readonly columns: readonly Id[];
-  /** A query that groups may lean on a primary key for the other columns of its table. */
+  /** A query with GROUP BY may depend on a primary key for the other columns of its table. */
   readonly groups: boolean;
   /** Changes when the same text would come to mean other columns. */
   readonly definition: string;

@@ -3,8 +3,8 @@ import type { Id } from "./identity";
 import { ownedSequenceId } from "./mentions";
 
 /**
- * What a step that computes values from these columns must follow: a new serial or identity
- * column may hold mere placeholders until its counter numbers the rows.
+ * The steps that must run before values are computed from these columns: a new serial or identity
+ * column may hold placeholders until its sequence numbers the rows.
  */
 export function numberingOf(change: Change, columns: readonly Id[]): Id[] {
   return columns

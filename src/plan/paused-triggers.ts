@@ -1,5 +1,5 @@
-// A migration's UPDATE is no change by a user. A trigger or rule could skip or alter its rows, so
-// all are disabled around it, those that the models lack too, and then get back the state they had.
+// A migration's UPDATE is not a user's change. A trigger or rule could skip or alter its rows, so
+// all are disabled around it, unmodelled ones too, and then restored to the state they had.
 import { arraySql, safeguard } from "./safeguard";
 import type { Statement } from "./statement";
 
@@ -16,7 +16,7 @@ export function withPausedTriggers(statements: readonly Statement[]): Statement[
   });
 }
 
-/** The tables of the updates that follow one another from there. */
+/** The tables of the consecutive updates that begin at `start`. */
 function updatedFrom(statements: readonly Statement[], start: number): string[] {
   const tables = new Set<string>();
   for (const { updates } of statements.slice(start)) {

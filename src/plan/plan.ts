@@ -1,6 +1,6 @@
-// The planner. A migration in either direction is the same five phases:
-// take down what is in the way, rename, build, drop the types and the like that nothing uses any
-// more, and then whatever runs outside the transaction.
+// The planner. A migration in either direction has the same five phases: drop what blocks the
+// change, rename, build, drop the types and the like that nothing uses any more, and then whatever
+// runs outside the transaction.
 import { type Hints, NO_HINTS } from "../schema/hints";
 import type { Schema } from "../schema/schema";
 import { afterCommitOf } from "./after-commit";
@@ -69,13 +69,13 @@ function planBetween(
   const all = statementsOf({ stages: planned });
   const complete = (stage: Stage): Stage =>
     stage.kind === "transaction"
-      ? transaction(besideOthers(change, withSessionSettings(change, stage.statements, all)))
+      ? transaction(withIsolation(change, withSessionSettings(change, stage.statements, all)))
       : stage;
   return { stages: planned.map(complete), problems };
 }
 
 /** Adds what makes the result the same under any row security, triggers and clients. */
-function besideOthers(change: Change, statements: readonly Statement[]): Statement[] {
+function withIsolation(change: Change, statements: readonly Statement[]): Statement[] {
   const { lift, restore } = rowSecurityOf(change, statements);
   return [...withPausedTriggers(withLocksFirst(change, statements, lift)), ...restore];
 }
@@ -99,13 +99,13 @@ function plan(change: Change): Plan {
     return later.dropped.has(id) ? "after-commit" : "first";
   };
   const going = [...before.values()].filter(({ id }) => dropped.has(id));
-  const leansOnChange = isInTheWay(going, disturbed);
-  // A hint must not read what a view was.
-  const mustLetGo = (object: DatabaseObject): boolean =>
-    change.computesValues || leansOnChange(object);
+  const isObstacle = isInTheWay(going, disturbed);
+  // A hint must not read a view's old definition.
+  const mustRelease = (object: DatabaseObject): boolean =>
+    change.computesValues || isObstacle(object);
   const drop = (moment: DropMoment, locate: Locate): Statement[] =>
     inDropOrder(going.filter((object) => momentOf(object) === moment)).flatMap(
-      (object) => object.makeWay?.(mustLetGo(object)) ?? object.drop(locate),
+      (object) => object.makeWay?.(mustRelease(object)) ?? object.drop(locate),
     );
 
   const standing = [...before.values()].filter(

@@ -1,5 +1,5 @@
-// Queries that count what a hazard would touch. They run before the migration, so they are
-// written with the old names, and there is none where the values are yet to be made.
+// Probes count the rows that a hazard would affect. They run before the migration, so they use the
+// old names, and there is none for values that the migration has yet to compute.
 import { sqlNameOf, sqlPathOf } from "../schema/names";
 import type { Table } from "../schema/schema";
 import { quoteName, quotePath } from "../schema/sql-quote";

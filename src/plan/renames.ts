@@ -16,7 +16,7 @@ import type { Statement } from "./statement";
 interface Occupant {
   readonly id: Id;
   readonly catalogName: CatalogName;
-  /** Where it ends up. An object that is dropped later has nowhere to go. */
+  /** Its final name. An object that is dropped later has none. */
   readonly goal: SqlPath | undefined;
   path: SqlPath;
 }
@@ -34,7 +34,7 @@ function slotsOf({ namespaces, parent }: CatalogName, { schema, name }: SqlPath)
   });
 }
 
-/** Tells whether any of the objects wants a name that another one has. */
+/** A test for whether an object holds a name that one of `wanting` needs. */
 export function wantsNameOf(
   wanting: Iterable<DatabaseObject>,
 ): (holder: DatabaseObject) => boolean {
@@ -141,7 +141,7 @@ export function planRenames(
     if (isNew && mover.catalogName.label === "TABLE") statements.push(letOwnerIn(mover.path));
   }
 
-  // Names can pass along a chain, or round a ring, which a temporary name breaks.
+  // Renames can form a chain, or a cycle, which a temporary name breaks.
   for (
     let waiting = everyone.filter(changesName);
     waiting[0];

@@ -6,7 +6,7 @@ import { objectsMentioned, queryUse } from "./mentions";
 import type { Side } from "./side";
 import { sqlWriter } from "./writer";
 
-/** What must be there for a query to run, through any views and the bodies of any functions. */
+/** The objects that a query needs in order to run, through views and function bodies. */
 export function neededToRun(side: Side, query: string): Id[] {
   const usedBy = (sql: string): Id[] => [
     ...queryUse(side, sql).relations,

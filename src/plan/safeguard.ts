@@ -3,7 +3,7 @@ import { quoteBody, quoteText } from "../schema/sql-quote";
 import { statement } from "./objects/database-object";
 import type { LatentHazard, Statement } from "./statement";
 
-/** Its first line says what it is for, in words short enough for a preview that shows only those. */
+/** A DO block. Its first line is a comment with its purpose, which a folded preview shows alone. */
 export function safeguard(
   purpose: string,
   body: string,
@@ -15,7 +15,7 @@ export function safeguard(
   );
 }
 
-/** What a safeguard is for, or nothing if the statement is none. */
+/** A safeguard's purpose, or undefined for any other statement. */
 export function purposeOf(sql: string): string | undefined {
   return /^DO \$\w*\$ -- (.*)/.exec(sql)?.[1];
 }

@@ -1,5 +1,5 @@
-// Casts and literals go by settings that a database, a role or a client may have changed. A plan
-// sets those that it depends on, so that its values are the same wherever it runs.
+// Casts and literals depend on settings that a database, a role or a client may have changed. A
+// plan sets those that it depends on, so that its values are the same wherever it runs.
 import { quoteText } from "../schema/sql-quote";
 import { DEFAULT_TIME_ZONE, isZoned } from "../schema/time-zones";
 import type { Change } from "./change";
@@ -111,7 +111,7 @@ export function withLocalTimeHazard(change: Change, one: Statement): Statement {
 
 const DAY_OR_MONTH_FIRST = /^\s*\d\d?[-/.]\d\d?[-/.]\d/;
 
-/** Tells a session whose own setting would have meant something else. */
+/** Warns if the session's own setting would have given other values. */
 function noticesOf(
   needed: ReadonlySet<SettingGroup>,
   statements: readonly Statement[],

@@ -26,7 +26,7 @@ export type SettingGroup =
   | "backslashes"
   | "null-tests";
 
-/** The names of the types and functions whose values go by each group. */
+/** The names of the types and functions whose values depend on each group. */
 const NAMES: readonly (readonly [SettingGroup, RegExp])[] = [
   ["times", /^(.*_)?(date|(local)?time(stamp)?(tz)?|interval|now|(date|ts|tstz)(multi)?range)$/],
   ["floats", /^(real|double|float[48]?|point|line|lseg|box|path|polygon|circle)$/],
@@ -46,7 +46,7 @@ const PLAIN_FUNCTIONS =
 const TIME_LITERAL =
   /\d[-/.:]\d|\d{6}|\d ?(mic|mil|ms|us|[cdhmswy]\b|sec|min|hour|hr|day|week|mon|year|yr|dec|cent)|\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*[-\s]+\d|^\s*(now|today|tomorrow|yesterday)\b/i;
 
-/** Their literals are names, remarks, or code that runs later or sets what it needs. */
+/** Statements whose literals are names, comments, or code that runs later or has own settings. */
 const WITHOUT_VALUES =
   /^(COMMENT|DO|SET|SELECT|DROP|LOCK|(CREATE|ALTER) (TYPE|EXTENSION|SERVER))\b/;
 

@@ -1,11 +1,11 @@
-// The columns that hold the new values of a key, and of those that refer to it, beside the old ones.
+// Spare columns hold the new values of a key and its referrers, beside the old values.
 import { baseType } from "../schema/casts";
 import { hashedName } from "../schema/generated-names";
 import { sqlNameOf } from "../schema/names";
 import { quoteName } from "../schema/sql-quote";
 import { typeSql } from "../schema/sql-text";
 import type { Change } from "./change";
-import { type Reference } from "./followers";
+import { type KeyReference } from "./referrers";
 import { columnLabel } from "./hazards";
 import type { Id } from "./identity";
 import { statement } from "./objects/database-object";
@@ -13,7 +13,7 @@ import { tableSql } from "./probes";
 import type { Column } from "./side";
 import type { Statement } from "./statement";
 
-function referencesOf({ followers: { moved, fixed } }: Change): Reference[] {
+function referencesOf({ referrers: { moved, fixed } }: Change): KeyReference[] {
   return [...moved.values(), ...fixed.values()].flat();
 }
 
@@ -24,10 +24,10 @@ export function tiedColumns(change: Change): Set<Id> {
   );
 }
 
-/** The keys that others follow, and those others. */
+/** The converted keys that are referred to, and the columns that refer to them. */
 export function columnsWithSpares(change: Change): Column[] {
   const keys = referencesOf(change).flatMap(({ pairs }) => pairs.map(({ key }) => key));
-  const ids = [...keys.filter((id) => change.hintOf(id)?.using), ...change.followers.moved.keys()];
+  const ids = [...keys.filter((id) => change.hintOf(id)?.using), ...change.referrers.moved.keys()];
   return [...new Set(ids)].flatMap((id) => change.after.columns.get(id) ?? []);
 }
 
@@ -35,7 +35,7 @@ export function spareOf({ id, field }: Column): string {
   return quoteName(hashedName(`new_${sqlNameOf(field)}`, id));
 }
 
-/** Without the rules of a domain, since it starts out null. */
+/** The base type, without a domain's constraints, since a spare column starts out null. */
 export function spareType({ after: { schema } }: Change, { field }: Column): string {
   return typeSql(baseType(field.type, schema), schema);
 }

@@ -18,7 +18,7 @@ export interface Hazard {
   readonly probe?: Probe;
 }
 
-/** Asks a database how much of its data a hazard touches. */
+/** A query that counts how many rows of a database a hazard affects. */
 export interface Probe {
   /** A read-only query for one count, written for the database as it is before the migration. */
   readonly sql: string;
@@ -26,15 +26,15 @@ export interface Probe {
   readonly finding: string;
   /** The same for a count of one. */
   readonly findingOfOne: string;
-  /** Statements that give it the settings under which its statement runs. */
+  /** SET statements, so that the probe runs under the same settings as its statement. */
   readonly settings?: readonly string[];
 }
 
-/** A hazard that holds only where the database has objects that the models lack. */
+/** A hazard that applies only if the database has unmodelled objects. */
 export interface LatentHazard extends Omit<Hazard, "probe"> {
   /** A read-only query for the `name` of each, written for the database before the migration. */
   readonly sql: string;
-  /** The hazard may still pass them by. */
+  /** The objects that the query finds may turn out not to be affected. */
   readonly isUncertain?: true;
 }
 
@@ -62,17 +62,17 @@ export interface Statement {
   readonly sql: string;
   readonly hazards: readonly Hazard[];
   readonly subject?: Subject;
-  /** It leaves the table of its subject open to reads. Nearly all others lock it whole. */
+  /** It leaves its subject's table open to reads. Most statements take ACCESS EXCLUSIVE. */
   readonly letsReadsPass?: true;
-  /** The locks that it needs, other than the whole lock on its subject. */
+  /** The locks that it needs, other than ACCESS EXCLUSIVE on its subject. */
   readonly locks?: readonly TableLock[];
   /** The tables whose rows it queries. Any statement but DDL also queries its subject. */
   readonly queries?: readonly Id[];
   /** The table that it updates, as SQL. No trigger or rule fires for that. */
   readonly updates?: string;
-  /** The pre-flight shows those that hold in its database. */
+  /** The pre-flight shows those that apply in its database. */
   readonly latentHazards?: readonly LatentHazard[];
-  /** What it means when this statement fails on the rows, where PostgreSQL would not say. */
+  /** The message for when this statement fails on the rows, if PostgreSQL's would be unclear. */
   readonly failure?: string;
 }
 

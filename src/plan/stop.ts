@@ -1,4 +1,4 @@
-// The PL/pgSQL with which a plan stops on what it finds in a database.
+// PL/pgSQL that raises an error or a notice about what a plan finds in a database.
 import { quoteText } from "../schema/sql-quote";
 
 /** A message of text and of values that only the database knows. */

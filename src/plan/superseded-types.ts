@@ -1,5 +1,5 @@
-// PostgreSQL can alter a type only in a few ways. For any other change the old type is moved
-// aside, a new one is made, and the columns are converted as for any change of type.
+// PostgreSQL can alter a type only in a few ways. For any other change the old type is renamed, a
+// new one is created, and the columns are converted as for any change of type.
 import type { ColumnType } from "../schema/column-type";
 import { MODEL_NAMING } from "../schema/naming";
 import type { DomainType, EnumType, Schema, UserType } from "../schema/schema";

@@ -1,4 +1,4 @@
-// The one mechanism for dependants: whatever leans on something that goes or is converted goes
+// The one mechanism for dependants: whatever depends on a dropped or converted object is dropped
 // too, and is built again afterwards if the models still have it.
 import type { Id } from "./identity";
 import type { DatabaseObject } from "./objects/database-object";
@@ -11,7 +11,7 @@ function survives(old: DatabaseObject, successor: DatabaseObject | undefined): b
   return successor.canAlter?.(old) ?? successor.definition === old.definition;
 }
 
-/** The ids of the objects that must be dropped, for good or for now. */
+/** The ids of the objects that must be dropped, whether or not they are recreated. */
 export function objectsToDrop(
   before: Objects,
   after: Objects,
@@ -41,7 +41,7 @@ export function objectsToDrop(
   return dropped;
 }
 
-/** Tells whether an object leans on any other of those that go, or on anything that is disturbed. */
+/** A test for whether an object depends on another one in `going`, or on one in `disturbed`. */
 export function isInTheWay(
   going: readonly DatabaseObject[],
   disturbed: ReadonlySet<Id>,
@@ -53,7 +53,7 @@ export function isInTheWay(
   return ({ needs, reads = [] }) => [...needs, ...reads].some((id) => changing.has(id));
 }
 
-/** The objects in the order to drop them, less the parts that go with their owner anyway. */
+/** The objects in the order to drop them, without the parts that are dropped with their owner. */
 export function inDropOrder(objects: readonly DatabaseObject[]): DatabaseObject[] {
   const byId = new Map<Id, DatabaseObject>();
   for (const object of objects) {
@@ -61,11 +61,11 @@ export function inDropOrder(objects: readonly DatabaseObject[]): DatabaseObject[
   }
   const topOwner = (object: DatabaseObject): DatabaseObject => {
     const owner = object.owner === undefined ? undefined : byId.get(object.owner);
-    // An owner that may be replaced where it stands takes nothing along.
+    // An owner that may be replaced in place does not drop its parts.
     return owner && !owner.makeWay ? topOwner(owner) : object;
   };
-  // A part that leans on something else that goes is dropped by itself. That breaks rings of
-  // foreign keys, and frees the owners to go in any order.
+  // A part that depends on another dropped object is dropped by itself. That breaks cycles of
+  // foreign keys, so that the owners can be dropped in any order.
   const goesWithOwner = (object: DatabaseObject): boolean => {
     const owner = topOwner(object);
     if (owner === object) return false;

@@ -9,7 +9,7 @@ const RANGE_TYPES = ["date", "ts", "tstz"].flatMap((of) => [`${of}range`, `${of}
 const MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)";
 const BELOW_MICROSECONDS = "[.][0-9]{6}0*[1-9]";
 const LEAP_SECOND = ":[0-9]+:60";
-/** Words for the moment of reading, and abbreviations that several zones have. */
+/** Words relative to the current time, and abbreviations that several zones have. */
 const VAGUE_WORD = "[[:<:]](now|today|tomorrow|yesterday|[abci]st)[[:>:]]";
 const YEAR_LAST = "[^0-9:.+-][0-9]{1,2}[-/.][0-9]+[-/.][0-9]";
 const ANY_DATE = `[0-9][-/][0-9]+[-/][0-9]|[0-9][.][0-9]+[.][0-9]|${MONTH}`;

@@ -1,5 +1,5 @@
-// Keys that get new values other than by a `:using`. Their old ones are gone by then, so the rows
-// that refer to them cannot follow, and may come to point at others.
+// Keys that get new values other than by a `:using`. Their old values are gone by then, so the rows
+// that refer to them cannot be updated, and may end up pointing at other rows.
 import { foreignKeysOf } from "../schema/references";
 import type { Change } from "./change";
 import { columnLabel } from "./hazards";

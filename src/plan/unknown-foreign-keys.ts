@@ -1,5 +1,5 @@
-// The foreign keys of the models are down while a column gets new values. PostgreSQL would put any
-// other back by itself, and its rows would then point at whichever row has their old value.
+// Modelled foreign keys are dropped while a column gets new values. PostgreSQL would recreate an
+// unmodelled one by itself, and its rows would then point at whichever row has their old value.
 import { constraintsOf } from "../schema/constraints";
 import { sqlNameOf } from "../schema/names";
 import { quoteText } from "../schema/sql-quote";
@@ -14,7 +14,7 @@ import { raise } from "./stop";
 const WAY_OUT =
   "Drop it, declare it in the models so that its rows follow, and generate the migration again.";
 
-/** A table without rows is passed, so that any history still builds a new database. */
+/** A table without rows is skipped, so that any history still builds a new database. */
 function foreignKeysSql({ table, field }: Column, isOwnIncluded: boolean): string {
   const self = `${quoteText(tableSql(table))}::regclass`;
   const own = isOwnIncluded ? " OR (attrelid = conrelid AND attnum = ANY (conkey))" : "";
@@ -29,7 +29,7 @@ export function unknownForeignKeysGuard(change: Change, column: Column): Stateme
   const { before } = change;
   const { id, table, field } = column;
   const label = columnLabel(table, field);
-  // A :using of its own says where a column is to point.
+  // A referencing column with its own :using has been given its new values on purpose.
   const isOwnIncluded = !change.hintOf(id)?.using;
   const cause = `, which the models lack, would point at other rows once ${label} is converted.`;
   const body = `DECLARE

@@ -1,5 +1,5 @@
-// How the values of one type become those of another, and how to tell that none is harmed.
-// PostgreSQL's casts cut and round without a word, so each comes with a condition to check first.
+// How values are converted between types, and how to check that nothing is lost. PostgreSQL's casts
+// silently truncate and round, so each comes with a condition to check first.
 import {
   FLOAT_TYPES,
   hasCast,
@@ -26,7 +26,7 @@ export interface TypePair {
 
 export interface ValueConversion {
   readonly converted: string;
-  /** Conditions on a value that is not null. They hold when it comes through whole. */
+  /** Conditions on a non-null value, which hold if it converts without loss. */
   readonly conditions: readonly string[];
 }
 

@@ -1,5 +1,5 @@
-// PostgreSQL cannot make a virtual column a plain one, since it has no values to keep. So it is
-// first made a stored one, in a plan of its own, and gives up its expression like any other.
+// PostgreSQL cannot make a virtual column a plain one, since it has no stored values. So it is
+// first made a stored generated column, in a separate plan, and then loses its expression.
 import type { Schema } from "../schema/schema";
 import type { Change } from "./change";
 import { declaringTable } from "./identity";

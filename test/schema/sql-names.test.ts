@@ -10,6 +10,7 @@ import { identify } from "../../src/plan/identity";
 import {
   columnsMentioned,
   objectsMentioned,
+  ownedSequenceId,
   queryUse,
   replaceColumns,
 } from "../../src/plan/mentions";

@@ -1,5 +1,5 @@
-// A gesture is made on what the user sees, which may be older than the text. It goes by names, so
-// it can be carried over, but only if what it is about has not changed under it.
+// A gesture is made on what the user sees, which may be older than the text. It refers to objects
+// by name, so it still applies to a newer text, as long as those objects have not changed.
 import { createHash } from "node:crypto";
 import { textOf } from "../../edn/edit";
 import { modelAddress, modelOf } from "../../models/edit/addresses";
@@ -27,7 +27,7 @@ function subjectsOf(edit: ModelEdit): Owner[] {
   return "type" in edit ? [{ kind: "type", name: edit.type }] : [];
 }
 
-/** Whether it names a place in a list, or replaces a whole list. */
+/** Whether an edit refers to an index in a list, or replaces a whole list. */
 function goesByPlace(edit: ModelEdit): boolean {
   if (edit.kind === "set-option") return edit.value?.startsWith("[") === true;
   return ["move-field", "remove-trait", "expand-trait"].includes(edit.kind);
@@ -64,7 +64,7 @@ export class Revisions {
     const [seen, ...later] = index < 0 ? [] : this.trail.slice(index);
     if (!seen) return false;
     if (later.length === 0) return true;
-    // Quick gestures outrun the patches, but the user knows what the earlier ones did.
+    // Quick gestures arrive before the earlier ones' patches, but the user expects those changes.
     if (later.every(({ byGesture }) => byGesture) && !edits.some(goesByPlace)) return true;
     const before = readModels(seen.text, { cache: file.cache });
     return edits

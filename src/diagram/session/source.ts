@@ -1,4 +1,4 @@
-// What a diagram is of: the text, its history, and which of them is on show.
+// What a diagram is drawn from: the text, its history, and which of them is shown.
 import { basename } from "node:path";
 import type { Problem } from "../../edn/node";
 import { lineColumn } from "../../edn/position";
@@ -27,7 +27,7 @@ export interface SchemaPair {
 
 export class DiagramSource {
   file: ModelsFile = readModels("");
-  /** The last file whose syntax was whole. */
+  /** The last file without syntax errors. */
   private readable?: ModelsFile;
   private lastGood: Schema = EMPTY_SCHEMA;
   private history: History = historyOf([]);
@@ -57,7 +57,7 @@ export class DiagramSource {
       : undefined;
   }
 
-  /** What to mark as pending. Before the first migration all is new, and marks would say nothing. */
+  /** The changes to mark as pending. None before the first migration, when everything is new. */
   get changes(): readonly Action[] {
     return this.history.migrations.length > 0 ? this.pending.actions : [];
   }
@@ -118,10 +118,10 @@ export class DiagramSource {
     return withAliases(this.past?.cards ?? this.modelCards(), aliasesOf(renames, this.aliases));
   }
 
-  /** The problem to tell first: the cause rather than its echoes. */
+  /** The problem to show first. A syntax error comes before the errors that it causes. */
   get firstProblem(): Problem | undefined {
     const problem = this.file.document.problems[0] ?? this.file.problems[0];
-    // The diagram shows how to begin instead.
+    // For an empty file, the diagram shows how to begin instead.
     return problem?.code === "empty-file" ? undefined : problem;
   }
 

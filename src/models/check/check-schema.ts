@@ -107,7 +107,7 @@ function checkView(checker: Checker, view: View): void {
   }
 }
 
-/** Columns in a hint are left alone: they may be ones that the same migration drops. */
+/** The columns that a hint reads are not checked: the same migration may drop them. */
 function checkHints(checker: Checker, hints: Hints): void {
   const { schema } = checker;
   for (const { table, field, backfill, using, usingBack, timeZone, recreate } of hints.fields) {

@@ -5,7 +5,7 @@ import type { ModelsFile } from "../models-file";
 import { readModels } from "../read-models";
 import type { EditResult } from "./edit-result";
 
-/** The file part of the way through an edit. Each step reads it anew, so no offset goes stale. */
+/** The file between the steps of an edit. Each step parses it again, so no offset goes stale. */
 export interface Draft {
   readonly file: ModelsFile;
   /** All steps so far, against the text that the edit began with. */
@@ -25,7 +25,7 @@ export function amend(draft: Draft, step: readonly TextEdit[]): Draft {
   return { file: readModels(text, { cache: draft.file.cache }), edits };
 }
 
-/** Continues `draft` with one that began at its file. */
+/** Appends `next`, a draft that began at the file of `draft`. */
 export function continued(draft: Draft, next: Draft): Draft {
   const { edits } = revise({ text: draft.file.document.text, edits: draft.edits }, next.edits);
   return { file: next.file, edits };

@@ -64,7 +64,7 @@ export function joinTables(draft: Draft): void {
   }
 }
 
-/** Options of a table have no meaning where there is none. A comment documents the model. */
+/** A model with `:extends` has no table, so table options are errors. A comment is allowed. */
 export function refuseTableOptions(draft: Draft, written: Table): void {
   for (const [option] of printOptions(toValues("table", written), optionsOf("table"))) {
     if (option === "comment") continue;

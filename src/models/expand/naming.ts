@@ -5,7 +5,7 @@ import type { NameCase, NamingRules } from "../read/source";
 
 export interface Namer {
   readonly field: (field: Field) => Field;
-  /** Names its fields too. */
+  /** Applies the rules to a table and its fields. */
   readonly table: (table: Table) => Table;
   readonly view: (view: View) => View;
 }
@@ -65,7 +65,7 @@ function inCase(name: string, style: NameCase = "snake"): string {
   return style === "camel" ? camel : camel.replace(/^./u, (letter) => letter.toUpperCase());
 }
 
-/** Gives the name by rule, unless there is one. A `:sql-name` that says nothing new is dropped. */
+/** Sets `sqlName` by the rule, unless it is given. One that equals the default is dropped. */
 function named<Item extends Named>(item: Item, local: string, byRule: string): Item {
   const sqlName = item.sqlName ?? byRule;
   if (sqlName !== local) return item.sqlName === undefined ? { ...item, sqlName } : item;

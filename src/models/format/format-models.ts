@@ -30,7 +30,7 @@ function layOutFile(layout: Layout, { forms, text }: Document): void {
   layout.finish(text.length);
 }
 
-/** Indentation is the only sign of where a missing bracket belongs, so a broken model stays as it is. */
+/** Indentation is the only sign of where a missing bracket belongs, so broken models are left. */
 function layOutSoundModels(layout: Layout, { forms: [root], problems }: Document): void {
   if (root?.kind !== "map") return;
   root.items.forEach((item, index) => {

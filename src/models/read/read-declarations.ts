@@ -72,7 +72,7 @@ export function duplicate(what: string, nameNode: KeywordNode): Problem {
 }
 
 export function checkName(node: KeywordNode, mayHaveSchema: boolean, problems: Problem[]): void {
-  // The parser reports a lone colon.
+  // A lone colon is not reported here, since the parser does that.
   if (!/[./]/.test(node.name) || (mayHaveSchema && /^[^./]+\.[^./]+$/.test(node.name))) return;
   const rule = mayHaveSchema ? "no slash, and a dot only after its schema" : "no dot or slash";
   problems.push(

@@ -67,7 +67,7 @@ export function readFile(document: Document, problems: Problem[], cache: ReadCac
     if (key.kind !== "keyword") {
       expectedKeyword(key, "the name of a model, such as :book", problems);
       if (isCollection(key) || !isCollection(next)) continue;
-      // Its body is checked all the same, and others may refer to it.
+      // A key without its colon still declares its model, which is checked and may be referred to.
       const name = keywordMeantBy(key);
       if (name !== undefined && !models.has(toName(name))) {
         addModel({ kind: "keyword", name, start: key.start, end: key.end }, next);

@@ -91,7 +91,7 @@ function belongs(
   return false;
 }
 
-/** `[:id :serial]` for `[[:id :serial]]` is a slip that deserves one message, and a fix. */
+/** `[:id :serial]` for `[[:id :serial]]` gets a single message, with a fix. */
 function fieldForms(
   form: Node & { readonly items: readonly Node[] },
   problems: Problem[],

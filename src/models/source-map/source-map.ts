@@ -1,4 +1,4 @@
-// The way from the schema back to the text. Everything here is worked out only when asked for.
+// Maps the schema's objects back to the text. Everything here is computed on demand.
 import { contains } from "../../edn/edit";
 import { valueIn } from "../../edn/edit-insert";
 import type { KeywordNode, Node, Problem, Span } from "../../edn/node";
@@ -28,7 +28,7 @@ export interface Declaration {
 /** A use of a name. The span is the name alone: `:author/id` holds two references. */
 export interface Reference extends Span {
   readonly target: Address;
-  /** The declaration that the use stands in. */
+  /** The declaration that contains the use. */
   readonly owner: Address;
 }
 
@@ -45,7 +45,7 @@ export class SourceMap {
     private readonly cache: ReadCache,
   ) {}
 
-  /** The table that a model's members are in. It is another only with `:extends`. */
+  /** The table that a model's members are in. It differs from the model only with `:extends`. */
   tableOf(model: Name): Name {
     return this.origins.joins.get(model) ?? model;
   }
@@ -82,7 +82,7 @@ export class SourceMap {
     return this.atTopLevel.get(keyOf(owner));
   }
 
-  /** The narrowest span that the text has for a place. That of a derived object is its trait. */
+  /** The narrowest span that the text has for a path. That of a derived object is its trait. */
   spanOf(path: DeclarationPath): Span {
     const { owner } = path;
     const entry =
@@ -107,7 +107,7 @@ export class SourceMap {
     return span;
   }
 
-  /** One problem for each time that the place's name is used there. */
+  /** One problem for each time that the finding's name is used at its path. */
   problemsOf({ at, code, message, changeTo: text }: Finding): Problem[] {
     const { spans, isExact } = this.locate(at);
     return spans.map((span) =>
@@ -123,7 +123,7 @@ export class SourceMap {
     return this.referencesIn(EVERYWHERE);
   }
 
-  /** Those that touch the span, with their models. Only those models are looked into. */
+  /** The declarations that touch the span, with their models. Other models are not read. */
   declarationsIn(span: Span): Declaration[] {
     return this.touching(span).flatMap(({ address, nameNode, form }) =>
       isAddress(address) ? { address, nameNode, form } : [],
@@ -221,7 +221,7 @@ export class SourceMap {
 
 interface Located {
   readonly spans: readonly [Span, ...Span[]];
-  /** False if the text lacks the place, and the span is of something around it. */
+  /** False if the text lacks what the path names, and the span is of something around it. */
   readonly isExact: boolean;
 }
 

@@ -2,7 +2,7 @@ import { TOP_LEVEL_KINDS, type TopLevelKind } from "../../schema/kinds";
 import type { Change } from "../change";
 import type { Id } from "../identity";
 import type { Side } from "../side";
-import { successionsOf } from "../successions";
+import { planSequences } from "../sequence-plan";
 import type { DatabaseObject } from "./database-object";
 import { domainObjects } from "./domain";
 import { enumObjects } from "./enum";
@@ -16,7 +16,7 @@ import { viewObjects } from "./view";
 /** The physical objects of one side of a change. */
 export function databaseObjectsOf(change: Change, side: Side): ReadonlyMap<Id, DatabaseObject> {
   const { schema } = side;
-  const successions = successionsOf(change);
+  const sequencePlan = planSequences(change);
   const sorted = <Value>(objects: ReadonlyMap<string, Value>): Value[] =>
     [...objects.keys()].sort().flatMap((name) => objects.get(name) ?? []);
   const byKind: Record<TopLevelKind, DatabaseObject[]> = {
@@ -28,12 +28,12 @@ export function databaseObjectsOf(change: Change, side: Side): ReadonlyMap<Id, D
       type.kind === "enum" ? enumObjects(change, side, type) : domainObjects(side, type),
     ),
     sequence: sorted(schema.sequences).flatMap((sequence) =>
-      sequenceObjects(change, side, successions, sequence),
+      sequenceObjects(change, side, sequencePlan, sequence),
     ),
     function: sorted(schema.functions).flatMap((routine) => functionObjects(change, side, routine)),
     table: [
-      ...[...side.tables.values()].flatMap((one) => tableObjects(change, side, successions, one)),
-      ...(side === change.after ? positionObjects(change, successions) : []),
+      ...[...side.tables.values()].flatMap((one) => tableObjects(change, side, sequencePlan, one)),
+      ...(side === change.after ? positionObjects(change, sequencePlan) : []),
     ],
     view: sorted(schema.views).flatMap((view) => viewObjects(change, side, view)),
   };

@@ -19,7 +19,7 @@ import { existingTable, probe, queryBefore, tableSql } from "../probes";
 import type { Column } from "../side";
 import type { Hazard, Probe } from "../statement";
 
-/** Those that give another value for each row. */
+/** The functions that give a different value for each row. */
 const VOLATILE_FUNCTIONS = [
   "clock_timestamp",
   "gen_random_bytes",

@@ -92,7 +92,7 @@ function defaultObject(relation: TableRelation, column: Column): DatabaseObject 
   const create: DatabaseObject["create"] = ({ locate }) => [
     alterColumn(relation, column, locate, `SET DEFAULT ${defaultSql(relation, field)}`),
   ];
-  // A child may keep its column for a moment, and with it a default on the sequence that goes.
+  // A child's column may outlive the parent's, with a default on the sequence that is dropped.
   const goesFirst =
     isSerial(field.type) &&
     relation.change.after.tables.has(relation.id) &&

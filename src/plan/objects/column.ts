@@ -23,8 +23,8 @@ import { COLUMN_PARTS } from "./properties";
 import type { TableRelation } from "./relation";
 
 /**
- * A plain column of a table that is created or dropped whole is only a part of that table. Most
- * columns of a first migration are, and planning them one by one would take most of its time.
+ * A plain column of a table that is created or dropped whole gets no object of its own. That is
+ * most columns of a first migration, and planning them one by one would take most of its time.
  */
 function isMerePart({ change, id }: TableRelation, { field }: Column): boolean {
   const hasParts = COLUMN_PARTS.some((property) => field[property] !== undefined);
@@ -49,8 +49,8 @@ export function columnObjects(relation: TableRelation, column: Column): Database
   const rules = ruleObjects(relation, column);
   const generation =
     field.generated && trace(side, table, (writer) => generationSql(field, writer, true) ?? "");
-  // A generated column can be made again from the others. One that goes, or becomes a plain
-  // column, instead gives up its expression first, and holds its values like any other.
+  // A generated column can be rebuilt from the others. One that is dropped or becomes plain loses
+  // its expression first instead, and then holds data like any other column.
   const isRebuildable =
     generation !== undefined &&
     (field.virtual === true || change.after.columns.get(id)?.field.generated !== undefined);
@@ -64,7 +64,7 @@ export function columnObjects(relation: TableRelation, column: Column): Database
     needs: [relation.id, ...traceType(side, field).objects, ...(sources?.objects ?? [])],
     reads: sources && [...sources.columns, ...sources.objects.map(resultsOf)],
     follows: [
-      // Only a default that comes with the column fills the rows that are there.
+      // Only a default in ADD COLUMN itself fills the existing rows.
       ...rules.flatMap(({ kind, needs }) =>
         kind === "default" ? needs.filter((need) => need !== ownedSequenceId(id)) : [],
       ),
@@ -138,7 +138,7 @@ function generationSql(field: Field, writer: Writer, withType = false): string |
   );
 }
 
-/** A column's definition, with as many of its parts as can come with it. */
+/** A column's definition, with as many of its parts as can be inline. */
 export function columnClause(
   relation: TableRelation,
   column: Column,
@@ -171,7 +171,7 @@ export function columnClause(
 
 function addColumn(relation: TableRelation, column: Column, build: Build): Statement[] {
   const { change, table } = relation;
-  // The rows get their values from the backfill, before any rule applies.
+  // The backfill gives the rows their values before any default or constraint is added.
   const isBackfilled = change.hintOf(column.id)?.backfill !== undefined && !column.field.generated;
   const clause = columnClause(relation, column, build, !isBackfilled);
   const subject = { table: table.name, field: column.field.name };
@@ -181,7 +181,7 @@ function addColumn(relation: TableRelation, column: Column, build: Build): State
     const queries = value && tablesQueriedBy(change, value);
     return [statement(add, { hazards: additionHazards(change, column, clause), subject, queries })];
   }
-  // An identity that comes later needs a value in every row first, and then numbers them.
+  // ADD IDENTITY needs a value in every row, so they get a 0 until they are numbered.
   const name = quoteName(sqlNameOf(column.field));
   return [`${add} DEFAULT 0`, `ALTER TABLE ${relation.sql} ALTER COLUMN ${name} DROP DEFAULT`].map(
     (sql) => statement(sql, { subject }),

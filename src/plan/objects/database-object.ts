@@ -33,23 +33,23 @@ export const BUILD_ORDER = [
 /** The step that drops the columns and tables that hints were still reading. */
 export const CLEARING: Id = "clearing";
 
-/** Something with a position in the dependency graph. */
+/** A node in the dependency graph. */
 export interface GraphNode {
   readonly kind: (typeof BUILD_ORDER)[number];
   readonly id: Id;
-  /** Other ids that it answers to. Several objects may provide the same one. */
+  /** Other ids by which it can be needed. Several objects may provide the same one. */
   readonly provides?: readonly Id[];
   /** What it cannot exist without. */
   readonly needs: readonly Id[];
   /** What it is bound to as it is: when one of these is converted, it is rebuilt. */
   readonly reads?: readonly Id[];
-  /** What is built first, with no further tie. */
+  /** What is built before it. This affects only the order. */
   readonly follows?: readonly Id[];
 }
 
-/** A named object's name, and what it takes to change it. */
+/** An object's name in the catalog, and what is needed to rename it. */
 export interface CatalogName {
-  /** The words for it after ALTER and COMMENT ON. */
+  /** Its keyword after ALTER and COMMENT ON, such as `MATERIALIZED VIEW`. */
   readonly label: string;
   readonly path: SqlPath;
   /** `relation` and `type` are shared within a schema, the others within the owner. */
@@ -61,7 +61,7 @@ export interface CatalogName {
   /** The table, view or domain that it belongs to, and changes schema with. */
   readonly parent?: { readonly id: Id; readonly label: string; readonly name?: string };
   readonly subject?: Subject;
-  /** SQL that renames what a rename of the object itself leaves behind. */
+  /** SQL that renames the object's copies in partitions, which keep their old name otherwise. */
   readonly renameCopies?: (parent: string, from: string, to: string) => string;
   /** Whether code that uses the old name breaks. */
   readonly isQueried?: true;
@@ -74,17 +74,17 @@ export interface Build {
   readonly locate: Locate;
   /** Whether the migration creates this object, or creates it again. */
   readonly creates: (id: Id) => boolean;
-  /** Whether the object stood in the way of a change, and is put back as it was. */
+  /** Whether the object is dropped only to allow another change, and is recreated as it was. */
   readonly restores: (id: Id) => boolean;
-  /** Takes over the creation of a part, if it is still to be created and ready to be. */
+  /** Claims a part for the caller to create inline. False if it exists or is not ready yet. */
   readonly include: (id: Id) => boolean;
-  /** Takes over the creation of parts that cannot come later. */
+  /** Claims parts that can only be created inline. */
   readonly includeAll: (ids: readonly Id[]) => void;
-  /** A setting for the rest of the transaction: the statement, the first time it is asked for. */
+  /** Returns the statement the first time it is asked for, and nothing after that. */
   readonly once: (sql: string) => Statement[];
 }
 
-/** One physical thing in a database. The planner knows no more about any kind than this. */
+/** One physical object in a database. This is all that the planner knows about any kind. */
 export interface DatabaseObject extends GraphNode {
   /** Dropping the owner drops it too. */
   readonly owner?: Id;
@@ -94,13 +94,13 @@ export interface DatabaseObject extends GraphNode {
   /** Overrides the comparison of definitions. */
   readonly canAlter?: (before: DatabaseObject) => boolean;
   /**
-   * `data` holds rows or values, and `support` may be under those that do. Neither is ever
-   * rebuilt to make way for something else. Anything without a role can be.
+   * `data` holds rows or values, and `support` is what data may depend on, such as a type. Neither
+   * is ever rebuilt to allow another change. Any object without a role can be.
    */
   readonly role?: "data" | "support";
   /** Its clause in CREATE TABLE. Clauses with the same `merges` would be merged into one there. */
   readonly inline?: { readonly sql: () => string; readonly merges?: string };
-  /** The names of the options and attributes that the models give it. Any other is carried. */
+  /** The names of the options and attributes that the models set. Any other is carried over. */
   readonly options?: readonly string[];
   /** For a view, the columns that may have other names than before, by their old ones. */
   readonly renamedColumns?: () => Readonly<Record<string, string>>;
@@ -111,8 +111,8 @@ export interface DatabaseObject extends GraphNode {
   /** For an index or key that can stay until after the commit, and be dropped then. */
   readonly dropIfExists?: (locate: Locate, concurrently: boolean) => Statement;
   /**
-   * In place of `drop`, for an object that `create` can replace where it stands. `isInTheWay` tells
-   * that it must let go of what it depends on meanwhile.
+   * Replaces `drop` for an object that `create` can replace in place. With `isInTheWay`, it must
+   * drop its dependencies on other objects until then.
    */
   readonly makeWay?: (isInTheWay: boolean) => Statement[];
   /** Whether `alter` replaces it, which resets the attributes that the models don't give. */
@@ -126,7 +126,7 @@ export function statement(sql: string, rest: Partial<Omit<Statement, "sql">> = {
   return { sql, hazards: [], ...rest };
 }
 
-/** Joins the clauses that are there. */
+/** Joins the clauses with spaces, leaving out empty ones. */
 export function clauses(...parts: readonly (string | false | undefined)[]): string {
   return parts.filter(Boolean).join(" ");
 }

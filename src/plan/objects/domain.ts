@@ -37,7 +37,7 @@ export function domainObjects(side: Side, domain: DomainType): DatabaseObject[] 
       statement(
         clauses(`CREATE DOMAIN ${name} AS ${typeSql(domain.type, side.schema)}`, collation),
       ),
-      // It would have a copy of its base's default, or not, by whether that is set yet.
+      // A domain copies its base's default, which may or may not be set yet, so that is dropped.
       ...(domain.type.kind === "domain" ? [statement(`ALTER DOMAIN ${name} DROP DEFAULT`)] : []),
     ],
     drop: (locate) => [statement(`DROP DOMAIN ${quotePath(locate(id))}`)],

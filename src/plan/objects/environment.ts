@@ -1,4 +1,4 @@
-// What stands around the tables: schemas, extensions and foreign servers.
+// Schemas, extensions and foreign servers.
 import { RENAMABLE_KINDS } from "../../schema/hints";
 import { objectsOf } from "../../schema/kinds";
 import { type Name, sqlNameOf, type SqlPath, sqlPathOf } from "../../schema/names";
@@ -55,8 +55,8 @@ function isKept(name: string, setting: string): string {
 }
 
 function schemaObject(name: string): DatabaseObject {
-  // It stays if it still holds something that the models don't know. Catching the error instead
-  // would take a subtransaction, which PostgreSQL refuses to start after some statements.
+  // The schema stays if it still holds unmodelled objects. Catching the error instead would take a
+  // subtransaction, which PostgreSQL refuses to start after some statements.
   const contents = `SELECT FROM pg_depend WHERE refclassid = 'pg_namespace'::regclass AND deptype = 'n' AND refobjid = ${quoteText(quoteName(name))}::regnamespace`;
   const dropIfEmpty = block(
     `IF ${isKept(name, KEPT_SCHEMAS)} THEN RETURN; END IF;\n` +

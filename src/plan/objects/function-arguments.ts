@@ -1,4 +1,4 @@
-// A function's arguments are SQL text, which each statement wants in another form.
+// A function's arguments are SQL text, which different statements need in different forms.
 import type { SqlPath } from "../../schema/names";
 import { quotePath, quoteText } from "../../schema/sql-quote";
 import { isNameToken, isToken, type SqlToken, sqlTokens } from "../../schema/sql-tokens";
@@ -40,9 +40,9 @@ export function countDefaults(args: string): number {
   return argumentsOf(args).filter(({ hasDefault }) => hasDefault).length;
 }
 
-/** The words that go on a type's name, so that the word before them is no argument's name. */
+/** Words that continue a type's name, so that the word before them is not an argument's name. */
 const REST_OF_TYPE = ["precision", "varying", "with", "without", "array"];
-/** These do so only after one word, and are types or names of their own after any other. */
+/** These continue a type's name only after one word. Elsewhere they are types or names. */
 const REST_AFTER = new Map([
   ["national", ["char", "character"]],
   ["interval", ["year", "month", "day", "hour", "minute", "second"]],

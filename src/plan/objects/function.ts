@@ -87,7 +87,7 @@ function definitionSql(routine: Routine): string {
   return `${head}\n${routine.standardBody ? trimSql(routine.body) : `AS ${quoteBody(routine.body)}`}`;
 }
 
-/** By the words that the carrying of the other attributes knows them by. */
+/** The attributes that the models set, by the names that carried-queries.ts uses. */
 function optionsOf({ securityDefiner, strict, volatility, parallel, set = {} }: Routine): string[] {
   const given = {
     SECURITY: securityDefiner,

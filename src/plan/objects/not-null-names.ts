@@ -8,7 +8,7 @@ import type { Column } from "../side";
 import { type DatabaseObject, statement } from "./database-object";
 import type { TableRelation } from "./relation";
 
-/** The differing names, as something that stands in the way of the conversion and is taken down. */
+/** Stands for the differing names: an object that is dropped before the column is converted. */
 export function notNullNameObjects(relation: TableRelation, column: Column): DatabaseObject[] {
   const { change, side, table } = relation;
   const { id, field } = column;

@@ -1,4 +1,4 @@
-// The sequence that a serial or identity column owns. It keeps counting through any change.
+// The sequence that a serial or identity column owns. It keeps its position through any change.
 import { isSerial, storedType } from "../../schema/column-type";
 import { defaultSequenceName, generatedName, hashedName } from "../../schema/generated-names";
 import { sqlNameOf, type SqlPath } from "../../schema/names";
@@ -52,7 +52,7 @@ export function fitsInline(relation: TableRelation, column: Column): boolean {
   if (!isSerial(field.type)) return field.identity !== undefined && !isParent(relation);
   const options = ownedSequenceOptions(field);
   return (
-    !relation.successions.apartId(relation.side, ownedSequenceId(column.id)) &&
+    !relation.sequencePlan.apartId(relation.side, ownedSequenceId(column.id)) &&
     hasDefaultName(relation, column) &&
     options.type === ownedSequenceType(field) &&
     !sequenceClauses(options)
@@ -92,7 +92,7 @@ function numberChildren(
 }
 
 export function ownedSequenceObjects(relation: TableRelation, column: Column): DatabaseObject[] {
-  const { change, side, table, successions } = relation;
+  const { change, side, table, sequencePlan } = relation;
   const { field } = column;
   if (!ownsSequence(field)) return [];
   const id = ownedSequenceId(column.id);
@@ -105,7 +105,7 @@ export function ownedSequenceObjects(relation: TableRelation, column: Column): D
   const alterColumn = (clause: string, hazards: Statement["hazards"] = []): Statement =>
     statement(`ALTER TABLE ${relation.sql} ALTER COLUMN ${name} ${clause}`, { hazards, subject });
 
-  const apartId = successions.apartId(side, id);
+  const apartId = sequencePlan.apartId(side, id);
 
   const attach = (): Statement[] => {
     if (field.identity) return [alterColumn(`ADD ${identityClause(relation, column)}`)];
@@ -115,7 +115,7 @@ export function ownedSequenceObjects(relation: TableRelation, column: Column): D
       return [run(`${create} OWNED BY ${relation.sql}.${name}`)];
     return [create, ...ownedBySql(change, table, name, sequence, true)].map(run);
   };
-  /** Leaves the sequence standing. An identity's cannot stay, so a copy takes its place. */
+  /** Detaches the sequence from its column. An identity's cannot be, so a copy replaces it. */
   const release = (): Statement[] => {
     if (!field.identity) return [run(`ALTER SEQUENCE ${sequence} OWNED BY NONE`)];
     const aside = { ...path, name: hashedName(path.name, id) };
@@ -131,7 +131,7 @@ export function ownedSequenceObjects(relation: TableRelation, column: Column): D
   const drop = (): Statement[] => [
     field.identity ? alterColumn("DROP IDENTITY") : run(`DROP SEQUENCE ${sequence}`),
   ];
-  // A migration must run where the other server cannot be reached.
+  // A foreign table is not read, since the migration must run even if its server is down.
   const catchUp = (isNew: boolean): Statement[] =>
     table.foreign ? [] : [run(passValuesSql(sequence, options, relation.sql, name, isNew))];
   const numberRows = (): Statement =>
@@ -176,13 +176,13 @@ export function ownedSequenceObjects(relation: TableRelation, column: Column): D
     } as const;
     return [{ ...base, owner: column.id, needs, catalogName, alter, drop }];
   }
-  const kept = successions.pairs.find(({ kind, next }) => kind === "kept" && next.id === id);
+  const kept = sequencePlan.pairs.find(({ kind, next }) => kind === "kept" && next.id === id);
   return [
     freeSequenceObject(apartId, path, options, () => kept?.old.options),
     {
       ...base,
       needs: [...needs, apartId],
-      // It ends before its column goes or moves, or the sequence would go along.
+      // Ownership ends before the column is dropped or moved, which would take the sequence along.
       definition: [apartId, path.schema, field.identity].join(),
       drop: release,
     },

@@ -1,4 +1,4 @@
-// The tie of a partition or child to its parents.
+// The attachment of a partition or child to its parents.
 import type { Table } from "../../schema/schema";
 import { quoteBody, quotePath, quoteText } from "../../schema/sql-quote";
 import { trimSql } from "../../schema/sql-tokens";
@@ -25,7 +25,7 @@ export function boundsSql(bounds: string | undefined): string {
   return bounds === undefined ? "DEFAULT" : `FOR VALUES ${trimSql(bounds)}`;
 }
 
-/** Only a table that is detached meanwhile has this object. Any other is made and dropped attached. */
+/** Only a table that is detached during the change has this object. Others stay attached. */
 export function parentObjects(relation: TableRelation): DatabaseObject[] {
   const { change, side, id, table } = relation;
   const parents = parentsOf(table).flatMap((name) => side.schema.tables.get(name) ?? []);
@@ -94,8 +94,8 @@ export function releasePartition(
 }
 
 /**
- * A child that once had a column or rule of its own keeps it when the parent drops it. No schema
- * tells whether it did, and it can go only after the parent's, so it is no dependant of that.
+ * A child that once had its own column or constraint keeps it when the parent drops it. The models
+ * don't show whether it did. It can be dropped only after the parent's, so it is not a dependant.
  */
 export function dropFromChildren(
   { change, side, table }: TableRelation,
@@ -137,7 +137,7 @@ END
   return `DO ${quoteBody(body)}`;
 }
 
-/** Each partition has a copy of its parent's foreign key, which would go on holding the old name. */
+/** Renames the partitions' copies of a foreign key, which would keep the old name. */
 export function renameInPartitions(parent: string, from: string, to: string): string {
   const body = `
 DECLARE

@@ -1,5 +1,5 @@
-// The steps that keep a sequence from handing out numbers which were used before it took over,
-// and that give it the privileges of the one that it replaces.
+// The steps that advance a sequence past the numbers that were used before it took over, and that
+// give it the privileges of the sequence that it replaces.
 import { baseType, INTEGER_TYPES, isOneOf } from "../../schema/casts";
 import { sqlNameOf } from "../../schema/names";
 import { descends } from "../../schema/sequences";
@@ -9,7 +9,7 @@ import type { Change } from "../change";
 import { existingTable, tableSql } from "../probes";
 import type { Column } from "../side";
 import type { Statement } from "../statement";
-import type { SideSequence, Succession, Successions } from "../successions";
+import type { SideSequence, SequencePair, SequencePlan } from "../sequence-plan";
 import { type Build, type DatabaseObject, statement } from "./database-object";
 import {
   copyAccessSql,
@@ -19,28 +19,28 @@ import {
   passValuesSql,
 } from "./sequence-sql";
 
-export function positionObjects(change: Change, successions: Successions): DatabaseObject[] {
-  const { pairs, recreated, renumbered } = successions;
+export function positionObjects(change: Change, sequencePlan: SequencePlan): DatabaseObject[] {
+  const { pairs, recreated, renumbered } = sequencePlan;
   return [
     ...pairs
       .filter(({ kind }) => kind !== "kept")
-      .map((pair) => takeOver(change, successions, pair)),
-    ...recreated.map((pair) => takeAccess(change, successions, pair)),
+      .map((pair) => takeOver(change, sequencePlan, pair)),
+    ...recreated.map((pair) => takeAccess(change, sequencePlan, pair)),
     ...renumbered
       .filter(({ column, sequence }) => holdsNumbersOf(change, column, sequence))
       .map(({ column, sequence }) => passValues(column, sequence)),
   ];
 }
 
-/** Nobody else can see a sequence that the migration makes. */
+/** A sequence that the migration creates needs no lock, since nobody else can see it yet. */
 function lock({ id, path }: SideSequence, build: Build): Statement[] {
   return build.creates(id) ? [] : build.once(lockSequenceSql(quotePath(path)));
 }
 
 function takeOver(
   change: Change,
-  { apartId }: Successions,
-  { old, next, kind }: Succession,
+  { apartId }: SequencePlan,
+  { old, next, kind }: SequencePair,
 ): DatabaseObject {
   const isDeclared = next.spelling === "declared";
   const sequence = quotePath(next.path);
@@ -59,7 +59,7 @@ function takeOver(
     ];
   };
   return {
-    // It comes straight after its sequence, before anything can take a number.
+    // The kind puts this right after its sequence, before anything can take a number.
     kind: isDeclared ? "sequence" : "owned-sequence",
     id: `position of ${next.id} after ${old.id}`,
     needs: [next.id],
@@ -71,8 +71,8 @@ function takeOver(
 
 function takeAccess(
   { before }: Change,
-  { apartId }: Successions,
-  { old, next }: Omit<Succession, "kind">,
+  { apartId }: SequencePlan,
+  { old, next }: Omit<SequencePair, "kind">,
 ): DatabaseObject {
   const former = apartId(before, old.id) ?? old.id;
   return {
@@ -86,7 +86,7 @@ function takeAccess(
   };
 }
 
-/** Whether the column's values are the sequence's numbers as they come, and can be read. */
+/** Whether the column holds the sequence's numbers unchanged, and can be read. */
 function holdsNumbersOf(
   change: Change,
   { table, field }: Column,

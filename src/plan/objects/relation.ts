@@ -3,10 +3,10 @@ import type { Table } from "../../schema/schema";
 import type { Change } from "../change";
 import type { Id } from "../identity";
 import type { Side } from "../side";
-import type { Successions } from "../successions";
+import type { SequencePlan } from "../sequence-plan";
 
-/** A table or view, as its members need to know it. */
-export interface Relation {
+/** The table or view that a member belongs to, with what planning the member needs. */
+export interface MemberOwner {
   readonly change: Change;
   readonly side: Side;
   readonly id: Id;
@@ -15,13 +15,16 @@ export interface Relation {
   readonly path: SqlPath;
   readonly sql: string;
   readonly table?: Table;
-  /** The id of a member that has no identity but its definition. So an equal one is a rename. */
+  /** A member's id is made from its definition, so an equal member with a new name is a rename. */
   readonly memberId: (kind: string, definition: string) => Id;
 }
 
-export type TableRelation = Relation & { readonly table: Table; readonly successions: Successions };
+export type TableRelation = MemberOwner & {
+  readonly table: Table;
+  readonly sequencePlan: SequencePlan;
+};
 
-export function memberIds(owner: Id): Relation["memberId"] {
+export function memberIds(owner: Id): MemberOwner["memberId"] {
   const counts = new Map<Id, number>();
   return (kind, definition) => {
     const id = `${owner} ${kind} ${definition}`;
@@ -41,10 +44,10 @@ export function primaryKeyId(table: Id): Id {
 }
 
 /**
- * What a key reads. PostgreSQL carries a key through a change of type by making its index anew,
- * which a foreign key that leans on it prevents. One over the converted column is taken down
- * anyway, but none is over a column that the key merely includes.
+ * A key's `reads`. PostgreSQL rebuilds a key's index on a change of type, which a foreign key that
+ * depends on it prevents. A foreign key over the converted column is dropped anyway, but no foreign
+ * key covers a column that is only in the key's INCLUDE.
  */
-export function includedColumns({ side, table }: Relation, names: readonly Name[] = []): Id[] {
+export function includedColumns({ side, table }: MemberOwner, names: readonly Name[] = []): Id[] {
   return table ? names.map((name) => side.column(table, name)) : [];
 }

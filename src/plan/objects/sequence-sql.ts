@@ -1,4 +1,4 @@
-// The SQL that makes a sequence, moves it on, and settles who may use it. Names come quoted.
+// The SQL that creates a sequence, advances it, and sets its privileges. Names are quoted already.
 import type { SequenceOptions } from "../../schema/schema";
 import { descends, rangeOf } from "../../schema/sequences";
 import { quoteBody, quoteText } from "../../schema/sql-quote";
@@ -46,7 +46,7 @@ export function createSequenceSql(sequence: string, options: SequenceOptions): s
   );
 }
 
-/** Moves a sequence on past the values of a column. It never moves back. */
+/** Advances a sequence past the values of a column. It never moves back. */
 export function passValuesSql(
   sequence: string,
   options: SequenceOptions,
@@ -55,14 +55,14 @@ export function passValuesSql(
   isNew = false,
 ): string {
   const [last, isPast] = descends(options) ? [`min(${column})`, "<="] : [`max(${column})`, ">="];
-  // SQL may have turned a sequence round, which then stays where it is.
+  // If SQL has reversed the sequence's direction, it is left where it is.
   const isSameWay = `seqrelid = ${quoteText(sequence)}::regclass AND seqincrement ${isPast} 0`;
   const position = isNew ? sequence : `${sequence}, pg_sequence WHERE ${isSameWay}`;
   const condition = `${last} ${isPast} (SELECT last_value FROM ${position})`;
   return `SELECT setval(${quoteText(sequence)}, ${last}) FROM ${table} HAVING ${condition}`;
 }
 
-/** Moves a sequence on to where another stands. It never moves back. */
+/** Advances a sequence to another's position. It never moves back. */
 export function passSequenceSql(sequence: string, options: SequenceOptions, old: string): string {
   const [position, isPast] = descends(options)
     ? ["last_value, NOT is_called", "<"]
@@ -83,7 +83,7 @@ END
   return `DO ${quoteBody(body)}`;
 }
 
-/** OWNED BY demands that the sequence has the table's owner. Its owner until now may go on using it. */
+/** OWNED BY needs the sequence to have the table's owner. The former owner keeps its access. */
 export function takeTableOwnerSql(sequence: string, table: string): string {
   const body = `
 DECLARE
@@ -127,7 +127,7 @@ END
 
 const TYPE_LIMITS = "32767, 2147483647, 9223372036854775807";
 
-/** Each option as the clause that repeats it. A limit that is merely the type's follows the new type. */
+/** SQL for the clause that copies each option. A limit that is the type's follows the new type. */
 const ACTUAL_CLAUSES = {
   increment: "'INCREMENT BY ' || seqincrement",
   min: `CASE WHEN ~seqmin IN (${TYPE_LIMITS}) THEN 'NO MINVALUE' ELSE 'MINVALUE ' || seqmin END`,

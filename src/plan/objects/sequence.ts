@@ -7,13 +7,13 @@ import type { Id } from "../identity";
 import { tableSql } from "../probes";
 import { findById, type Side } from "../side";
 import type { Statement } from "../statement";
-import type { Successions } from "../successions";
+import type { SequencePlan } from "../sequence-plan";
 import { sqlWriter } from "../writer";
 import { withComment } from "./comment";
 import { type Build, type DatabaseObject, statement } from "./database-object";
 import { createSequenceSql, sequenceChanges, takeTableOwnerSql } from "./sequence-sql";
 
-/** A sequence that no column takes along. `old` is how it counts before the change. */
+/** A sequence that is not dropped with a column. `old` gives its options before the change. */
 export function freeSequenceObject(
   id: Id,
   path: SqlPath,
@@ -40,7 +40,7 @@ export function freeSequenceObject(
 export function sequenceObjects(
   change: Change,
   side: Side,
-  { pairs }: Successions,
+  { pairs }: SequencePlan,
   sequence: Sequence,
 ): DatabaseObject[] {
   const { before } = change;
@@ -58,7 +58,7 @@ export function sequenceObjects(
   return [...withComment(object, sequence.comment), ...ownershipObjects(change, side, sequence)];
 }
 
-/** The SQL that gives a sequence to a column. Whatever was there before may belong to another role. */
+/** Makes a column own a sequence. If either existed before, they may belong to different roles. */
 export function ownedBySql(
   { before, after }: Change,
   table: Table,
@@ -74,7 +74,7 @@ export function ownedBySql(
   ];
 }
 
-/** Ownership ends before its column goes or moves, or the sequence would go along. */
+/** Ownership ends before the column is dropped or moved, which would take the sequence along. */
 function ownershipObjects(change: Change, side: Side, sequence: Sequence): DatabaseObject[] {
   const table = sequence.ownedBy && side.schema.tables.get(sequence.ownedBy.table);
   if (!sequence.ownedBy || !table) return [];

@@ -17,9 +17,9 @@ import {
   statement,
 } from "./database-object";
 import { withClause } from "./parameters";
-import { includedColumns, keyId, type Relation } from "./relation";
+import { includedColumns, keyId, type MemberOwner } from "./relation";
 
-export function indexObjects(relation: Relation, index: Index): DatabaseObject[] {
+export function indexObjects(relation: MemberOwner, index: Index): DatabaseObject[] {
   const { side, table } = relation;
   const traced = trace(side, table, (writer) => definitionSql(index, writer));
   const label = index.unique ? "UNIQUE INDEX" : "INDEX";
@@ -101,7 +101,7 @@ function definitionSql(index: Index, writer: Writer): string {
 }
 
 function hazardsOf(
-  { change, table }: Relation,
+  { change, table }: MemberOwner,
   index: Index,
   isRestored: boolean,
   concurrently: boolean,

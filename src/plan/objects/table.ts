@@ -19,7 +19,7 @@ import { probe, tableSql } from "../probes";
 import { arraySql } from "../safeguard";
 import type { Side } from "../side";
 import type { Hazard, Statement } from "../statement";
-import type { Successions } from "../successions";
+import type { SequencePlan } from "../sequence-plan";
 import { sqlWriter, trace, type Writer } from "../writer";
 import { columnClause, columnObjects } from "./column";
 import { overrideObjects } from "./column-rules";
@@ -35,7 +35,7 @@ import { memberIds, type TableRelation } from "./relation";
 export function tableObjects(
   change: Change,
   side: Side,
-  successions: Successions,
+  sequencePlan: SequencePlan,
   table: Table,
 ): DatabaseObject[] {
   const id = side.of("table", table.name);
@@ -50,7 +50,7 @@ export function tableObjects(
     path,
     sql: quotePath(path),
     table,
-    successions,
+    sequencePlan,
     memberId: memberIds(id),
   };
 
@@ -72,7 +72,7 @@ export function tableObjects(
     follows: [
       ...parents,
       ...inheritedConversions(relation),
-      // So it is dropped before them, and what is on it cannot be in their way.
+      // A child is dropped before its inherited columns, so that its objects cannot block them.
       ...(side === change.before && parents.length > 0
         ? fieldsOf(side.schema, table)
             .map(({ name }) => side.column(table, name))
@@ -115,7 +115,7 @@ export function tableObjects(
   ];
 }
 
-/** A new child waits for the conversions of its parent that could not pass on to it. */
+/** A new child is created after those conversions of its parent that would not reach it. */
 function inheritedConversions({ side, table }: TableRelation): Id[] {
   if (!isInMixedFamily(side.schema, table)) return [];
   return ancestorsOf(side.schema, table).map(({ name }) => conversionId(side.of("table", name)));
@@ -203,7 +203,7 @@ function dropHazards(change: Change, id: Id, table: Table): Hazard[] {
     );
     return table.fields.some(ownsSequence) ? [restart] : [];
   }
-  // Partitions that the models lack go with their parent. The others are counted by themselves.
+  // Unmodelled partitions are dropped with their parent. Modelled ones are counted separately.
   const { schema } = change.before;
   const partitions = table.partitionBy
     ? [...schema.tables.values()].filter((one) => ancestorsOf(schema, one).includes(table))

@@ -5,9 +5,9 @@ import { functionSql, renderExpression } from "../../schema/sql-text";
 import { sqlWriter, trace, type Writer } from "../writer";
 import { deferrableClause } from "./constraint-sql";
 import { clauses, type DatabaseObject, statement } from "./database-object";
-import type { Relation } from "./relation";
+import type { MemberOwner } from "./relation";
 
-export function triggerObject(relation: Relation, trigger: Trigger): DatabaseObject {
+export function triggerObject(relation: MemberOwner, trigger: Trigger): DatabaseObject {
   const { side, table } = relation;
   const name = sqlNameOf(trigger);
   const traced = trace(side, table, (writer) => definitionSql(trigger, "", writer));

@@ -1,5 +1,5 @@
-// PostgreSQL replaces a view where it stands as long as its columns stay, and what depends on the
-// view then stays too. Only the database can tell a query's columns, so it is tried there.
+// CREATE OR REPLACE VIEW works as long as the view's columns stay, and keeps what depends on the
+// view. Only the database can tell a query's columns, so it is tried there.
 import { quoteBody, quoteText } from "../../schema/sql-quote";
 import { safeguard } from "../safeguard";
 import type { Statement } from "../statement";

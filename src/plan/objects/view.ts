@@ -13,7 +13,7 @@ import { withComment } from "./comment";
 import { CLEARING, clauses, type DatabaseObject, statement } from "./database-object";
 import { memberObjects } from "./members";
 import { withClause } from "./parameters";
-import { memberIds, primaryKeyId, type Relation } from "./relation";
+import { memberIds, primaryKeyId, type MemberOwner } from "./relation";
 import { lockView, replaceSql, takeDownView } from "./view-replacement";
 
 export function viewObjects(change: Change, side: Side, view: View): DatabaseObject[] {
@@ -58,7 +58,7 @@ export function viewObjects(change: Change, side: Side, view: View): DatabaseObj
       makeWay: (isInTheWay) => [{ ...(isInTheWay ? takeDownView(sql) : lockView(sql)), subject }],
     }),
   };
-  const relation: Relation = {
+  const relation: MemberOwner = {
     change,
     side,
     id,

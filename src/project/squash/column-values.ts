@@ -130,7 +130,7 @@ export function columnValues({ change, contents, draw }: ChangeContext): ColumnV
 
   /** A column that refers to a key with a `:using` looks its new values up by the old ones. */
   function convertedKeys(cell: Cell): Value[] {
-    return (change.followers.moved.get(cell.id) ?? []).flatMap(({ target, pairs, isKept }) =>
+    return (change.referrers.moved.get(cell.id) ?? []).flatMap(({ target, pairs, isKept }) =>
       pairs.map(({ column, key }) => {
         const next = column === cell.id && typed(after, cellIn(after, target, key), unfilled);
         const olds = [oldCell(cell, column), cellIn(before, target, key)];

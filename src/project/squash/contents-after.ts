@@ -47,7 +47,7 @@ export function contentsAfter(change: Change, contents: Contents): Contents {
   for (const table of before.tables.values()) {
     for (const cell of contents.tables.has(table.name) ? cellsOf(before, table) : []) {
       check(newRulesOf(change, cell), values.old(cell), cell);
-      if (change.followers.fixed.has(cell.id)) check(["keeps its parent"], values.old(cell), cell);
+      if (change.referrers.fixed.has(cell.id)) check(["keeps its parent"], values.old(cell), cell);
     }
   }
 

@@ -2,7 +2,7 @@
 import type { Change } from "../../plan/change";
 import type { Id } from "../../plan/identity";
 import type { Column } from "../../plan/side";
-import { sequencesOf, type SideSequence, successionsOf } from "../../plan/successions";
+import { sequencesOf, type SideSequence, planSequences } from "../../plan/sequence-plan";
 import type { SequenceOptions, Table } from "../../schema/schema";
 import { descends } from "../../schema/sequences";
 import { quotePath } from "../../schema/sql-quote";
@@ -19,7 +19,7 @@ export interface Positions {
 export function positionsIn(change: Change, { positions }: Contents): Positions {
   const olds = sequencesOf(change.before);
   const nexts = sequencesOf(change.after);
-  const { pairs, renumbered } = successionsOf(change);
+  const { pairs, renumbered } = planSequences(change);
   const draws = new Map<Id, Value[]>();
   const oldPosition = ({ path }: SideSequence): Value =>
     positions.get(quotePath(path)) ?? quotePath(path);

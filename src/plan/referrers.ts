@@ -10,37 +10,40 @@ import { ancestorsOf, primaryKeyOf } from "../schema/table-parts";
 import type { Id } from "./identity";
 import type { Column, Side } from "./side";
 
-export interface Pair {
+export interface ColumnPair {
   readonly column: Id;
   readonly key: Id;
 }
 
-/** A foreign key, or the tie between a copy of a row and that row. */
-export interface Reference {
+/** A foreign key, or the link between a copy of a row and that row. */
+export interface KeyReference {
   readonly table: Id;
   readonly target: Id;
-  readonly pairs: readonly Pair[];
+  readonly pairs: readonly ColumnPair[];
   /** It is a foreign key both before and after the change. */
   readonly isKept: boolean;
 }
 
-export interface Followers {
+export interface Referrers {
   /** The references through which each column gets its new values. */
-  readonly moved: ReadonlyMap<Id, readonly Reference[]>;
-  /** The same for generated columns and partition keys, which PostgreSQL cannot give any. */
-  readonly fixed: ReadonlyMap<Id, readonly Reference[]>;
+  readonly moved: ReadonlyMap<Id, readonly KeyReference[]>;
+  /** The same for generated columns and partition keys, which cannot be given new values. */
+  readonly fixed: ReadonlyMap<Id, readonly KeyReference[]>;
 }
 
 interface Sides {
   readonly before: Side;
   readonly after: Side;
-  /** The one of the two that is later in the history. */
+  /** Whichever of `before` and `after` is later in the history. */
   readonly later: Side;
   readonly detached: ReadonlySet<Id>;
 }
 
-/** Fields in all the tables that a `:using` may reach, which must be planned with its own. */
-export function mayFollow(schemas: readonly Schema[], hints: readonly FieldHint[]): FieldHint[] {
+/** The fields in all tables that a `:using` may reach, so that those tables are planned too. */
+export function possibleReferrers(
+  schemas: readonly Schema[],
+  hints: readonly FieldHint[],
+): FieldHint[] {
   const converting = hints.filter(({ using, usingBack }) => using ?? usingBack);
   if (converting.length === 0) return [];
   const referrers = new Map<string, FieldHint[]>();
@@ -63,13 +66,13 @@ export function mayFollow(schemas: readonly Schema[], hints: readonly FieldHint[
   return [...reached.values()];
 }
 
-/** `converted` are the columns with a `:using` in the direction of travel. */
-export function followersOf(
+/** `converted` are the columns with a `:using` in the direction that is being planned. */
+export function referrersOf(
   sides: Sides,
   converted: readonly Id[],
   hints: ReadonlyMap<Id, FieldHint>,
-): Followers {
-  const [moved, fixed] = [new Map<Id, Reference[]>(), new Map<Id, Reference[]>()];
+): Referrers {
+  const [moved, fixed] = [new Map<Id, KeyReference[]>(), new Map<Id, KeyReference[]>()];
   if (converted.length === 0) return { moved, fixed };
   const references = [...referencesOf(sides), ...copiesOf(sides, hints)]
     .map((reference) => ({
@@ -90,7 +93,7 @@ export function followersOf(
   return { moved, fixed };
 }
 
-function tie(side: Side, table: Table, { fields, references }: ForeignKey): Reference[] {
+function tie(side: Side, table: Table, { fields, references }: ForeignKey): KeyReference[] {
   const target = side.schema.tables.get(references.table);
   if (!target) return [];
   const pairs = fields.map((field, index) => ({
@@ -102,10 +105,10 @@ function tie(side: Side, table: Table, { fields, references }: ForeignKey): Refe
 }
 
 /** The later schema says what a column refers to. Where it says nothing, the earlier one does. */
-function referencesOf({ before, after, later, detached }: Sides): Reference[] {
-  const referencesIn = (side: Side): Reference[] =>
+function referencesOf({ before, after, later, detached }: Sides): KeyReference[] {
+  const referencesIn = (side: Side): KeyReference[] =>
     [...side.tables].flatMap(([id, table]) => {
-      // A partition that stands alone meanwhile is not reached through its parent.
+      // A detached partition is not reached through its parent, so it takes over the foreign keys.
       const above = detached.has(id) && table.partitionOf ? ancestorsOf(side.schema, table) : [];
       return [table, ...above].flatMap(foreignKeysOf).flatMap((key) => tie(side, table, key));
     });
@@ -118,8 +121,8 @@ function referencesOf({ before, after, later, detached }: Sides): Reference[] {
   ];
 }
 
-/** A copy of a row refers to that row, and to whatever that row does. */
-function copiesOf({ later }: Sides, hints: ReadonlyMap<Id, FieldHint>): Reference[] {
+/** A copy of a row refers to that row, and to whatever that row refers to. */
+function copiesOf({ later }: Sides, hints: ReadonlyMap<Id, FieldHint>): KeyReference[] {
   const copies = new Map(
     [...hints.values()].flatMap(({ table, copyOf }) => (copyOf ? [[table, copyOf] as const] : [])),
   );
@@ -136,13 +139,13 @@ function hasRows({ before, after }: Sides, table: Id): boolean {
   return [before, after].every(({ tables }) => tables.has(table) && !tables.get(table)?.foreign);
 }
 
-export function areComparable(side: Side, { column, key }: Pair): boolean {
+export function areComparable(side: Side, { column, key }: ColumnPair): boolean {
   const [own, theirs] = [side.columns.get(column), side.columns.get(key)];
   return Boolean(own && theirs && canCompare(own.field.type, theirs.field.type, side.schema));
 }
 
-/** Whether just one of the two has a raw type, which only a foreign key shows to go with the other. */
-export function isHalfRaw({ columns, schema }: Side, { column, key }: Pair): boolean {
+/** Whether exactly one of the two has a raw type. Only a foreign key proves those comparable. */
+export function isHalfRaw({ columns, schema }: Side, { column, key }: ColumnPair): boolean {
   const types = [column, key].flatMap((id) => columns.get(id)?.field.type ?? []);
   return types.filter((type) => baseType(type, schema).kind === "raw").length === 1;
 }
@@ -159,7 +162,7 @@ function keepsType({ before, after }: Sides, column: Id): boolean {
  * Whether the column can hold the key on both sides, if only as text. One that has the key's new
  * type all along was filled with the new keys beforehand.
  */
-function lasts(sides: Sides, { isKept }: Reference, pair: Pair): boolean {
+function lasts(sides: Sides, { isKept }: KeyReference, pair: ColumnPair): boolean {
   const partsWithKey = isHalfRaw(sides.before, pair) !== isHalfRaw(sides.after, pair);
   if (!isKept && partsWithKey && keepsType(sides, pair.column)) return false;
   return [sides.before, sides.after].every((side) => {

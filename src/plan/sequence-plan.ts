@@ -1,5 +1,5 @@
-// Which sequence counts on for which: where a serial, an identity and a declared sequence take
-// each other's place, and where a table comes to share its parent's sequence or stops sharing it.
+// Which sequence continues which: where a serial, an identity and a declared sequence replace each
+// other, and where a table starts or stops sharing its parent's sequence.
 import { generatedName } from "../schema/generated-names";
 import { sqlPathOf, type SqlPath } from "../schema/names";
 import type { SequenceOptions } from "../schema/schema";
@@ -20,43 +20,43 @@ export interface SideSequence {
   readonly options: SequenceOptions;
   /** The column that owns it. */
   readonly owner?: Id;
-  /** A counter goes with its foreign table when this changes. */
+  /** When this changes, a foreign table is recreated, and its owned sequences with it. */
   readonly storage?: string;
 }
 
-export interface Succession {
+export interface SequencePair {
   readonly old: SideSequence;
   readonly next: SideSequence;
   /**
-   * `kept`: they are one sequence in the database. `replaced`: a new one takes the position and
-   * the privileges of one that goes. `passed`: `next` only moves on past `old`.
+   * `kept`: they are one sequence in the database. `replaced`: a new one takes the position and the
+   * privileges of one that is dropped. `passed`: `next` is only advanced past `old`.
    */
   readonly kind: "kept" | "replaced" | "passed";
 }
 
-export interface Successions {
-  readonly pairs: readonly Succession[];
-  /** Counters of columns that are made anew. They start afresh, with the privileges that they had. */
-  readonly recreated: readonly Omit<Succession, "kind">[];
-  /** Columns that may hold values which the sequence that numbers them now did not give. */
+export interface SequencePlan {
+  readonly pairs: readonly SequencePair[];
+  /** Owned sequences of recreated columns. They restart, with the privileges that they had. */
+  readonly recreated: readonly Omit<SequencePair, "kind">[];
+  /** Columns that may hold values which did not come from the sequence that now numbers them. */
   readonly renumbered: readonly { readonly column: Column; readonly sequence: SideSequence }[];
   /**
-   * The id under which a sequence stands apart from its column, so that it outlives the column's
-   * counter or is there before it. Only a sequence that must has one.
+   * The id under which a sequence is planned apart from its column, so that it can exist before or
+   * after the column owns it. Only a sequence that needs this has one.
    */
   readonly apartId: (side: Side, sequence: Id) => Id | undefined;
 }
 
 type Sequences = ReadonlyMap<Id, SideSequence>;
 
-export function successionsOf(change: Change): Successions {
+export function planSequences(change: Change): SequencePlan {
   const { before, after } = change;
   const olds = sequencesOf(before);
   const nexts = sequencesOf(after);
   const goes = (old: SideSequence): boolean => !lasts(old, nexts.get(old.id));
   const isNew = (next: SideSequence): boolean => !lasts(next, olds.get(next.id));
 
-  const pairs: Succession[] = [];
+  const pairs: SequencePair[] = [];
   const add = (old: SideSequence, next: SideSequence, isRespelled: boolean): void => {
     if (pairs.some((pair) => pair.old === old && pair.next === next)) return;
     const isTaken = pairs.some(
@@ -66,7 +66,7 @@ export function successionsOf(change: Change): Successions {
     pairs.push({ old, next, kind: !isSame ? "passed" : canKeep(old, next) ? "kept" : "replaced" });
   };
 
-  const renumbered: Successions["renumbered"][number][] = [];
+  const renumbered: SequencePlan["renumbered"][number][] = [];
   for (const column of nexts.size > 0 ? after.columns.values() : []) {
     const previous = before.columns.get(column.id);
     if (!previous && !change.hintOf(column.id)?.backfill) continue;
@@ -77,12 +77,12 @@ export function successionsOf(change: Change): Successions {
     // A default that names another declared sequence, or its first, is meant to start afresh.
     if (!isShared && [old, next].every((one) => !one || one.spelling === "declared")) continue;
     if (old) add(old, next, !isShared);
-    // A column's own counter looks at its values when it is made.
+    // An owned sequence is advanced past its column's values when it is created.
     if (next.id !== ownedSequenceId(column.id)) renumbered.push({ column, sequence: next });
   }
-  const newcomers = [...nexts.values()].filter(isNew);
+  const added = [...nexts.values()].filter(isNew);
   for (const old of [...olds.values()].filter(goes)) {
-    const next = newcomers.find((one) => isOtherSpelling(old, one));
+    const next = added.find((one) => isOtherSpelling(old, one));
     if (next) add(old, next, true);
   }
   const isFree = (one: SideSequence): boolean =>
@@ -92,7 +92,7 @@ export function successionsOf(change: Change): Successions {
     return next && isFree(old) && isFree(next) ? { old, next } : [];
   });
 
-  const apartId: Successions["apartId"] = (side, id) => {
+  const apartId: SequencePlan["apartId"] = (side, id) => {
     const end = side === before ? "old" : "next";
     const kept = pairs.find((pair) => pair.kind === "kept" && pair[end].id === id);
     if (kept) return [kept.old, kept.next].find(isDeclared)?.id ?? `sequence of ${kept.old.id}`;
@@ -110,7 +110,7 @@ function isDeclared({ spelling }: SideSequence): boolean {
   return spelling === "declared";
 }
 
-/** A counter and a declared sequence with the same name or owner, whatever the defaults say. */
+/** An owned and a declared sequence with the same name or owner, whatever the defaults say. */
 function isOtherSpelling(old: SideSequence, next: SideSequence): boolean {
   if (isDeclared(old) === isDeclared(next)) return false;
   return old.owner === next.owner || quotePath(old.path) === quotePath(next.path);
