@@ -3,6 +3,7 @@ import { type KeywordNode, type Node, type Problem, valueAt } from "../edn/node"
 import { parse } from "../edn/parse";
 import { readDefinition } from "../models/definition";
 import { error, expected, unknownKeyword } from "../models/problems";
+import { isRenamableKind } from "../schema/hints";
 import { isMemberKind, OBJECT_KINDS, type ObjectKind } from "../schema/kinds";
 import { toName } from "../schema/names";
 import type { Field } from "../schema/schema";
@@ -24,8 +25,6 @@ interface Shape {
   readonly keys: readonly string[];
 }
 
-const NEVER_RENAMED: readonly ObjectKind[] = ["schema", "extension", "server"];
-
 const DETAILS: Readonly<Record<Action["verb"], readonly string[]>> = {
   create: ["options", "fields", "migrate"],
   alter: ["options", "changes", "migrate"],
@@ -37,7 +36,7 @@ const DETAILS: Readonly<Record<Action["verb"], readonly string[]>> = {
 const SHAPES: ReadonlyMap<string, Shape> = new Map(
   OBJECT_KINDS.flatMap((kind) => {
     const verbs: Action["verb"][] = ["create", "alter", "drop"];
-    if (!NEVER_RENAMED.includes(kind)) verbs.push("rename");
+    if (isMemberKind(kind) || isRenamableKind(kind)) verbs.push("rename");
     if (kind === "table") verbs.push("order-key");
     const nameKey = nameKeyOf(kind);
     return verbs.map((verb) => {

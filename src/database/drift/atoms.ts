@@ -1,4 +1,4 @@
-// What can be said about SQL without the server: the parts that every spelling of it has.
+// Compares SQL without the server, by the parts that every spelling of it has.
 import type { A_Const, A_Expr, FuncCall, Node, RangeVar, SubLink, WindowDef } from "libpg-query";
 import { constantText, namesIn, walk } from "../introspection/expressions/syntax";
 

@@ -4,9 +4,8 @@ import type { Name } from "../../schema/names";
 import type { Namespace, Schema } from "../../schema/schema";
 import { readOnly } from "../connection/read-only";
 import type { Session } from "../connection/session";
-import { impliedSchemas } from "../introspection/build/build-schema";
-import { present } from "../introspection/build/context";
-import type { Outsider } from "../introspection/catalog/outside";
+import { buildNamespace, impliedSchemas } from "../introspection/build/build-schema";
+import type { OmittedObject } from "../introspection/catalog/omitted";
 import { type SqlMigration, doneByHand } from "./by-hand";
 import { matchSchema } from "./match-schema";
 import type { Difference, Comparer } from "./matcher";
@@ -21,7 +20,7 @@ export type { Difference } from "./matcher";
 export interface CompareOptions extends Exclusions {
   /** What these create, alter or drop is no difference. */
   readonly sqlMigrations?: readonly SqlMigration[];
-  /** Only what they create is: the schema is to replace whatever they altered or dropped. */
+  /** Only what they create is no difference, so that the schema overrides their other changes. */
   readonly onlyCreations?: true;
 }
 
@@ -30,13 +29,13 @@ export interface Comparison {
   readonly differences: readonly Difference[];
   /** What was seen and does not count, a line each. */
   readonly notes: readonly string[];
-  /** The database in the words of the expected schema, without what is to be left alone. */
+  /** The database, spelled like the expected schema, without what is to be left alone. */
   readonly actual: Schema;
   /** The expected schema. Planning from `actual` to this removes the differences and no more. */
   readonly target: Schema;
-  /** They clear away the broken forms of missing objects, so they run before such a plan. */
+  /** They drop invalid indexes and the like that have the names of missing objects, and run first. */
   readonly repairs: readonly Statement[];
-  /** The keys of the places where the database has an extra object that does not count. */
+  /** The address keys of the extra objects that SQL migrations created. */
   readonly createdBySql: ReadonlySet<string>;
   readonly inspection: Inspection;
 }
@@ -51,10 +50,12 @@ export async function compareDatabase(
     const { expected, notes } = await expectingLeftovers(session, schema);
     const inspection = await inspect(session, options, expected);
     const { parser } = inspection;
-    const { catalog, isIgnored } = inspection.survey;
+    const { catalog, isIgnored } = inspection.inventory;
     const relations = [...inspection.names.relations.values()];
     const byName = new Map(relations.map((relation) => [relation.named.name, relation]));
-    const byPlace = new Map(relations.map((relation) => [addressKey(relation.address), relation]));
+    const byAddress = new Map(
+      relations.map((relation) => [addressKey(relation.address), relation]),
+    );
     const broken = brokenForms(inspection);
     const byHand = doneByHand(parser, options.sqlMigrations ?? [], catalog.defaultSchema);
     const namespaces = namespacesOf(inspection);
@@ -75,7 +76,7 @@ export async function compareDatabase(
       if (found?.removal) repairs.add(found.removal);
       return found && `there only as ${found.description}`;
     };
-    const hear = (answer: Comparer["answer"]): Comparer & { actual: Schema } => {
+    const compareWith = (answer: Comparer["answer"]): Comparer & { actual: Schema } => {
       const comparer = {
         parser,
         catalog,
@@ -90,9 +91,10 @@ export async function compareDatabase(
       return { ...comparer, actual: matchSchema(expected, found, byName, comparer) };
     };
 
-    // Taking every answer for a yes leads past all the questions, which are then asked at once.
+    // A first pass takes all SQL to be equal, and so reaches every pair that only the server can
+    // compare. Those are sent together, and a second pass uses the answers.
     const questions = new Map<string, Question>();
-    let result = hear((question) => {
+    let result = compareWith((question) => {
       if (question.expected !== question.actual) questions.set(questionKey(question), question);
       return "same";
     });
@@ -103,11 +105,11 @@ export async function compareDatabase(
         [...questions.values()],
         ({ schemaname, relname = "" }) => {
           const schema = schemaname ?? catalog.defaultSchema;
-          return byPlace.get(addressKey({ kind: "relation", schema, name: relname }));
+          return byAddress.get(addressKey({ kind: "relation", schema, name: relname }));
         },
       );
       const byKey = new Map([...questions.keys()].map((key, index) => [key, answers[index]]));
-      result = hear((question) =>
+      result = compareWith((question) =>
         question.expected === question.actual
           ? "same"
           : (byKey.get(questionKey(question)) ?? "different"),
@@ -135,18 +137,18 @@ function questionKey({ columns = new Map(), ...question }: Question): string {
   return JSON.stringify([question, [...columns].map(([name, { typeSql }]) => [name, typeSql])]);
 }
 
-function brokenForms({ outside, survey }: Inspection): Map<string, Outsider> {
+function brokenForms({ omitted, inventory }: Inspection): Map<string, OmittedObject> {
   return new Map(
-    outside.outsiders.flatMap((outsider) => {
-      const item = outsider.removal === undefined ? undefined : survey.items.get(outsider.id);
-      return item ? [[addressKey(item.address), outsider] as const] : [];
+    omitted.objects.flatMap((object) => {
+      const item = object.removal === undefined ? undefined : inventory.items.get(object.id);
+      return item ? [[addressKey(item.address), object] as const] : [];
     }),
   );
 }
 
-function namespacesOf({ names, survey }: Inspection): Map<Name, Namespace> {
-  const named = names.global("schema", survey.catalog.schemas);
-  return new Map(named.map(([{ comment }, one]) => [one.name, present({ ...one, comment })]));
+function namespacesOf({ names, inventory }: Inspection): Map<Name, Namespace> {
+  const all = names.global("schema", inventory.catalog.schemas).map(buildNamespace);
+  return new Map(all.map((one) => [one.name, one]));
 }
 
 /** The schemas that a plan must neither create nor drop: the empty ones, and those shared with others. */
@@ -155,18 +157,18 @@ function keptNamespaces(
   actual: Schema,
   inspection: Inspection,
 ): [Name, Namespace][] {
-  const { survey, outside } = inspection;
+  const { inventory, omitted } = inspection;
   const implied = impliedSchemas(actual);
-  const withPrivileges = new Set(outside.outsiders.map(({ id }) => id));
+  const withPrivileges = new Set(omitted.objects.map(({ id }) => id));
   return [...namespaces].filter(([, { name, sqlName = name }]) => {
     if (sqlName === "public") return false;
-    const id = `pg_namespace:${survey.catalog.schemas.find((row) => row.name === sqlName)?.oid}`;
-    const isShared = survey.graph.dependantsOf(id).some(({ dependant }) => {
-      const item = survey.items.get(dependant);
-      return !item || !survey.claims.has(addressKey(item.address));
+    const id = `pg_namespace:${inventory.catalog.schemas.find((row) => row.name === sqlName)?.oid}`;
+    const isShared = inventory.graph.dependantsOf(id).some(({ dependant }) => {
+      const item = inventory.items.get(dependant);
+      return !item || !inventory.declared.has(addressKey(item.address));
     });
     return (
-      sqlName !== survey.catalog.defaultSchema &&
+      sqlName !== inventory.catalog.defaultSchema &&
       (!implied.has(sqlName) || isShared || withPrivileges.has(id))
     );
   });

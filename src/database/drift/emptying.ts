@@ -14,23 +14,26 @@ export interface Emptying {
   readonly obstacles: readonly string[];
 }
 
-/** `managed` says, by the keys of their places, whether the objects of the models are kept. */
-export function emptying({ survey }: Inspection, managed: ReadonlyMap<string, boolean>): Emptying {
-  const { catalog, items, graph } = survey;
-  const fateOf = (id: ObjectId): boolean | undefined => {
+/** `managed` says, by address key, whether the objects of the models are kept. */
+export function emptying(
+  { inventory }: Inspection,
+  managed: ReadonlyMap<string, boolean>,
+): Emptying {
+  const { catalog, items, graph } = inventory;
+  const isKept = (id: ObjectId): boolean | undefined => {
     const item = items.get(id);
-    return item?.owner ? fateOf(item.owner) : item && managed.get(addressKey(item.address));
+    return item?.owner ? isKept(item.owner) : item && managed.get(addressKey(item.address));
   };
   const pathOf = ({ schema, name }: TopLevelRow): string =>
     quotePath(schema === catalog.defaultSchema ? { name } : { schema, name });
-  const kept = catalog.relations.filter(({ oid }) => fateOf(classId(oid)));
+  const kept = catalog.relations.filter(({ oid }) => isKept(classId(oid)));
 
   // Truncating a partitioned table would reach unmanaged partitions, and through foreign ones, other servers.
   const isWhollyOwn = (oid: string): boolean =>
     catalog.relations.every(
       (row) =>
         !row.parents?.includes(oid) ||
-        (row.kind !== "f" && fateOf(classId(row.oid)) !== undefined && isWhollyOwn(row.oid)),
+        (row.kind !== "f" && isKept(classId(row.oid)) !== undefined && isWhollyOwn(row.oid)),
     );
   const tables = kept.filter(({ kind, oid }) => kind === "r" || (kind === "p" && isWhollyOwn(oid)));
   const truncation: Statement = {
@@ -49,8 +52,8 @@ export function emptying({ survey }: Inspection, managed: ReadonlyMap<string, bo
   };
   const sequences = catalog.sequences.filter(
     ({ oid }) =>
-      fateOf(classId(oid)) &&
-      graph.dependantsOf(classId(oid)).every(({ dependant }) => fateOf(dependant) !== undefined),
+      isKept(classId(oid)) &&
+      graph.dependantsOf(classId(oid)).every(({ dependant }) => isKept(dependant) !== undefined),
   );
   // A view is made after those that it reads, so this order refreshes them first.
   const views = kept
@@ -60,7 +63,7 @@ export function emptying({ survey }: Inspection, managed: ReadonlyMap<string, bo
   const obstacles = catalog.constraints.flatMap(({ oid, relation, target = "" }) => {
     const [constraint, table] = [items.get(`pg_constraint:${oid}`), items.get(classId(target))];
     const blocks =
-      constraint && table && fateOf(classId(target)) && fateOf(classId(relation)) === undefined;
+      constraint && table && isKept(classId(target)) && isKept(classId(relation)) === undefined;
     return blocks
       ? [`${describeItem(constraint, catalog)} refers to ${describeItem(table, catalog)}`]
       : [];

@@ -1,7 +1,8 @@
-import { type ColumnType, storedType } from "../../schema/column-type";
+import type { ColumnType } from "../../schema/column-type";
 import { generatedName } from "../../schema/generated-names";
 import { type Named, sqlNameOf } from "../../schema/names";
 import type { Field, FieldOverride, SequenceOptions, Table } from "../../schema/schema";
+import { ownedSequenceType } from "../../schema/sequences";
 import { quoteName } from "../../schema/sql-quote";
 import { renderType } from "../../schema/sql-text";
 import {
@@ -12,7 +13,7 @@ import {
   primaryKeyOf,
 } from "../../schema/table-parts";
 import { withoutSizes } from "../introspection/build/context";
-import { type SequenceType, fullOptions, isSequenceType } from "../introspection/build/sequences";
+import { type SequenceType, fullOptions } from "../introspection/build/sequences";
 import { toColumnType, typeKey } from "../introspection/expressions/column-types";
 import type { ExpressionContext } from "../introspection/expressions/server-plans";
 import { namesIn, parseType, treeText } from "../introspection/expressions/syntax";
@@ -48,7 +49,7 @@ export const TYPE: Aspect<{ readonly type: ColumnType }> = {
   },
 };
 
-export function showSequence(options: SequenceOptions, type: SequenceType): string {
+export function showSequence(options: SequenceOptions, type: SequenceType = "bigint"): string {
   const { start, increment, min, max, cache } = fullOptions(options, type);
   return `${type} from ${start} by ${increment}, ${min} to ${max}, cache ${cache}${options.cycle ? ", cycle" : ""}`;
 }
@@ -96,10 +97,9 @@ export const FIELD_ASPECTS: Aspects<Field> = {
     label: "sequence",
     show({ object, schema, table }) {
       if (!table || !ownsSequence(object)) return undefined;
-      const stored = storedType(object.type);
-      const own = stored.kind === "builtin" && isSequenceType(stored.name) ? stored.name : "bigint";
+      const type = object.sequence?.type ?? ownedSequenceType(object);
       const name = quoteName(generatedName(schema, table, object, "seq"));
-      return `${name} (${showSequence(object.sequence ?? {}, object.sequence?.type ?? own)})`;
+      return `${name} (${showSequence(object.sequence ?? {}, type)})`;
     },
   },
   generated: expression("generated value", assignedToColumn),

@@ -108,14 +108,14 @@ export function withTableMembers(merged: Table, owners: Owners<Table>, comparer:
     (constraint) => long.has(sqlNameOf(constraint)),
   );
   const withNullability = (field: Field): Field => {
-    const said = fields.find(({ name }) => name === field.name);
+    const stated = fields.find(({ name }) => name === field.name);
     const found = fieldOf(actual.schema, actual.object, field.name);
     const differs = comparer.differences.slice(before).some(({ name }) => name === field.name);
     const isImplied = ownsSequence(field) || primaryKeyOf(table).includes(field.name);
-    const wasImplied = said && isRequired(expected.object, said);
-    const needsSaying =
+    const wasImplied = stated && isRequired(expected.object, stated);
+    const mustBeStated =
       !isImplied && (differs || wasImplied) && found && isRequired(actual.object, found);
-    return present({ ...field, notNull: needsSaying || said?.notNull });
+    return present({ ...field, notNull: mustBeStated || stated?.notNull });
   };
   return withOtherMembers(
     { ...table, fields: table.fields.map(withNullability) },
@@ -134,8 +134,8 @@ function matchOverrides(owners: Owners<Table>, comparer: Comparer): Table["overr
   const padded = ({ object }: ComparedRelation<Table>): FieldOverride[] =>
     names.map((name) => object.overrides?.find((one) => one.name === name) ?? { name });
   const overrides = matchMembers("field", padded, OVERRIDE_ASPECTS, owners, comparer);
-  const said = overrides.filter((one) => Object.keys(one).length > 1);
-  return said.length > 0 ? said : undefined;
+  const stated = overrides.filter((one) => Object.keys(one).length > 1);
+  return stated.length > 0 ? stated : undefined;
 }
 
 function withoutConstraints({

@@ -17,7 +17,7 @@ import { type Owners, withOtherMembers, withTableMembers } from "./match-members
 import { type Comparer, type Group, match } from "./matcher";
 import { TOP_LEVEL_ASPECTS } from "./object-aspects";
 
-/** The schema of the database in the words of the expected one. */
+/** The schema of the database, spelled like the expected one. */
 export function matchSchema(
   expected: Schema,
   actual: Schema,

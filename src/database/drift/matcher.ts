@@ -8,7 +8,7 @@ import type { AnyAspects, Aspect, AspectContext, AspectsOf, InSchema } from "./a
 import type { Answer, Question } from "./same-meaning";
 
 export interface Difference {
-  /** Said of the database: it lacks the object, has it although it should not, or has it otherwise. */
+  /** Seen from the database: `missing` is what only the models have. */
   readonly change: "missing" | "extra" | "changed";
   readonly kind: ObjectKind;
   /** Names as in the models. `model` is the table or view of a member. */
@@ -41,7 +41,7 @@ export interface Group<Object extends Named> {
   readonly addressOf: (object: Object) => ObjectAddress;
   readonly aspects: AspectsOf<Object>;
   readonly relationOf?: (actual: Object) => DbRelation | undefined;
-  /** How to say an object that the models lack. */
+  /** How to spell an object that the models lack. */
   readonly asExtra?: (actual: Object) => Object;
   /** Compares the members of a pair, given the object with its own aspects as in the database. */
   readonly withMembers?: (merged: Object, expected: Object, actual: Object) => Object;
@@ -50,7 +50,7 @@ export interface Group<Object extends Named> {
 const LONGEST_SHOWN = 160;
 
 /**
- * The objects as the database has them, in the words of the models: one that does not differ is
+ * The objects as the database has them, spelled like the models: one that does not differ is
  * the very object of the models.
  */
 export function match<Object extends Named>(group: Group<Object>, comparer: Comparer): Object[] {

@@ -94,7 +94,7 @@ const SEQUENCE: Aspects<Sequence> = {
   ...PATH,
   type: {
     label: "definition",
-    show: ({ object }) => showSequence(object, object.type ?? "bigint"),
+    show: ({ object }) => showSequence(object, object.type),
   },
   start: "type",
   increment: "type",

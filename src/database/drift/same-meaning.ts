@@ -26,7 +26,7 @@ export interface Question extends ExpressionContext {
   readonly actual: string;
 }
 
-/** `alike` is the best that can be said when the server will not look at the SQL for this role. */
+/** `alike`: the server would not plan the SQL for this role, but its names and constants agree. */
 export type Answer = "same" | "different" | "alike";
 
 export type FindRelation = (name: RangeVar) => DbRelation | undefined;
@@ -99,7 +99,7 @@ function showingNames(query: string): string {
   return `SELECT *, 1 FROM (SELECT * FROM (${query}\n) AS query OFFSET 0) AS named`;
 }
 
-/** Puts empty look-alikes in the place of the relations, which any role may read. */
+/** Replaces the relations with empty CTEs of the same columns, which any role may read. */
 function withStandIns(query: string, relations: readonly DbRelation[]): string {
   const unqualified = sqlTokens(query).reduceRight((text, token, index, tokens) => {
     const name =

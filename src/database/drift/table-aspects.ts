@@ -69,7 +69,7 @@ function sameBounds(
     const keySql = key ? renderExpression(key, sqlNaming(actual.schema, parent)) : "NULL";
     const column =
       key?.kind === "column" ? columns?.get(sqlTokens(keySql)[0]?.value ?? "") : undefined;
-    // Standing beside an expression gives a value the type of that expression.
+    // The CASE gives the value the type of the key's expression.
     const typed = (value: string): string =>
       column ? value : `CASE WHEN true THEN ${value} ELSE ${keySql} END`;
     return context.meansTheSame({

@@ -10,43 +10,43 @@ import { type ObjectAddress, addressKey } from "../introspection/object-address"
 
 /** The objects that stay outside the models, each with its description. */
 function unmanagedObjects({
-  inspection: { survey, outside },
+  inspection: { inventory, omitted },
   createdBySql,
 }: Comparison): Map<ObjectId, string> {
   const objects = new Map<ObjectId, string>();
-  for (const [id, item] of survey.items) {
-    const isOutside =
-      outside.ids.has(id) ||
+  for (const [id, item] of inventory.items) {
+    const isUnmanaged =
+      omitted.ids.has(id) ||
       createdBySql.has(addressKey(item.address)) ||
-      survey.isIgnored(item.address);
-    if (isOutside) objects.set(id, describeItem(item, survey.catalog));
+      inventory.isIgnored(item.address);
+    if (isUnmanaged) objects.set(id, describeItem(item, inventory.catalog));
   }
-  for (const { id, description, reason, removal } of outside.outsiders) {
+  for (const { id, description, reason, removal } of omitted.objects) {
     if (reason === "object") objects.set(id, description);
     if (reason === "ignored" && !objects.has(id)) objects.set(id, description);
-    const address = survey.items.get(id)?.address;
+    const address = inventory.items.get(id)?.address;
     // The models have it, so it is theirs to repair.
-    if (removal && address && survey.claims.has(addressKey(address))) objects.delete(id);
+    if (removal && address && inventory.declared.has(addressKey(address))) objects.delete(id);
   }
   return objects;
 }
 
 /**
- * The unmanaged objects that PostgreSQL would drop without a word, along with a table, view or
- * column that the statements drop or convert. `renamed` gives the place that a table has after them.
+ * The unmanaged objects that PostgreSQL would drop silently, along with a table, view or
+ * column that the statements drop or convert. `renamed` gives the address that a table has after them.
  */
 export async function droppedUnmanaged(
   comparison: Comparison,
   statements: readonly Statement[],
-  renamed: (place: ObjectAddress) => ObjectAddress,
+  renamed: (address: ObjectAddress) => ObjectAddress,
 ): Promise<string[]> {
-  const { items, graph, catalog } = comparison.inspection.survey;
+  const { items, graph, catalog } = comparison.inspection.inventory;
   const harmful = statements.flatMap(({ sql }) =>
     /DROP | TYPE /.test(sql) ? [{ name: "", sql }] : [],
   );
   const effect = doneByHand(await loadSqlParser(), harmful, catalog.defaultSchema);
-  const has = (place: ObjectAddress, what: string): boolean =>
-    [place, renamed(place)].some((one) => effect(one, what) !== undefined);
+  const has = (address: ObjectAddress, what: string): boolean =>
+    [address, renamed(address)].some((one) => effect(one, what) !== undefined);
   const hostsOf = (id: ObjectId): ObjectId[] =>
     graph.needsOf(id).flatMap(({ needs, kind }) => (kind === "a" ? [needs] : []));
   const objects = [...unmanagedObjects(comparison)].flatMap(([id, description]) => {
@@ -55,7 +55,7 @@ export async function droppedUnmanaged(
     return dropped ? [`${description}, with ${describeItem(dropped, catalog)}`] : [];
   });
   // A new type comes with its own collation.
-  const collations = [...comparison.inspection.outside.uncollated]
+  const collations = [...comparison.inspection.omitted.uncollated]
     .flatMap((id) => items.get(id) ?? [])
     .filter(({ address }) => address.kind === "column" && has(address, "collation"))
     .map((item) => `the collation of ${describeItem(item, catalog)}, with its type`);
@@ -63,15 +63,15 @@ export async function droppedUnmanaged(
 }
 
 /**
- * The keys of the places that cannot be dropped and made anew, since something that is not
+ * The address keys of the objects that cannot be dropped and made anew, since something that is not
  * `managed` is on them or needs them: a policy, a privilege, somebody else's view.
  */
 export function pinnedAddresses(
   comparison: Comparison,
   managed: { has(key: string): boolean },
 ): Set<string> {
-  const { survey, outside } = comparison.inspection;
-  const { items, graph } = survey;
+  const { inventory, omitted } = comparison.inspection;
+  const { items, graph } = inventory;
   const foreign = [...items].filter(([id, { address, owner }]) => {
     const hasOwner =
       owner !== undefined ||
@@ -80,7 +80,7 @@ export function pinnedAddresses(
   });
   const roots = [
     ...unmanagedObjects(comparison).keys(),
-    ...outside.outsiders.flatMap(({ id, removal }) => (removal ? [] : [id])),
+    ...omitted.objects.flatMap(({ id, removal }) => (removal ? [] : [id])),
     ...foreign.map(([id]) => id),
   ];
   const pinned = reachable(roots, (id) => [

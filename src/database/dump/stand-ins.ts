@@ -9,7 +9,7 @@ import { naturalName } from "../introspection/build/naming";
 import { walk } from "../introspection/expressions/syntax";
 import { isWord, textOf, tokenTree } from "../introspection/expressions/token-tree";
 
-/** Members of an extension are passed over by introspection, and this one is always there. */
+/** Introspection skips an extension's members, and every database has plpgsql. */
 const hidden = (object: string): string => `ALTER EXTENSION plpgsql ADD ${object}`;
 
 export async function standInExtension(

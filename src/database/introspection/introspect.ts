@@ -9,9 +9,9 @@ import { sqlReaderOf } from "./build/context";
 import { type Names, nameCatalog } from "./build/names";
 import { withShortForms } from "./build/short-forms";
 import { dependencyGraph } from "./catalog/dependency-graph";
-import { withoutOutside } from "./catalog/inside";
-import { inventoryOf } from "./catalog/inventory";
-import { type Outside, type Survey, findOutside } from "./catalog/outside";
+import { withoutOmitted } from "./catalog/without-omitted";
+import { type Inventory, itemsOf } from "./catalog/inventory";
+import { type Omitted, findOmitted } from "./catalog/omitted";
 import { readCatalog } from "./catalog/read-catalog";
 import { withExpressions } from "./expressions/read-expressions";
 import { withParseCache } from "./expressions/syntax";
@@ -36,11 +36,11 @@ export interface Introspection {
 }
 
 export async function introspect(session: Session, exclusions: Exclusions): Promise<Introspection> {
-  const { schema, outside, details } = await readOnly(session, () =>
+  const { schema, omitted, details } = await readOnly(session, () =>
     inspect(session, exclusions, EMPTY_SCHEMA),
   );
   const listed = (...reasons: string[]): LeftOut[] =>
-    outside.outsiders
+    omitted.objects
       .filter(({ reason }) => reasons.includes(reason))
       .map(({ description, dependants }) => ({ description, dependants }));
   const tables = [...schema.tables].map(([name, table]) => [name, withShortForms(table)] as const);
@@ -59,8 +59,8 @@ export interface Inspection {
   /** With every constraint in its long form. */
   readonly schema: Schema;
   readonly names: Names;
-  readonly survey: Survey;
-  readonly outside: Outside;
+  readonly inventory: Inventory;
+  readonly omitted: Omitted;
   readonly parser: SqlParser;
   readonly home: DefaultSchema;
   /** What could not be kept of objects that are otherwise in the schema. */
@@ -68,7 +68,8 @@ export interface Inspection {
 }
 
 /**
- * Objects that `like` has get the names that they have there, and stay in whatever they need.
+ * Objects that `like` has get the names that they have there, and are kept even if they need
+ * something that is omitted.
  * Call it inside a read-only transaction.
  */
 export async function inspect(
@@ -91,22 +92,22 @@ export async function inspect(
     whole.defaultSchema,
   );
   const isTenants = ofOtherTenants(home, whole, like, addresses);
-  const survey: Survey = {
+  const inventory: Inventory = {
     catalog: whole,
-    items: inventoryOf(whole),
+    items: itemsOf(whole),
     graph: dependencyGraph(whole),
     isIgnored: (address) => isIgnored(address) || isTenants(address),
-    claims: addresses,
+    declared: addresses,
   };
-  const outside = findOutside(survey);
-  const catalog = withoutOutside(whole, outside);
+  const omitted = findOmitted(inventory);
+  const catalog = withoutOmitted(whole, omitted);
   const names = nameCatalog(catalog, parser, { schema: like, addresses });
   const reader = sqlReaderOf(catalog, names, parser);
   const details = new Set<string>();
   const schema = await withExpressions(session, parser, (read) =>
     buildSchema({
       catalog,
-      graph: survey.graph,
+      graph: inventory.graph,
       names,
       parser,
       type: reader.type,
@@ -114,5 +115,5 @@ export async function inspect(
       leaveOut: (description) => details.add(description),
     }),
   );
-  return { schema, names, survey, outside, parser, home, details: [...details] };
+  return { schema, names, inventory, omitted, parser, home, details: [...details] };
 }

@@ -1,4 +1,4 @@
-// Where an object is in SQL: how objects of a database and of the models find each other.
+// Where an object is in SQL, by which those of a database and of the models are paired.
 import {
   type Definitions,
   isRelationKind,
@@ -62,7 +62,7 @@ export function addressKey({ kind, schema = "", parent = "", name }: ObjectAddre
   return `${kind}\0${schema}\0${parent}\0${name}`;
 }
 
-/** Stands for the collation of a column or domain. */
+/** The key for the collation of a column or domain. */
 export function collationKey(address: ObjectAddress): string {
   return `${addressKey(address)}\0collation`;
 }

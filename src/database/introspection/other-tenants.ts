@@ -6,13 +6,13 @@ import { type ObjectAddress, parentAddress, addressKey } from "./object-address"
 
 /**
  * Tells what is in another tenant's schema, and so neither drift nor a leftover, unless the models
- * claim it. Such a schema has a history of its own or, seen from a tenant, tables like the models'.
+ * declare it. Such a schema has a history of its own or, seen from a tenant, tables like the models'.
  */
 export function ofOtherTenants(
   home: DefaultSchema,
   { relations, defaultSchema }: Catalog,
   models: Schema,
-  claims: ReadonlyMap<string, unknown>,
+  declared: ReadonlyMap<string, unknown>,
 ): (address: ObjectAddress) => boolean {
   const paths = [...models.tables.values()].map(sqlPathOf);
   const plain = new Set(paths.flatMap(({ schema, name }) => (schema === undefined ? name : [])));
@@ -24,6 +24,6 @@ export function ofOtherTenants(
   return (address) => {
     const schema = address.kind === "schema" ? address.name : address.schema;
     if (schema === undefined || !tenants.has(schema)) return false;
-    return !claims.has(addressKey(parentAddress(address) ?? address));
+    return !declared.has(addressKey(parentAddress(address) ?? address));
   };
 }

@@ -1,16 +1,17 @@
 import { composeEdits } from "../../edn/edit";
 import { type TextEdit, valueAt } from "../../edn/node";
+import { objectAt } from "../../models/edit/addresses";
 import { applyModelEdits } from "../../models/edit/apply-model-edit";
-import type { Address, ModelEdit } from "../../models/model-edit";
+import type { ModelEdit } from "../../models/model-edit";
 import type { ModelsFile } from "../../models/models-file";
 import { readModels } from "../../models/read-models";
-import { type Name, type Named, toName } from "../../schema/names";
-import type { Index, Schema } from "../../schema/schema";
+import { toName } from "../../schema/names";
+import type { Index } from "../../schema/schema";
 import { withProjectLock } from "../files/project-lock";
 import { type ModelsSource, currentModels, loadModels } from "../models-source";
 import type { Project } from "../project";
 import { ProjectError } from "../project-error";
-import { type Adoption, type Declaration, adoptions } from "./adoption-edits";
+import { type Adoption, adoptions } from "./adoption-edits";
 import type { Drift } from "./check-drift";
 
 export interface Adopted {
@@ -71,21 +72,21 @@ async function adopt(
 function fitted(edit: ModelEdit, { schema }: ModelsFile): ModelEdit[] {
   if (edit.kind === "declare") {
     const declarations = edit.declarations.filter(
-      ({ kind, name }) => !declared(schema, kind, toName(name)),
+      ({ kind, name }) => !objectAt(schema, { kind, name: toName(name) }),
     );
     return declarations.length > 0 ? [{ ...edit, declarations }] : [];
   }
   if (edit.kind === "add-member") {
-    return find(schema, { kind: edit.member, model: edit.model, name: toName(edit.name) })
+    return objectAt(schema, { kind: edit.member, model: edit.model, name: toName(edit.name) })
       ? []
       : [edit];
   }
   if (edit.kind !== "remove") return [edit];
   const { target } = edit;
-  const found = find(schema, target);
+  const found = objectAt(schema, target);
   const column =
-    found && "elements" in found && found.derivedFrom === "index"
-      ? found.elements[0]?.expression
+    target.kind === "index" && found?.derivedFrom === "index"
+      ? (found as Index).elements[0]?.expression
       : undefined;
   if (column?.kind !== "column" || !("model" in target)) return found ? [edit] : [];
   return [
@@ -96,23 +97,4 @@ function fitted(edit: ModelEdit, { schema }: ModelsFile): ModelEdit[] {
       value: null,
     },
   ];
-}
-
-function declared(schema: Schema, kind: Declaration["kind"], name: Name): Named | undefined {
-  return kind === "model"
-    ? (schema.tables.get(name) ?? schema.views.get(name))
-    : schema[`${kind}s`].get(name);
-}
-
-function find(schema: Schema, address: Address): Named | Index | undefined {
-  if (!("model" in address)) return declared(schema, address.kind, address.name);
-  const table = schema.tables.get(address.model);
-  const model = table ?? schema.views.get(address.model);
-  const lists = {
-    field: table?.fields,
-    constraint: table?.constraints,
-    index: model?.indexes,
-    trigger: model?.triggers,
-  };
-  return lists[address.kind]?.find((member) => member.name === address.name);
 }

@@ -20,8 +20,6 @@ import {
 import { type Name, type Named, sqlPathOf, toKeyword } from "../../schema/names";
 import type { Schema } from "../../schema/schema";
 
-export type Declaration = Extract<ModelEdit, { kind: "declare" }>["declarations"][number];
-
 export interface Adoption {
   /** Such as `field book.title`. */
   readonly subject: string;

@@ -1,5 +1,6 @@
 // The hints that would act again on a database that has had them: a `:using`, a `:recreate`, and a
 // rename whose old name is in use afterwards, as in a swap.
+import { oldModelName } from "../../migrations/diff/renames";
 import type { PushedHint } from "../../database/history/pushed-hints";
 import type { Subject } from "../../plan/statement";
 import { mapExpression } from "../../schema/expression";
@@ -9,7 +10,7 @@ import { sqlNaming } from "../../schema/naming";
 import { EMPTY_SCHEMA, type Schema } from "../../schema/schema";
 import { renderExpression, typeSql } from "../../schema/sql-text";
 import { fieldOf } from "../../schema/table-parts";
-import { describeRef, exists, renamesModel } from "../object-ref";
+import { describeRef, exists } from "../object-ref";
 
 export interface RepeatableHint extends PushedHint {
   /** The part of the hints that it stands for. */
@@ -54,15 +55,12 @@ export function withoutRepeatable(hints: Hints, spent: readonly RepeatableHint[]
   };
 }
 
-function oldModel({ renames }: Hints, name: Name): Name {
-  return renames.find((rename) => renamesModel(rename) && rename.to === name)?.from ?? name;
-}
-
 function ofRename(rename: Rename, hints: Hints, after: Schema): RepeatableHint[] {
   const { from, to, ...rest } = rename;
   const place = { ...rest, name: from };
   if (from === to || !exists(after, place)) return [];
-  const old = "table" in place ? { ...place, table: oldModel(hints, place.table) } : place;
+  const old =
+    "table" in place ? { ...place, table: oldModelName(hints.renames, place.table) } : place;
   return [
     {
       before: `name of ${describeRef(old)}`,
@@ -90,7 +88,7 @@ function ofField(hint: FieldHint, hints: Hints, after: Schema): RepeatableHint[]
     );
   return [
     {
-      before: `values of column ${oldModel(hints, table)}.${oldField(field)}`,
+      before: `values of column ${oldModelName(hints.renames, table)}.${oldField(field)}`,
       after: `values of column ${table}.${field}`,
       effect: byOldNames
         ? `converted using ${renderExpression(byOldNames, sqlNaming(EMPTY_SCHEMA))}`

@@ -100,13 +100,13 @@ interface Sorted {
   readonly unmanaged: Schema;
   /** That, and all else that is not to be dropped. */
   readonly kept: Schema;
-  /** By the keys of their places, whether the objects that the models manage are kept. */
+  /** By address key, whether the objects that the models manage are kept. */
   readonly managed: ReadonlyMap<string, boolean>;
 }
 
 function sorted(comparison: Comparison): Sorted {
   const { actual, target, inspection } = comparison;
-  const { catalog, isIgnored } = inspection.survey;
+  const { catalog, isIgnored } = inspection.inventory;
   const isInModels = ({ name }: Named, kind: TopLevelKind): boolean =>
     objectsOf(target, kind).has(name) ||
     (kind === "sequence" && target.tables.has(actual.sequences.get(name)?.ownedBy?.table ?? "")) ||

@@ -11,7 +11,7 @@ export function unmanagedDropsOf(
   hints: Hints,
 ): Promise<string[]> {
   const { actual, target, inspection } = comparison;
-  const { defaultSchema } = inspection.survey.catalog;
+  const { defaultSchema } = inspection.inventory.catalog;
   const moves = [...target.tables.values()].flatMap((table) => {
     const from = hints.renames.find(({ kind, to }) => kind === "table" && to === table.name)?.from;
     const old = actual.tables.get(from ?? table.name);

@@ -8,7 +8,7 @@ import type {
   Schema,
   Server,
 } from "../../../schema/schema";
-import type { DomainRow, ExtensionRow } from "../catalog/rows";
+import type { DomainRow, ExtensionRow, NamedRow } from "../catalog/rows";
 import { isGlobalKind } from "../object-address";
 import { type BuildContext, complete, publicOptions } from "./context";
 import { buildRelations } from "./relations";
@@ -63,7 +63,7 @@ export function buildSchema(context: BuildContext): Schema {
     .filter(
       ([{ name, comment }]) => name !== "public" && (comment !== undefined || !implied.has(name)),
     )
-    .map(([{ comment }, named]) => complete<Namespace>({ ...named, comment }));
+    .map(buildNamespace);
   return { ...schema, schemas: byName(schemas) };
 }
 
@@ -76,6 +76,10 @@ export function impliedSchemas(schema: Schema): Set<string | undefined> {
     ...objects.map((object) => sqlPathOf(object).schema),
     ...[...schema.extensions.values()].map((extension) => extension.schema),
   ]);
+}
+
+export function buildNamespace([{ comment }, named]: [NamedRow, Named]): Namespace {
+  return complete<Namespace>({ ...named, comment });
 }
 
 function buildDomain(row: DomainRow, context: BuildContext): DomainType {

@@ -33,7 +33,7 @@ export interface BuildContext {
   readonly parser: SqlParser;
   type(sql: string): ColumnType;
   expression(sql: string, request?: ExpressionRequest): Expression;
-  /** Records a detail that the models cannot say. */
+  /** Records a detail that the models cannot express. */
   leaveOut(description: string): void;
 }
 
@@ -126,7 +126,7 @@ export function present<Value extends object>(value: Value): Value {
   return result as Value;
 }
 
-/** Naming gives these, and no database has the last. */
+/** Names are assigned separately, and no database has `derivedFrom`. */
 type NotRead = keyof TopLevel | keyof Derivable;
 
 /** With every property stated, if only as `undefined`. */

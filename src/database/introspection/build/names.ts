@@ -24,7 +24,7 @@ import {
   isGlobalKind,
   topLevelAddress,
 } from "../object-address";
-import { type NameRequest, assignNames, fieldWish, naturalName } from "./naming";
+import { type NameRequest, assignNames, preferredFieldName, naturalName } from "./naming";
 
 export interface DbColumn extends ColumnRow {
   readonly named: Named;
@@ -153,7 +153,7 @@ function nameRelations(
     });
     const columns = withNames(columnRows.get(row.oid) ?? [], ({ name }) => ({
       sqlName: name,
-      wish: fieldWish(name),
+      preferred: preferredFieldName(name),
       known: known(memberAddress("column", address, name)) ?? inheritedColumn(parents, name)?.named,
     })).map(
       ([column, named]) =>
@@ -206,7 +206,7 @@ function overloadRequests(
     const types = row.argTypes.map((type) => type.replace("[]", " array"));
     return {
       known: candidates.find((routine) => inputs(routine) === inputs(row)),
-      wish: naturalName([row.name, ...types].join(" ")),
+      preferred: naturalName([row.name, ...types].join(" ")),
     };
   };
 }

@@ -20,7 +20,7 @@ export interface NameRequest {
   /** The name in SQL, without a schema. */
   readonly sqlName: string;
   /** What to call it if that is free. Without one it gets its natural name. */
-  readonly wish?: Name;
+  readonly preferred?: Name;
   /** The object of the models that it is. */
   readonly known?: TopLevel;
   /** Its schema, unless that is the default one. */
@@ -31,30 +31,30 @@ export interface NameRequest {
 export function assignNames(requests: readonly NameRequest[]): TopLevel[] {
   const taken = new Set(requests.flatMap(({ known }) => (known ? [known.name] : [])));
   const names = requests.map(({ known }) => known && identityOf(known));
-  const rules = requests.map(({ sqlName, wish }) => wish ?? naturalName(sqlName));
+  const candidates = requests.map(({ sqlName, preferred }) => preferred ?? naturalName(sqlName));
   for (const exact of [true, false]) {
     requests.forEach((request, index) => {
-      const wish = rules[index] ?? "";
-      if (names[index] || (exact && wish !== request.sqlName)) return;
+      const preferred = candidates[index] ?? "";
+      if (names[index] || (exact && preferred !== request.sqlName)) return;
       // A name cannot say `public`, which in the models means the default schema.
       const { schema } = request;
       const prefix = schema === undefined || schema.name === "public" ? "" : `${schema.name}.`;
-      let name = prefix + wish;
-      for (let count = 2; taken.has(name); count++) name = `${prefix}${wish}_${count}`;
+      let name = prefix + preferred;
+      for (let count = 2; taken.has(name); count++) name = `${prefix}${preferred}_${count}`;
       taken.add(name);
-      names[index] = placed(name, request);
+      names[index] = withSqlPath(name, request);
     });
   }
   return names.flatMap((name) => name ?? []);
 }
 
 /** As a keyword, a field named like one of SQL's bare functions would be read as the function. */
-export function fieldWish(sqlName: string): Name {
+export function preferredFieldName(sqlName: string): Name {
   const name = naturalName(sqlName);
   return BARE_FUNCTIONS.has(name) ? `${name}_field` : name;
 }
 
-function placed(name: Name, { sqlName, schema }: NameRequest): TopLevel {
+function withSqlPath(name: Name, { sqlName, schema }: NameRequest): TopLevel {
   const parts = splitName(name);
   return {
     name,

@@ -1,5 +1,6 @@
 import { defaultSequenceName } from "../../../schema/generated-names";
 import type { Field, Sequence, SequenceOptions } from "../../../schema/schema";
+import { descends } from "../../../schema/sequences";
 import { type SequenceRow, classId } from "../catalog/rows";
 import { addressKey } from "../object-address";
 import { type BuildContext, type Complete, complete, present } from "./context";
@@ -9,7 +10,7 @@ const BITS = { smallint: 16n, integer: 32n, bigint: 64n };
 
 export type SequenceType = keyof typeof BITS;
 
-export function isSequenceType(name: string): name is SequenceType {
+function isSequenceType(name: string): name is SequenceType {
   return Object.hasOwn(BITS, name);
 }
 
@@ -20,14 +21,13 @@ export function fullOptions(
 ): Required<Omit<SequenceOptions, "cycle" | "type">> {
   const limit = 2n ** (BITS[type] - 1n);
   const increment = options.increment ?? "1";
-  const descends = increment.startsWith("-");
-  const min = options.min ?? (descends ? String(-limit) : "1");
-  const max = options.max ?? (descends ? "-1" : String(limit - 1n));
+  const min = options.min ?? (descends(options) ? String(-limit) : "1");
+  const max = options.max ?? (descends(options) ? "-1" : String(limit - 1n));
   return {
     increment,
     min,
     max,
-    start: options.start ?? (descends ? max : min),
+    start: options.start ?? (descends(options) ? max : min),
     cache: options.cache ?? "1",
   };
 }

@@ -6,8 +6,8 @@ import { type Constraint, EMPTY_SCHEMA, type Field, type Table } from "../../../
 import { isRequired, primaryKeyOf } from "../../../schema/table-parts";
 import { present } from "./context";
 
-/** What a field's options can say of each kind of constraint. */
-const SAYABLE: Readonly<Record<Constraint["kind"], readonly string[]>> = {
+/** The properties of each kind of constraint that a field's options can express. */
+const FIELD_OPTIONS: Readonly<Record<Constraint["kind"], readonly string[]>> = {
   "primary-key": ["fields"],
   unique: ["fields"],
   "foreign-key": ["fields", "references", "onDelete", "onUpdate"],
@@ -37,8 +37,8 @@ export function withShortForms(
 }
 
 function asFieldOptions(constraint: Constraint, table: Table): [Name, Partial<Field>][] {
-  const sayable = [...IDENTITY, ...SAYABLE[constraint.kind]];
-  if (!Object.keys(constraint).every((key) => sayable.includes(key))) return [];
+  const allowed = [...IDENTITY, ...FIELD_OPTIONS[constraint.kind]];
+  if (!Object.keys(constraint).every((key) => allowed.includes(key))) return [];
   const isNamedAfter = (field: Field | undefined, suffix: Suffix): boolean =>
     generatedName(EMPTY_SCHEMA, table, field, suffix) === sqlNameOf(constraint);
   const onField = (

@@ -1,4 +1,4 @@
-// Finds the details that the models cannot say, of objects that they can.
+// Finds the details that the models cannot express, of objects that are otherwise modelled.
 import { findings, named, ofUser, onUserRelation } from "./query-parts";
 
 type Cases = readonly (readonly [what: string, condition: string])[];

@@ -1,4 +1,5 @@
 import { describeAddress, isGlobalKind, type ObjectAddress } from "../object-address";
+import type { DependencyGraph } from "./dependency-graph";
 import { OBJECT_LISTS, SOURCES } from "./queries";
 import {
   type Catalog,
@@ -10,7 +11,7 @@ import {
   type RowOf,
 } from "./rows";
 
-/** An object of a kind that the models can say. */
+/** An object of a kind that the models can express. */
 export interface Item {
   readonly address: ObjectAddress;
   readonly noun: string;
@@ -20,53 +21,56 @@ export interface Item {
   readonly sql?: string;
 }
 
+/** A whole catalog, prepared for looking things up. */
+export interface Inventory {
+  readonly catalog: Catalog;
+  readonly items: ReadonlyMap<ObjectId, Item>;
+  readonly graph: DependencyGraph;
+  readonly isIgnored: (address: ObjectAddress) => boolean;
+  /** The address keys that the models have. Such an object is never omitted for what it needs. */
+  readonly declared: { has(key: string): boolean };
+}
+
 export function describeItem(item: Item, catalog: Catalog): string {
   return describeAddress(item.address, item.noun, catalog.defaultSchema);
 }
 
 /** Every such object of the catalog, by the id that dependencies know it by. */
-export function inventoryOf(catalog: Catalog): ReadonlyMap<ObjectId, Item> {
+export function itemsOf(catalog: Catalog): ReadonlyMap<ObjectId, Item> {
   const items = new Map<ObjectId, Item>();
-  const addMember = (
-    id: ObjectId,
-    owner: ObjectId,
-    { kind, name }: ObjectAddress,
-    noun: string,
-    sql?: string,
-  ): void => {
-    const parent = items.get(owner)?.address;
-    if (!parent) return;
-    items.set(id, {
-      address: { kind, schema: parent.schema, parent: parent.name, name },
-      noun,
-      owner,
-      sql,
-    });
+  const add = (id: ObjectId, item: Item): void => {
+    const owner = item.owner === undefined ? undefined : items.get(item.owner)?.address;
+    const address = owner
+      ? { ...item.address, schema: owner.schema, parent: owner.name }
+      : item.address;
+    if (owner || item.owner === undefined) items.set(id, { ...item, address });
   };
-  const add = <List extends ObjectList>(list: List, object: RowOf<List>): void => {
-    const source = SOURCES[list];
+  const addRow = <List extends ObjectList>(list: List, object: RowOf<List>): void => {
+    const { kind, from, noun, sql } = SOURCES[list];
     const row: RowOf<ObjectList> = object;
-    const [{ kind }, { name }] = [source, row];
-    const [id, sql] = [`${source.from}:${row.oid}`, source.sql?.(object)];
-    if ("relation" in row) {
-      if (!("ofConstraint" in row)) addMember(id, classId(row.relation), { kind, name }, kind, sql);
-      return;
-    }
+    if ("ofConstraint" in row) return;
+    const id = `${from}:${row.oid}`;
     const schema = "schema" in row && !isGlobalKind(kind) ? row.schema : undefined;
-    const noun = source.noun?.(object) ?? kind;
-    items.set(id, { address: { kind, schema, name }, noun, sql });
-    for (const { oid, name, check } of ("checks" in row && row.checks) || [])
-      addMember(`pg_constraint:${oid}`, id, { kind: "constraint", name }, "check", check);
+    add(id, {
+      address: { kind, schema, name: row.name },
+      noun: noun?.(object) ?? kind,
+      owner: "relation" in row ? classId(row.relation) : undefined,
+      sql: sql?.(object),
+    });
+    for (const { oid, name, check } of ("checks" in row && row.checks) || []) {
+      const address = { kind: "constraint", name } as const;
+      add(`pg_constraint:${oid}`, { address, noun: "check", owner: id, sql: check });
+    }
   };
   const addColumn = ({ relation, number, name, defaultOid, default: sql }: ColumnRow): void => {
     const [owner, noun] = [classId(relation), "the default of column"];
-    addMember(columnId(relation, number), owner, { kind: "column", name }, "column");
+    add(columnId(relation, number), { address: { kind: "column", name }, noun: "column", owner });
     if (defaultOid)
-      addMember(`pg_attrdef:${defaultOid}`, owner, { kind: "default", name }, noun, sql);
+      add(`pg_attrdef:${defaultOid}`, { address: { kind: "default", name }, noun, owner, sql });
   };
 
   for (const list of OBJECT_LISTS) {
-    for (const row of catalog[list]) add(list, row);
+    for (const row of catalog[list]) addRow(list, row);
     if (list === "relations") catalog.columns.forEach(addColumn);
   }
   return items;

@@ -161,8 +161,8 @@ export interface UnmodelledRow {
   readonly id: ObjectId;
   readonly description: string;
   /**
-   * The models cannot say an `object` at all, nor anything that needs it. A `detail` belongs to an
-   * object that they can say otherwise. Privileges are details that go `unlisted`.
+   * An `object` is omitted, with all that needs it. A `detail` is omitted from an object that is
+   * kept. Privileges are details that go `unlisted`.
    */
   readonly extent: "object" | "detail" | "unlisted";
   /** Removes it, where it could be the broken form of something that the models have. */

@@ -1,11 +1,11 @@
-// Finds what a database has that the models language cannot say.
+// Finds what a database has that the models language cannot express.
 import { DETAIL_QUERIES } from "./detail-queries";
 import { SOURCES } from "./queries";
 import { USER_RELATIONS, findings, named, ofUser, onUserRelation, userSchema } from "./query-parts";
 
 const VERSION_18 = 180000;
 
-/** Catalogs of which the models can say nothing at all. One that gains a source drops out. */
+/** Catalogs of which nothing is modelled. The filter takes out any that `SOURCES` comes to read. */
 const UNMODELLED_CATALOGS = [
   "pg_am",
   "pg_cast",

@@ -1,4 +1,4 @@
-// Chooses how the models say each expression of a database: as plainly as keeps its meaning.
+// Chooses the plainest spelling in the models that keeps the meaning of each expression.
 import type { Expression } from "../../../schema/expression";
 import type { Naming } from "../../../schema/naming";
 import { renderExpression } from "../../../schema/sql-text";

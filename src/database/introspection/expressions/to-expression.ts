@@ -1,4 +1,4 @@
-// Turns PostgreSQL's syntax tree into HoneySQL, where HoneySQL can say it.
+// Turns PostgreSQL's syntax tree into HoneySQL, where HoneySQL can express it.
 import type {
   A_Const,
   A_Expr,
@@ -23,7 +23,7 @@ export interface Vocabulary {
 }
 
 interface Context extends Vocabulary {
-  /** Leave out the casts, and restore the short forms, that PostgreSQL probably added and undid. */
+  /** Leave out the casts that PostgreSQL probably added, and restore the short forms it expanded. */
   readonly plain: boolean;
 }
 
@@ -142,7 +142,7 @@ function operand(node: Node, context: Context): Expression {
   }
   const inner = need(node.TypeCast.arg);
   const target = typeKey(node.TypeCast.typeName);
-  // PostgreSQL could do without the word interval, but a reader could not.
+  // PostgreSQL would infer the cast to interval, but it makes the expression easier to read.
   const literal = target === "interval" ? undefined : labelledConstant(node);
   if (literal) return literal;
   const source =

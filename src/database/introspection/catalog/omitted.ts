@@ -1,11 +1,11 @@
-// What stays outside the models: ignored objects, those that cannot be modelled, and all that
-// could not be built without one of them.
+// What introspection omits: ignored objects, those that cannot be modelled, and all that depends
+// on one of them.
 import { type ObjectAddress, collationKey, addressKey } from "../object-address";
 import { type DependencyGraph, reachable } from "./dependency-graph";
-import { type Item, describeItem } from "./inventory";
-import { type Catalog, type DependencyRow, type ObjectId, classId } from "./rows";
+import { type Inventory, type Item, describeItem } from "./inventory";
+import { type DependencyRow, type ObjectId, classId } from "./rows";
 
-export interface Outsider {
+export interface OmittedObject {
   readonly id: ObjectId;
   /** Such as `aggregate group_concat(text)`. */
   readonly description: string;
@@ -16,77 +16,69 @@ export interface Outsider {
   readonly removal?: string;
 }
 
-export interface Outside {
-  readonly outsiders: readonly Outsider[];
+export interface Omitted {
+  readonly objects: readonly OmittedObject[];
   /** The objects that are left out. */
   readonly ids: ReadonlySet<ObjectId>;
   /** Columns and domains that are kept without their collation. */
   readonly uncollated: ReadonlySet<ObjectId>;
 }
 
-export interface Survey {
-  readonly catalog: Catalog;
-  readonly items: ReadonlyMap<ObjectId, Item>;
-  readonly graph: DependencyGraph;
-  readonly isIgnored: (address: ObjectAddress) => boolean;
-  /** The places that the models have. Such an object is never left out for what it needs. */
-  readonly claims: { has(key: string): boolean };
-}
-
-export function findOutside(survey: Survey): Outside {
-  const { catalog, items, graph, claims } = survey;
-  const isClaimed = (id: ObjectId): boolean => {
+export function findOmitted(inventory: Inventory): Omitted {
+  const { catalog, items, graph, declared } = inventory;
+  const isDeclared = (id: ObjectId): boolean => {
     const item = items.get(id);
-    return item !== undefined && claims.has(addressKey(item.address));
+    return item !== undefined && declared.has(addressKey(item.address));
   };
-  const next = (id: ObjectId): ObjectId[] => fallWith(id, survey).filter((one) => !isClaimed(one));
+  const next = (id: ObjectId): ObjectId[] =>
+    cascadeFrom(id, inventory).filter((one) => !isDeclared(one));
 
   const ids = new Set<ObjectId>();
   const uncollated = new Set<ObjectId>();
-  const outsiders = rootsOf(survey, isClaimed).map((root): Outsider => {
+  const objects = rootsOf(inventory, isDeclared).map((root): OmittedObject => {
     if (root.reason === "detail" || root.reason === "unlisted") return { ...root, dependants: [] };
-    const fallen = reachable([root.id], next);
-    for (const id of fallen) ids.add(id);
-    const dependants = [...fallen].flatMap((id) => {
+    const cascade = reachable([root.id], next);
+    for (const id of cascade) ids.add(id);
+    const dependants = [...cascade].flatMap((id) => {
       const item = id === root.id ? undefined : items.get(id);
-      return item && !goesWithoutSaying(id, item, fallen, root, graph)
+      return item && !isImplied(id, item, cascade, root, graph)
         ? [describeItem(item, catalog)]
         : [];
     });
     if (!isCollation(root.id)) return { ...root, dependants: dependants.sort() };
     for (const { dependant } of graph.dependantsOf(root.id)) {
       const item = items.get(dependant);
-      if (!item || !hasOwnCollation(item) || claims.has(collationKey(item.address))) continue;
+      if (!item || !hasOwnCollation(item) || declared.has(collationKey(item.address))) continue;
       uncollated.add(dependant);
       dependants.push(`the collation of ${describeItem(item, catalog)}`);
     }
     return { ...root, dependants: dependants.sort() };
   });
-  return { outsiders, ids, uncollated };
+  return { objects, ids, uncollated };
 }
 
-type Root = Omit<Outsider, "dependants">;
+type Root = Omit<OmittedObject, "dependants">;
 
 /** Any other member, such as a trigger, is code that the user would miss. */
 const STRUCTURE: readonly ObjectAddress["kind"][] = ["column", "default", "constraint", "index"];
 
-/** Whether it is a mere part of something that is left out, and so needs no line of its own. */
-function goesWithoutSaying(
+/** Whether it is a part of an omitted object, and so needs no line of its own. */
+function isImplied(
   id: ObjectId,
   { address, owner }: Item,
-  fallen: ReadonlySet<ObjectId>,
+  cascade: ReadonlySet<ObjectId>,
   root: Root,
   graph: DependencyGraph,
 ): boolean {
-  const isOfFallenColumn = ({ needs, kind }: DependencyRow): boolean =>
-    kind !== "n" && fallen.has(needs);
-  if (address.kind === "default" && graph.needsOf(id).some(isOfFallenColumn)) return true;
+  const isOfOmittedColumn = ({ needs, kind }: DependencyRow): boolean =>
+    kind !== "n" && cascade.has(needs);
+  if (address.kind === "default" && graph.needsOf(id).some(isOfOmittedColumn)) return true;
   if (owner && !STRUCTURE.includes(address.kind) && root.reason !== "ignored") return false;
-  return address.kind === "sequence" || (owner !== undefined && fallen.has(owner));
+  return address.kind === "sequence" || (owner !== undefined && cascade.has(owner));
 }
 
-function rootsOf(survey: Survey, isClaimed: (id: ObjectId) => boolean): Root[] {
-  const { catalog, items, graph, isIgnored } = survey;
+function rootsOf(inventory: Inventory, isDeclared: (id: ObjectId) => boolean): Root[] {
+  const { catalog, items, graph, isIgnored } = inventory;
   const ignored = new Map([...items].filter(([, item]) => isIgnored(item.address)));
   const belongsToIgnored = (id: ObjectId): boolean =>
     ignored.has(id) ||
@@ -108,7 +100,7 @@ function rootsOf(survey: Survey, isClaimed: (id: ObjectId) => boolean): Root[] {
   ];
   return [
     ...[...ignored]
-      .filter(([id, { owner }]) => !isClaimed(id) && !(owner && ignored.has(owner)))
+      .filter(([id, { owner }]) => !isDeclared(id) && !(owner && ignored.has(owner)))
       .flatMap(([id]) => ofItem(id, "ignored")),
     ...catalog.unmodelled.map(({ extent, ...row }): Root => {
       if (!belongsToIgnored(row.id)) return { ...row, reason: extent };
@@ -142,8 +134,8 @@ const isSchema = (id: ObjectId): boolean => id.startsWith("pg_namespace:");
 const hasOwnCollation = ({ address }: Item): boolean => ["column", "type"].includes(address.kind);
 
 /** What cannot exist without the object: much as `DROP … CASCADE` would find. */
-function fallWith(id: ObjectId, { items, graph }: Survey): ObjectId[] {
-  // To ignore these says that somebody else provides them, so their users can still be modelled.
+function cascadeFrom(id: ObjectId, { items, graph }: Inventory): ObjectId[] {
+  // An ignored schema or extension is provided by somebody else, so its users can be modelled.
   if (isSchema(id) || id.startsWith("pg_extension:")) return [];
   const wholesOf = (part: ObjectId): ObjectId[] =>
     // A foreign key has a part for each partition of its target, and outlives any of them.
@@ -152,7 +144,7 @@ function fallWith(id: ObjectId, { items, graph }: Survey): ObjectId[] {
       : graph.needsOf(part).flatMap(({ needs, kind }) => (kind === "i" ? [needs] : []));
   const dependants = graph.dependantsOf(id).map((edge) => edge.dependant);
   if (!isCollation(id)) return [...dependants, ...wholesOf(id)];
-  // Most get a collation from a column, and do as well without it.
+  // A dependant that only gets the collation from a column can be built without it.
   return dependants.filter((dependant) =>
     [dependant, ...wholesOf(dependant)].some((one) => items.get(one)?.sql?.includes(" COLLATE ")),
   );

@@ -1,4 +1,4 @@
-import type { Outside } from "./outside";
+import type { Omitted } from "./omitted";
 import { OBJECT_LISTS, SOURCES } from "./queries";
 import {
   type Catalog,
@@ -9,15 +9,14 @@ import {
   columnId,
 } from "./rows";
 
-/** The catalog as far as it is inside the models. */
-export function withoutOutside(catalog: Catalog, { ids, uncollated }: Outside): Catalog {
-  const inside = <Row extends NamedRow>(table: string, rows: readonly Row[]): Row[] =>
+export function withoutOmitted(catalog: Catalog, { ids, uncollated }: Omitted): Catalog {
+  const kept = <Row extends NamedRow>(table: string, rows: readonly Row[]): Row[] =>
     rows.filter((row) => !ids.has(`${table}:${row.oid}`));
   const collated = <Row extends TypeUse>(id: ObjectId, row: Row): Row =>
     uncollated.has(id) ? { ...row, collation: undefined } : row;
   const lists = OBJECT_LISTS.map((list) => [
     list,
-    inside<NamedRow>(SOURCES[list].from, catalog[list]),
+    kept<NamedRow>(SOURCES[list].from, catalog[list]),
   ]);
   return {
     ...catalog,
@@ -29,9 +28,9 @@ export function withoutOutside(catalog: Catalog, { ids, uncollated }: Outside): 
       return [collated(id, losesDefault ? { ...row, default: undefined } : row)];
     }),
     indexes: catalog.indexes.filter((row) => row.ofConstraint || !ids.has(classId(row.oid))),
-    domains: inside("pg_type", catalog.domains).map((row) => ({
+    domains: kept("pg_type", catalog.domains).map((row) => ({
       ...collated(`pg_type:${row.oid}`, row),
-      checks: inside("pg_constraint", row.checks ?? []),
+      checks: kept("pg_constraint", row.checks ?? []),
     })),
   };
 }
