@@ -1,7 +1,6 @@
 // What the inspector shows. The extension makes it from the language's table, so the webview
 // knows how to draw a few controls and nothing about any one option.
-import type { EdnText, AddableKind, OptionTexts } from "../models/model-edit";
-import type { Owner } from "../models/model-edit";
+import type { EdnText, AddableKind, OptionTexts, Owner } from "../models/model-edit";
 import type { MemberKind } from "../schema/kinds";
 import type { CardId, ChangeMark } from "./cards";
 

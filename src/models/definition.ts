@@ -8,7 +8,7 @@ import {
   type Problem,
   valueAt,
 } from "../edn/node";
-import type { Definitions, ObjectKind } from "../schema/kinds";
+import { type Definitions, isRelationKind, type ObjectKind } from "../schema/kinds";
 import { memoize } from "../schema/memoize";
 import { namedValues, toDefinition, toValues } from "./codec/definition-values";
 import { printOptions } from "./codec/print-options";
@@ -22,7 +22,7 @@ export { printExpression } from "./codec/print-expression";
 export { readExpression } from "./codec/read-expression";
 
 function secondOf(kind: ObjectKind): DeclarationForm["second"] {
-  return kind === "table" || kind === "view" ? undefined : DECLARATIONS[kind].second;
+  return isRelationKind(kind) ? undefined : DECLARATIONS[kind].second;
 }
 
 const withoutShorthand = memoize((options: readonly Option[]) =>

@@ -3,11 +3,18 @@ import { membersOf, withMembers } from "../schema/kinds";
 import type { Name } from "../schema/names";
 import type { Routine, Table } from "../schema/schema";
 import { traitKey } from "./expand/draft";
+import type { Address } from "./model-edit";
 import type { ModelsFile } from "./models-file";
 
 /** The table that a model's members are in. It differs from the model only with `:extends`. */
 export function tableNameOf(file: ModelsFile, model: Name): Name {
   return file.sourceMap.tableOf(model);
+}
+
+/** The address with its table in the place of a model that `:extends` another. */
+export function inSchema(file: ModelsFile, address: Address): Address {
+  if ("model" in address) return { ...address, model: tableNameOf(file, address.model) };
+  return address.kind === "model" ? { ...address, name: tableNameOf(file, address.name) } : address;
 }
 
 /** What a trait adds to its own table, and beside it. */

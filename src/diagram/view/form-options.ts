@@ -3,6 +3,7 @@
 import { valueIn } from "../../edn/edit-insert";
 import { isCollection, type Node } from "../../edn/node";
 import { printFlat } from "../../edn/print";
+import { keyword } from "../../models/check/unknown-name";
 import type { Option, ValueKind, Word } from "../../models/language/language";
 import type { NameKind } from "../../models/model-edit";
 import { objectsOf } from "../../schema/kinds";
@@ -24,10 +25,6 @@ export function capitalized(word: string): string {
   return word.charAt(0).toUpperCase() + word.slice(1);
 }
 
-export function keywordOf(name: Name): string {
-  return `:${toKeyword(name)}`;
-}
-
 export function keywordsOf(words: readonly Word[]): string[] {
   return words.map(({ name }) => `:${name}`);
 }
@@ -41,7 +38,7 @@ function keysIn({ tables }: Schema): string[] {
     const key = primaryKeyOf(table);
     return table.fields
       .filter(({ name, unique }) => unique || (key.length === 1 && key[0] === name))
-      .map(({ name }) => `${keywordOf(table.name)}/${toKeyword(name)}`);
+      .map(({ name }) => `${keyword(table.name)}/${toKeyword(name)}`);
   });
 }
 
@@ -53,7 +50,7 @@ function controlOf(value: ValueKind, { schema, table }: FormContext): Control | 
   const namesOf = (kind: NameKind): string[] =>
     [...objectsOf(schema, kind === "model" ? "table" : kind).keys()]
       .filter((name) => kind !== "model" || name !== table)
-      .map(keywordOf);
+      .map(keyword);
   switch (value.kind) {
     case "flag":
       return { kind: "flag", on: value.inverted ? "false" : "true" };
@@ -70,7 +67,7 @@ function controlOf(value: ValueKind, { schema, table }: FormContext): Control | 
     case "index-elements": {
       const own = table === undefined ? undefined : schema.tables.get(table);
       return (
-        own && { kind: "list", choices: fieldsOf(schema, own).map(({ name }) => keywordOf(name)) }
+        own && { kind: "list", choices: fieldsOf(schema, own).map(({ name }) => keyword(name)) }
       );
     }
     case "foreign-key":

@@ -1,6 +1,7 @@
 import { valueIn } from "../../edn/edit-insert";
 import { isCollection, type Node } from "../../edn/node";
 import { printFlat } from "../../edn/print";
+import { keyword } from "../../models/check/unknown-name";
 import { fieldAt, modelAddress } from "../../models/edit/addresses";
 import { COLUMN_TYPES, DECLARATIONS, optionsOf, TRAITS } from "../../models/language/language";
 import type { Option, Variant } from "../../models/language/language";
@@ -23,7 +24,6 @@ import {
   blankOptions,
   capitalized,
   formOptions,
-  keywordOf,
   keywordsOf,
   plainDoc,
   type FormContext,
@@ -71,7 +71,7 @@ function partitionList({ schema }: ModelsFile, parent: Name): ObjectList {
     object: "partition",
     title: "Partitions",
     templates: [templateOf({ name: "partition", doc, options }, { schema })],
-    given: { "partition-of": keywordOf(parent) },
+    given: { "partition-of": keyword(parent) },
     items,
   };
 }
@@ -142,7 +142,7 @@ export function typeChoices(schema: Schema): TypeChoice[] {
   });
   const own = [...schema.types.values()].map((type) => ({
     label: type.name,
-    edn: `[:${type.kind} ${keywordOf(type.name)}]`,
+    edn: `[:${type.kind} ${keyword(type.name)}]`,
     doc: type.kind === "enum" ? type.choices.join(", ") : `A domain of ${typeLabel(type.type)}.`,
   }));
   return [...builtin, ...own];

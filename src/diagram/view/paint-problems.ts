@@ -1,5 +1,5 @@
 import { contains } from "../../edn/edit";
-import { tableNameOf } from "../../models/lookup";
+import { inSchema } from "../../models/lookup";
 import type { Address } from "../../models/model-edit";
 import type { ModelsFile } from "../../models/models-file";
 import { type Card, cardIdOf, type Row } from "../cards";
@@ -18,11 +18,7 @@ export function addressAt(file: ModelsFile, offset: number): Address | undefined
       found = { address, start: span.start };
     }
   }
-  const address = found?.address;
-  if (address && "model" in address) return { ...address, model: tableNameOf(file, address.model) };
-  return address?.kind === "model"
-    ? { ...address, name: tableNameOf(file, address.name) }
-    : address;
+  return found && inSchema(file, found.address);
 }
 
 /**

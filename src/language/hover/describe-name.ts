@@ -1,8 +1,7 @@
 import type { Span } from "../../edn/node";
 import { sameAddress, findDeclaration } from "../../models/edit/addresses";
-import { tableNameOf } from "../../models/lookup";
+import { inSchema } from "../../models/lookup";
 import type { Address } from "../../models/model-edit";
-import type { ModelsFile } from "../../models/models-file";
 import { toKeyword } from "../../schema/names";
 import type { Analysis } from "../analysis";
 import { fieldAt } from "../names";
@@ -25,11 +24,6 @@ export function describeName(analysis: Analysis, address: Address): string[] {
       : []),
     ...referrers(analysis, address),
   ];
-}
-
-function inSchema(file: ModelsFile, address: Address): Address {
-  if ("model" in address) return { ...address, model: tableNameOf(file, address.model) };
-  return address.kind === "model" ? { ...address, name: tableNameOf(file, address.name) } : address;
 }
 
 function pathOf(address: Address): string {

@@ -1,6 +1,6 @@
 import { type MemberKind, membersOf, objectsOf, relationOf } from "../../schema/kinds";
-import { type Name, toKeyword, toName } from "../../schema/names";
-import type { Field, Schema } from "../../schema/schema";
+import { type Name, type Named, toKeyword, toName } from "../../schema/names";
+import type { Derivable, Field, Schema } from "../../schema/schema";
 import { tableNameOf } from "../lookup";
 import type { Address, Owner } from "../model-edit";
 import type { Declaration, ModelsFile } from "../models-file";
@@ -57,7 +57,7 @@ function refuseMissing(file: ModelsFile, address: Owner): never {
 }
 
 /** The object that already has this name, whether it is written or derived. */
-function holderOf(file: ModelsFile, address: Owner): Partial<SchemaObject> | undefined {
+function holderOf(file: ModelsFile, address: Owner): (Named & Derivable) | undefined {
   const inTable =
     "model" in address ? { ...address, model: tableNameOf(file, address.model) } : address;
   return objectAt(file.schema, inTable) ?? file.sourceMap.find(address)?.address;
@@ -90,14 +90,8 @@ export function fieldAt(file: ModelsFile, address: Address): Field | undefined {
   return table?.fields.find(({ name }) => name === address.name);
 }
 
-export interface SchemaObject {
-  readonly name: Name;
-  readonly sqlName?: string;
-  readonly derivedFrom?: string;
-}
-
 /** What an address stands for in a schema. A member's `model` must be its table. */
-export function objectAt(schema: Schema, address: Owner): SchemaObject | undefined {
+export function objectAt(schema: Schema, address: Owner): (Named & Derivable) | undefined {
   const { name } = address;
   if ("model" in address) {
     const members = membersOf(relationOf(schema, address.model), address.kind);

@@ -1,6 +1,5 @@
 import { entrySource, keyIn, setEntry, valueIn } from "../../edn/edit-insert";
-import type { EdnText } from "../model-edit";
-import type { Owner } from "../model-edit";
+import type { EdnText, Owner } from "../model-edit";
 import { amend, type Draft } from "./draft";
 import { refuse } from "./edit-result";
 import { writeTypes } from "./field-types";
