@@ -1,7 +1,7 @@
 /** A failure whose message is written for the user, and never holds a password. */
 export class DatabaseError extends Error {}
 
-/** The connection is wrongly given, cannot be made, or was lost. */
+/** The connection's settings are wrong, or it cannot be opened, or it was lost. */
 export class ConnectionError extends DatabaseError {
   constructor(
     readonly kind: "settings" | "unreachable" | "password" | "tls" | "refused" | "busy" | "lost",

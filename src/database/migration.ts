@@ -5,7 +5,7 @@ import type { Hazard, Statement } from "../plan/statement";
 export type Direction = "forward" | "backward";
 
 export interface WrittenHazard extends Hazard {
-  /** An earlier statement of the same migration changes what its probe would look at. */
+  /** An earlier statement of the same migration changes the rows that the probe would count. */
   readonly afterChanges?: true;
 }
 
@@ -20,7 +20,7 @@ export interface Script {
   readonly stages: readonly Stage<ScriptStatement>[];
   /** Its file says `-- NO TRANSACTION`, so its only transactions are its own `BEGIN … COMMIT` blocks. */
   readonly noTransaction?: boolean;
-  /** It may change the session's settings, which are then put back. */
+  /** Written by hand, so it may change the session's settings, which are then restored. */
   readonly byHand?: true;
   /** Such as `serializable`, where its own `BEGIN` asks for that. */
   readonly isolation?: string;
@@ -41,15 +41,15 @@ export interface Migration {
   /** The name of its file without the extension, as the migrations table has it. */
   readonly name: string;
   readonly number: number;
-  /** It must not depend on line ends or formatting. None: not known. */
+  /** It must not depend on line ends or formatting. Undefined if it is not known. */
   checksum(): string | undefined | Promise<string | undefined>;
-  /** Asked only when it is needed. */
+  /** Called only when the script is needed. */
   script(direction: Direction): Script | Promise<Script>;
   /** Its script needs no checking, so in a long run it is planned while the one before runs. */
   readonly generated?: boolean;
   /**
-   * The run that a squashed migration stands for, in order; it has the number of the last.
-   * A database that has begun that run goes on through these instead.
+   * The migrations that a squashed one replaces, in order. It has the number of the last. A
+   * database that has applied only some of them continues with these instead.
    */
   readonly replaces?: readonly Migration[];
 }

@@ -1,4 +1,4 @@
-// Which declaration a place in the text names, and where else it is named.
+// Which declaration is named at an offset, and where else it is named.
 import type { Span } from "../edn/node";
 import { tableNameOf } from "../models/lookup";
 import type { Address } from "../models/model-edit";

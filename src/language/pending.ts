@@ -1,4 +1,4 @@
-// What the models say that no migration does yet, as the editor shows it while the user types.
+// The changes in the models that have no migration yet, as the editor marks them while typing.
 import type { Problem } from "../edn/node";
 import { likelyRenames } from "../migrations/questions";
 import { replay } from "../migrations/replay";
@@ -12,7 +12,7 @@ import { toKeyword } from "../schema/names";
 import type { Schema } from "../schema/schema";
 import { addressOfRename } from "./names";
 
-/** A problem whose repair is an edit of the models, which is only worked out when it is wanted. */
+/** A problem whose fix is an edit of the models, which is computed only on request. */
 export interface Mark extends Problem {
   readonly repair?: { readonly title: string; readonly edit: ModelEdit };
 }
@@ -31,7 +31,7 @@ export function pendingOf(file: ModelsFile, migrated: Schema): Pending {
   // Before the first migration nothing can be lost, and the plan would be the whole schema.
   if (changes === 0 || migrated.tables.size === 0) return { changes, marks: pending.problems };
 
-  // A replayed schema shares the untouched tables, which the planner then passes over.
+  // A replayed schema shares the untouched tables, which the planner then skips.
   const plan = planChanges({ ...replay(migrated, pending.actions), models: file });
   const losses = statementsOf(plan).flatMap((statement) =>
     statement.hazards

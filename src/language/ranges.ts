@@ -1,4 +1,4 @@
-// The features think in offsets, and the protocol in lines and characters.
+// The features use offsets, and the protocol uses lines and characters.
 import type * as lsp from "vscode-languageserver";
 import type { TextDocument } from "vscode-languageserver-textdocument";
 import type { Span, TextEdit } from "../edn/node";

@@ -1,4 +1,4 @@
-// Gives objects their new names, in every place that refers to them.
+// Gives objects their new names, and updates everything that refers to them.
 import type { Rename } from "../schema/hints";
 import { isSame } from "../schema/is-same";
 import {

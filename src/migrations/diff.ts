@@ -9,7 +9,7 @@ import { renameActions } from "./diff/renames";
 import { changedRelations, topLevelActions } from "./diff/top-level";
 import { replay } from "./replay";
 
-/** What tables rest on, each kind after those that it may need. */
+/** The kinds that tables depend on, each after those that it may need. */
 const SUPPORTS = TOP_LEVEL_KINDS.filter((kind) => !isRelationKind(kind));
 
 /**

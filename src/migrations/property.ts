@@ -18,7 +18,7 @@ export interface Renamer {
 export interface Property<Value> {
   /** The value with new names, if it can hold any. Its columns are those of `model`. */
   readonly renamed?: (value: Value, renamer: Renamer, model: Name) => unknown;
-  /** Its one form, if it has several spellings, or nothing where it is as good as absent. */
+  /** A canonical form for comparing, or undefined where the value equals being absent. */
   readonly meaning?: (value: Value, owner: Partial<Named>) => unknown;
 }
 

@@ -1,4 +1,4 @@
-// The pieces that actions are read from. Each reports what is wrong, and then gives nothing.
+// Readers for the parts of an action. Each reports what is wrong, and then returns undefined.
 import {
   type CollectionNode,
   type KeywordNode,
@@ -42,7 +42,7 @@ export function required<Kind extends keyof NodeKinds>(
   return undefined;
 }
 
-/** A key that is not understood must not be passed over: it may change what the action does. */
+/** An unknown key must not be ignored: it may change what the action does. */
 export function hasOnlyKeys(form: Node, keys: readonly string[], problems: Problem[]): boolean {
   const count = problems.length;
   if (form.kind !== "map") return expected(form, "a map in braces", problems) ?? false;

@@ -7,7 +7,7 @@ import { normalizeSql } from "../schema/sql-tokens";
 import { ancestorsOf, fieldsOf, parentsOf } from "../schema/table-parts";
 import { type Id, identify } from "./identity";
 
-/** How a table hangs on its parents. Where anything differs that both sides have, it is detached. */
+/** How a table is attached to its parents. If an entry differs between sides, it is detached. */
 type Link = ReadonlyMap<string, string>;
 
 export function detachedTables(from: Schema, to: Schema, renames: readonly Rename[]): Set<Id> {
@@ -29,7 +29,7 @@ export function detachedTables(from: Schema, to: Schema, renames: readonly Renam
   return new Set([...[...remaining].filter((id) => existing.has(id) && differs(id)), ...orphans]);
 }
 
-/** Whether it is foreign or has a foreign ancestor. PostgreSQL converts no values through such a tie. */
+/** Whether the table or an ancestor is foreign. PostgreSQL converts no values across that link. */
 export function isInMixedFamily(schema: Schema, table: Table): boolean {
   return [table, ...ancestorsOf(schema, table)].some(({ foreign }) => foreign);
 }

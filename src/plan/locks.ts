@@ -1,5 +1,5 @@
-// A transaction that takes its locks one by one deadlocks with clients, which hold a row or a
-// table that it needs next while they wait for what it has. So it takes all at once, at their strongest.
+// Taking locks one by one deadlocks with a client that holds the next table or row and waits for an
+// earlier one. So a transaction takes all its locks at once, each in its strongest mode.
 import { compareText } from "../schema/names";
 import type { Table } from "../schema/schema";
 import { ancestorsOf } from "../schema/table-parts";

@@ -62,7 +62,7 @@ export function replaceColumns(
   sql: string,
   sqlOf: (field: Name) => string,
 ): string {
-  const places = new Map(
+  const spans = new Map(
     mentionsIn(side, sql, { role: "expression", table }).flatMap(({ of, start, end, form }) => {
       const field = of.target?.kind === "field" && of.target.table === table.name && of.target.name;
       const text = field && form === "name" ? sqlOf(field) : undefined;
@@ -71,7 +71,7 @@ export function replaceColumns(
         : [[start, { end, text }] as const];
     }),
   );
-  return [...places]
+  return [...spans]
     .sort(([left], [right]) => right - left)
     .reduce(
       (result, [start, { end, text }]) => result.slice(0, start) + text + result.slice(end),

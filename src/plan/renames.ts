@@ -10,7 +10,7 @@ import {
   type CatalogName,
   statement,
 } from "./objects/database-object";
-import { letOwnerIn, setSchemaSql } from "./objects/environment";
+import { grantUsage, setSchemaSql } from "./objects/environment";
 import type { Statement } from "./statement";
 
 interface Occupant {
@@ -138,7 +138,7 @@ export function planRenames(
     );
     for (const one of group) settle(one, { ...one.path, schema });
     const isNew = after.has(`schema ${schema}`) && !occupants.has(`schema ${schema}`);
-    if (isNew && mover.catalogName.label === "TABLE") statements.push(letOwnerIn(mover.path));
+    if (isNew && mover.catalogName.label === "TABLE") statements.push(grantUsage(mover.path));
   }
 
   // Renames can form a chain, or a cycle, which a temporary name breaks.

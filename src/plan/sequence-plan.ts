@@ -116,7 +116,7 @@ function isOtherSpelling(old: SideSequence, next: SideSequence): boolean {
   return old.owner === next.owner || quotePath(old.path) === quotePath(next.path);
 }
 
-/** An identity takes no sequence that exists, and ALTER SEQUENCE does not move to a new start. */
+/** An identity cannot adopt a sequence, and ALTER SEQUENCE does not move to a new start. */
 function canKeep({ options: old }: SideSequence, { options, spelling }: SideSequence): boolean {
   return spelling !== "identity" && rangeOf(old) === rangeOf(options);
 }

@@ -8,7 +8,7 @@ import { factsOf, type RehearsalState } from "./rehearsal-state";
 
 const UNDEFINED = ["42883", "42704", "42P01", "3F000"];
 
-/** The objects that the models give, built in a transaction that leaves the database empty again. */
+/** Builds the models directly and reads the catalog, in a transaction that is rolled back. */
 export async function buildDirectly(
   state: RehearsalState,
   direct: readonly Stage[],
@@ -49,7 +49,7 @@ function sqlInTransaction(stage: Stage): string[] {
   }
 }
 
-/** Its statements about the models' own tables fail here, since those do not exist yet. */
+/** Ignores statements that fail, such as those on the models' tables, which don't exist yet. */
 async function runWhatWorks({ session }: RehearsalState, script: Script): Promise<void> {
   const resetSettings = await resetSettingsSql(session);
   for (const { sql } of statementsOf(script)) {

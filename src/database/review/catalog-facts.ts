@@ -5,8 +5,8 @@ import type { AddressKindOf } from "../introspection/object-address";
 /** Each object of a database, such as `column book.title`, with its definition. */
 export type Facts = ReadonlyMap<string, string>;
 
-// PostgreSQL's own words for all that it has, so that a comparison depends on nothing of ours.
-// The order of columns is left out: an added column can only go last.
+// Definitions as PostgreSQL prints them, so that a comparison does not depend on our own code. The
+// order of columns is left out: an added column can only go last.
 const FACTS_BY_KIND: Readonly<Record<AddressKindOf<ObjectKind>, string>> = {
   schema: `
   SELECT 'schema ' || nspname, '', 'pg_namespace', oid, 0 FROM own WHERE nspname <> 'public'`,

@@ -10,7 +10,7 @@ import {
 import type { Script } from "../migration";
 import { type ProbeResult, preflight } from "./preflight";
 
-/** The pre-flight, asking the tables that the scripts would change and not their namesakes. */
+/** The pre-flight, limited to the project's own tables and not other tenants' of the same names. */
 export async function preflightInSchema(
   session: Session,
   projectTables: ProjectTables,
@@ -46,7 +46,7 @@ async function onlyInOtherTenants(session: Session, home: DefaultSchema): Promis
   return rows.map(({ name }) => name);
 }
 
-/** Those that a generated query names without a schema. */
+/** The tables that a generated query names without a schema. */
 function tablesRead(sql: string): string[] {
   const tokens = sqlTokens(sql);
   const isTable = (index: number): boolean =>

@@ -10,7 +10,7 @@ export interface ProbeResult {
   readonly script: number;
   readonly statement: ScriptStatement;
   readonly hazard: WrittenHazard;
-  /** `clear` is given only where the database was asked, and the answer will still hold. */
+  /** `clear` only if the probe ran, and no earlier statement can change its answer. */
   readonly outcome: "found" | "clear" | "unknown";
   readonly count?: number;
   readonly message: string;
@@ -37,8 +37,8 @@ export function hasQuestions(scripts: readonly Script[]): boolean {
 }
 
 /**
- * Asks the database, read-only, what the hazards of the scripts would meet in its rows, and which
- * objects that the models lack are in their way. Of the latter there is a finding only if there are any.
+ * Runs the scripts' probes read-only: how many rows each hazard affects, and which unmodelled
+ * objects are in the way. A latent hazard has a result only if it finds such objects.
  */
 export async function preflight(
   session: Session,
@@ -105,7 +105,7 @@ async function nameObjects(
     `SELECT to_jsonb(ARRAY(SELECT DISTINCT name FROM (${sql}\n) AS objects ORDER BY name)) AS names`,
   );
   if (!row || row instanceof QueryError) {
-    // What an earlier migration is yet to create has nothing on it.
+    // A table that an earlier migration has yet to create has no unmodelled objects.
     if (row && MISSING.test(row.reason.code)) return [];
     const unasked = { ...hazard, message: "Objects that the models lack may be in the way." };
     return [{ ...about, hazard: unasked, ...interpret(row, { ...hazard, kind: "breaks-code" }) }];

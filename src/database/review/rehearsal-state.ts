@@ -5,7 +5,7 @@ import { DEFAULT_MIGRATIONS_TABLE } from "../history/migrations-table";
 import { MigrationError } from "../runner/migration-error";
 import { describeDifference, type FactDifference, type Facts, readFacts } from "./catalog-facts";
 
-/** A rehearsal's database, and what has come of it so far. */
+/** A rehearsal's session, and its results so far. */
 export interface RehearsalState {
   readonly session: Session;
   readonly problems: string[];
@@ -46,11 +46,11 @@ export async function withRoles<Result>(
   }
 }
 
-/** What a real server may have been given, and the embedded database has not. */
+/** Errors about things that a real server may have, and the embedded database lacks. */
 const LACKING =
   /^(extension .* is not available|could not (open|access|load) (extension|file|library)|(role|collation|tablespace|database|language|foreign-data wrapper) .* does not exist|could not create locale|out of (shared )?memory)/;
 
-/** Files an error as a fault of the project, or as something that cannot be run here. */
+/** Records an error as a problem of the project, or as something that cannot be run here. */
 export function reportError(state: RehearsalState, doing: string, error: unknown): void {
   if (error instanceof CancelledError || !(error instanceof DatabaseError)) throw error;
   const reason =

@@ -23,12 +23,12 @@ export interface Rehearsal {
   readonly outcome: "passed" | "failed" | "incomplete";
   readonly problems: readonly string[];
   readonly notRun: readonly string[];
-  /** Worth knowing, but no fault. */
+  /** Remarks that are not problems. */
   readonly notes: readonly string[];
 }
 
 export interface RehearsalOptions {
-  /** Objects that a migration written by hand may leave otherwise than `direct` builds them. */
+  /** Objects that a SQL migration may leave different from how `direct` builds them. */
   readonly leftovers?: readonly string[];
   readonly signal?: AbortSignal;
   readonly onProgress?: (message: string) => void;
@@ -100,7 +100,7 @@ interface HandWritten {
   readonly previous: number;
 }
 
-/** The database around a migration written by hand, whose effect nothing else can tell. */
+/** The catalog before a SQL migration and the objects that it changed, found only by running it. */
 interface HandChange extends HandWritten {
   readonly before: Facts;
   readonly objects: readonly string[];
@@ -163,7 +163,7 @@ function compareWithModels(
   reportDifferences(state, "Compared with the models", unexplained);
 }
 
-/** Gives whether going forward again can tell anything more. */
+/** Reverts the history. Returns whether it is worth migrating forward a second time. */
 async function goBackward(
   state: RehearsalState,
   goTo: GoTo,

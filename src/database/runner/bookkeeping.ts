@@ -21,7 +21,7 @@ export function setUpSql({ path, columns, isOwned }: MigrationsTable): string[] 
     );
   }
   const table = quotePath(path);
-  // A role that may write to the table, but not alter it, does without notes.
+  // A role that may write to the table, but not alter it, cannot add the `notes` column.
   const wanted = OUR_COLUMNS.filter(([name]) => isOwned || name !== "notes");
   const additions = wanted
     .filter(([name]) => !columns.includes(name))
@@ -81,7 +81,7 @@ export function writeSql(
     : `DELETE FROM ${table} WHERE ${row} RETURNING id`;
 }
 
-/** Gives each record the name and checksum that its file has now. Running it twice does no harm. */
+/** Gives each record the name and checksum that its file has now. It is idempotent. */
 export function refreshSql({ path }: MigrationsTable, { entries }: HistoryStatus): string[] {
   const update = (id: number, changes: string): string =>
     `UPDATE ${quotePath(path)} SET ${changes} WHERE id = ${id}`;
@@ -91,7 +91,7 @@ export function refreshSql({ path }: MigrationsTable, { entries }: HistoryStatus
     if (!record) continue;
     const { id, name, unfinished } = record;
     if (name !== recordNameOf(migration)) {
-      // Its new name may still be that of another which moves too.
+      // The new name may still belong to another record that is renumbered too.
       stepsAside.push(update(id, "name = 'renumbering ' || id"));
       writes.push(update(id, `name = ${literal(recordNameOf(migration))}`));
     }

@@ -9,11 +9,11 @@ import { Overtaken, transact } from "./transaction";
 interface Frame {
   /** Begins the transaction, and gives a row with the column of `EXISTING_SQL`. */
   readonly begin: () => Promise<Row | undefined>;
-  /** What else ends the session's state after statements written by hand. */
+  /** Statements that clear other session state after a SQL migration. */
   readonly discard?: readonly string[];
 }
 
-/** Commits statements with the job's row, if that is still `from`. Gives the table's new version. */
+/** Commits statements with the job's row, if that is still `from`. Returns the new version. */
 export async function commitJob(
   run: Run,
   job: Job,

@@ -1,4 +1,4 @@
-// A concurrent index build commits in stages, so one that is stopped leaves an invalid index.
+// A concurrent index build has several commits, so one that is stopped leaves an invalid index.
 import type { Session } from "../connection/session";
 import type { SqlNode } from "../sql/parser";
 import { indexColumns, relationSql } from "../sql/statement-kinds";
@@ -10,7 +10,7 @@ interface FoundIndex {
   readonly valid: boolean;
 }
 
-/** The indexes that look like what the statement builds. Those of anyone else are left alone. */
+/** The indexes that match what the statement builds. Any others are left alone. */
 async function candidates(session: Session, node: SqlNode): Promise<FoundIndex[]> {
   const find = (condition: string, ...values: readonly unknown[]): Promise<FoundIndex[]> =>
     session.query<FoundIndex>(

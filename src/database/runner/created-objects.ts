@@ -1,5 +1,5 @@
-// Schemas and extensions may be there before a migration asks for them. A record notes those that
-// its migration did create, and a plan drops none that the runner names in its settings.
+// Schemas and extensions may exist before a migration asks for them. A record notes those that its
+// migration did create, and the runner lists the others in settings, so that a plan keeps them.
 import { KEPT_EXTENSIONS, KEPT_SCHEMAS } from "../../plan/objects/environment";
 import { quotePath, quoteText } from "../../schema/sql-quote";
 import type { Row } from "../connection/session";
@@ -40,7 +40,7 @@ export function notesSql(run: Run, { step, from }: Job, before: Row | undefined)
   ];
 }
 
-/** Tells the statements, for their transaction, what they must not drop. A push has no `job`. */
+/** Sets, for the transaction, the schemas and extensions not to drop. A push has no `job`. */
 export async function protectExisting(
   run: Run,
   statements: readonly ScriptStatement[],
@@ -61,7 +61,7 @@ export async function protectExisting(
   );
 }
 
-/** Gives the condition that an object `o` was there already when the migration was applied. */
+/** Returns SQL for whether an object `o` already existed when the migration was applied. */
 async function foundBy(
   run: Run,
   { step: { migration } }: Job,

@@ -8,7 +8,7 @@ import type { RowState } from "./bookkeeping";
 export interface JobOptions extends Goal {
   /** Only writes the records. */
   readonly fake?: boolean;
-  /** The steps that the user agreed to. If the database has come to need another, none is run. */
+  /** The steps that the user confirmed. If the database now needs others, none is run. */
   readonly confirmed?: readonly MigrationStep[];
 }
 
@@ -26,7 +26,7 @@ export interface LazyJob extends Omit<Job, "script"> {
   readonly script: () => Promise<Script>;
 }
 
-/** So many steps are a database being built, where planning ahead would only leave it idle. */
+/** From this many steps on, each is planned while the one before runs, and not all beforehand. */
 const LONG_RUN = 50;
 
 export async function jobsFor(history: HistoryStatus, options: JobOptions): Promise<LazyJob[]> {
@@ -54,7 +54,7 @@ export async function jobsFor(history: HistoryStatus, options: JobOptions): Prom
       options.fake ? { stages: [] } : migration.script(direction);
     let planned: Promise<Script> | undefined;
     const script = (): Promise<Script> => (planned ??= plan());
-    // Now, a mistake in a later file stops everything, and planning prolongs no lock.
+    // Planning first lets a mistake in a later file stop everything, and prolongs no lock.
     if (!migration.generated || steps.length < LONG_RUN) await script();
     jobs.push({ step, script, from: rows.get(migration), to, successor });
     if (!to) rows.delete(migration);

@@ -1,5 +1,5 @@
-// A plan takes its tables' locks by a run of LOCK statements. Clients may take the same locks in
-// another order, so the order that worked for nobody is not tried again.
+// A plan takes its tables' locks in consecutive LOCK statements. Clients may take the same locks in
+// another order, so after a failed attempt the next one uses a different order.
 import { hasCode, LOCK_NOT_AVAILABLE, DEADLOCK } from "../errors";
 import type { ScriptStatement } from "../migration";
 
@@ -9,9 +9,9 @@ const MOST_SHORT_TRIES = 8;
 const INSUFFICIENT_PRIVILEGE = "42501";
 
 export interface LockOrder {
-  /** The run as the plan has it. */
+  /** The LOCK statements in the plan's order. */
   readonly planned: readonly ScriptStatement[];
-  /** What the next try takes. */
+  /** The LOCK statements for the next try. */
   readonly next: readonly ScriptStatement[];
   readonly shortTries: number;
 }
@@ -26,7 +26,7 @@ export function plannedOrder(statements: readonly ScriptStatement[]): LockOrder 
   return { planned, next: planned, shortTries: 0 };
 }
 
-/** The statements of one try. While it holds a lock, only the last try waits long for another. */
+/** The statements of one try. Once a lock is held, only the last try waits long for the next. */
 export function inLockOrder(
   statements: readonly ScriptStatement[],
   { planned, next }: LockOrder,
@@ -47,7 +47,7 @@ export function inLockOrder(
   return statements.toSpliced(start, planned.length, ...locks);
 }
 
-/** The order after a statement has failed, and whether another try follows without counting. */
+/** The order after a statement has failed, and whether the next try is exempt from the limit. */
 export function afterFailure(
   order: LockOrder,
   statement: ScriptStatement | undefined,
@@ -56,7 +56,7 @@ export function afterFailure(
 ): { order: LockOrder; isFree: boolean } {
   if (!statement || !order.next.includes(statement)) return { order, isFree: false };
   const others = order.next.filter((lock) => lock !== statement);
-  // LOCK takes rights that altering the table, or referring to it, does not.
+  // LOCK needs privileges that altering the table, or referring to it, does not.
   if (hasCode(error, INSUFFICIENT_PRIVILEGE)) {
     return { order: { ...order, next: others }, isFree: true };
   }

@@ -62,7 +62,7 @@ export async function beginLocked(
   return seen;
 }
 
-/** The records, for which it waits as for the lock if someone has locked their table. */
+/** Reads the records. If their table is locked, it waits as it does for the runners' lock. */
 export async function awaitRecords(run: TableRun): Promise<MigrationRecord[]> {
   let records: MigrationRecord[] | undefined;
   await waitUntil(

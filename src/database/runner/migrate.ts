@@ -21,10 +21,10 @@ export const IN_NEW_DATABASE = `SET LOCAL ${NEW_DATABASE} = on`;
 
 /** No right to write, or a server that only reads. */
 const CANNOT_WRITE = ["42501", "25006"];
-/** Far more than racing runners cause, since each time one of them has got on. */
+/** Far more than racing runners cause, since each lost race means that another made progress. */
 const MOST_FRUITLESS_ROUNDS = 5;
 
-/** Brings the database to the goal, and gives the steps that this runner, and no other, took. */
+/** Brings the database to the goal, and returns the steps that this runner itself took. */
 export async function migrate(
   session: Session,
   migrations: readonly Migration[],
@@ -105,7 +105,7 @@ async function runJobs(
     const onStart = (): void => {
       if (!started) run.report({ kind: "started", step });
       started = true;
-      // The next is planned while the server works. If that fails, it does so again in its turn.
+      // Plan the next job while the server works. An error is raised again when that job runs.
       setImmediate(() => void jobs[index + 1]?.script().catch(() => {}));
     };
     try {

@@ -31,7 +31,7 @@ export class MigrationError extends DatabaseError {
   }
 }
 
-/** Words a failure for the user. `state` is a sentence on what the database is like now. */
+/** Makes a failure into an error for the user. `state` is a sentence on the database's state. */
 export function explainFailure(
   { cause, facts }: Failure,
   state: string,
@@ -43,10 +43,10 @@ export function explainFailure(
   const reason = cause instanceof QueryError ? cause.reason : undefined;
   const verb = step?.direction === "backward" ? "Reverting" : "Applying";
   const what = step ? `${verb} ${step.migration.name}` : "The change";
-  const place = placeOf(statement, reason);
+  const location = locationOf(statement, reason);
   const meaning = ABOUT_ROWS.test(reason?.code ?? "") ? statement?.failure : undefined;
   const lines = [
-    `${what} failed${place && ` at ${place}`}: ${meaning ?? cause.message}`,
+    `${what} failed${location && ` at ${location}`}: ${meaning ?? cause.message}`,
     statement && `  Statement: ${shortened(statement.sql).replaceAll("\n", "\n    ")}`,
     reason && `  PostgreSQL: SQLSTATE ${reason.code}${meaning ? `, ${reason.message}` : ""}`,
     reason?.detail && `  Detail: ${reason.detail}`,
@@ -58,7 +58,7 @@ export function explainFailure(
   return new MigrationError(lines.filter(Boolean).join("\n"), step, statement, reason);
 }
 
-function placeOf(statement?: ScriptStatement, reason?: Reason): string {
+function locationOf(statement?: ScriptStatement, reason?: Reason): string {
   const { table, field } = statement?.subject ?? {};
   const parts = field ? [table, field] : [reason?.table ?? table, reason?.column];
   return parts.filter(Boolean).join(".");

@@ -1,4 +1,4 @@
-// Gives a name in a statement its schema, where the search_path would lead it astray.
+// Qualifies names in a statement where the search_path would find the wrong object.
 import type { RangeVar } from "libpg-query";
 import { quoteName, quoteText } from "../../schema/sql-quote";
 import { isNameToken, isToken, sqlTokens } from "../../schema/sql-tokens";
@@ -16,8 +16,8 @@ interface Mention {
 }
 
 /**
- * IF EXISTS is about an object that may be missing, and must not find another tenant's in its
- * place. Statements that choose a search_path of their own are left as they are.
+ * IF EXISTS on a missing object must not find another tenant's object of that name instead.
+ * Statements that set their own search_path are left as they are.
  */
 export function withinTenant(
   { defaultSchema: { name: schema, tenantsNames } }: Run,
@@ -59,7 +59,7 @@ export async function withSchemas(run: Run, sql: string, node: SqlNode): Promise
   return qualified(sql, mentions, (name) => schemas.get(name));
 }
 
-/** The relations without a schema in a parse tree, at their places in bytes. */
+/** The unqualified relations in a parse tree, with their offsets in bytes. */
 function relationsIn(value: unknown): Mention[] {
   if (typeof value !== "object" || value === null) return [];
   if (!("relname" in value)) return Object.values(value).flatMap(relationsIn);
@@ -67,7 +67,7 @@ function relationsIn(value: unknown): Mention[] {
   return schemaname === undefined ? [{ name: relname, start: location }] : [];
 }
 
-/** The names without a schema that a DROP or an ALTER is about. Its parse tree has no places. */
+/** The unqualified targets of a DROP or an ALTER, from tokens: its parse tree has no offsets. */
 function targetsOf(sql: string): { names: Mention[]; mayBeMissing: boolean } {
   const [verb, ...tokens] = /^(drop|alter)\b/i.test(sql) ? sqlTokens(sql) : [];
   const kind = tokens.findIndex((token) => !isToken(token, ...MODIFIERS));

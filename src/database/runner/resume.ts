@@ -1,4 +1,4 @@
-// Where to take up a migration that was left unfinished, whose file may have changed since.
+// Where to resume a migration that was left unfinished, whose file may have changed since.
 import {
   splitOpening,
   type Stage,

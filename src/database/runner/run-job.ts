@@ -15,7 +15,7 @@ import { walk } from "./walk";
 
 interface Listeners {
   readonly onStart: () => void;
-  /** Hears of each committed change of the row of a migration that runs stage by stage. */
+  /** Called after each commit of the row of a migration that runs stage by stage. */
   readonly onSaved: (row: RowState) => void;
 }
 
@@ -59,7 +59,7 @@ export async function runJob(
   });
 }
 
-/** A killed runner's last commit may still be under way after its lock is gone. */
+/** Locks the table first: a killed runner's last commit may outlast its advisory lock. */
 async function settledVersion(run: Run): Promise<string> {
   const lock = `LOCK TABLE ${quotePath(run.table.path)} IN SHARE MODE`;
   try {

@@ -22,7 +22,7 @@ export function runStage(stage: Stage<ScriptStatement>, executor: Executor): Pro
   }
 }
 
-/** Where PostgreSQL allows it, it gets a transaction after all, and so runs exactly once. */
+/** Runs a statement in a transaction if PostgreSQL allows that, so that it runs exactly once. */
 async function runStatement(statement: ScriptStatement, executor: Executor): Promise<void> {
   if (refusesTransaction(await nodeOf(statement))) return executor.runBare(statement);
   await executor.commit([statement]).catch((error: unknown) => {

@@ -20,7 +20,7 @@ import { resetSettingsSql } from "./session-state";
 export interface Limits {
   /** How long to wait for another runner that makes no progress. */
   readonly lockWaitMs: number;
-  /** How long a statement may wait for a table, while other sessions queue behind it. 0: no end. */
+  /** How long a statement may wait for a table, while others queue behind it. 0 is no limit. */
   readonly lockTimeoutMs: number;
   /** How often a transaction is tried again after that, or after a deadlock. */
   readonly retries: number;
@@ -28,7 +28,7 @@ export interface Limits {
 
 const DEFAULT_LIMITS: Limits = { lockWaitMs: 60_000, lockTimeoutMs: 3000, retries: 3 };
 
-/** They let a server on Linux notice within a minute that its client is gone. */
+/** These settings let a server on Linux notice within a minute that its client is gone. */
 const WATCH_CLIENT = [
   "SET LOCAL client_connection_check_interval = '1s'",
   "SET LOCAL tcp_keepalives_idle = 20",
@@ -54,7 +54,7 @@ export interface TableRun {
   readonly session: Session;
   readonly table: MigrationsTable;
   readonly limits: Limits;
-  /** Statements that set up each transaction. They hold for it alone, as a pooler demands. */
+  /** Statements that set up each transaction. They use SET LOCAL, as a pooler requires. */
   readonly settings: readonly string[];
   readonly resetSettings: readonly string[];
   readonly report: (event: Progress) => void;
@@ -92,7 +92,7 @@ export async function startRun(session: Session, options: RunOptions): Promise<T
   return { session, table, limits, settings, resetSettings, report };
 }
 
-/** Settles where models without a schema are, which the records may say. */
+/** Finds the default schema, which the records may name. */
 export async function inDefaultSchema(
   run: TableRun,
   { table: migrationsTable = DEFAULT_MIGRATIONS_TABLE, plainTables }: RunOptions,

@@ -1,5 +1,5 @@
-// What a migration written by hand changes in its session must reach neither the next migration,
-// nor the bookkeeping, nor a pooler's next client.
+// Session state that a SQL migration changes must not leak to the next migration, to the
+// bookkeeping, or to a pooler's next client.
 import { quoteText } from "../../schema/sql-quote";
 import type { Session } from "../connection/session";
 

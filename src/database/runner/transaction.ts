@@ -33,7 +33,7 @@ export class Failure extends Error {
   }
 }
 
-/** The migrations table is not as it was read: another runner came first. */
+/** The migrations table has changed since it was read: another runner was faster. */
 export class Overtaken extends Error {}
 
 export interface Transaction<Begun> {

@@ -63,12 +63,12 @@ export async function walk(
 
   let point: ResumePoint = { done: 0 };
   if (from?.unfinished) {
-    // Proves that the row is as it was read, which the version does not for an unfinished one.
+    // Checks that the row is unchanged. The table's version does not cover an unfinished row.
     await save(from);
     point = await resumePoint(run, job, from.unfinished);
   }
   const isSetting = await findSettings(run, script.byHand ? statements : [], point.done);
-  // Each transaction ends the settings made so far, so each stage makes them again.
+  // Settings are reset after each transaction, so each stage repeats those made so far.
   let settings = statements.slice(0, point.done).filter(isSetting);
   if (point.done === statements.length) return save(to);
   for (const stage of stagesAfter(script, point.done)) {
@@ -83,7 +83,7 @@ export async function walk(
   }
 }
 
-/** Tells which statements change a setting. It refuses now what would be refused halfway. */
+/** Finds the statements that change a setting, and refuses now what would fail halfway. */
 async function findSettings(
   run: Run,
   statements: readonly ScriptStatement[],

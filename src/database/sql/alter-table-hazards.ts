@@ -14,7 +14,7 @@ import { nodesIn, relationSql, textOf } from "./statement-kinds";
 
 const VALIDATE_LATER = "Add it as NOT VALID, and validate it in a later migration.";
 
-/** The common ones. The parse tree cannot tell what any other function is. */
+/** The common volatile functions. The parse tree cannot tell whether any other is volatile. */
 const VOLATILE =
   /^(random|clock_timestamp|timeofday|nextval|gen_random_\w+|uuid_generate_v[14]\w*|uuidv[47])$/;
 

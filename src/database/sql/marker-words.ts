@@ -20,8 +20,8 @@ const WORDS: Readonly<Record<Direction, readonly string[]>> = {
   ],
 };
 
-/** A slip keeps the first letter, since `town` is not `down`. */
-const SLIPS: readonly (readonly [word: string, Direction, edits: number])[] = [
+/** Markers and the typos allowed in them. The first letter must match: `town` is not `down`. */
+const MISSPELLABLE: readonly (readonly [word: string, Direction, edits: number])[] = [
   ["forward", "forward", 2],
   ["backward", "backward", 2],
   ["rollback", "backward", 1],
@@ -29,8 +29,8 @@ const SLIPS: readonly (readonly [word: string, Direction, edits: number])[] = [
   ["down", "backward", 1],
 ];
 
-/** Words of their own that are as near to a marker as a slip is. */
-const NEIGHBOURS = ["backyard", "dawn", "drown", "reserve", "reverb", "revere"];
+/** Real words that are as close to a marker as a typo is. */
+const REAL_WORDS = ["backyard", "dawn", "drown", "reserve", "reverb", "revere"];
 
 const FILLERS = new Set(
   "above begin below change changes code db here migration migrations name of part script section sql start statements step the this to".split(
@@ -80,12 +80,12 @@ function directionOf(written: string): Direction | undefined {
   const sorted = (text: string): string => [...text].sort().join("");
   const isShuffled = (known: string): boolean =>
     word[0] === known[0] && sorted(word) === sorted(known);
-  if (NEIGHBOURS.includes(word)) return undefined;
+  if (REAL_WORDS.includes(word)) return undefined;
   if (/^.?ackwards?$/.test(word)) return "backward";
   if (WORDS.forward.includes(word)) return "forward";
   if (WORDS.backward.some(isShuffled)) return "backward";
   if (word.endsWith("ed")) return undefined;
-  return SLIPS.find(
+  return MISSPELLABLE.find(
     ([known, , edits]) => word[0] === known[0] && distance(word, known) <= edits,
   )?.[1];
 }

@@ -28,7 +28,7 @@ function subjectsOf(edit: ModelEdit): Owner[] {
 }
 
 /** Whether an edit refers to an index in a list, or replaces a whole list. */
-function goesByPlace(edit: ModelEdit): boolean {
+function goesByIndex(edit: ModelEdit): boolean {
   if (edit.kind === "set-option") return edit.value?.startsWith("[") === true;
   return ["move-field", "remove-trait", "expand-trait"].includes(edit.kind);
 }
@@ -65,7 +65,7 @@ export class Revisions {
     if (!seen) return false;
     if (later.length === 0) return true;
     // Quick gestures arrive before the earlier ones' patches, but the user expects those changes.
-    if (later.every(({ byGesture }) => byGesture) && !edits.some(goesByPlace)) return true;
+    if (later.every(({ byGesture }) => byGesture) && !edits.some(goesByIndex)) return true;
     const before = readModels(seen.text, { cache: file.cache });
     return edits
       .flatMap(subjectsOf)

@@ -14,7 +14,7 @@ export interface Candidate {
   readonly detail?: string;
   /** Markdown. */
   readonly doc?: string;
-  /** It leaves the cursor where there is more to suggest. */
+  /** Accepting it leaves the cursor where there is more to suggest. */
   readonly continues?: boolean;
   /** Changes elsewhere in the file that it needs. */
   readonly alsoEdits?: readonly TextEdit[];

@@ -44,7 +44,7 @@ export const writtenModels = memoize((document: Document): ReadonlyMap<Name, Wri
   return models;
 });
 
-/** The value under a key, even where a half-typed entry before it has broken the pairs. */
+/** The value under a key, even if a half-typed entry before it has shifted the pairs. */
 export function collectionAfter(map: Node | undefined, key: string): Node | undefined {
   const items = map?.kind === "map" ? map.items : [];
   return items.find((item, index) => isCollection(item) && keywordOf(items[index - 1]) === key);
@@ -62,7 +62,7 @@ export function writtenFields(form: Node | undefined): KnownField[] {
   });
 }
 
-/** The fields of a model, by default the one around the cursor, with those that it is given. */
+/** The fields of a model, by default the one at the cursor, including derived and inherited. */
 export function knownFields(
   { site, document, schema }: CompletionRequest,
   model?: string,

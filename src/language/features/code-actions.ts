@@ -12,7 +12,7 @@ import { Refusal } from "../refusal";
 import { diagnosticOf } from "./diagnostics";
 import { refactoringsAt } from "./refactorings";
 
-/** With `data` and no `edit`, it is worked out only when the user picks it. */
+/** With `data` and no `edit`, the edit is computed only when the user picks the action. */
 export interface LazyAction extends CodeAction {
   readonly data?: { readonly uri: string; readonly edit: ModelEdit };
 }

@@ -3,7 +3,7 @@ import { basename } from "node:path";
 import { LOSES_DATA, type Pending } from "../pending";
 import { counted } from "../wording";
 
-/** How the models stand to their migrations. */
+/** The state of the models compared with their migrations. */
 export type ModelsStatus =
   | { readonly kind: "pending"; readonly pending: Pending }
   | { readonly kind: "broken-models"; readonly errors: number }
@@ -11,7 +11,7 @@ export type ModelsStatus =
 
 const TOP: Range = { start: { line: 0, character: 0 }, end: { line: 0, character: 0 } };
 
-/** There is always one, so that the text does not jump as the user types. */
+/** There is always a lens, so that the text does not jump as the user types. */
 export function modelsLenses(uri: string, status: ModelsStatus, hasCommands = true): CodeLens[] {
   return modelsCommands(uri, status, hasCommands).map((command) => ({ range: TOP, command }));
 }
@@ -22,7 +22,7 @@ function modelsCommands(uri: string, status: ModelsStatus, hasCommands: boolean)
   }
   const preview = { command: "tablewright.previewChanges", arguments: [uri] };
   if (status.kind === "broken-history") {
-    // The command fails with the whole problem, and leads to its place.
+    // Running the command shows the whole problem, with a link to its position.
     const title = `Cannot read the migrations: see ${basename(status.path)}`;
     return [hasCommands ? { ...preview, title } : label(title)];
   }

@@ -52,7 +52,7 @@ export function completion(
   return { isIncomplete, items };
 }
 
-/** What a suggestion takes the place of. There is none right behind a finished string. */
+/** The span that a suggestion replaces. There is none right after a finished string. */
 function replacedSpan({ file: { document } }: Analysis, { word, offset }: Site): Span | undefined {
   if (!word) return { start: offset, end: offset };
   const written = document.text.slice(word.start, word.end);

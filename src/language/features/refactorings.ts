@@ -1,4 +1,4 @@
-// The edits of the models that make sense at a place. `src/models/edit` carries them out.
+// The edits of the models that apply at the cursor. `src/models/edit` carries them out.
 import { isCollection, valueAt } from "../../edn/node";
 import type { ModelEdit } from "../../models/model-edit";
 import type { Declaration, ModelsFile } from "../../models/models-file";

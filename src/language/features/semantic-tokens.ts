@@ -1,4 +1,4 @@
-// To a grammar every keyword of EDN looks the same. This colours each by the part that it plays.
+// To a TextMate grammar all EDN keywords look the same. This colours each by its role.
 import { type SemanticTokens, SemanticTokensBuilder } from "vscode-languageserver";
 import { isCollection, type KeywordNode, type Node, type Span } from "../../edn/node";
 import { touches } from "../../models/source-map/narrowing";

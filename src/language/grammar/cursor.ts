@@ -38,7 +38,7 @@ function holds(document: Document, node: Node | undefined, offset: number): bool
   if (!isCollection(node)) return covers(node, offset);
   if (offset <= node.start) return false;
   if (node.closed) return offset < node.end;
-  // An open bracket reaches as far as the user may be typing into it.
+  // An unclosed collection also covers the blanks after it, where the user may be typing.
   return offset <= node.end || /^[ \t]*$/.test(document.text.slice(node.end, offset));
 }
 

@@ -2,7 +2,7 @@ import type { CollectionNode, KeywordNode, Node } from "../../edn/node";
 import type { Size } from "../../models/language/column-types";
 import type { DeclarationKind, Option, ValueKind } from "../../models/language/language";
 
-/** What the language expects at one place in the tree. */
+/** What the language expects at one position in the tree. */
 export type Slot =
   /** Whatever the language's table calls for. */
   | ValueKind
@@ -35,7 +35,7 @@ export type Slot =
   | { readonly kind: "trait" }
   | { readonly kind: "trait-name" };
 
-/** A slot, with what stands around it. */
+/** A slot, with its context in the tree. */
 export interface Site {
   readonly slot: Slot;
   readonly offset: number;

@@ -8,7 +8,7 @@ export interface Client {
   readonly hasCommands: boolean;
   readonly markdownHovers: boolean;
   readonly markdownCompletions: boolean;
-  /** It copes with any kind of completion or symbol, and not only with the protocol's first. */
+  /** It supports all kinds of completion or symbol, and not only those of the first protocol. */
   readonly allCompletionKinds: boolean;
   readonly allSymbolKinds: boolean;
   readonly versionsEdits: boolean;

@@ -1,4 +1,4 @@
-// The features answer as the protocol's latest version allows. These fit an answer to the editor.
+// The features answer in the protocol's latest version. These adapt an answer to the client.
 import {
   CompletionItemKind,
   type CompletionList,

@@ -3,6 +3,6 @@ import { Console } from "node:console";
 import { createConnection } from "vscode-languageserver/node";
 import { serve } from "./serve";
 
-// A library's stray line would break the protocol.
+// A library that logged to standard output would break the protocol.
 globalThis.console = new Console(process.stderr);
 serve(createConnection(process.stdin, process.stdout));

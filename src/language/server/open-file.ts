@@ -7,7 +7,7 @@ import type { Analysis } from "../analysis";
 import type { Mark } from "../pending";
 import { spanOf } from "../ranges";
 
-/** A file that the editor has open, whatever it turns out to be. */
+/** A file that the editor has open, whether or not it belongs to a project. */
 export class OpenFile {
   /** The last known marks of pending changes. They move with the text until new ones are known. */
   marks: readonly Mark[] = [];
@@ -23,7 +23,7 @@ export class OpenFile {
     readonly path: string,
   ) {}
 
-  /** The text as models. It is read once for each version, and only when somebody asks. */
+  /** The text as models. It is read on demand, and once for each version. */
   read(): Analysis {
     const { source, cache } = this;
     this.latest ??= { source, file: readModels(source.getText(), { cache }) };

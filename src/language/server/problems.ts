@@ -1,4 +1,4 @@
-// What is wrong with an open file, by the part that it plays in its project.
+// The problems of an open file, by its role in its project.
 import { basename, dirname } from "node:path";
 import { readSqlMigration } from "../../database/sql/sql-migration";
 import type { Problem } from "../../edn/node";
@@ -56,12 +56,12 @@ async function migrationProblems(
     .map((problem) => placed(open, problem));
 }
 
-/** Nothing, for a stray file in the folder of migrations. */
+/** Undefined for a stray file in the folder of migrations. */
 export function migrationKindOf({ path }: OpenFile): MigrationFile["kind"] | undefined {
   return migrationFileAt(dirname(path), basename(path))?.kind;
 }
 
-/** From its place to the end of that line. One about the whole file goes on the first line. */
+/** Spans from the problem's position to the line's end. One without a position goes on line 1. */
 function placed(
   { source }: OpenFile,
   { path, line = 1, column = 1, ...problem }: FileProblem,

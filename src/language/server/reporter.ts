@@ -5,7 +5,7 @@ import type { Client } from "./client";
 import { problemsOf, modelsStatusOf } from "./problems";
 import type { Workspace } from "./workspace";
 
-/** A completion that came while the text was read is answered before the advice is worked out. */
+/** A delay, so that a completion request that came during reading is answered before the advice. */
 const REQUESTS_FIRST_MS = 2;
 /** Comparing with the migrations costs more than reading, so it waits for a pause in the typing. */
 const PENDING_DELAY_MS = 200;
@@ -43,7 +43,7 @@ export class Reporter {
     if (client.refreshesHints) this.logging(connection.languages.inlayHint.refresh());
   }
 
-  /** An answer is written a turn later, and a report that is due by then would hold it up. */
+  /** Postpones a report, which could otherwise delay an answer that is written a tick later. */
   letAnswerPass(uri: string): void {
     this.timers.get(uri)?.refresh();
   }
@@ -72,7 +72,7 @@ export class Reporter {
   private async publish(uri: string): Promise<void> {
     const file = this.workspace.projectFile(uri);
     if (!file || file.role === "layout") {
-      // A file that is not ours hears nothing, unless it was ours a moment ago.
+      // A file outside any project gets no diagnostics, but any earlier ones are cleared.
       if (this.marked.delete(uri)) await this.connection.sendDiagnostics({ uri, diagnostics: [] });
       return;
     }

@@ -132,7 +132,7 @@ export function answerRequests(server: LanguageServer, reporter: Reporter): void
   );
 }
 
-/** Turns away what came too late, and puts a refusal as the protocol's error. */
+/** Rejects a request that is cancelled or late, and turns a `Refusal` into the protocol's error. */
 function guarded<Params, Result>(
   server: LanguageServer,
   work: (params: Params) => Result,
@@ -151,7 +151,7 @@ function guarded<Params, Result>(
   };
 }
 
-/** A hint that rests on migrations which are no longer there would lose data, so it looks first. */
+/** Checks the disk first, since a hint that is based on removed migrations would lose data. */
 function migratedOf({ workspace, disk }: LanguageServer, { source }: Analysis): Schema | undefined {
   disk.look();
   const project = workspace.projectFile(source.uri)?.project;

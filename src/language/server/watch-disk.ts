@@ -1,5 +1,5 @@
-// Notices changes on disk, such as a branch switch, by looking: the editor's file watcher does not
-// exist in every editor, and does not see paths outside the workspace.
+// Polls for changes on disk, such as a branch switch: not every editor has a file watcher, and a
+// watcher does not see paths outside the workspace.
 import { statSync } from "node:fs";
 import { listMigrationFiles } from "../../project/history/migration-files";
 import { projectOfFile } from "../../project/locate-project";
@@ -42,7 +42,7 @@ function stampOf(path: string): unknown {
 const LOOK_EVERY_MS = 1000;
 
 export interface DiskWatch {
-  /** Looks now, for an answer that must not rest on old migrations. */
+  /** Polls now, for an answer that must not be based on outdated migrations. */
   look(): void;
   stop(): void;
 }

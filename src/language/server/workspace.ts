@@ -30,11 +30,11 @@ export interface Migrated {
   readonly problems: readonly FileProblem[];
 }
 
-/** The open files, and what is remembered of the disk around them. */
+/** The open files, and a cache of their projects and histories. */
 export class Workspace {
   folders: readonly string[] = [];
   private readonly files = new Map<string, OpenFile>();
-  private readonly places = new Map<string, ProjectFile | undefined>();
+  private readonly projectFiles = new Map<string, ProjectFile | undefined>();
   private readonly histories = new Map<string, Migrated>();
   private readonly closedModels = new Map<string, Analysis>();
 
@@ -49,12 +49,12 @@ export class Workspace {
   close(uri: string): void {
     this.forgetAround(uri);
     this.files.delete(uri);
-    this.places.delete(uri);
+    this.projectFiles.delete(uri);
   }
 
   /** The disk is only watched around open files, so what was known before may be old. */
   private forgetAround(uri: string): void {
-    this.places.delete(uri);
+    this.projectFiles.delete(uri);
     const file = this.projectFile(uri);
     if (file) this.forgetHistory(file.project);
   }
@@ -73,12 +73,12 @@ export class Workspace {
 
   projectFile(uri: string): ProjectFile | undefined {
     const open = this.files.get(uri);
-    if (open && !this.places.has(uri)) {
+    if (open && !this.projectFiles.has(uri)) {
       const project = projectOfFile(open.path)?.project;
       const role = project && roleOfFile(project, open.path);
-      this.places.set(uri, role && { open, project, role });
+      this.projectFiles.set(uri, role && { open, project, role });
     }
-    return this.places.get(uri);
+    return this.projectFiles.get(uri);
   }
 
   migrated(project: Project): Migrated {
@@ -92,7 +92,7 @@ export class Workspace {
   }
 
   forgetDisk(): void {
-    this.places.clear();
+    this.projectFiles.clear();
     this.histories.clear();
     this.closedModels.clear();
   }

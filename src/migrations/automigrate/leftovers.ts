@@ -12,7 +12,7 @@ import { applyRenames } from "../apply-renames";
 
 type Step = Pick<DefiningAction<"field">, "written" | "changesNull">;
 
-/** The field that takes the place of `old`, with what is left on it. */
+/** The new field, with the leftovers that it has after replacing `old`. */
 export function withLeftovers(old: Field | undefined, now: Field, step: Step = {}): Field {
   const isBase = step.written === "by-automigrate" || step.written === "for-automigrate";
   if (!old?.leftovers && !now.leftovers && !(isBase && (old ?? now.comment?.includes("''"))))
@@ -44,7 +44,7 @@ function unescaped(comment = ""): string | undefined {
   return isEscaped ? comment.replaceAll("''", "'") : undefined;
 }
 
-/** A leftover ends where the field says something in its place. */
+/** A leftover ends once the field declares that option itself. */
 function remaining(now: Field, left: Leftovers): Leftovers {
   const sequence = ownsSequence(now) || now.generated ? undefined : left.sequence;
   const keepsComment = left.comment === unescaped(now.comment);

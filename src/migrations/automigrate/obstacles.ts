@@ -1,5 +1,5 @@
-// Why Automigrate must not apply an action: it cannot read it, would fail on it, or would leave
-// another database than we do. Each reason is the end of a sentence about Automigrate.
+// Why Automigrate must not apply an action: it cannot read it, would fail on it, or would give a
+// different result. Each reason is the end of a sentence about Automigrate.
 import { additionIn, isBaseDefinition } from "../../models/definition";
 import { isSerial } from "../../schema/column-type";
 import { isSame } from "../../schema/is-same";
@@ -97,7 +97,7 @@ function alterationObstacle(old: Field, now: Field): string | undefined {
     if (!widens(old.type, now.type))
       return `casts ${from} to ${to} unchecked, which can cut values or fail`;
   }
-  // It sets and drops NOT NULL only as `:null` says, whatever a key or a serial needs.
+  // Automigrate sets and drops NOT NULL only as `:null` says, whatever a key or a serial needs.
   const impliesNotNull = (field: Field): boolean =>
     field.primaryKey === true || isSerial(field.type);
   if (impliesNotNull(old) && !now.notNull) {

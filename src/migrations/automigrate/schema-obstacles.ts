@@ -1,4 +1,4 @@
-// The actions that Automigrate could apply by themselves, but not in this schema or migration.
+// Actions that Automigrate could apply in isolation, but not in this schema or migration.
 import { partsOf } from "../../schema/expression";
 import { tablesWithHashedNames } from "../../schema/generated-names";
 import { isSame } from "../../schema/is-same";
@@ -26,7 +26,7 @@ const FOLLOW_CONVERSIONS: readonly MemberKind[] = ["field", "index", "constraint
 interface Surroundings {
   readonly before: Schema;
   readonly after: Schema;
-  /** The tables, on either side, with a name that had to give way. */
+  /** The tables, on either side, with a generated name that was hashed because of a clash. */
   readonly hashed: ReadonlySet<Name>;
   /** The values that enums gain. */
   readonly newChoices: readonly string[];
@@ -38,7 +38,7 @@ export function withSchemaObstacles(actions: Action[], before: Schema, after: Sc
   const hashed = new Set([...(old ?? []), ...(now ?? [])]);
   const surroundings = { before, after, hashed, newChoices: actions.flatMap(addedChoices) };
   const obstacles = actions.map((action) => obstacleIn(action, surroundings));
-  // A name that is taken or freed renames the parts of a table that has no action of its own.
+  // Taking or freeing a name can rename the constraints of a table that has no action itself.
   if (!isSame(old, now) && !obstacles.includes(COLLISION)) obstacles[0] ??= COLLISION;
   return actions.map((action, index) =>
     obstacles[index] ? { ...action, obstacle: obstacles[index] } : action,

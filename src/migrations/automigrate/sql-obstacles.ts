@@ -1,5 +1,5 @@
-// Where the SQL that Automigrate writes for a name or an expression is not ours. It quotes no
-// keyword, and sends its statements through JDBC.
+// Where Automigrate's SQL for a name or an expression differs from ours. It does not quote
+// keywords, and sends its statements through JDBC.
 import { isSymbolic } from "../../models/language/operators";
 import { type Expression, partsOf } from "../../schema/expression";
 import type { Name } from "../../schema/names";

@@ -7,7 +7,7 @@ export interface ActionAddress {
   readonly modelSpelling?: string;
 }
 
-/** How an action names its object. Give the objects of the history where there are any. */
+/** How an action names its object. Pass the history's objects if they exist, for their spelling. */
 export function addressOf(object: Named, model?: Named): ActionAddress {
   return {
     name: object.name,

@@ -36,7 +36,7 @@ export function columnActions(
   ).reverse();
   const dropOrder = [
     ...droppedColumns.map(({ key }) => key),
-    // A table goes at once, so a key to itself never stands in the way.
+    // A table is dropped in one step, so a foreign key to itself never blocks that.
     ...droppedTables.map(({ name }) => name),
   ];
   const loosened = loosenTies(before, after, changes, dropOrder);
@@ -79,7 +79,7 @@ interface Loosened extends FieldChange {
   readonly now: Field;
 }
 
-/** The fields that must first let go of a foreign key or a check, each with what is left of it. */
+/** The fields that must first drop a foreign key or a check, each as it is without that. */
 function loosenTies(
   before: Schema,
   after: Schema,
@@ -131,7 +131,7 @@ function breaksCheck({ old, now }: FieldChange, schema: Schema): boolean {
   );
 }
 
-/** Creates, adds and alters. A tie whose other end is not ready yet is made at the end. */
+/** Creates, adds and alters. A foreign key or check on a field that is not ready comes last. */
 function defineFields(pairs: readonly Pair<Table>[], changes: readonly FieldChange[]): Action[] {
   const isStructural = (change: FieldChange): boolean =>
     changesType(change) ||

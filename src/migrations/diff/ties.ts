@@ -1,5 +1,5 @@
-// A field's foreign key and check tie it to other fields. When actions run one by one, a tie must
-// be loosened before its other end goes or changes, and made only once that end is ready.
+// A "tie" is a field's foreign key or check, which depends on other fields. When actions run one by
+// one, it must be dropped before those are dropped or changed, and added only once they are ready.
 import { canCompare } from "../../schema/casts";
 import { partsOf } from "../../schema/expression";
 import type { Name } from "../../schema/names";
@@ -44,7 +44,7 @@ export function outlasts(referrer: readonly Field[], target: FieldChange, schema
   );
 }
 
-/** Tables after those that they refer to, as far as rings allow. */
+/** Tables after those that they refer to, as far as cycles allow. */
 export function targetsFirst<Value extends { readonly name: Name }>(
   tables: readonly Value[],
   fieldsOf: (table: Value) => readonly Field[],

@@ -14,7 +14,7 @@ import { keyOf, type DeclarationPath } from "../finding";
 import type { Owner } from "../model-edit";
 import type { TraitOptions } from "../read/source";
 import type { Expansion, Refusal, Trait, TraitContext } from "../traits/trait";
-import type { Draft } from "./draft";
+import type { SchemaDraft } from "./draft";
 import { addDerivedRenames, underFormerNames } from "./former-names";
 
 export interface Application {
@@ -26,7 +26,7 @@ export interface Application {
   readonly at: DeclarationPath;
 }
 
-export function applyTrait(draft: Draft, application: Application): Expansion | undefined {
+export function applyTrait(draft: SchemaDraft, application: Application): Expansion | undefined {
   const table = draft.tables.get(application.table);
   if (!table) return undefined;
   const context = contextOf(draft, table, application.options);
@@ -50,7 +50,7 @@ export function applyTrait(draft: Draft, application: Application): Expansion | 
   return result;
 }
 
-function contextOf(draft: Draft, table: Table, options: TraitOptions): TraitContext {
+function contextOf(draft: SchemaDraft, table: Table, options: TraitOptions): TraitContext {
   const { schema, namer, origins } = draft;
   const fields = fieldsOf(schema, table);
   return {
@@ -66,7 +66,7 @@ function contextOf(draft: Draft, table: Table, options: TraitOptions): TraitCont
 }
 
 function refuse(
-  draft: Draft,
+  draft: SchemaDraft,
   { at, label }: Application,
   { table, fields }: TraitContext,
   result: Refusal,
@@ -86,7 +86,7 @@ function refuse(
 }
 
 function clashesOf(
-  draft: Draft,
+  draft: SchemaDraft,
   table: Table,
   context: TraitContext,
   expansion: Expansion,
@@ -129,7 +129,7 @@ function hasKey(table: Table, key: readonly Name[]): boolean {
 }
 
 function add(
-  draft: Draft,
+  draft: SchemaDraft,
   { label, at, options }: Application,
   table: Table,
   expansion: Expansion,

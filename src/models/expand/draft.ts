@@ -6,7 +6,7 @@ import type { Expansion, Mirror } from "../traits/trait";
 import type { Namer } from "./naming";
 
 /** The schema while it is being expanded. Its maps change; the objects in them never do. */
-export interface Draft {
+export interface SchemaDraft {
   /** Shares `tables` and `functions`. */
   readonly schema: Schema;
   readonly tables: Map<Name, Table>;
@@ -42,11 +42,11 @@ export function renameKey(kind: Rename["kind"], name: Name, table = ""): string 
 }
 
 /** An object's first rename wins, so the user's hints take precedence over derived ones. */
-export function addRename({ renames }: Draft, rename: Rename): void {
+export function addRename({ renames }: SchemaDraft, rename: Rename): void {
   const key = renameKey(rename.kind, rename.to, "table" in rename ? rename.table : "");
   if (rename.from !== rename.to && !renames.has(key)) renames.set(key, rename);
 }
 
-export function addContributor({ origins }: Draft, table: Name, model: Name): void {
+export function addContributor({ origins }: SchemaDraft, table: Name, model: Name): void {
   origins.contributors.set(table, [...(origins.contributors.get(table) ?? []), model]);
 }

@@ -20,7 +20,7 @@ import type { Trait } from "../traits/trait";
 import { translatable, translationTableName } from "../traits/translatable";
 import { versioned } from "../traits/versioned";
 import { applyTrait } from "./apply-trait";
-import { addContributor, addRename, type Draft, type Origins, traitKey } from "./draft";
+import { addContributor, addRename, type SchemaDraft, type Origins, traitKey } from "./draft";
 import { findJoins, joinTables, refuseTableOptions } from "./extends";
 import { separateIndexNames } from "./index-names";
 import { followConversions, inferTypes } from "./mirrors";
@@ -80,7 +80,7 @@ function startDraft(
   file: FileSource,
   models: readonly ModelSource[],
   notes: readonly Notes[],
-): Draft {
+): SchemaDraft {
   const namer = namerFor(file.naming);
   const findings: Finding[] = [];
   const inSchema = schemaNamer([...file.listed.schemas.values()]);
@@ -128,7 +128,7 @@ function startDraft(
 }
 
 /** From the name that a member was read under to its table. They differ only with `:extends`. */
-function tableFinder({ origins: { joins } }: Draft): (model: Name) => Name {
+function tableFinder({ origins: { joins } }: SchemaDraft): (model: Name) => Name {
   const moved = new Map(joins);
   for (const [child, root] of joins)
     moved.set(translationTableName(child), translationTableName(root));
@@ -136,7 +136,7 @@ function tableFinder({ origins: { joins } }: Draft): (model: Name) => Name {
 }
 
 function takeHints(
-  draft: Draft,
+  draft: SchemaDraft,
   notes: readonly Notes[],
   extra: Hints,
   tableOf: (model: Name) => Name,
@@ -147,16 +147,20 @@ function takeHints(
       addRename(draft, rename);
   }
   const { fieldHints } = draft;
-  const places = new Map<string, number>();
+  const indexes = new Map<string, number>();
   for (const hint of [...notes.flatMap((own) => own.fieldHints), ...extra.fields]) {
     const table = tableOf(hint.table);
-    const index = places.get(`${table} ${hint.field}`) ?? fieldHints.length;
-    places.set(`${table} ${hint.field}`, index);
+    const index = indexes.get(`${table} ${hint.field}`) ?? fieldHints.length;
+    indexes.set(`${table} ${hint.field}`, index);
     fieldHints[index] = { ...hint, ...fieldHints[index], table };
   }
 }
 
-function takeUntyped(draft: Draft, notes: readonly Notes[], tableOf: (model: Name) => Name): void {
+function takeUntyped(
+  draft: SchemaDraft,
+  notes: readonly Notes[],
+  tableOf: (model: Name) => Name,
+): void {
   for (const { table: model, field } of notes.flatMap(({ untyped }) => untyped)) {
     const table = draft.tables.get(tableOf(model));
     const target = table && fieldOf(draft.schema, table, field)?.foreignKey;
@@ -165,7 +169,7 @@ function takeUntyped(draft: Draft, notes: readonly Notes[], tableOf: (model: Nam
 }
 
 function applyUse(
-  draft: Draft,
+  draft: SchemaDraft,
   model: Name,
   { name, index, options }: TraitUse,
   trait: Trait | undefined,
@@ -178,7 +182,7 @@ function applyUse(
   if (options.declared) addContributor(draft, translationTableName(table), model);
 }
 
-function indexField(draft: Draft, table: Name, field: Name): void {
+function indexField(draft: SchemaDraft, table: Name, field: Name): void {
   const at = { owner: { kind: "field", model: table, name: field }, option: "index" } as const;
   // Models that share a field through `:extends` share its index too.
   const isDone = draft.tables
@@ -200,7 +204,7 @@ function indexField(draft: Draft, table: Name, field: Name): void {
 }
 
 /** Replaces each expanded table that equals the one from the last read with that one. */
-function reuseTables({ tables, origins }: Draft, file: FileSource, cache: ReadCache): void {
+function reuseTables({ tables, origins }: SchemaDraft, file: FileSource, cache: ReadCache): void {
   const expanded = new Map<Name, ExpandedTable>();
   for (const [name, table] of tables) {
     if (table === file.models.get(name)?.source.table) continue;

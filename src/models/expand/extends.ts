@@ -10,14 +10,14 @@ import { optionsOf } from "../language/language";
 import type { ModelSource } from "../read/source";
 import { discriminator } from "../traits/shorthand";
 import { applyTrait } from "./apply-trait";
-import { addContributor, type Draft } from "./draft";
+import { addContributor, type SchemaDraft } from "./draft";
 
-function placeOf(model: Name, option = "extends"): DeclarationPath {
+function pathOf(model: Name, option = "extends"): DeclarationPath {
   return { owner: { kind: "model", name: model }, option };
 }
 
-/** Finds the table that each such model joins. One that joins none stays a table, and is reported. */
-export function findJoins(draft: Draft, models: readonly ModelSource[]): void {
+/** Finds the table that each model with `:extends` joins. One that joins none is reported. */
+export function findJoins(draft: SchemaDraft, models: readonly ModelSource[]): void {
   const parents = new Map(
     models.flatMap((model) => (model.extends === undefined ? [] : [[model.name, model.extends]])),
   );
@@ -26,17 +26,17 @@ export function findJoins(draft: Draft, models: readonly ModelSource[]): void {
     let root = parent;
     for (; parents.has(root) && !seen.has(root); root = parents.get(root) as Name) seen.add(root);
     if (!draft.tables.has(parent)) {
-      draft.findings.push(unknownName(placeOf(child), "model", parent, draft.schema));
+      draft.findings.push(unknownName(pathOf(child), "model", parent, draft.schema));
     } else if (root === child) {
       const message = `:${toKeyword(child)} extends itself, directly or through others. One of them must have the table.`;
-      draft.findings.push({ at: placeOf(child), code: "ring", message });
+      draft.findings.push({ at: pathOf(child), code: "ring", message });
     } else if (draft.tables.has(root) && !parents.has(root)) {
       draft.origins.joins.set(child, root);
     }
   }
 }
 
-export function joinTables(draft: Draft): void {
+export function joinTables(draft: SchemaDraft): void {
   const { tables, origins } = draft;
   if (origins.joins.size === 0) return;
   const firstChildren = new Map<Name, Name>();
@@ -59,23 +59,23 @@ export function joinTables(draft: Draft): void {
       label: "extends",
       table,
       options: {},
-      at: placeOf(child),
+      at: pathOf(child),
     });
   }
 }
 
 /** A model with `:extends` has no table, so table options are errors. A comment is allowed. */
-export function refuseTableOptions(draft: Draft, written: Table): void {
+export function refuseTableOptions(draft: SchemaDraft, written: Table): void {
   for (const [option] of printOptions(toValues("table", written), optionsOf("table"))) {
     if (option === "comment") continue;
     const message = `A model that extends another has no table of its own, so it cannot have :${option}. Move that to the other model.`;
-    draft.findings.push({ at: placeOf(written.name, option), code: "contradiction", message });
+    draft.findings.push({ at: pathOf(written.name, option), code: "contradiction", message });
   }
 }
 
 /** Two models may declare the very same member, and then share it. */
 function isNew(
-  draft: Draft,
+  draft: SchemaDraft,
   what: string,
   member: Named,
   own: readonly Named[],
@@ -84,7 +84,7 @@ function isNew(
   const other = own.find(({ name }) => name === member.name);
   if (other && JSON.stringify(other) !== JSON.stringify(member)) {
     const message = `The table that :${toKeyword(model)} joins already has another ${what} :${toKeyword(member.name)}. Rename one, or make them the same.`;
-    draft.findings.push({ at: placeOf(model), code: "trait-clash", message });
+    draft.findings.push({ at: pathOf(model), code: "trait-clash", message });
   }
   return !other;
 }

@@ -5,9 +5,9 @@ import type { Name, Named } from "../../schema/names";
 import type { Field, Table } from "../../schema/schema";
 import { declarerOf } from "../declarer";
 import type { Expansion, TraitContext } from "../traits/trait";
-import { addRename, type Draft, renameKey } from "./draft";
+import { addRename, type SchemaDraft, renameKey } from "./draft";
 
-export function underFormerNames({ renames }: Draft, context: TraitContext): TraitContext {
+export function underFormerNames({ renames }: SchemaDraft, context: TraitContext): TraitContext {
   const fieldName = (table: Name, name: Name): Name =>
     renames.get(renameKey("field", name, table))?.from ?? name;
   const formerField = (table: Name, field: Field): Field => ({
@@ -43,7 +43,7 @@ export function underFormerNames({ renames }: Draft, context: TraitContext): Tra
 }
 
 export function addDerivedRenames(
-  draft: Draft,
+  draft: SchemaDraft,
   table: Name,
   former: Expansion,
   current: Expansion,

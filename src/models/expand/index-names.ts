@@ -1,7 +1,7 @@
 import { hashedName } from "../../schema/generated-names";
 import { compareText, sqlNameOf, sqlPathOf } from "../../schema/names";
 import type { Index, Table } from "../../schema/schema";
-import type { Draft } from "./draft";
+import type { SchemaDraft } from "./draft";
 
 interface Claim {
   readonly table: Table;
@@ -13,7 +13,7 @@ interface Claim {
  * `order.item_id` and `order_item.id` ask for the same index name, and so do two long names once
  * they are cut. As with constraints, all but the first in the alphabet then get a short hash.
  */
-export function separateIndexNames({ tables }: Draft): void {
+export function separateIndexNames({ tables }: SchemaDraft): void {
   const holders = new Map<string, Claim>();
   const displaced: Claim[] = [];
   for (const table of tables.values()) {

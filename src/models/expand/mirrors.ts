@@ -9,14 +9,14 @@ import { fieldOf, primaryKeyOf } from "../../schema/table-parts";
 import { declarerOf } from "../declarer";
 import { type FieldAddress, isUnknownType } from "../read/source";
 import type { Mirror } from "../traits/trait";
-import type { Draft } from "./draft";
+import type { SchemaDraft } from "./draft";
 
 function keyOfField({ table, field }: FieldAddress): string {
   return `${table} ${field}`;
 }
 
 /** The same field, in the table that declares it. */
-function declared({ schema }: Draft, address: FieldAddress): FieldAddress {
+function declared({ schema }: SchemaDraft, address: FieldAddress): FieldAddress {
   const table = schema.tables.get(address.table);
   return table
     ? { table: declarerOf(schema, table, address.field).name, field: address.field }
@@ -24,7 +24,7 @@ function declared({ schema }: Draft, address: FieldAddress): FieldAddress {
 }
 
 /** Gives each mirror without a type that of the field at the end of its chain, where there is one. */
-export function inferTypes(draft: Draft, isLastRound: boolean): void {
+export function inferTypes(draft: SchemaDraft, isLastRound: boolean): void {
   const { schema, tables } = draft;
   const mirrors = new Map(draft.mirrors.map((mirror) => [keyOfField(mirror), mirror]));
   const typeAt = (address: FieldAddress): ColumnType | undefined => {
@@ -64,7 +64,7 @@ export function inferTypes(draft: Draft, isLastRound: boolean): void {
  * A copy converts like its source. A field that refers to a key needs no hint, since the planner
  * follows its foreign key, but its copies have none to follow.
  */
-export function followConversions(draft: Draft): void {
+export function followConversions(draft: SchemaDraft): void {
   const { fieldHints } = draft;
   if (fieldHints.length === 0 || !draft.mirrors.some(({ isCopy }) => isCopy)) return;
   const references = [...draft.tables.values()].flatMap((table) =>
@@ -75,10 +75,10 @@ export function followConversions(draft: Draft): void {
       }),
     ),
   );
-  const followers = new Map<string, Mirror[]>();
+  const mirrorsOf = new Map<string, Mirror[]>();
   for (const mirror of [...references, ...draft.mirrors.filter(({ isCopy }) => isCopy)]) {
     const key = keyOfField(declared(draft, mirror.of));
-    followers.set(key, [...(followers.get(key) ?? []), mirror]);
+    mirrorsOf.set(key, [...(mirrorsOf.get(key) ?? []), mirror]);
   }
 
   const referring = new Set(references.map(keyOfField));
@@ -92,7 +92,7 @@ export function followConversions(draft: Draft): void {
   );
   // The loop also reaches the conversions that it adds.
   for (const [source, { hint, hasNewValues }] of conversions) {
-    for (const mirror of followers.get(source) ?? []) {
+    for (const mirror of mirrorsOf.get(source) ?? []) {
       const { table, field, of, isCopy } = mirror;
       if (conversions.has(keyOfField(mirror))) continue;
       const original = draft.tables.get(of.table);

@@ -122,7 +122,7 @@ export function ruleObjects(relation: TableRelation, column: Column): DatabaseOb
   return objects;
 }
 
-/** What a table has of its own on inherited columns. A change to the parent's reaches it too. */
+/** A table's own defaults and NOT NULLs on inherited columns, which the parent's changes reset. */
 export function overrideObjects(relation: TableRelation): DatabaseObject[] {
   const { change, side, table } = relation;
   const parents = parentsOf(table).flatMap((name) => side.schema.tables.get(name) ?? []);

@@ -26,7 +26,7 @@ import type { TableRelation } from "./relation";
  * A plain column of a table that is created or dropped whole gets no object of its own. That is
  * most columns of a first migration, and planning them one by one would take most of its time.
  */
-function isMerePart({ change, id }: TableRelation, { field }: Column): boolean {
+function isInlineOnly({ change, id }: TableRelation, { field }: Column): boolean {
   const hasParts = COLUMN_PARTS.some((property) => field[property] !== undefined);
   const isPlain = field.type.kind === "builtin" && !hasParts && !ownsSequence(field);
   return isPlain && !(change.before.tables.has(id) && change.after.tables.has(id));
@@ -42,7 +42,7 @@ function ownOptions(column: Column | undefined): Field["options"] {
 }
 
 export function columnObjects(relation: TableRelation, column: Column): DatabaseObject[] {
-  if (isMerePart(relation, column)) return [];
+  if (isInlineOnly(relation, column)) return [];
   const { change, side, table } = relation;
   const { id, field } = column;
   const subject = { table: table.name, field: field.name };
@@ -149,7 +149,7 @@ export function columnClause(
   const { id, field } = column;
   const include = (part: string): boolean => withParts && build.include(part);
   // An identity needs its NOT NULL first, and a serial's NOT NULL waits for its numbers.
-  const isRequiredFirst = isMerePart(relation, column)
+  const isRequiredFirst = isInlineOnly(relation, column)
     ? isRequiredIn(side, table, field)
     : include(notNullId(id));
   const hasSequence = fitsInline(relation, column) && include(ownedSequenceId(id));

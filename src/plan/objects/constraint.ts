@@ -127,7 +127,7 @@ export function constraintObjects(
   return withComment(object, constraint.comment);
 }
 
-/** Whether a row can have a value for the key yet. A column that is added bare holds only nulls. */
+/** Whether existing rows can have values for the key. A new column without a default has none. */
 function hasValues({ change, side, table }: TableRelation, key: TableConstraint): boolean {
   if (key.kind !== "foreign-key" || !existingTable(change, table)) return false;
   return key.fields.some((name) => {
@@ -138,7 +138,7 @@ function hasValues({ change, side, table }: TableRelation, key: TableConstraint)
   });
 }
 
-/** The partitions that cannot be detached or dropped under a foreign key, since its rows may point at theirs. */
+/** The target's partitions that are detached or dropped, which a foreign key to it prevents. */
 function movingPartitions(change: Change, side: Side, target: Table): Id[] {
   if (!target.partitionBy) return [];
   const goes = !change.after.tables.has(side.of("table", target.name));

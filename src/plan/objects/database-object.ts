@@ -41,7 +41,7 @@ export interface GraphNode {
   readonly provides?: readonly Id[];
   /** What it cannot exist without. */
   readonly needs: readonly Id[];
-  /** What it is bound to as it is: when one of these is converted, it is rebuilt. */
+  /** What it depends on by type: if one of these is converted, it is rebuilt. */
   readonly reads?: readonly Id[];
   /** What is built before it. This affects only the order. */
   readonly follows?: readonly Id[];

@@ -81,7 +81,7 @@ export function setSchemaSql(target: string, schema: string | undefined): string
 }
 
 /** A table's foreign keys are checked as its owner, who cannot use a schema that another role has just made. */
-export function letOwnerIn(table: SqlPath): Statement {
+export function grantUsage(table: SqlPath): Statement {
   return safeguard(
     "Lets the table's owner use its schema.",
     `BEGIN

@@ -24,7 +24,7 @@ export function lockView(view: string): Statement {
   return statement(`ALTER VIEW ${view} RESET (check_option) /* locks it before its tables */`);
 }
 
-/** A view that others depend on keeps its columns, with a query that needs nothing and fails if run. */
+/** Drops a view. If others depend on it, it becomes a stub with its columns that fails if run. */
 export function takeDownView(view: string): Statement {
   return safeguard(
     `Takes down the view ${view}.`,

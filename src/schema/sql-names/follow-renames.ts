@@ -28,11 +28,11 @@ export function followRenames(sql: string, { mentions, localNames }: Resolution)
   const edits: SqlEdit[] = [];
   const unfollowed: Unfollowed[] = [];
   // One name may mention several objects, as in USING. All must then be renamed alike.
-  const places = new Map<number, Mention[]>();
+  const byStart = new Map<number, Mention[]>();
   for (const mention of mentions.filter(isWritten)) {
-    places.set(mention.start, [...(places.get(mention.start) ?? []), mention]);
+    byStart.set(mention.start, [...(byStart.get(mention.start) ?? []), mention]);
   }
-  for (const all of places.values()) {
+  for (const all of byStart.values()) {
     const mention = all.find(({ isFormer }) => isFormer) ?? all.find(isCaptured);
     if (!mention) continue;
     const reason = obstacle(mention, all, localNames);

@@ -38,11 +38,11 @@ export function formerNames(
     for (const field of table.fields) {
       const old = oldTable.fields.find((one) => one.name === oldName("field", field.name, name));
       if (!old) continue;
-      const place = { table: name, name: field.name };
-      note({ kind: "field", ...place }, { name: sqlNameOf(old) }, { name: sqlNameOf(field) });
+      const member = { table: name, name: field.name };
+      note({ kind: "field", ...member }, { name: sqlNameOf(old) }, { name: sqlNameOf(field) });
       if (!ownsSequence(old) || !ownsSequence(field)) continue;
       note(
-        { kind: "owned-sequence", ...place },
+        { kind: "owned-sequence", ...member },
         { ...sqlPathOf(oldTable), name: generatedName(before, oldTable, old, "seq") },
         { ...sqlPathOf(table), name: generatedName(after, table, field, "seq") },
       );

@@ -89,10 +89,10 @@ export function noteObjectsInText(reading: Reading, text: SqlToken, kinds: Kinds
 export function noteFound(
   reading: Reading,
   { objects, isFormer, isDoubtful }: Found,
-  place: Pick<Mention, "start" | "end" | "form">,
+  span: Pick<Mention, "start" | "end" | "form">,
 ): void {
   for (const of of objects) {
-    reading.mentions.push({ ...place, of, isFormer: isFormer && !!of.former, isDoubtful });
+    reading.mentions.push({ ...span, of, isFormer: isFormer && !!of.former, isDoubtful });
   }
 }
 
