@@ -13,7 +13,7 @@ interface ActionBase<Kind extends ObjectKind> {
   readonly modelSpelling?: string;
   /** Where the action stands in its file, if it was read from one. */
   readonly span?: Span;
-  /** How its file has it: printed by Automigrate, by us in its shape, or under a name that it lacks. */
+  /** Who printed the action, and whether Automigrate can read it. */
   readonly written?: "by-automigrate" | "for-automigrate" | "beyond-automigrate";
   /** Why Automigrate must not apply it, where only the schema around it shows that. From the diff. */
   readonly obstacle?: string;

@@ -133,7 +133,7 @@ function reverseChoices(hint: ChoicesHint, earlier: Schema, hints: Hints): Map<s
   return new Map(pairs.map(([old, value]) => [value, old]));
 }
 
-/** Tables and columns whose stored values cannot carry over, or are not meant to. */
+/** Tables and columns that are recreated, since their values cannot or must not stay. */
 function supersededStorage(before: Side, after: Side, hints: ReadonlyMap<Id, FieldHint>): Id[] {
   const ids: Id[] = [];
   for (const [id, table] of after.tables) {

@@ -14,7 +14,7 @@ import {
 } from "./settings";
 
 const DEFAULT_MODELS = "resources/db/models.edn";
-const MODELS_PLACES = [DEFAULT_MODELS, "db/models.edn", "models.edn"];
+const MODELS_PATHS = [DEFAULT_MODELS, "db/models.edn", "models.edn"];
 const UNSEARCHED_FOLDERS = /^(\..*|node_modules|target|dist|out)$/;
 const MAX_SEARCH_DEPTH = 6;
 
@@ -31,7 +31,7 @@ export interface FoundProject {
 export function locateProject(folder: string, overrides: ProjectOverrides = {}): Project {
   const start = resolve(folder);
   const ownPaths = overrides.resourcesDir ?? overrides.modelsFile;
-  const marks = ownPaths === undefined ? [SETTINGS_FILE, ...MODELS_PLACES] : [SETTINGS_FILE];
+  const marks = ownPaths === undefined ? [SETTINGS_FILE, ...MODELS_PATHS] : [SETTINGS_FILE];
   const nearest = upwardFrom(start)
     .filter((one) => one === start || !holdsAnything(one))
     .find((one) => marks.some((mark) => isFile(join(one, mark))));
@@ -81,8 +81,8 @@ export function projectAt(root: string, overrides: ProjectOverrides = {}): Found
   const modelsFile =
     overrides.modelsFile !== undefined || overrides.resourcesDir !== undefined
       ? resolve(resources, overrides.modelsFile ?? "db/models.edn")
-      : resolve(root, settings.models ?? usualModelsPlace(root));
-  const migrationsDir = migrationsPlace(root, resources, modelsFile, settings, overrides);
+      : resolve(root, settings.models ?? usualModelsPath(root));
+  const migrationsDir = migrationsPath(root, resources, modelsFile, settings, overrides);
   const layoutName = `${basename(modelsFile, extname(modelsFile))}.layout.json`;
   const project: Project = {
     root,
@@ -98,11 +98,11 @@ export function projectAt(root: string, overrides: ProjectOverrides = {}): Found
   return { project, problems };
 }
 
-function usualModelsPlace(root: string): string {
-  return MODELS_PLACES.find((place) => isFile(join(root, place))) ?? DEFAULT_MODELS;
+function usualModelsPath(root: string): string {
+  return MODELS_PATHS.find((path) => isFile(join(root, path))) ?? DEFAULT_MODELS;
 }
 
-function migrationsPlace(
+function migrationsPath(
   root: string,
   resources: string,
   modelsFile: string,
@@ -140,10 +140,10 @@ function couldOwn(project: Project, file: string): boolean {
 /** The true root, for a folder that may be the `db` or `resources/db` of a project. */
 function rootAround(folder: string): string {
   if (isFile(join(folder, SETTINGS_FILE))) return folder;
-  return projectOfFile(join(folder, usualModelsPlace(folder)))?.project.root ?? folder;
+  return projectOfFile(join(folder, usualModelsPath(folder)))?.project.root ?? folder;
 }
 
-/** A models file that lies about in one of these is not the project of all that is below it. */
+/** A stray models file in the home or temporary folder does not make all below it a project. */
 function holdsAnything(folder: string): boolean {
   return [homedir(), tmpdir()].some((shared) => isSamePath(realPath(folder), realPath(shared)));
 }

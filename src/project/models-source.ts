@@ -20,7 +20,7 @@ export function modelsOnDisk(project: Project): ModelsSource {
   return { text: file.text, save: async (_edits, newText) => rewriteTextFile(file, newText) };
 }
 
-/** An editor learns late that another program changed its file, and its text is then out of date. */
+/** An editor notices late that another program changed its file, so its text may be outdated. */
 export function currentModels(project: Project, open?: ModelsSource): ModelsSource {
   if (!open) return modelsOnDisk(project);
   // An editor gives all lines the same ending.

@@ -39,8 +39,8 @@ export function describeRef(ref: ObjectRef): string {
 }
 
 /** The rename that gives the object `from` this name. */
-export function renameTo({ name: to, ...place }: ObjectRef, from: Name): Rename {
-  return { ...place, from, to };
+export function renameTo({ name: to, ...ref }: ObjectRef, from: Name): Rename {
+  return { ...ref, from, to };
 }
 
 export function renamesModel({ kind }: Rename): boolean {

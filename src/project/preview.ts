@@ -19,7 +19,7 @@ export interface Preview {
   /** Such as `create table book`. A SQL migration has none. */
   readonly actions: readonly string[];
   readonly script: Script;
-  /** What the database said about the hazards, where it was asked. */
+  /** The results of the pre-flight, if it ran. */
   readonly findings?: readonly ProbeResult[];
 }
 
@@ -40,7 +40,7 @@ export function hazardsOf(script: Script): Hazard[] {
   return statementsOf(script).flatMap((statement) => statement.hazards);
 }
 
-/** A statement's own hazards, after the latent ones that hold in the database. */
+/** A statement's own hazards, after the latent ones that apply in the database. */
 export function hazardsShown({ findings = [] }: Preview, statement: ScriptStatement): Hazard[] {
   const found = findings.filter((finding) => finding.statement === statement);
   const latent = found
@@ -53,7 +53,7 @@ export function findingFor({ findings }: Preview, hazard: Hazard): ProbeResult |
   return findings?.find((finding) => finding.hazard === hazard);
 }
 
-/** A hazard in plain words, then what the database said, then the safer way. */
+/** A hazard's message, then the pre-flight's result, then the advice. */
 export function hazardLines(preview: Preview, hazard: Hazard): string[] {
   const finding = findingFor(preview, hazard);
   return [

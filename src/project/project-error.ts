@@ -16,7 +16,7 @@ export interface FileProblem {
 /** A failure that the user can put right. Its message is written for them: show it, not a stack. */
 export class ProjectError extends Error {
   override readonly name: string = "ProjectError";
-  /** The places that it is about, if any. The message then lists them, one a line. */
+  /** The problems in files that caused it, if any. The message then lists them, one a line. */
   readonly problems: readonly FileProblem[];
 
   constructor(cause: string | readonly FileProblem[]) {
@@ -41,9 +41,9 @@ export function locateProblems(
   problems: readonly Problem[],
 ): FileProblem[] {
   if (problems.length === 0) return [];
-  const place = lineIndex(text);
+  const positionAt = lineIndex(text);
   return problems.map(({ start, code, severity, message }) => {
-    return { path, ...place(start), code, severity, message };
+    return { path, ...positionAt(start), code, severity, message };
   });
 }
 
@@ -71,7 +71,7 @@ export function collectingProblems<T>(problems: FileProblem[], work: () => T): T
   }
 }
 
-/** The places that an error is about. One that has none is thrown again. */
+/** The problems in files that caused an error. An error without any is thrown again. */
 export function problemsOf(error: unknown): readonly FileProblem[] {
   if (error instanceof ProjectError && error.problems.length > 0) return error.problems;
   throw error;
@@ -82,6 +82,6 @@ export function formatProblem(
   { path, line, column, severity, message }: FileProblem,
   showPath: (path: string) => string = (absolute) => absolute,
 ): string {
-  const place = line === undefined ? showPath(path) : `${showPath(path)}:${line}:${column ?? 1}`;
-  return `${place}: ${severity === "warning" ? "warning: " : ""}${message}`;
+  const where = line === undefined ? showPath(path) : `${showPath(path)}:${line}:${column ?? 1}`;
+  return `${where}: ${severity === "warning" ? "warning: " : ""}${message}`;
 }

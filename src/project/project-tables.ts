@@ -10,7 +10,7 @@ export function projectTablesOf(project: Project): ProjectTables {
   return { migrationsTable: migrationsTablePath(project), plainTables: () => plainTables(project) };
 }
 
-/** A name that a table with a schema has too says nothing about where the others are. */
+/** Names that a table in a named schema has too are left out, as they don't identify the schema. */
 function plainTables(project: Project): string[] {
   const text = readTextFileIfPresent(project.modelsFile)?.text;
   const schema = text === undefined ? loadHistory(project).schemaAt() : readModels(text).schema;

@@ -4,8 +4,8 @@ import type { Name } from "../schema/names";
 import type { Field } from "../schema/schema";
 
 /**
- * Whoever can answer what a use case cannot know: a quick pick, a prompt, or a script's flags.
- * To stop the use case with nothing changed, throw `Cancelled` or another `ProjectError`.
+ * Answers a use case's questions: by a quick pick, a prompt, or a script's flags. To stop the use
+ * case with nothing changed, throw `Cancelled` or another `ProjectError`.
  */
 export interface Questioner {
   /** Is this a rename, rather than a drop and an add? `others` are those still to be asked. */

@@ -4,7 +4,7 @@ import { parse } from "../edn/parse";
 import { listWords, nearest } from "../models/problems";
 import { DEFAULT_SETTINGS, type NamedConnection, type Settings } from "./settings";
 
-type Report = (place: Span, code: string, message: string) => void;
+type Report = (span: Span, code: string, message: string) => void;
 type Entries = ReadonlyMap<string, Node>;
 
 const KEYS = [
@@ -19,8 +19,8 @@ const KEYS = [
 const CONNECTION_KEYS = ["url", "url-env", "password-env", "protected"];
 
 /**
- * Reads the text of `tablewright.edn`. What is wrong is reported and left at its default. Whoever
- * gives advice passes its `rules`, to hear of a misspelt one.
+ * Reads the text of `tablewright.edn`. What is wrong is reported and left at its default. With
+ * `rules`, the ids of the advice rules, a misspelt rule is reported too.
  */
 export function readSettings(
   text: string,

@@ -26,7 +26,7 @@ export function reportDifferences(
     problems.push(`${when}, ${describeDifference(difference)}.`);
 }
 
-/** Roles belong to the server, not to the history, so those that it grants to are made for it. */
+/** Runs `work`, and creates any role that it fails on, since a history creates no roles. */
 export async function withRoles<Result>(
   state: RehearsalState,
   work: () => Promise<Result>,

@@ -68,8 +68,8 @@ async function foundBy(
 ): Promise<(key: keyof Notes, name: string) => string> {
   const table = quotePath(run.table.path);
   const notes = notesColumn(run);
-  // Without notes, age tells. A record is as old as what its migration created, unless statements
-  // outside the transaction followed. Restoring a dump makes all seem older, and so keeps it.
+  // Without notes, compare ages. A record is as old as what its migration created, unless
+  // statements outside the transaction followed. After a restore, all seem older and are kept.
   const isWhole = isOneTransaction(await migration.script("forward"));
   const isOlder = [
     `o.oid < ${quoteText(table)}::regclass::oid`,

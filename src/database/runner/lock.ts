@@ -25,8 +25,8 @@ export function beginSql(run: TableRun, isolation = "read committed"): string[] 
 }
 
 /**
- * Begins a transaction that holds the lock. `look` is a query that is asked in the same round trip,
- * and its row is given. Whenever its `version` changes the holder is getting on, and the wait starts anew.
+ * Begins a transaction that holds the lock, and returns the row of `look`, a query in the same
+ * round trip. A new `version` means that the holder is making progress, and restarts the wait.
  */
 export async function beginLocked(
   run: TableRun,
@@ -74,7 +74,7 @@ export async function awaitRecords(run: TableRun): Promise<MigrationRecord[]> {
   return records ?? [];
 }
 
-/** Repeats `attempt` until it gives true. Anything else that it gives is its view of progress. */
+/** Repeats `attempt` until it returns true. A changed string means progress and resets the wait. */
 export async function waitUntil(
   run: TableRun,
   attempt: () => Promise<true | string>,

@@ -52,7 +52,7 @@ export function sequenceNameCandidates({ schema }: CompletionRequest): Candidate
   );
 }
 
-/** What the migrations have and the models no longer do. */
+/** Names that the migrations have and the models no longer do. */
 export function formerNameCandidates(request: CompletionRequest): Candidate[] {
   const migrated = request.migrated();
   if (!migrated) return [];

@@ -132,7 +132,7 @@ function callables({ schema, site }: CompletionRequest): Operator[] {
     : [...OPERATORS, ...own, ...FUNCTIONS];
 }
 
-/** For the first place in a vector. */
+/** Suggestions for the first item of a vector. */
 export function operatorCandidates(request: CompletionRequest): Candidate[] {
   return callables(request).map((operator) => ({
     label: `:${operator.name}`,

@@ -79,7 +79,7 @@ export function foreignKeyCandidates(request: CompletionRequest): Candidate[] {
   }));
 }
 
-/** By how well the field's name says the target. Among equals, those whose type fits come first. */
+/** Ranked by how well the field's name matches. Among equals, those whose type fits come first. */
 export function likeliestTargets(
   schema: Schema,
   model: Name,

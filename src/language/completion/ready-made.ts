@@ -27,7 +27,7 @@ export function readyMadeDeclarations(request: CompletionRequest): Candidate[] {
 export function readyMadeUses(request: CompletionRequest): Candidate[] {
   const { document, site } = request;
   const [root] = document.forms;
-  // From inside the list of types, the declaration would land on the cursor.
+  // Not offered inside `:db/types`, where the new declaration would be inserted at the cursor.
   if (!isCollection(root) || !site.model) return [];
   const types = collectionAfter(root, "db/types");
   return undeclared(request).map((domain) => ({

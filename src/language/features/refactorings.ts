@@ -75,7 +75,7 @@ function index(model: Declaration, { nameNode }: Declaration, { type }: Field): 
   };
 }
 
-/** To what the field's name suggests, or else to the first primary keys of its type. */
+/** Foreign keys to what the field's name suggests, or else to primary keys of its type. */
 function foreignKeys(file: ModelsFile, model: Name, field: Field): Refactoring[] {
   if (field.foreignKey || isSerial(field.type) || isUnknownType(field.type)) return [];
   const fitting = likeliestTargets(file.schema, model, field.name, field.type).filter(

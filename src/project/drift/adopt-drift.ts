@@ -45,7 +45,7 @@ async function adopt(
   const adopted: string[] = [];
   const reasons = new Map<Adoption, string>();
 
-  // One edit may need another first, so those that are refused get a new try while any succeeds.
+  // One edit may depend on another, so refused ones are retried as long as any succeeds.
   for (let count = Infinity; waiting.length < count;) {
     count = waiting.length;
     waiting = waiting.filter((adoption) => {

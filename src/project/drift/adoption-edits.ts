@@ -88,7 +88,7 @@ export function adoptions(before: Schema, after: Schema, exactNames: boolean): A
     declarations.length > 0 ? [{ subject, edits: [{ kind: "declare", declarations }] }] : [];
   const removes = ({ edits }: Adoption): boolean =>
     edits[0]?.kind === "remove" || edits[0]?.kind === "unlist";
-  // Removing takes dependants along, so it waits until they have been pointed elsewhere.
+  // Removing an object removes its dependants, so removals wait until those point elsewhere.
   return [
     ...declared,
     ...others.filter((one) => !removes(one)),

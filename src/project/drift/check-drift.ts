@@ -8,7 +8,7 @@ import { NO_HINTS } from "../../schema/hints";
 import { EMPTY_SCHEMA, type Schema } from "../../schema/schema";
 import type { Connection } from "../connections/connection";
 import { withAcceptedExpressions } from "../import/accepted-expressions";
-import { scopeOf } from "../import/scope";
+import { exclusionsOf } from "../import/exclusions";
 import { appliedState } from "../migrate/applied-state";
 import { isUncreated } from "../migrate/database-history";
 import { type Watching, sessionOptions } from "../migrate/progress";
@@ -28,7 +28,7 @@ export interface Drift {
   /** The database has no record of any migration, as right after an import. */
   readonly nothingApplied: boolean;
   readonly expected: Schema;
-  /** The database, in the same words as `expected` wherever it does not differ. */
+  /** The database's schema, spelled like `expected` wherever it does not differ. */
   readonly actual: Schema;
   /** Makes the database what the migrations built. It is empty where there is no drift. */
   readonly restoreSql: string;
@@ -43,7 +43,7 @@ const UNTOUCHED: Drift = {
   restoreSql: "",
 };
 
-/** It only reads. */
+/** Compares a database with its applied migrations. It only reads. */
 export async function checkDrift(
   project: Project,
   connection: Connection,
@@ -55,7 +55,7 @@ export async function checkDrift(
     sessionOptions(watching),
     async (session) => {
       const { schema, sqlMigrations } = await appliedState(project, session);
-      const exclusions = scopeOf(project);
+      const exclusions = exclusionsOf(project);
       return {
         comparison: await compareDatabase(session, schema, { ...exclusions, sqlMigrations }),
         nothingApplied: (await readRecords(session, exclusions.migrationsTable)).length === 0,
@@ -80,7 +80,7 @@ async function restoring(comparison: Comparison, nothingApplied: boolean): Promi
     ...errors,
     ...casualties.map((one) => `It would drop ${one}, which the models do not manage.`),
   ];
-  // Whoever runs it with psql gets no search_path from the runner.
+  // The SQL may be run with psql, which does not set the search_path as the runner does.
   const { name, path, setting } = comparison.inspection.home;
   const entering =
     path.schemas[0] === name ? [] : [{ sql: setPathSql(setting, "session"), hazards: [] }];

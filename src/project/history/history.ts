@@ -14,7 +14,7 @@ import { unfinishedRebase } from "../rebase/journal";
 import { duplicateNumbers, listMigrationFiles } from "./migration-files";
 import { type Migration, readMigration } from "./read-migration";
 
-/** Migrations are replayed on demand, so each method may throw a `ProjectError` with a place. */
+/** Migrations are replayed on demand, so each method may throw a `ProjectError` about a file. */
 export interface History {
   readonly migrations: readonly Migration[];
   /** The schema once all migrations up to this number are applied; by default, all of them. */
@@ -54,7 +54,7 @@ function leftovers(migrations: readonly Migration[]): FileProblem[] {
   });
 }
 
-/** Most commands want one or two schemas, which are quicker to build without those before them. */
+/** Most commands need one or two schemas, which are quicker to build without the earlier ones. */
 const DIRECT_REPLAYS = 2;
 
 export function historyOf(migrations: readonly Migration[]): History {

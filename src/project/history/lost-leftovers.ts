@@ -3,7 +3,7 @@ import { columnsWithLeftovers } from "../../schema/leftovers";
 import type { Field, Leftovers, Schema } from "../../schema/schema";
 import { ProjectError } from "../project-error";
 
-/** A squashed migration says only what the models say, and so would build less than its originals. */
+/** A squashed migration has no leftovers, so it may build less than its originals did. */
 export function refuseLostLeftovers(original: Schema, squashed: Schema): void {
   const lost = columnsWithLeftovers(original).filter(({ table, field }) => {
     const twin = squashed.tables.get(table.name)?.fields.find(({ name }) => name === field.name);

@@ -82,7 +82,7 @@ export function firstNumberOf(file: MigrationFile): number {
   return Number(/^\d+_squashed_from_(\d+)$/.exec(file.name)?.[1] ?? file.number);
 }
 
-/** Each two of the sorted files that hold the same number. */
+/** The pairs of sorted files that have the same number. */
 export function numberClashes<File extends MigrationFile>(files: readonly File[]): [File, File][] {
   return files.flatMap((file, index) => {
     const first = firstNumberOf(file);

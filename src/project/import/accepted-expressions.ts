@@ -1,5 +1,5 @@
-// The models take some things for mistakes that PostgreSQL accepts, such as the default 0 for text.
-// A database that has them means them, so they are said as raw SQL, which is not checked.
+// The models reject some expressions that PostgreSQL accepts, such as the default 0 for text. On
+// import they are written as raw SQL, which is not checked.
 import { KIND_TABLE } from "../../migrations/kind-table";
 import { type AnyProperties, EXPRESSION } from "../../migrations/property";
 import { checkSchema } from "../../models/check/check-schema";

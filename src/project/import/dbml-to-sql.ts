@@ -141,7 +141,7 @@ function tableStatements(table: Table): DbmlTranslation["statements"] {
   ];
 }
 
-/** Apart from the table, so that one which PostgreSQL refuses costs no more than itself. */
+/** Separate from CREATE TABLE, so that one which PostgreSQL refuses does not lose the table. */
 function fieldStatements(table: string, { name, dbdefault, note }: Field): string[] {
   const { type, value } = (dbdefault ?? {}) as { type?: string; value?: unknown };
   const sql = type === "string" ? quoteText(String(value)) : `(${String(value)}\n)`;

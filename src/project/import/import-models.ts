@@ -30,7 +30,7 @@ import {
 } from "../project-error";
 import { isAboutExpression, withAcceptedExpressions } from "./accepted-expressions";
 import { introspectFile } from "./read-source-file";
-import { scopeOf } from "./scope";
+import { exclusionsOf } from "./exclusions";
 
 export type ImportSource = { readonly connection: Connection } | { readonly file: string };
 
@@ -41,9 +41,9 @@ export interface Imported {
   readonly migration?: string;
   readonly unmodelled: readonly LeftOut[];
   readonly ignored: readonly LeftOut[];
-  /** Places in the file that was read. */
+  /** Warnings about the file that was imported. */
   readonly warnings: readonly FileProblem[];
-  /** Places in the new models that need a person's decision. */
+  /** Problems in the new models that the user must resolve. */
   readonly problems: readonly FileProblem[];
 }
 
@@ -54,7 +54,7 @@ export async function importModels(
   watching: Watching = {},
 ): Promise<Imported> {
   requireNoModels(project);
-  const exclusions = scopeOf(project);
+  const exclusions = exclusionsOf(project);
   const found: Introspection & { readonly warnings?: readonly FileProblem[] } =
     "file" in source
       ? await introspectFile(source.file, exclusions, watching)
@@ -74,7 +74,7 @@ export async function importModels(
 
   const models = modelsOf(schema);
   return withProjectLock(project, () => {
-    // Reading takes time, in which somebody may have begun the models.
+    // Checked again, since somebody may have written models during the import.
     requireNoModels(project);
     writeTextFile(project.modelsFile, models.document.text);
     const imported = { summary, unmodelled, ignored, warnings };
@@ -103,7 +103,7 @@ function writeFirstMigration(project: Project, models: ModelsFile): string {
   return file.path;
 }
 
-/** The text of a models file that has nothing to lose, not even a comment. */
+/** Matches a models file with no content, not even a comment. */
 const NO_MODELS = /^\s*(\{\s*\}\s*)?$/;
 
 export function requireNoModels({ modelsFile, migrationsDir }: Project): void {

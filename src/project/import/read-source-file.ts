@@ -38,7 +38,7 @@ export async function introspectFile(
   exclusions: Exclusions,
   watching: Watching,
 ): Promise<Introspection & { readonly warnings: readonly FileProblem[] }> {
-  // Looking at the start of a pipe would take it away.
+  // A pipe is not inspected, since reading its start would consume it.
   if (isFile(path)) refuseArchive(path);
   const file = readTextFile(path, MAX_DUMP_BYTES);
   const text = withLineFeeds(file.text, file.format);

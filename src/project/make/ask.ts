@@ -23,7 +23,7 @@ export async function askRenames(
   if (!stated.actions.some(({ verb }) => verb === "drop")) return { changes: stated, warnings: [] };
   let changes = stated;
   const declined: Rename[] = [];
-  // A renamed table raises questions about its columns, and a taken name settles others.
+  // A table's rename raises questions about its columns, and rules out others for the same name.
   const open = (): Rename[] =>
     likelyRenames(changes.before, changes.after, changes.hints).filter(
       (one) =>

@@ -1,4 +1,4 @@
-// A rename that was not made by F2 leaves the old name in the models' SQL. This puts in the new.
+// Updates the models' SQL after a rename that was not made with F2, and so left the old name there.
 import { isDeepStrictEqual } from "node:util";
 import type { Problem, TextEdit } from "../../edn/node";
 import { amend, draftOf } from "../../models/edit/draft";
@@ -20,7 +20,7 @@ import {
 export interface FollowedRenames {
   readonly edits: readonly TextEdit[];
   readonly text: string;
-  /** At their places in the text before the edits. */
+  /** Their spans are in the text before the edits. */
   readonly problems: readonly Problem[];
 }
 
@@ -32,9 +32,9 @@ export function followRenamesInSql(
   answers: readonly Rename[] = [],
 ): FollowedRenames {
   const all = formerNames(before, models.schema, renames);
-  // Where a hint's old name is in use again, SQL with that name is valid, and may be meant so.
+  // If a hint's old name is in use again, SQL with that name is valid, and may be intended.
   const reusedKeys = renames
-    .filter(({ from, ...place }) => exists(models.schema, { ...place, name: from }))
+    .filter(({ from, ...ref }) => exists(models.schema, { ...ref, name: from }))
     .filter((rename) => !answers.some((answer) => isDeepStrictEqual(answer, rename)))
     .map(keyOf);
   const former = new Map([...all].filter(([key]) => !reusedKeys.includes(key)));
@@ -43,7 +43,7 @@ export function followRenamesInSql(
   const isOld = ({ node }: SqlText): boolean => oldTexts.has(node.value);
   const byAll = former.size < all.size ? renameInSql(models, all, isOld) : [];
   const byFormer = renameInSql(models, former, isOld);
-  // An unchanged text with a name that is gone is from before the renames, and follows them all.
+  // An unchanged text that has a name which is gone predates the renames, so all of them apply.
   const texts = byFormer.map((one, index) =>
     isOld(one.text) && one.edits.length > 0 ? (byAll[index] ?? one) : one,
   );

@@ -79,26 +79,26 @@ async function make(project: Project, options: MakeOptions): Promise<Made> {
   const { models, edits } = editing
     ? editing.editModels(project, source.text, options, migrated)
     : { models: loadModels(project, source.text), edits: [] };
-  const place = locateProblems.bind(undefined, project.modelsFile, models.document.text);
+  const locate = locateProblems.bind(undefined, project.modelsFile, models.document.text);
 
   const renames = renamesFromFlags(options.renames ?? [], migrated, models);
   const stated = withAnswers(pendingChanges(models, migrated), { renames });
-  throwOnErrors(place(stated.problems));
-  if (!options.repeatHints) throwOnErrors(place(repeatedHints(history, stated)));
+  throwOnErrors(locate(stated.problems));
+  if (!options.repeatHints) throwOnErrors(locate(repeatedHints(history, stated)));
   if (stated.actions.length === 0) {
     if (edits.length > 0 && !options.dryRun) await source.save(edits, models.document.text);
-    return { warnings: place(stated.problems) };
+    return { warnings: locate(stated.problems) };
   }
 
   const renamed = await askRenames(stated, options.questioner);
   const inSql = await withRenamesInSql(project, history, renamed.changes);
   const { changes, warnings } = await askBackfills(inSql.changes, options.questioner);
   const newText = changes.models.document.text;
-  const placeInNew = locateProblems.bind(undefined, project.modelsFile, newText);
-  throwOnErrors(placeInNew(changes.problems));
+  const locateInNew = locateProblems.bind(undefined, project.modelsFile, newText);
+  throwOnErrors(locateInNew(changes.problems));
   const { text, transition } = migrationText(changes);
   const { stages, problems } = planChanges({ ...transition, models: changes.models });
-  throwOnErrors(placeInNew(problems));
+  throwOnErrors(locateInNew(problems));
 
   const { actions } = changes;
   const number = lastNumber(history) + 1;
@@ -124,10 +124,10 @@ async function make(project: Project, options: MakeOptions): Promise<Made> {
       leavesAutomigrate: leavingAutomigrate(history, actions),
     },
     warnings: [
-      ...placeInNew(changes.problems),
-      ...place(renamed.warnings),
+      ...locateInNew(changes.problems),
+      ...locate(renamed.warnings),
       ...inSql.warnings,
-      ...placeInNew([...warnings, ...problems]),
+      ...locateInNew([...warnings, ...problems]),
     ],
   };
 }

@@ -17,7 +17,7 @@ import { type FileProblem, locateProblems } from "../project-error";
 
 const CODE = "old-name-in-sql";
 
-/** A name that SQL can no longer use. That of a column counts only beside one of its table's. */
+/** A name that SQL can no longer use. A column's counts only where its table is named too. */
 export interface OldName {
   readonly name: string;
   readonly now: string;

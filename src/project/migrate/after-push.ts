@@ -1,4 +1,4 @@
-// Migrating a database that `push` has already given some of a migration's hints.
+// Migrating a database on which `push` has already applied some of a migration's hints.
 import type { Session } from "../../database/connection/session";
 import {
   type PushedHints,
@@ -20,7 +20,7 @@ import {
 } from "../push/repeatable-hints";
 import { entriesIn } from "./applied-state";
 
-/** A migration with hints of which a database has had some by a push. */
+/** A migration of which a push has applied some hints (`spent`). */
 export interface PartlyPushed {
   readonly migration: RunnableMigration;
   readonly transition: Transition;
@@ -30,7 +30,7 @@ export interface PartlyPushed {
 
 export function partlyPushed(pending: readonly Migration[], pushed: PushedHints): PartlyPushed[] {
   if (pushed.hints.length === 0) return [];
-  // What was pushed belongs to the first migration that has it. A later one means it again.
+  // A pushed hint belongs to the first migration that has it. In a later one it is a new hint.
   let open = pushed.hints;
   return pending.map(asRunnable).flatMap((migration) => {
     if (!migration.generated) return [];
@@ -63,7 +63,7 @@ export async function pendingIn(
   return entries.filter(({ applied }) => !applied).map(({ migration }) => migration);
 }
 
-/** Running such a migration would apply a hint twice, and recording it may pass over another. */
+/** Running such a migration would apply a hint twice, and only recording it may skip another. */
 export function refusePushedHints(
   steps: readonly MigrationStep[],
   pushed: PushedHints,
@@ -83,7 +83,7 @@ export function refusePushedHints(
   const other = pushed.hints.find((old) =>
     spent.some((hint) => isOnSame(old, hint) && !isSameHint(old, hint)),
   );
-  // Recording must not pass over what changes rows, and what no push has done.
+  // Recording must not skip a migration that changes rows in a way that no push has done.
   const unpushed = forward.filter(
     (one) =>
       !one.generated ||

@@ -18,7 +18,7 @@ export function loadRunnable(project: Project): RunnableMigration[] {
   return runnableMigrations(project, loadHistory(project));
 }
 
-/** Merely looking must not create the embedded database, which takes long and is large. */
+/** A read must not create the embedded database, which is slow and takes much space. */
 export function isUncreated(target: Target): boolean {
   return target.kind === "embedded" && !(target.folder && embeddedExists(target.folder));
 }

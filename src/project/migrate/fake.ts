@@ -1,7 +1,7 @@
 import type { Session } from "../../database/connection/session";
 import type { MigrationStep } from "../../database/migration";
 import type { RunnableMigration } from "../history/runnable";
-import { scopeOf } from "../import/scope";
+import { exclusionsOf } from "../import/exclusions";
 import type { Project } from "../project";
 import { ProjectError } from "../project-error";
 import { entriesIn, stateAfter } from "./applied-state";
@@ -22,7 +22,7 @@ export async function requireMatch(
     .map(({ migration }) => migration);
   const { schema, sqlMigrations } = await stateAfter(recorded);
   const { compareDatabase } = await import("../../database/drift/compare");
-  const options = { ...scopeOf(project), sqlMigrations };
+  const options = { ...exclusionsOf(project), sqlMigrations };
   const { differences } = await compareDatabase(session, schema, options);
   if (differences.length === 0) return;
   throw new ProjectError(

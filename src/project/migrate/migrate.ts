@@ -41,11 +41,11 @@ export async function migrateDatabase(
   // A history that cannot be replayed to its end is refused before any of it runs.
   migrations.at(-1)?.load().history.schemaAt();
 
-  // No session is open during a question, so that an unanswered one holds up nobody.
+  // No session is open during a question, so that an unanswered one blocks nobody.
   let confirmed: readonly MigrationStep[] | undefined;
   if (fake || connection.protected || options.confirmLosses) {
     confirmed = await stepsAhead(project, connection, migrations, options);
-    // Nobody is asked to agree to what would be refused.
+    // Refuse first, so that the user is not asked to confirm what would then fail.
     if (confirmed.length > 0 && !repeatHints && !isUncreated(connection.target)) {
       const pushed = await withSession(connection.target, sessionOptions(options), (session) =>
         readPushedHints(session, migrationsTablePath(project)),
@@ -85,7 +85,7 @@ export async function migrateDatabase(
     });
     return done.map(doneStep);
   } catch (error) {
-    throw withPlace(error);
+    throw withLocation(error);
   }
 }
 
@@ -105,8 +105,8 @@ export async function repairDatabase(
   );
 }
 
-/** A statement written by hand that fails is a mistake at a place in its file. */
-function withPlace(error: unknown): unknown {
+/** Turns the failure of a statement in a SQL migration into a problem at its line in the file. */
+function withLocation(error: unknown): unknown {
   if (!(error instanceof MigrationError) || !error.step || error.offset === undefined) return error;
   const { path, text } = asRunnable(error.step.migration).load().migration;
   const { offset, message } = error;

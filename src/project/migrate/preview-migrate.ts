@@ -19,7 +19,7 @@ export interface Destination extends Watching {
   readonly outOfOrder?: boolean;
 }
 
-/** What `migrateDatabase` would run, and what it would meet in the data. It only reads. */
+/** What `migrateDatabase` would run, with the pre-flight's findings. It only reads. */
 export async function previewMigrate(
   project: Project,
   connection: Connection,
@@ -30,7 +30,7 @@ export async function previewMigrate(
   return options.preflight === false ? previews : withFindings(connection, previews, options);
 }
 
-/** Asks the database about changes that have no migration yet, as they would follow the pending. */
+/** The pre-flight of changes that have no migration yet, as if run after the pending migrations. */
 export async function preflightChanges(
   project: Project,
   connection: Connection,

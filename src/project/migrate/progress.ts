@@ -13,7 +13,7 @@ export type Progress =
   /** `notice` is what PostgreSQL says, as by `RAISE NOTICE`. */
   | { readonly kind: "waiting" | "warning" | "notice"; readonly message: string };
 
-/** What every use case that connects takes. */
+/** The cancel signal and the progress callback of every use case that connects. */
 export interface Watching {
   readonly signal?: AbortSignal;
   readonly onProgress?: (event: Progress) => void;

@@ -11,7 +11,7 @@ import { EMPTY_SCHEMA } from "../../schema/schema";
 import type { Connection } from "../connections/connection";
 import { listMigrationFiles } from "../history/migration-files";
 import { migrationsTablePath } from "../history/runnable";
-import { scopeOf } from "../import/scope";
+import { exclusionsOf } from "../import/exclusions";
 import { type PartlyPushed, partlyPushed, pendingIn } from "../migrate/after-push";
 import { appliedState } from "../migrate/applied-state";
 import { confirmOrCancel, lossesOf } from "../migrate/confirm-steps";
@@ -64,7 +64,7 @@ export function compareWithModels(
   watching: Watching,
 ): Promise<DatabaseState> {
   return withSession(connection.target, sessionOptions(watching), async (session) => {
-    // Read before the schema, so that a push between the two readings is noticed by the next.
+    // Read before the schema, so that a push between the two reads is detected on writing.
     const pushed = await readPushedHints(session, migrationsTablePath(project));
     const { sqlMigrations = [], schema: applied = EMPTY_SCHEMA } = hasMigrations(project)
       ? await appliedState(project, session)
@@ -74,7 +74,7 @@ export function compareWithModels(
     const migrated = await withLeftoversFound(session, applied);
     const target = withLeftoversOf(migrated, models.schema, models.hints.renames);
     const comparison = await compareDatabase(session, target, {
-      ...scopeOf(project),
+      ...exclusionsOf(project),
       sqlMigrations,
       onlyCreations: true,
     });

@@ -32,7 +32,7 @@ import { possibleRepeats, pushedAfter, unpushedHints } from "./unpushed-hints";
 export interface PushOptions extends DirectOptions {
   /** Only creates and adds. */
   readonly additive?: boolean;
-  /** Applies hints even though the database has had them. */
+  /** Applies hints even though a push has applied them before. */
   readonly repeatHints?: boolean;
 }
 
@@ -100,31 +100,31 @@ async function pushOnce(
   { comparison, pushed }: DatabaseState,
   options: PushOptions,
 ): Promise<Pushed> {
-  const place = locateProblems.bind(undefined, project.modelsFile, models.document.text);
+  const locate = locateProblems.bind(undefined, project.modelsFile, models.document.text);
   const spent = options.repeatHints ? [] : pushed.hints;
   const { hints, problems } = unpushedHints(models, spent, hasMigrations(project));
-  throwOnErrors(place(problems));
+  throwOnErrors(locate(problems));
   const whole = pendingChanges({ ...models, hints, schema: comparison.target }, comparison.actual);
-  throwOnErrors(place(whole.problems));
+  throwOnErrors(locate(whole.problems));
 
   const additions = options.additive ? onlyAdditions(comparison) : undefined;
   const changes = additions
     ? { ...whole, after: additions.schema, hints: additiveHints(whole) }
     : whole;
   const plan = planChanges(changes);
-  throwOnErrors(place(plan.problems));
+  throwOnErrors(locate(plan.problems));
   const stages = combined([transaction(comparison.repairs)], plan.stages);
   const heldBack = additions?.heldBack.map(({ message }) => message) ?? [];
   if (statementsOf({ stages }).length === 0) return { changed: false, heldBack };
   refuseUnmanagedDrops(await unmanagedDropsOf(comparison, plan.stages, changes.hints));
 
   const likelyRenames = additions ? [] : (await askRenames(whole, undefined)).warnings;
-  // Without migrations, every push has taken its hints from the models.
+  // Without migrations, each push removes its hints from the models, so none can be left over.
   const mayRepeat = hasMigrations(project) && !options.repeatHints;
   const change = {
     question: `Push the models to ${connection.label}?`,
     stages,
-    warnings: place([...problems, ...whole.problems, ...likelyRenames, ...plan.problems]),
+    warnings: locate([...problems, ...whole.problems, ...likelyRenames, ...plan.problems]),
     losses: mayRepeat ? possibleRepeats(changes) : [],
     bookkeeping: additions ? [] : writePushedHintsSql(pushed, pushedAfter(models, pushed.hints)),
   };

@@ -1,4 +1,4 @@
-// The hints that would act again on a database that has had them: a `:using`, a `:recreate`, and a
+// The hints that would act again if they were applied twice: a `:using`, a `:recreate`, and a
 // rename whose old name is in use afterwards, as in a swap.
 import { oldModelName } from "../../migrations/diff/renames";
 import type { PushedHint } from "../../database/history/pushed-hints";
@@ -57,18 +57,17 @@ export function withoutRepeatable(hints: Hints, spent: readonly RepeatableHint[]
 
 function ofRename(rename: Rename, hints: Hints, after: Schema): RepeatableHint[] {
   const { from, to, ...rest } = rename;
-  const place = { ...rest, name: from };
-  if (from === to || !exists(after, place)) return [];
-  const old =
-    "table" in place ? { ...place, table: oldModelName(hints.renames, place.table) } : place;
+  const ref = { ...rest, name: from };
+  if (from === to || !exists(after, ref)) return [];
+  const old = "table" in ref ? { ...ref, table: oldModelName(hints.renames, ref.table) } : ref;
   return [
     {
       before: `name of ${describeRef(old)}`,
-      after: `name of ${describeRef(place)}`,
+      after: `name of ${describeRef(ref)}`,
       effect: `renamed to ${to}`,
       source: rename,
       subject: "table" in rename ? { table: rename.table, field: to } : { table: to },
-      label: describeRef({ ...place, name: to }),
+      label: describeRef({ ...ref, name: to }),
     },
   ];
 }

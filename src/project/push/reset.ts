@@ -1,5 +1,5 @@
-// Rebuilds what the models manage. An object is dropped and made anew, unless something that they
-// do not manage is on it or needs it: then it is emptied, and altered where it stands.
+// Rebuilds what the models manage. An object is dropped and recreated, unless an unmanaged object
+// is on it or depends on it: then it is emptied, and altered in place.
 import { writePushedHintsSql } from "../../database/history/pushed-hints";
 import type { Comparison } from "../../database/drift/compare";
 import {
@@ -83,7 +83,7 @@ export async function resetDatabase(
   if (statementsOf({ stages }).length === 0) return false;
   refuseUnmanagedDrops(await unmanagedDropsOf(comparison, stages, NO_HINTS));
   const question = `Reset ${connection.label}?`;
-  // Rows that arrive from now on are already what the models' hints would make of older ones.
+  // The tables are empty, so the models' hints count as applied: they must not run on new rows.
   const waiting = pending.flatMap(({ spent, unspent }) => [...spent, ...unspent]);
   const bookkeeping = writePushedHintsSql(pushed, pushedAfter(models, waiting));
   await runDirectly(
@@ -116,7 +116,7 @@ function sorted(comparison: Comparison): Sorted {
   const unmanaged = schemaWith((kind) =>
     [...objectsOf(actual, kind).values()].filter((object) => {
       const address = topLevelAddress(kind, object, catalog.defaultSchema);
-      // Extensions, servers and schemas hold no rows, and are only brought in line.
+      // Extensions, servers and schemas hold no rows, so they are altered and not rebuilt.
       if (!isGlobalKind(kind) && isInModels(object, kind) && !isIgnored(address))
         keys.set(object, addressKey(address));
       return !isInModels(object, kind);

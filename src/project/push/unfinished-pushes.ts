@@ -4,8 +4,8 @@ import type { DatabaseState } from "./direct-change";
 import { withoutRepeatable } from "./repeatable-hints";
 
 /**
- * `make` may take hints from the models when only some of them are pushed. Its migration can then
- * neither run nor be recorded, so a push first does the rest. This gives such migrations as models.
+ * `make` may move hints into a migration when only some of them are pushed. That migration can then
+ * neither run nor be recorded, so a push first does the rest. Returns such migrations as models.
  */
 export function unfinishedPushes(
   models: ModelsFile,

@@ -24,8 +24,8 @@ export interface Unpushed {
 const AGAIN = "`tablewright push --repeat-hints`";
 
 /**
- * The hints of the models that a database has not had. `keepsHints` says that they stay in the
- * models after a push, so that finding one there again is no mistake.
+ * The models' hints that no push has applied to a database. With `keepsHints` they stay in the
+ * models after a push, so that finding an applied one there is no mistake.
  */
 export function unpushedHints(
   models: ModelsFile,
@@ -89,7 +89,7 @@ function looksApplied({ source, subject }: RepeatableHint, actual: Schema, after
   );
 }
 
-/** What a database has had once it matches the models, whether or not each hint found work. */
+/** The hints that count as applied once a database matches the models, even if they did nothing. */
 export function pushedAfter(models: ModelsFile, pushed: readonly PushedHint[]): PushedHint[] {
   const now = repeatableHints(models.hints, models.schema);
   return [...pushed.filter((old) => !now.some((hint) => isOnSame(old, hint))), ...now];

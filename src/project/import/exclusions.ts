@@ -3,6 +3,6 @@ import { projectTablesOf } from "../project-tables";
 import type { Project } from "../project";
 
 /** What the project's settings keep out of imports and comparisons. */
-export function scopeOf(project: Project): Exclusions {
+export function exclusionsOf(project: Project): Exclusions {
   return { ...projectTablesOf(project), ignore: project.settings.ignore };
 }
