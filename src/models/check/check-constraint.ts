@@ -4,7 +4,7 @@ import type { Owner } from "../model-edit";
 import { checkCondition, checkFieldNames, type VisibleColumns } from "./check-expression";
 import { checkForeignKey } from "./check-foreign-key";
 import { checkElements, checkIndexable, checkWhere } from "./check-index";
-import { type Checker, contradiction, report } from "./checker";
+import { type Checker, contradictionsOf, report } from "./checker";
 import { keyword } from "./unknown-name";
 
 export function checkConstraint(
@@ -32,12 +32,8 @@ export function checkConstraint(
       return checkReference(checker, owner, table, constraint, visible);
     case "check":
       if (constraint.noInherit && table.partitionBy) {
-        contradiction(
-          checker,
-          owner,
-          "no-inherit",
-          "Partitions always get their parent's checks. Remove :no-inherit.",
-        );
+        const message = "Partitions always get their parent's checks. Remove :no-inherit.";
+        report(checker, { owner, option: "no-inherit" }, "contradiction", message);
       }
       return checkCondition(checker, { owner, option: "check" }, constraint.check, visible);
     case "exclude":
@@ -73,6 +69,7 @@ function checkReference(
   key: ForeignKeyConstraint,
   visible: VisibleColumns,
 ): void {
+  const contradiction = contradictionsOf(checker, owner);
   const at = { owner, option: "references" };
   const fields = checkFieldNames(checker, { owner, option: "fields" }, key.fields, visible);
   checkForeignKey(
@@ -93,15 +90,11 @@ function checkReference(
   if (!key.onDeleteFields) return;
   if (!key.onDelete?.startsWith("set-")) {
     contradiction(
-      checker,
-      owner,
       "on-delete-fields",
       ":on-delete-fields needs :on-delete :set-null or :set-default.",
     );
   } else if (key.onDeleteFields.some((name) => !key.fields.includes(name))) {
     contradiction(
-      checker,
-      owner,
       "on-delete-fields",
       ":on-delete-fields may list only fields of this foreign key.",
     );

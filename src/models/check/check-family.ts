@@ -14,7 +14,7 @@ import {
   type VisibleColumns,
 } from "./check-expression";
 import { checkSecrets } from "./check-top-level";
-import { type Checker, contradiction, report, typeText } from "./checker";
+import { type Checker, contradictionsOf, report, typeText } from "./checker";
 import { keyword, unknownName } from "./unknown-name";
 
 const BOUNDS = { range: "from (…) to (…)", list: "in (…)", hash: "with (modulus …, remainder …)" };
@@ -48,7 +48,8 @@ function checkParents(checker: Checker, owner: Owner, table: Table): void {
   const { schema } = checker;
   const option = table.partitionOf ? "partition-of" : "inherits";
   if (table.inherits && (table.partitionOf ?? table.partitionBy)) {
-    contradiction(checker, owner, "inherits", "Partitions and :inherits do not mix. Remove one.");
+    const message = "Partitions and :inherits do not mix. Remove one.";
+    report(checker, { owner, option: "inherits" }, "contradiction", message);
   }
   if ([table, ...ancestorsOf(schema, table)].some((own) => parentsOf(own).includes(table.name))) {
     return report(
@@ -90,13 +91,11 @@ function checkParents(checker: Checker, owner: Owner, table: Table): void {
 }
 
 function checkPartition(checker: Checker, at: DeclarationPath, table: Table, parent: Table): void {
-  const { owner } = at;
+  const contradiction = contradictionsOf(checker, at.owner);
   const strategy = parent.partitionBy?.strategy;
   const bounds = table.partitionOf?.bounds;
   if (table.fields.length > 0) {
     contradiction(
-      checker,
-      owner,
       "fields",
       `A partition has the fields of ${keyword(parent.name)}. Move these there, or use :overrides.`,
     );
@@ -114,20 +113,13 @@ function checkPartition(checker: Checker, at: DeclarationPath, table: Table, par
       ? strategy !== "hash"
       : new RegExp(`^\\s*${word}\\s*\\(`, "i").test(bounds);
   if (!isRight)
-    contradiction(
-      checker,
-      owner,
-      "bounds",
-      `The bounds of a :${strategy} partition are "${BOUNDS[strategy]}".`,
-    );
+    contradiction("bounds", `The bounds of a :${strategy} partition are "${BOUNDS[strategy]}".`);
   if (bounds !== undefined) return;
   const first = [...checker.schema.tables.values()].find(
     ({ partitionOf }) => partitionOf?.table === parent.name && partitionOf.bounds === undefined,
   );
   if (first && first !== table) {
     contradiction(
-      checker,
-      owner,
       "bounds",
       `${keyword(first.name)} is the default partition already. Give this one bounds.`,
     );
@@ -150,13 +142,10 @@ function checkPartitioning(
   }
   if (strategy === "list" && keys.length > 1)
     report(checker, at, "contradiction", ":list takes one field. Use :range or :hash for several.");
-  if (table.with)
-    contradiction(
-      checker,
-      owner,
-      "with",
-      "A partitioned table stores nothing itself. Put :with on its partitions.",
-    );
+  if (table.with) {
+    const message = "A partitioned table stores nothing itself. Put :with on its partitions.";
+    report(checker, { owner, option: "with" }, "contradiction", message);
+  }
   if (keys.some((key) => key.kind === "column" && !fieldIn(key, visible))) return;
 
   for (const { path, fields } of uniqueKeysOf(table)) {

@@ -18,7 +18,7 @@ import {
 import { checkForeignKey } from "./check-foreign-key";
 import { checkIndexable } from "./check-index";
 import { checkSequenceOptions, checkSecrets } from "./check-top-level";
-import { type Checker, contradiction, report, typeText } from "./checker";
+import { type Checker, contradictionsOf, report, typeText } from "./checker";
 import { keyword } from "./unknown-name";
 
 const SYSTEM_COLUMNS = new Set(["tableoid", "xmin", "cmin", "xmax", "cmax", "ctid"]);
@@ -60,28 +60,22 @@ export function checkField(
   if (field.sequence || ownsSequence(field)) checkNumbering(checker, owner, field);
   if (field.options) {
     checkSecrets(checker, { owner, option: "options" }, field.options);
-    if (!table.foreign)
-      contradiction(
-        checker,
-        owner,
-        "options",
-        ":options is for a field of a foreign table. Remove it.",
-      );
+    if (!table.foreign) {
+      const message = ":options is for a field of a foreign table. Remove it.";
+      report(checker, { owner, option: "options" }, "contradiction", message);
+    }
   }
 }
 
 export function checkCollation(checker: Checker, owner: Owner, type: ColumnType): void {
   const base = baseType(type, checker.schema);
   if (base.kind === "raw" || isOneOf(base, TEXT_TYPES)) return;
-  contradiction(
-    checker,
-    owner,
-    "collate",
-    `Only text has a collation, and this is ${typeText(type)}. Remove :collate.`,
-  );
+  const message = `Only text has a collation, and this is ${typeText(type)}. Remove :collate.`;
+  report(checker, { owner, option: "collate" }, "contradiction", message);
 }
 
 function checkActions(checker: Checker, owner: Owner, field: Field): void {
+  const contradiction = contradictionsOf(checker, owner);
   for (const [option, action] of [
     ["on-delete", field.onDelete],
     ["on-update", field.onUpdate],
@@ -90,18 +84,11 @@ function checkActions(checker: Checker, owner: Owner, field: Field): void {
     const writes = action.startsWith("set-") || (action === "cascade" && option === "on-update");
     if (action === "set-null" && field.notNull) {
       contradiction(
-        checker,
-        owner,
         option,
         `:set-null cannot work on a field with :null false. Remove that, or use :cascade or :restrict.`,
       );
     } else if (writes && field.generated) {
-      contradiction(
-        checker,
-        owner,
-        option,
-        `:${action} cannot change a generated field. Use :restrict.`,
-      );
+      contradiction(option, `:${action} cannot change a generated field. Use :restrict.`);
     }
   }
 }
@@ -112,35 +99,19 @@ function checkGenerated(
   field: Field,
   visible: VisibleColumns,
 ): void {
+  const contradiction = contradictionsOf(checker, owner);
   const { generated } = field;
   if (!generated)
-    return contradiction(
-      checker,
-      owner,
-      "virtual",
-      ":virtual needs :generated. Add the expression, or remove it.",
-    );
+    return contradiction("virtual", ":virtual needs :generated. Add the expression, or remove it.");
   const at = { owner, option: "generated" };
   checkExpression(checker, at, generated, visible);
   checkSteady(checker, at, generated, "A generated field");
   if (field.default)
-    contradiction(
-      checker,
-      owner,
-      "default",
-      "A generated field has no default. Remove :default or :generated.",
-    );
+    contradiction("default", "A generated field has no default. Remove :default or :generated.");
   if (ownsSequence(field))
-    contradiction(
-      checker,
-      owner,
-      "generated",
-      "A serial or identity field cannot be generated too. Remove one.",
-    );
+    contradiction("generated", "A serial or identity field cannot be generated too. Remove one.");
   if (field.virtual && (field.primaryKey || field.unique || field.foreignKey)) {
     contradiction(
-      checker,
-      owner,
       "virtual",
       "A virtual field cannot be a key. Remove :virtual, so that it is stored.",
     );
@@ -154,30 +125,22 @@ function checkGenerated(
 }
 
 function checkNumbering(checker: Checker, owner: Owner, field: Field): void {
+  const contradiction = contradictionsOf(checker, owner);
   const { type, identity, sequence } = field;
   if (!ownsSequence(field)) {
     return contradiction(
-      checker,
-      owner,
       "sequence",
       ":sequence is for a serial or identity field. Add :identity, or remove it.",
     );
   }
   if (field.default) {
     contradiction(
-      checker,
-      owner,
       "default",
       "A serial or identity field gets its values from a sequence. Remove :default.",
     );
   }
   if (isSerial(type) && type.array !== undefined) {
-    contradiction(
-      checker,
-      owner,
-      "array",
-      "There are no arrays of serials. Use :integer or :bigint.",
-    );
+    contradiction("array", "There are no arrays of serials. Use :integer or :bigint.");
   } else if (
     identity &&
     (!isOneOf(type, INTEGER_TYPES) || type.array !== undefined) &&

@@ -13,7 +13,7 @@ import {
   fieldIn,
   type VisibleColumns,
 } from "./check-expression";
-import { type Checker, contradiction, report, typeText } from "./checker";
+import { type Checker, report, typeText } from "./checker";
 import { indexSupport, methodFor } from "./index-support";
 import { keyword } from "./unknown-name";
 
@@ -90,12 +90,8 @@ export function checkIndex(
     what: string,
   ): void => {
     if (!isAsked || known.can.includes(ability)) return;
-    contradiction(
-      checker,
-      owner,
-      option,
-      `A :${method} index cannot ${what}. Use :btree, or remove that.`,
-    );
+    const message = `A :${method} index cannot ${what}. Use :btree, or remove that.`;
+    report(checker, { owner, option }, "contradiction", message);
   };
   needs(index.unique, "unique", "unique", "be unique");
   needs(index.include, "include", "include", "include other fields");

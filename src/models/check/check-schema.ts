@@ -23,7 +23,7 @@ import { checkConstraintTriggerNames, checkMemberNames, checkNames } from "./che
 import { checkRoutine, checkSecrets, checkSequence } from "./check-top-level";
 import { checkTrigger } from "./check-trigger";
 import { checkType } from "./check-type";
-import { type Checker, contradiction, report } from "./checker";
+import { type Checker, report } from "./checker";
 
 const MOST_FIELDS = 1600;
 
@@ -98,12 +98,9 @@ function checkTable(checker: Checker, table: Table): void {
 function checkView(checker: Checker, view: View): void {
   checkMembers(checker, view, { model: view.name, fields: undefined });
   if (view.indexes.length > 0 && !view.materialized) {
-    contradiction(
-      checker,
-      { kind: "model", name: view.name },
-      "indexes",
-      "Only a materialized view has indexes. Add :materialized true, or remove them.",
-    );
+    const message = "Only a materialized view has indexes. Add :materialized true, or remove them.";
+    const owner = { kind: "model", name: view.name } as const;
+    report(checker, { owner, option: "indexes" }, "contradiction", message);
   }
 }
 
@@ -118,12 +115,9 @@ function checkHints(checker: Checker, hints: Hints): void {
     if (timeZone !== undefined && !(isTimeZoneName(timeZone) && offsetsOf(timeZone).length > 0))
       report(checker, { owner, option: "migrate" }, "bad-value", unknownTimeZone(timeZone));
     if (recreate && (using ?? usingBack)) {
-      contradiction(
-        checker,
-        owner,
-        "migrate",
-        ":recreate drops the values, so there are none to convert. Remove it, or the conversion.",
-      );
+      const message =
+        ":recreate drops the values, so there are none to convert. Remove it, or the conversion.";
+      report(checker, { owner, option: "migrate" }, "contradiction", message);
     }
   }
   for (const { type: name, values } of hints.choices) {

@@ -6,7 +6,7 @@ import { fieldsOf } from "../../schema/table-parts";
 import type { DeclarationPath } from "../finding";
 import type { Owner } from "../model-edit";
 import { checkFieldNames } from "./check-expression";
-import { type Checker, contradiction, report } from "./checker";
+import { type Checker, contradictionsOf, report } from "./checker";
 import { unknownName } from "./unknown-name";
 
 const BITS: Readonly<Record<string, number>> = { smallint: 16, integer: 32 };
@@ -66,6 +66,7 @@ export function checkSequence(checker: Checker, sequence: Sequence): void {
 
 export function checkRoutine(checker: Checker, routine: Routine): void {
   const owner: Owner = { kind: "function", name: routine.name };
+  const contradiction = contradictionsOf(checker, owner);
   const option = routine.volatility
     ? "volatility"
     : routine.strict
@@ -73,22 +74,15 @@ export function checkRoutine(checker: Checker, routine: Routine): void {
       : routine.parallel && "parallel";
   if (option && routine.returns === undefined) {
     contradiction(
-      checker,
-      owner,
       option,
       `Without :returns this is a procedure, which cannot have :${option}. Add :returns, or remove it.`,
     );
   }
   if (routine.language !== "sql" && routine.standardBody) {
-    contradiction(checker, owner, "standard-body", ":standard-body needs :language :sql.");
+    contradiction("standard-body", ":standard-body needs :language :sql.");
   }
   if (routine.language === "sql" && routine.returns === "trigger") {
-    contradiction(
-      checker,
-      owner,
-      "language",
-      "A trigger's function cannot be plain SQL. Use :plpgsql.",
-    );
+    contradiction("language", "A trigger's function cannot be plain SQL. Use :plpgsql.");
   }
 }
 

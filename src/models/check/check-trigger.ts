@@ -2,7 +2,7 @@ import { partsOf } from "../../schema/expression";
 import type { Table, Trigger, View } from "../../schema/schema";
 import type { Owner } from "../model-edit";
 import { checkCondition, checkFieldNames, type VisibleColumns } from "./check-expression";
-import { type Checker, contradiction, report } from "./checker";
+import { type Checker, report } from "./checker";
 import { keyword } from "./unknown-name";
 
 export function checkTrigger(
@@ -15,7 +15,7 @@ export function checkTrigger(
   const { timing, events, when } = trigger;
   const forRows = trigger.forEach === undefined;
   const rule = (isBroken: unknown, option: string, message: string): void => {
-    if (isBroken) contradiction(checker, owner, option, message);
+    if (isBroken) report(checker, { owner, option }, "contradiction", message);
   };
   const wrongTiming = timingMistake(model, trigger);
   if (wrongTiming) report(checker, { owner, second: true }, "contradiction", wrongTiming);

@@ -5,7 +5,7 @@ import { builtinTypeNamed } from "../language/language";
 import type { Owner } from "../model-edit";
 import { checkCondition, checkDefault, checkTypeUse } from "./check-expression";
 import { checkCollation } from "./check-field";
-import { type Checker, contradiction, report } from "./checker";
+import { type Checker, report } from "./checker";
 import { keyword } from "./unknown-name";
 
 /** Types of pg_catalog and SQL's own words for them, beyond those that the language has. */
@@ -48,8 +48,10 @@ function checkEnum(checker: Checker, owner: Owner, { choices }: EnumType): void 
 function checkDomain(checker: Checker, owner: Owner, domain: DomainType): void {
   const { type } = domain;
   checkTypeUse(checker, { owner, option: "type" }, type);
-  if (isSerial(type))
-    contradiction(checker, owner, "type", "A domain cannot be a serial. Use :integer or :bigint.");
+  if (isSerial(type)) {
+    const message = "A domain cannot be a serial. Use :integer or :bigint.";
+    report(checker, { owner, option: "type" }, "contradiction", message);
+  }
   if (isBuiltOnItself(checker, domain)) {
     return report(
       checker,

@@ -21,14 +21,12 @@ export function report(
   findings.push({ at, code, message });
 }
 
-/** Reports an option that contradicts the rest of its declaration. */
-export function contradiction(
+/** Gives a function that reports an option which contradicts the rest of this declaration. */
+export function contradictionsOf(
   checker: Checker,
   owner: Owner,
-  option: string | undefined,
-  message: string,
-): void {
-  report(checker, { owner, option }, "contradiction", message);
+): (option: string, message: string) => void {
+  return (option, message) => report(checker, { owner, option }, "contradiction", message);
 }
 
 /** A type as a message shows it. */
