@@ -1,4 +1,4 @@
-import { sqlTokens } from "./sql-tokens";
+import { eachToken } from "./sql-tokens";
 
 /**
  * Automigrate sends SQL through JDBC, where an operator's `?` is written `??`. Strings, quoted names
@@ -8,7 +8,7 @@ export function withoutJdbcEscapes(sql: string): string {
   if (!sql.includes("??")) return sql;
   let result = "";
   let previous = "";
-  for (const { kind, value, start } of sqlTokens(sql)) {
+  for (const { kind, value, start } of eachToken(sql)) {
     // `OPERATOR(public.??)` is the way to name an operator that is really called so.
     if (kind === "symbol" && value.includes("??") && previous !== ".") {
       result += sql.slice(result.length, start) + value.replaceAll("??", "?").padEnd(value.length);

@@ -10,7 +10,7 @@ export interface SqlToken {
 }
 
 const LETTER = "A-Za-z_\\u0080-\\uffff";
-const SPACE = /(?:[ \t\r\n\f]+|--[^\r\n]*)+/y;
+const SPACE = /[ \t\r\n\f]+|--[^\r\n]*/y;
 const WORD = new RegExp(`[${LETTER}][${LETTER}0-9$]*`, "y");
 const DOLLAR_TAG = new RegExp(`\\$(?:[${LETTER}][${LETTER}0-9]*)?\\$`, "y");
 const NUMBER = /(?:\d[\d_]*\.?\d*|\.\d+)(?:[eE][+-]?\d+)?/y;
@@ -18,7 +18,7 @@ const SYMBOL = /::|(?:(?!--|\/\*)[-+*/<>=~!@#%^&|`?])+|[^]/y;
 
 function matchAt(pattern: RegExp, sql: string, start: number): string | undefined {
   pattern.lastIndex = start;
-  return pattern.exec(sql)?.[0];
+  return pattern.test(sql) ? sql.slice(start, pattern.lastIndex) : undefined;
 }
 
 function endOfComment(sql: string, start: number): number {
@@ -33,9 +33,8 @@ function endOfComment(sql: string, start: number): number {
   return sql.length;
 }
 
-function readQuoted(sql: string, start: number, opening: number): SqlToken {
+function readQuoted(sql: string, start: number, opening: number, hasEscapes: boolean): SqlToken {
   const quote = sql.charAt(opening);
-  const hasEscapes = opening > start;
   let close = opening + 1;
   while (close < sql.length && (sql[close] !== quote || sql[close + 1] === quote)) {
     close += sql[close] === quote || (hasEscapes && sql[close] === "\\") ? 2 : 1;
@@ -45,14 +44,17 @@ function readQuoted(sql: string, start: number, opening: number): SqlToken {
   return { kind: quote === '"' ? "quoted-name" : "string", value, start, end };
 }
 
-function readToken(sql: string, start: number): SqlToken {
+function readToken(sql: string, start: number, hasEscapes: boolean): SqlToken {
   const token = (kind: SqlToken["kind"], value: string): SqlToken => {
     return { kind, value, start, end: start + value.length };
   };
-  if (sql[start] === "'" || sql[start] === '"') return readQuoted(sql, start, start);
-  if (/^[eE]'/.test(sql.slice(start, start + 2))) return readQuoted(sql, start, start + 1);
+  const first = sql[start];
+  if (first === "'" || first === '"')
+    return readQuoted(sql, start, start, hasEscapes && first === "'");
+  if ((first === "e" || first === "E") && sql[start + 1] === "'")
+    return readQuoted(sql, start, start + 1, true);
 
-  const tag = matchAt(DOLLAR_TAG, sql, start);
+  const tag = first === "$" && matchAt(DOLLAR_TAG, sql, start);
   if (tag) {
     const found = sql.indexOf(tag, start + tag.length);
     const close = found < 0 ? sql.length : found;
@@ -63,27 +65,37 @@ function readToken(sql: string, start: number): SqlToken {
   if (word)
     return token(
       "word",
-      word.replace(/[A-Z]/g, (letter) => letter.toLowerCase()),
+      word.replace(/[A-Z]+/g, (letters) => letters.toLowerCase()),
     );
   const number = matchAt(NUMBER, sql, start);
   return number ? token("number", number) : token("symbol", matchAt(SYMBOL, sql, start) ?? " ");
 }
 
-/** The tokens of any text, without its spaces and comments. */
-export function sqlTokens(sql: string): SqlToken[] {
-  const tokens: SqlToken[] = [];
-  let offset = 0;
+/** The first token from `offset` on. `hasEscapes` reads a string as if it were an `E'…'`. */
+export function nextToken(sql: string, offset: number, hasEscapes = false): SqlToken | undefined {
   while (offset < sql.length) {
     const space = matchAt(SPACE, sql, offset);
     if (space) offset += space.length;
     else if (sql.startsWith("/*", offset)) offset = endOfComment(sql, offset);
-    else {
-      const token = readToken(sql, offset);
-      tokens.push(token);
-      offset = token.end;
-    }
+    else return readToken(sql, offset, hasEscapes);
   }
-  return tokens;
+  return undefined;
+}
+
+/** One at a time, for a text that may have millions. */
+export function* eachToken(sql: string): Generator<SqlToken> {
+  for (let token = nextToken(sql, 0); token; token = nextToken(sql, token.end)) yield token;
+}
+
+/** The tokens of any text, without its spaces and comments. */
+export function sqlTokens(sql: string): SqlToken[] {
+  return [...eachToken(sql)];
+}
+
+export function lastToken(sql: string): SqlToken | undefined {
+  let last: SqlToken | undefined;
+  for (const token of eachToken(sql)) last = token;
+  return last;
 }
 
 export function isNameToken(token: SqlToken | undefined): boolean {

@@ -144,12 +144,11 @@ export function doneByHand(
   };
 }
 
-function statementsOf(parser: SqlParser, sql: string): Node[] {
+function* statementsOf(parser: SqlParser, sql: string): Generator<Node> {
   try {
-    return parser.split(sql).map(({ node }) => node);
+    for (const { node } of parser.split(sql)) yield node;
   } catch (error) {
-    if (error instanceof SqlSyntaxError) return [];
-    throw error;
+    if (!(error instanceof SqlSyntaxError)) throw error;
   }
 }
 

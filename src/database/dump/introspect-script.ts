@@ -4,11 +4,12 @@ import { quoteName } from "../../schema/sql-quote";
 import type { Session } from "../connection/session";
 import { DatabaseError, QueryError, hasCode } from "../errors";
 import { pasteErrorIn } from "../sql/paste-errors";
-import { type ParsedStatement, type SqlParser, SqlSyntaxError } from "../sql/parser";
+import type { Piece } from "../sql/pieces";
+import { type ParsedStatement, type SqlParser } from "../sql/parser";
 import { walk } from "../introspection/expressions/syntax";
 import type { Exclusions } from "../introspection/ignored";
 import { type Introspection, introspect } from "../introspection/introspect";
-import { type Stretch, splitDump } from "./split-dump";
+import { splitDump } from "./split-dump";
 import { standInExtension, standInType, withoutStandIns } from "./stand-ins";
 import { roleOf } from "./statement-roles";
 
@@ -44,10 +45,10 @@ const MAX_STAND_INS = 1600;
 export function readDump(parser: SqlParser, text: string): ParsedDump {
   const { sql, metaCommands } = splitDump(text);
   const includes = metaCommands.filter((command) =>
-    /^\\(ir?|include(_relative)?)\s/.test(command.text),
+    /^\\(ir?|include(_relative)?)\s/.test(command.sql),
   );
   return {
-    statements: sql.flatMap((stretch) => statementsIn(parser, stretch)),
+    statements: sql.flatMap((piece) => [...statementsIn(parser, piece)]),
     remarks: includes.map(({ offset }) => ({
       offset,
       message: "The file that this line includes was not read.",
@@ -55,17 +56,12 @@ export function readDump(parser: SqlParser, text: string): ParsedDump {
   };
 }
 
-function statementsIn(parser: SqlParser, { text, offset }: Stretch): ParsedStatement[] {
-  const pasteError = pasteErrorIn(text);
+/** Only those about the schema, so that the trees of rows are not kept. */
+function* statementsIn(parser: SqlParser, { sql, offset }: Piece): Generator<ParsedStatement> {
+  const pasteError = pasteErrorIn(sql);
   if (pasteError) throw new ScriptError(pasteError.message, offset + pasteError.start);
-  try {
-    return parser
-      .split(text)
-      .map((statement) => ({ ...statement, offset: offset + statement.offset }));
-  } catch (error) {
-    throw error instanceof SqlSyntaxError
-      ? new SqlSyntaxError(error.message, offset + error.offset)
-      : error;
+  for (const statement of parser.split(sql, offset)) {
+    if (roleOf(statement.node) !== "irrelevant") yield statement;
   }
 }
 

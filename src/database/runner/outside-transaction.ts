@@ -81,7 +81,8 @@ async function waitForOrphans(run: Run): Promise<void> {
 }
 
 export async function nodeOf({ sql }: Pick<ScriptStatement, "sql">): Promise<SqlNode> {
-  return (await loadSqlParser()).split(sql)[0]?.node ?? { List: {} };
+  const [first] = (await loadSqlParser()).split(sql);
+  return first?.node ?? { List: {} };
 }
 
 /** Drops what an interrupted statement left invalid, when that statement is not to run again. */

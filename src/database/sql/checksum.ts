@@ -1,6 +1,6 @@
 // Checksums are stored in users' databases, so what goes into one must never change.
 import { createHash } from "node:crypto";
-import { sqlTokens } from "../../schema/sql-tokens";
+import { eachToken } from "../../schema/sql-tokens";
 import { markersOf, partsOf } from "./parts";
 
 export function checksumOf(canonicalText: string): string {
@@ -16,13 +16,18 @@ export function sqlChecksum(text: string): string {
   return sqlFingerprint(text.slice(forward.start, forward.end).replace(/^\ufeff/, ""));
 }
 
-export function sqlFingerprint(sql: string): string {
-  return checksumOf(JSON.stringify(canonical(sql.replace(/\r\n?/g, "\n"))));
-}
+const WORDS_AT_ONCE = 4096;
 
-function canonical(sql: string): string[] {
+/** The hash of its words as a JSON array, which is never whole in memory. */
+export function sqlFingerprint(text: string): string {
+  const sql = text.replace(/\r\n?/g, "\n");
+  const hash = createHash("sha256").update("[");
   const words: string[] = [];
-  for (const { kind, value, start, end } of sqlTokens(sql)) {
+  for (const { kind, value, start, end } of eachToken(sql)) {
+    // The last two stay, since they decide about the next.
+    if (words.length > WORDS_AT_ONCE) {
+      hash.update(`${JSON.stringify(words.splice(0, words.length - 2)).slice(1, -1)},`);
+    }
     const written = sql.slice(start, end);
     if (written === ";" && (words.at(-1) ?? ";") === ";") continue;
     // One by one, since `=-1` is the same as `= -1`.
@@ -31,7 +36,8 @@ function canonical(sql: string): string[] {
     else if (written.startsWith("$") && startsCode(words)) words.push(sqlFingerprint(value));
     else words.push(written);
   }
-  return words.at(-1) === ";" ? words.slice(0, -1) : words;
+  if (words.at(-1) === ";") words.pop();
+  return hash.update(JSON.stringify(words).slice(1)).digest("hex");
 }
 
 /** After `DO` and `AS` a dollar quote holds code, whose layout is formatting too. */

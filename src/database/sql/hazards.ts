@@ -5,17 +5,16 @@ import type { ParsedStatement, SqlNode } from "./parser";
 import { relationsIn, tableHazards } from "./statement-hazards";
 import { relationSql, setsSession } from "./statement-kinds";
 
-/** One list for each statement. */
-export function hazardsOf(
-  statements: readonly ParsedStatement[],
+/** Gives a function that must be called for each statement, in order. */
+export function trackHazards(
   inOneTransaction: boolean,
-): WrittenHazard[][] {
+): (statement: ParsedStatement) => WrittenHazard[] {
   /** Tables that the migration made, which have no users yet and nothing of theirs to lose. */
   const fresh = new Set<string>();
   const changed = new Set<string>();
   const locked = new Set<string>();
   let allChanged = false;
-  return statements.map(({ node, sql }) => {
+  return ({ node, sql }) => {
     const hazards = tableHazards(node, sql)
       .filter(([table]) => !fresh.has(table))
       .flatMap(([table, found]) =>
@@ -37,7 +36,7 @@ export function hazardsOf(
     for (const table of tablesWritten(node)) changed.add(table);
     allChanged ||= "DoStmt" in node || "CallStmt" in node || redirectsNames(node, sql);
     return hazards;
-  });
+  };
 }
 
 function underLock(hazard: WrittenHazard, table: string): WrittenHazard {

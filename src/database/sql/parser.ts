@@ -1,8 +1,10 @@
 // PostgreSQL's own parser. It is WebAssembly, so it loads only when it is first asked for.
 import type * as LibpgQuery from "libpg-query";
+import { sqlTokens } from "../../schema/sql-tokens";
 import { offsetOfCharacter } from "../connection/batch";
 import { messageOf } from "../connection/connection-failure";
 import { DatabaseError } from "../errors";
+import { isTooLarge, type Piece, PIECE_LENGTH, piecesOf, rowPiecesOf } from "./pieces";
 
 export type SqlNode = LibpgQuery.Node;
 
@@ -11,12 +13,16 @@ export interface ParsedStatement {
   readonly sql: string;
   /** Where it starts in the text, in UTF-16 code units. Locations inside `node` count bytes. */
   readonly offset: number;
+  /** That of a long `INSERT` has only its last rows. */
   readonly node: SqlNode;
 }
 
 export interface SqlParser {
-  /** Throws `SqlSyntaxError`. */
-  split(text: string): ParsedStatement[];
+  /**
+   * Parses piece by piece as it is iterated, and throws `SqlSyntaxError` then. `offset` is where
+   * the text starts in its file.
+   */
+  split(text: string, offset?: number): Iterable<ParsedStatement>;
 }
 
 export class SqlSyntaxError extends DatabaseError {
@@ -33,16 +39,55 @@ let loading: Promise<SqlParser> | undefined;
 export function loadSqlParser(): Promise<SqlParser> {
   return (loading ??= import("libpg-query").then(async (library) => {
     await library.loadModule();
-    return { split: (text) => split(library, text) };
+    return { split: (text, offset = 0) => split(library, text, offset) };
   }));
 }
 
-function split(library: typeof LibpgQuery, text: string): ParsedStatement[] {
-  if (text.trim() === "") return [];
-  const { stmts = [] } = parse(library, text);
-  const bytes = Buffer.from(text);
+function* split(
+  library: typeof LibpgQuery,
+  text: string,
+  start: number,
+): Generator<ParsedStatement> {
+  for (const { sql, offset } of piecesOf(text)) {
+    const read = sql.length > PIECE_LENGTH ? splitLong : splitPiece;
+    yield* read(library, { sql, offset: start + offset });
+  }
+}
+
+function splitLong(library: typeof LibpgQuery, { sql, offset }: Piece): ParsedStatement[] {
+  let statements: ParsedStatement[] = [];
+  for (const rows of rowPiecesOf(sql)) {
+    const piece = { sql: rows.sql, offset: offset + rows.offset };
+    if (isTooLarge(piece.sql)) refuseTooLarge(library, piece, offset);
+    statements = splitPiece(library, piece);
+    if (rows.sql.length === sql.length) return statements;
+  }
+  return statements.map(({ node }) => ({ node, sql: sql.replace(/;$/, "").trimEnd(), offset }));
+}
+
+function refuseTooLarge(library: typeof LibpgQuery, { sql, offset }: Piece, start: number): never {
+  // A quote or parenthesis that is left open makes one statement of all that follows it.
+  const head = sql.slice(0, PIECE_LENGTH);
+  try {
+    parse(library, { sql: head, offset });
+  } catch (error) {
+    // An error at its last tokens comes from the cut.
+    const soundEnd = offset + (sqlTokens(head).at(-3)?.start ?? 0);
+    if (!(error instanceof SqlSyntaxError) || error.offset < soundEnd) throw error;
+  }
+  throw new SqlSyntaxError(
+    "This statement is too large to read. Split it into several, or load its data with " +
+      "INSERT … VALUES, which may have any number of rows",
+    start,
+  );
+}
+
+function splitPiece(library: typeof LibpgQuery, piece: Piece): ParsedStatement[] {
+  if (piece.sql.trim() === "") return [];
+  const { stmts = [] } = parse(library, piece);
+  const bytes = Buffer.from(piece.sql);
   let byte = 0;
-  let offset = 0;
+  let { offset } = piece;
   return stmts.flatMap(({ stmt, stmt_location: start = 0, stmt_len: length }) => {
     offset += bytes.toString("utf8", byte, start).length;
     byte = start;
@@ -51,15 +96,15 @@ function split(library: typeof LibpgQuery, text: string): ParsedStatement[] {
   });
 }
 
-function parse(library: typeof LibpgQuery, text: string): LibpgQuery.ParseResult {
+function parse(library: typeof LibpgQuery, { sql, offset }: Piece): LibpgQuery.ParseResult {
   try {
-    return library.parseSync(text);
+    return library.parseSync(sql);
   } catch (error) {
     if (error instanceof RangeError)
-      throw new SqlSyntaxError("A statement is nested too deeply", 0);
-    const offset = library.hasSqlDetails(error)
-      ? offsetOfCharacter(text, error.sqlDetails?.cursorPosition ?? 0)
-      : Math.max(0, text.indexOf("\0"));
-    throw new SqlSyntaxError(messageOf(error), offset);
+      throw new SqlSyntaxError("A statement is nested too deeply", offset);
+    const place = library.hasSqlDetails(error)
+      ? offsetOfCharacter(sql, error.sqlDetails?.cursorPosition ?? 0)
+      : Math.max(0, sql.indexOf("\0"));
+    throw new SqlSyntaxError(messageOf(error), offset + place);
   }
 }

@@ -1,5 +1,5 @@
 // Finds the marker lines of an SQL migration. The same words inside a string are no marker.
-import { sqlTokens } from "../../schema/sql-tokens";
+import { lastToken } from "../../schema/sql-tokens";
 
 export interface Marker {
   /** `misspelt` is a comment that is probably meant as `-- BACKWARD`. */
@@ -32,7 +32,7 @@ export function markersOf(text: string): Marker[] {
 
 /** Whether the text ends in no string, quoted name or comment, so that a token can follow. */
 function isComplete(text: string): boolean {
-  return sqlTokens(`${text} ;`).at(-1)?.start === text.length + 1;
+  return lastToken(`${text} ;`)?.start === text.length + 1;
 }
 
 export interface Part {

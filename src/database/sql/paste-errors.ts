@@ -1,4 +1,4 @@
-import { sqlTokens } from "../../schema/sql-tokens";
+import { eachToken } from "../../schema/sql-tokens";
 
 export interface PasteError {
   readonly message: string;
@@ -23,11 +23,13 @@ export function pasteErrorIn(sql: string): PasteError | undefined {
     };
   }
   if (!PASTED.test(sql)) return undefined;
-  const word = sqlTokens(sql).find(({ kind, value }) => kind === "word" && PASTED.test(value));
-  if (!word) return undefined;
-  const start = word.start + word.value.search(PASTED);
-  const message = CURLY_QUOTE.test(sql.charAt(start))
-    ? "Replace the curly quotes with straight ones."
-    : "Replace this no-break space, or invisible character, with a plain space.";
-  return { message, start, end: start + 1 };
+  for (const word of eachToken(sql)) {
+    if (word.kind !== "word" || !PASTED.test(word.value)) continue;
+    const start = word.start + word.value.search(PASTED);
+    const message = CURLY_QUOTE.test(sql.charAt(start))
+      ? "Replace the curly quotes with straight ones."
+      : "Replace this no-break space, or invisible character, with a plain space.";
+    return { message, start, end: start + 1 };
+  }
+  return undefined;
 }

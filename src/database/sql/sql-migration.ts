@@ -2,13 +2,15 @@ import { standalone, transaction } from "../../plan/stage";
 import { withoutJdbcEscapes } from "../../schema/jdbc-escapes";
 import type { Script, ScriptStatement } from "../migration";
 import { pasteErrorIn } from "./paste-errors";
-import { hazardsOf } from "./hazards";
-import { markerProblems } from "./marker-problems";
+import { trackHazards } from "./hazards";
+import { markerProblems, type Outline, outlineOf } from "./marker-problems";
 import { loadSqlParser, type ParsedStatement, type SqlParser, SqlSyntaxError } from "./parser";
 import { markersOf, type Part, partsOf } from "./parts";
 import { isolationOf, refusesTransaction } from "./statement-kinds";
 
 export const EMPTY_SQL_MIGRATION = "-- FORWARD\n\n\n-- BACKWARD\n\n";
+
+const NO_SCRIPT: Script = { stages: [] };
 
 export interface SqlProblem {
   readonly code: string;
@@ -30,19 +32,16 @@ export async function readSqlMigration(saved: string, isLiteral = false): Promis
   const lines = saved.includes("\n") ? saved : saved.replaceAll("\r", "\n");
   const text = isLiteral ? lines : withoutJdbcEscapes(lines);
   const parser = await loadSqlParser();
-  const problems: SqlProblem[] = [];
-  const statements: ParsedStatement[][] = [];
-  const read = (part: Part): Script => {
-    const parsed = parse(text, part, parser, problems);
-    statements.push(parsed);
-    return scriptOf(parsed, part, problems);
-  };
-  const [forwardPart, backwardPart] = partsOf(text, markersOf(text));
-  const forward = read(forwardPart);
-  const backward = backwardPart ? read(backwardPart) : { stages: [] };
+  const markers = markersOf(text);
+  const parts = partsOf(text, markers).flatMap((part) =>
+    part ? readPart(text, part, parser) : [],
+  );
+  const [forward = NO_SCRIPT, backward = NO_SCRIPT] = parts.map(({ script }) => script);
+  const problems = parts.flatMap((part) => part.problems);
   // Without the statements, a comment cannot be told from the text of a string.
   if (!problems.some(({ code }) => code === "sql-syntax")) {
-    for (const { message, start, end } of markerProblems(text, statements.flat())) {
+    const outlines = parts.flatMap((part) => part.outlines);
+    for (const { message, start, end } of markerProblems(text, markers, outlines)) {
       problems.push(error("sql-marker", message, start, end));
     }
   }
@@ -54,28 +53,27 @@ function error(code: string, message: string, start: number, end: number): SqlPr
   return { code, severity: "error", message, start, end };
 }
 
-function parse(
-  text: string,
-  { start, end }: Part,
-  parser: SqlParser,
-  problems: SqlProblem[],
-): ParsedStatement[] {
+interface ReadPart {
+  readonly script: Script;
+  readonly outlines: readonly Outline[];
+  readonly problems: readonly SqlProblem[];
+}
+
+function readPart(text: string, part: Part, parser: SqlParser): ReadPart {
+  const { start, end } = part;
   const sql = text.slice(start, end).replace(/^\ufeff/, " ");
-  const pasteError = pasteErrorIn(sql);
-  if (pasteError) {
-    problems.push(
-      error("sql-syntax", pasteError.message, start + pasteError.start, start + pasteError.end),
-    );
-    return [];
-  }
+  const failed = (problem: SqlProblem): ReadPart => ({
+    ...readStatements([], part),
+    problems: [problem],
+  });
+  const pasted = pasteErrorIn(sql);
+  if (pasted)
+    return failed(error("sql-syntax", pasted.message, start + pasted.start, start + pasted.end));
   try {
-    return parser
-      .split(sql)
-      .map((statement) => ({ ...statement, offset: start + statement.offset }));
+    return readStatements(parser.split(sql, start), part);
   } catch (thrown) {
     if (!(thrown instanceof SqlSyntaxError)) throw thrown;
-    problems.push(syntaxProblem(text, thrown.message, start + thrown.offset));
-    return [];
+    return failed(syntaxProblem(text, thrown.message, thrown.offset));
   }
 }
 
@@ -101,16 +99,21 @@ function syntaxProblem(text: string, reason: string, at: number): SqlProblem {
  * The file's own `BEGIN` and `COMMIT` are not sent. Normally the whole part is one transaction
  * with its record; under `-- NO TRANSACTION` they say which statements commit together.
  */
-function scriptOf(parsed: readonly ParsedStatement[], part: Part, problems: SqlProblem[]): Script {
+function readStatements(parsed: Iterable<ParsedStatement>, part: Part): ReadPart {
   const { noTransaction } = part;
-  const hazards = hazardsOf(parsed, !noTransaction);
+  const hazardsOf = trackHazards(!noTransaction);
+  const outlines: Outline[] = [];
+  const problems: SqlProblem[] = [];
   const groups: ScriptStatement[][] = [];
   let isolation: string | undefined;
   /** How many groups came before the open `BEGIN`, if one is open. */
   let blockStart: number | undefined;
-  for (const [index, { sql, offset, node }] of parsed.entries()) {
+  for (const statement of parsed) {
+    const { sql, offset, node } = statement;
+    const hazards = hazardsOf(statement);
+    outlines.push(outlineOf(statement));
     const control = "TransactionStmt" in node ? node.TransactionStmt : undefined;
-    const refusal = refusalOf({ sql, offset, node }, part, blockStart !== undefined);
+    const refusal = refusalOf(statement, part, blockStart !== undefined);
     isolation = isolationOf(node) ?? isolation;
     if (refusal) {
       problems.push(error("sql-transaction", refusal, offset, offset + sql.length));
@@ -122,15 +125,14 @@ function scriptOf(parsed: readonly ParsedStatement[], part: Part, problems: SqlP
       const hasOpenGroup = groups.length > (noTransaction ? (blockStart ?? Infinity) : 0);
       if (!hasOpenGroup) groups.push([]);
       // The same rows and function bodies, however the file was checked out.
-      groups
-        .at(-1)
-        ?.push({ sql: sql.replaceAll("\r\n", "\n"), offset, hazards: hazards[index] ?? [] });
+      groups.at(-1)?.push({ sql: sql.replaceAll("\r\n", "\n"), offset, hazards });
     }
   }
   const stages = groups.flatMap((group) =>
     noTransaction && group.length === 1 ? group.map(standalone) : transaction(group),
   );
-  return { stages, noTransaction, byHand: true, ...(isolation && { isolation }) };
+  const script: Script = { stages, noTransaction, byHand: true, ...(isolation && { isolation }) };
+  return { script, outlines, problems };
 }
 
 /** Text is always sent as UTF-8, whatever the dump that it was copied from was saved in. */

@@ -11,7 +11,7 @@ import { sqlNameOf, sqlPathOf } from "../../schema/names";
 import type { Schema } from "../../schema/schema";
 import type { Unfollowed } from "../../schema/sql-names/follow-renames";
 import { quoteName } from "../../schema/sql-quote";
-import { isNameToken, isToken, sqlTokens } from "../../schema/sql-tokens";
+import { eachToken, isNameToken, isToken, type SqlToken, sqlTokens } from "../../schema/sql-tokens";
 import type { History } from "../history/history";
 import { type FileProblem, locateProblems } from "../project-error";
 
@@ -132,14 +132,19 @@ export function reusedNameWarnings(renamed: RenamedText): Problem[] {
   return [{ start, end, severity: "warning", code: CODE, message }];
 }
 
+function* bodiesIn(sql: string): Generator<SqlToken> {
+  let previous: SqlToken | undefined;
+  for (const token of eachToken(sql)) {
+    if (token.kind === "string" && isToken(previous, "as")) yield token;
+    previous = token;
+  }
+}
+
 /** The bodies of functions that SQL migrations create, which no rename can change. */
 export function handWrittenWarnings(history: History, names: readonly OldName[]): FileProblem[] {
   const files = names.length > 0 ? history.migrations.filter(({ kind }) => kind === "sql") : [];
   return files.flatMap(({ path, text }) => {
-    const tokens = /function|procedure/i.test(text) ? sqlTokens(text) : [];
-    const bodies = tokens.filter(
-      ({ kind }, at) => kind === "string" && isToken(tokens[at - 1], "as"),
-    );
+    const bodies = /function|procedure/i.test(text) ? [...bodiesIn(text)] : [];
     const problems = names.flatMap(({ name, now, table }): Problem[] => {
       const body = bodies.find(({ value }) => hasWord(value, name));
       if (!body || (table && !table.names.some((one) => hasWord(text, one)))) return [];

@@ -6,7 +6,7 @@ import { type ParsedStatement, type SqlParser, SqlSyntaxError } from "../../sql/
 export function withParseCache(parser: SqlParser): SqlParser {
   const known = new Map<string, ParsedStatement[]>();
   const split = (text: string): ParsedStatement[] => {
-    const statements = known.get(text) ?? parser.split(text);
+    const statements = known.get(text) ?? [...parser.split(text)];
     known.set(text, statements);
     return statements;
   };
