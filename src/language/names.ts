@@ -9,7 +9,7 @@ import { fieldOf } from "../schema/table-parts";
 import { covers } from "./ranges";
 
 /** A name in the text, without its colon. */
-export interface Mention extends Span {
+export interface NameSpan extends Span {
   readonly address: Address;
 }
 
@@ -17,7 +17,7 @@ export function nameSpanOf({ nameNode }: Declaration): Span {
   return { start: nameNode.start + 1, end: nameNode.end };
 }
 
-export function mentionAt(file: ModelsFile, offset: number): Mention | undefined {
+export function mentionAt(file: ModelsFile, offset: number): NameSpan | undefined {
   const declaration = declarationsAround(file, offset).find(({ nameNode }) =>
     covers(nameNode, offset),
   );
@@ -39,7 +39,7 @@ export function addressOfRename(rename: Rename): Address {
 }
 
 /** The column of a field, which for a model with `:extends` is in its parent's table. */
-export function fieldAt(
+export function columnAt(
   file: ModelsFile,
   address: Address,
 ): { readonly table: Table; readonly field: Field } | undefined {

@@ -1,7 +1,3 @@
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
-}
-
 export function codeBlock(language: "sql" | "clojure", code: string): string {
   const fence = "`".repeat(Math.max(3, longestBackticks(code) + 1));
   return `${fence}${language}\n${code}\n${fence}`;

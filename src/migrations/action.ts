@@ -15,7 +15,7 @@ interface ActionBase<Kind extends ObjectKind> {
   readonly span?: Span;
   /** Who printed the action, and whether Automigrate can read it. */
   readonly written?: "by-automigrate" | "for-automigrate" | "beyond-automigrate";
-  /** Why Automigrate must not apply it, where only the schema around it shows that. From the diff. */
+  /** From the diff: why Automigrate must not apply it, if only the schema around it shows that. */
   readonly obstacle?: string;
 }
 

@@ -85,3 +85,8 @@ export function keywordMeantBy(node: Node): string | undefined {
     node.kind === "symbol" ? node.name.replace(/:$/, "") : node.kind === "string" ? node.value : "";
   return /^[\p{L}_][\p{L}\p{N}_./-]*$/u.test(text) ? text : undefined;
 }
+
+/** Such as `1 migration` or `3 migrations`. */
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}

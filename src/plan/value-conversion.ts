@@ -8,7 +8,7 @@ import {
   NUMBER_TYPES,
   TEXT_TYPES,
 } from "../schema/casts";
-import { type ColumnType, elementType } from "../schema/column-type";
+import { type ColumnType, elementType, isArray } from "../schema/column-type";
 import { hashedName } from "../schema/generated-names";
 import { quoteText } from "../schema/sql-quote";
 import { isToken, sqlTokens } from "../schema/sql-tokens";
@@ -48,10 +48,6 @@ function sizesOf(type: ColumnType): readonly number[] {
 
 function nameOf(type: ColumnType): string {
   return type.kind === "builtin" ? type.name : type.kind;
-}
-
-function isArray(type: ColumnType): boolean {
-  return type.array !== undefined;
 }
 
 /** The type with no limit on its size. A cast to it cuts nothing. */

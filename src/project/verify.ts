@@ -25,7 +25,7 @@ export async function verifyProject(
   const history = loadHistory(project);
   const changes = pendingChanges(models, history.schemaAt()).actions.map(describeAction);
   if (changes.length > 0) {
-    // The history cannot reach the models, and these words say why better than a catalog would.
+    // The history cannot match the models, and the changes say why more clearly than a catalog.
     const problems = changes.map(
       (change) => `The models have a change with no migration: ${change}.`,
     );

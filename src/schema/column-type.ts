@@ -28,3 +28,7 @@ export function elementType(type: ColumnType): ScalarType {
   const { array, ...element } = type;
   return array === undefined ? type : element;
 }
+
+export function isArray(type: ColumnType): boolean {
+  return type.array !== undefined;
+}

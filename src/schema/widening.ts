@@ -1,12 +1,8 @@
 // The changes of type that can harm no value.
 import { INTEGER_TYPES, isOneOf } from "./casts";
-import { type ColumnType, elementType } from "./column-type";
+import { type ColumnType, elementType, isArray } from "./column-type";
 
 const DEFAULT_PRECISION = 6;
-
-function isArray(type: ColumnType): boolean {
-  return type.array !== undefined;
-}
 
 /** Whether the stored bytes stay as they are, so that PostgreSQL does not rewrite the table. */
 export function keepsBytes(from: ColumnType, to: ColumnType): boolean {

@@ -1,15 +1,11 @@
 import type { CardEdge } from "../protocol";
-import type { Route } from "./find-route";
+import { lengthOf, type Route } from "./find-route";
 import type { Pair } from "./obstacles";
 
 const CORNER = 8;
 
 function toward([x, y]: Pair, target: Pair, length: number): string {
   return `${x + Math.sign(target[0] - x) * length} ${y + Math.sign(target[1] - y) * length}`;
-}
-
-function lengthOf(a: Pair, b: Pair): number {
-  return Math.abs(a[0] - b[0]) + Math.abs(a[1] - b[1]);
 }
 
 /** The SVG path of a route, with round corners. */

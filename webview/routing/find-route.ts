@@ -57,7 +57,7 @@ function portsOf({ left, right, y }: End, obstacles: Obstacles): Port[] {
   return [port(right, right + STUB, 0), port(left, left - STUB, 1)];
 }
 
-function span(a: Pair, b: Pair): number {
+export function lengthOf(a: Pair, b: Pair): number {
   return Math.abs(a[0] - b[0]) + Math.abs(a[1] - b[1]);
 }
 
@@ -66,7 +66,7 @@ function search(starts: Port[], goals: Port[], obstacles: Obstacles): Pair[] | u
   const seen = new Set<number>();
   const reach = (point: Pair, axis: Axis, cost: number, previous: Step | Port): void => {
     let rest = Infinity;
-    for (const goal of goals) rest = Math.min(rest, span(point, goal.tip) + goal.cost);
+    for (const goal of goals) rest = Math.min(rest, lengthOf(point, goal.tip) + goal.cost);
     queue.push({ point, axis, cost, rank: cost + HASTE * rest, previous });
   };
   for (const start of starts) reach(start.tip, 0, start.cost, start);
@@ -77,7 +77,7 @@ function search(starts: Port[], goals: Port[], obstacles: Obstacles): Pair[] | u
     const key = (point[0] * 2 ** 25 + point[1]) * 2 + step.axis;
     if (seen.has(key)) continue;
     seen.add(key);
-    const arrival = goals.find(({ tip }) => span(tip, point) === 0);
+    const arrival = goals.find(({ tip }) => lengthOf(tip, point) === 0);
     if (arrival) queue.push({ ...step, arrival, rank: step.rank + step.axis * BEND_COST });
 
     const isAtGoal = goals.some(({ tip }) => tip[0] === point[0]);

@@ -1,4 +1,5 @@
 import * as vscode from "vscode";
+import { counted } from "../../models/problems";
 import type { Project } from "../../project/project";
 import type { SeedResult } from "../../project/seed/seed";
 import { DEFAULT_ROWS } from "../../project/seed/seed-options";
@@ -8,7 +9,6 @@ import { log } from "../ui/log";
 import { answered, notify, SHOW_LOG } from "../ui/messages";
 import { withProgress } from "../ui/progress";
 import { showSql } from "../ui/show-sql";
-import { counted } from "../ui/words";
 
 const TITLE = "Insert Sample Rows";
 

@@ -1,4 +1,5 @@
 import * as vscode from "vscode";
+import { counted } from "../../models/problems";
 import type { Difference, Drift } from "../../project/drift/check-drift";
 import type { Project } from "../../project/project";
 import { showComparison } from "../diagram/comparisons";
@@ -9,7 +10,6 @@ import { actionEntry, type Entry, withoutIcons } from "../ui/entries";
 import { log } from "../ui/log";
 import { SHOW_LOG, notify } from "../ui/messages";
 import { showSql } from "../ui/show-sql";
-import { counted } from "../ui/words";
 import { recordAsApplied } from "./record";
 import { watched } from "./watching";
 

@@ -1,4 +1,5 @@
 import * as vscode from "vscode";
+import { counted } from "../../models/problems";
 import type { Imported } from "../../project/import/import-models";
 import { leftOutLines } from "../../project/import/left-out-lines";
 import { projectAt } from "../../project/locate-project";
@@ -11,7 +12,6 @@ import { commandFor, type Services } from "../services";
 import type { CommandTarget } from "../targets";
 import { log } from "../ui/log";
 import { type Actions, answered, notify, relativePath, showProblems } from "../ui/messages";
-import { counted } from "../ui/words";
 import { watched } from "./watching";
 
 /** `named` is a file of the project, as passed by the diagram of an empty models file. */

@@ -1,3 +1,4 @@
+import { counted } from "../../models/problems";
 import type { Watching } from "../../project/migrate/progress";
 import type { Project } from "../../project/project";
 import type { DirectOptions } from "../../project/push/direct-change";
@@ -7,7 +8,6 @@ import { log } from "../ui/log";
 import { SHOW_LOG, notify, showProblems } from "../ui/messages";
 import { editorQuestioner } from "../ui/questioner";
 import { showSql } from "../ui/show-sql";
-import { counted } from "../ui/words";
 import { watched } from "./watching";
 
 function directOptions(project: Project, title: string, watching: Watching): DirectOptions {

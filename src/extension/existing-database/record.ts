@@ -1,9 +1,9 @@
+import { counted } from "../../models/problems";
 import type { Project } from "../../project/project";
 import { saveProjectFiles } from "../documents";
 import type { Services } from "../services";
 import { notify } from "../ui/messages";
 import { editorQuestioner } from "../ui/questioner";
-import { counted } from "../ui/words";
 import { watched } from "./watching";
 
 /** Records the pending migrations without running them, where the database already matches. */

@@ -1,4 +1,5 @@
 import * as vscode from "vscode";
+import { counted } from "../../models/problems";
 import type { ListedMigration } from "../../project/migrate/list";
 import type { DoneStep, MigrateOptions, Progress } from "../../project/migrate/migrate";
 import type { Project } from "../../project/project";
@@ -8,7 +9,6 @@ import { commandFor, type Services } from "../services";
 import { answered, messageOf, notify } from "../ui/messages";
 import { withProgress } from "../ui/progress";
 import { editorQuestioner } from "../ui/questioner";
-import { counted } from "../ui/words";
 import { remedyFor } from "./remedies";
 import { iconOfState, isApplied } from "./states";
 

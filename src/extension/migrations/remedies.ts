@@ -1,6 +1,7 @@
 // The commands to offer when a history is inconsistent or disagrees with the database.
 import { basename } from "node:path";
 import * as vscode from "vscode";
+import { counted } from "../../models/problems";
 import type { Project } from "../../project/project";
 import { requireTrust } from "../connections/connections";
 import { saveProjectFiles } from "../documents";
@@ -8,7 +9,6 @@ import type { Services } from "../services";
 import { answered, notify } from "../ui/messages";
 import { withProgress } from "../ui/progress";
 import { editorQuestioner } from "../ui/questioner";
-import { counted } from "../ui/words";
 
 export interface Remedy {
   readonly title: string;

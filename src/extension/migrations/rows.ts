@@ -1,5 +1,6 @@
 // The rows of the Migrations view.
 import * as vscode from "vscode";
+import { counted } from "../../models/problems";
 import type { ListedMigration, MigrationList } from "../../project/migrate/list";
 import type { Project } from "../../project/project";
 import { needsPassword } from "../connections/connections";
@@ -7,7 +8,6 @@ import { unsavedModels } from "../documents";
 import { projectName } from "../projects";
 import type { Services } from "../services";
 import { messageOf } from "../ui/messages";
-import { counted } from "../ui/words";
 import { remedyFor } from "./remedies";
 import { iconOfState, isApplied } from "./states";
 

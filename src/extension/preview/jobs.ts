@@ -1,5 +1,6 @@
 import { basename, dirname } from "node:path";
 import type { Direction } from "../../database/migration";
+import { counted } from "../../models/problems";
 import {
   type Connection,
   type ConnectionChoice,
@@ -13,7 +14,6 @@ import { preflightChanges, previewMigrate } from "../../project/migrate/preview-
 import type { Preview } from "../../project/preview";
 import type { Project } from "../../project/project";
 import { ProjectError } from "../../project/project-error";
-import { counted } from "../ui/words";
 import { BLANK, comment, findingsSummary, type Line, section } from "./page";
 import type { PreviewSubject } from "./subject";
 

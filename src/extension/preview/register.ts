@@ -1,11 +1,11 @@
 import * as vscode from "vscode";
 import type { Direction } from "../../database/migration";
+import { counted } from "../../models/problems";
 import type { Project } from "../../project/project";
 import { unsavedModels } from "../documents";
 import { registerProjectCommand, type Services } from "../services";
 import { activePath, type CommandTarget, migrationOfTarget } from "../targets";
 import { answered } from "../ui/messages";
-import { counted } from "../ui/words";
 import { registerPreviewDocuments, showPreview } from "./documents";
 import type { PreviewSubject } from "./subject";
 

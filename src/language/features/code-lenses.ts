@@ -1,7 +1,7 @@
 import type { CodeLens, Command, Range } from "vscode-languageserver";
 import { basename } from "node:path";
+import { counted } from "../../models/problems";
 import { LOSES_DATA, type Pending } from "../pending";
-import { counted } from "../wording";
 
 /** The state of the models compared with their migrations. */
 export type ModelsStatus =

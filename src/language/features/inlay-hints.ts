@@ -6,14 +6,14 @@ import { printColumnType } from "../../models/definition";
 import { touches } from "../../models/source-map/narrowing";
 import { isUnknownType } from "../../models/read/source";
 import type { Analysis } from "../analysis";
-import { fieldAt } from "../names";
+import { columnAt } from "../names";
 import { protocolEdits } from "../ranges";
 
 /** The type of each field that leaves it out, where it would be written. */
 export function inlayHints({ source, file }: Analysis, within: Span): InlayHint[] {
   return file.sourceMap.declarationsIn(within).flatMap(({ address, nameNode, form }) => {
     const isInferred = isCollection(form) && form.items[1]?.kind === "map";
-    const found = isInferred && touches(nameNode, within) && fieldAt(file, address);
+    const found = isInferred && touches(nameNode, within) && columnAt(file, address);
     if (!found || isUnknownType(found.field.type)) return [];
     const label = printFlat(printColumnType(found.field.type));
     return {

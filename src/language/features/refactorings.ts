@@ -8,7 +8,7 @@ import { type Name, splitName } from "../../schema/names";
 import type { Field, Table } from "../../schema/schema";
 import { primaryKeyOf } from "../../schema/table-parts";
 import { likeliestTargets, targetText } from "../completion/foreign-keys";
-import { declarationsAround, fieldAt } from "../names";
+import { declarationsAround, columnAt } from "../names";
 import { covers } from "../ranges";
 
 export interface Refactoring {
@@ -40,7 +40,7 @@ function forTrait({ address, form }: Declaration, offset: number): Refactoring[]
 }
 
 function forField(file: ModelsFile, model: Declaration, member: Declaration): Refactoring[] {
-  const found = fieldAt(file, member.address);
+  const found = columnAt(file, member.address);
   if (!found) return [];
   const { table, field } = found;
   return [

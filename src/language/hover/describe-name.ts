@@ -4,7 +4,7 @@ import { inSchema } from "../../models/lookup";
 import type { Address } from "../../models/model-edit";
 import { toKeyword } from "../../schema/names";
 import type { Analysis } from "../analysis";
-import { fieldAt } from "../names";
+import { columnAt } from "../names";
 import { codeBlock, inlineCode } from "../wording";
 import { sqlOf } from "./sql-of";
 
@@ -15,7 +15,7 @@ export function describeName(analysis: Analysis, address: Address): string[] {
   const { file } = analysis;
   const sql = sqlOf(file.schema, inSchema(file, address));
   if (sql === "" && !findDeclaration(file, address)) return [];
-  const derivedFrom = fieldAt(file, address)?.field.derivedFrom;
+  const derivedFrom = columnAt(file, address)?.field.derivedFrom;
   return [
     `${address.kind} ${inlineCode(pathOf(address))}`,
     ...(sql === "" ? [] : [codeBlock("sql", sql)]),

@@ -16,7 +16,7 @@ import type { EditOf } from "./add";
 import { keyOf } from "../finding";
 import { fieldAt } from "./addresses";
 import { optionsOf, valueAtPath } from "./forms";
-import { type Mention, mentionsOf } from "./sql/mentions";
+import { type SqlUse, mentionsOf } from "./sql/mentions";
 import { editInFile } from "./sql/sql-texts";
 
 type Renaming = EditOf<"rename-choice">;
@@ -100,7 +100,7 @@ function arrayRenamed(text: string, from: string, to: string): string {
 
 function sqlRenamed(
   file: ModelsFile,
-  mention: Mention,
+  mention: SqlUse,
   isCast: boolean,
   { from, to }: Renaming,
 ): TextEdit[] {

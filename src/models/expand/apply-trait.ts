@@ -13,7 +13,7 @@ import { unknownField, unknownName } from "../check/unknown-name";
 import { keyOf, type DeclarationPath } from "../finding";
 import type { Owner } from "../model-edit";
 import type { TraitOptions } from "../read/source";
-import type { Expansion, Refusal, Trait, TraitContext } from "../traits/trait";
+import type { Expansion, TraitError, Trait, TraitContext } from "../traits/trait";
 import type { SchemaDraft } from "./draft";
 import { addDerivedRenames, underFormerNames } from "./former-names";
 
@@ -69,7 +69,7 @@ function refuse(
   draft: SchemaDraft,
   { at, label }: Application,
   { table, fields }: TraitContext,
-  result: Refusal,
+  result: TraitError,
 ): undefined {
   if ("refusal" in result) {
     draft.findings.push({

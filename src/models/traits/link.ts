@@ -8,7 +8,7 @@ import {
   localName,
   memberName,
   type Mirror,
-  type Refusal,
+  type TraitError,
   type TraitContext,
 } from "./trait";
 
@@ -18,7 +18,7 @@ export interface Link {
   readonly mirrors: readonly Mirror[];
 }
 
-export function needsKey(table: Table): Refusal | undefined {
+export function needsKey(table: Table): TraitError | undefined {
   if (primaryKeyOf(table).length > 0) return undefined;
   return { refusal: `It needs a primary key in :${toKeyword(table.name)} to refer to. Add one.` };
 }

@@ -54,11 +54,11 @@ export interface Expansion extends Partial<Pick<Table, MemberList>> {
 }
 
 /** Why a trait cannot apply. With `unknown`, it is a name in its options that is not declared. */
-export type Refusal =
+export type TraitError =
   | { readonly refusal: string }
   | { readonly unknown: { readonly kind: "model" | "field"; readonly name: Name } };
 
-export type Trait = (context: TraitContext) => Expansion | Refusal;
+export type Trait = (context: TraitContext) => Expansion | TraitError;
 
 export function column(name: Name): Expression {
   return { kind: "column", name };

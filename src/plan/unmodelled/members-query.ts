@@ -47,7 +47,7 @@ END`;
 }
 
 /** A regular expression for any of the names, as a whole word in SQL that PostgreSQL prints. */
-export function wordsPattern(names: readonly string[]): string {
+function wordsPattern(names: readonly string[]): string {
   const escaped = names.map((name) =>
     name.replaceAll('"', '""').replace(/[$()*+.?[\\\]^{|}]/g, "\\$&"),
   );

@@ -13,7 +13,7 @@ import { pascalCase, uniqueNames } from "./identifiers";
 export type JsonSchema = { readonly [keyword: string]: unknown };
 
 /** The names under which a document defines the tables and enums, and how it refers to one. */
-export interface Definitions {
+export interface SchemaRefs {
   readonly tables: ReadonlyMap<Name, string>;
   readonly enums: ReadonlyMap<Name, string>;
   readonly refer: (name: string | undefined) => JsonSchema;
@@ -47,7 +47,7 @@ export function definitionsOf(
   schema: Schema,
   shapes: readonly TableShape[],
   folder: string,
-): Definitions {
+): SchemaRefs {
   const claim = uniqueNames();
   const enums = [...schema.types.values()].filter(({ kind }) => kind === "enum");
   return {
@@ -83,7 +83,7 @@ export function toJsonSchema(schema: Schema, title: string): JsonSchema {
   };
 }
 
-export function enumSchemas(schema: Schema, { enums }: Definitions): [string, JsonSchema][] {
+export function enumSchemas(schema: Schema, { enums }: SchemaRefs): [string, JsonSchema][] {
   return [...enums].map(([name, defined]) => {
     const type = schema.types.get(name);
     const choices = type?.kind === "enum" ? type.choices : [];
@@ -100,7 +100,7 @@ export function enumSchemas(schema: Schema, { enums }: Definitions): [string, Js
 
 export function rowSchema(
   { table, columns }: TableShape,
-  definitions: Definitions,
+  definitions: SchemaRefs,
   more: JsonSchema = {},
 ): JsonSchema {
   const required = columns.filter((column) => column.required);
@@ -111,7 +111,7 @@ export function rowSchema(
 export function objectSchema(
   columns: readonly ColumnShape[],
   required: readonly ColumnShape[],
-  definitions: Definitions,
+  definitions: SchemaRefs,
   more: JsonSchema = {},
 ): JsonSchema {
   const properties = columns.map((column) => [column.sqlName, columnSchema(column, definitions)]);
@@ -128,7 +128,7 @@ export function isComputed({ field }: ColumnShape): boolean {
   return field.generated !== undefined || field.identity === "always";
 }
 
-function columnSchema(column: ColumnShape, definitions: Definitions): JsonSchema {
+function columnSchema(column: ColumnShape, definitions: SchemaRefs): JsonSchema {
   const value = valueSchema(column, definitions);
   return {
     description: column.field.comment,
@@ -137,7 +137,7 @@ function columnSchema(column: ColumnShape, definitions: Definitions): JsonSchema
   };
 }
 
-export function valueSchema({ type }: ColumnShape, { enums, refer }: Definitions): JsonSchema {
+export function valueSchema({ type }: ColumnShape, { enums, refer }: SchemaRefs): JsonSchema {
   const [length] = type.kind === "builtin" && /^(var)?char$/.test(type.name) ? type.sizes : [];
   const text = { type: "string", ...(length !== undefined && { maxLength: length }) };
   // An extension's type may have a cast to JSON of its own.

@@ -11,7 +11,7 @@ import {
 } from "../../schema/table-shape";
 import { uniqueNames } from "./identifiers";
 import {
-  type Definitions,
+  type SchemaRefs,
   definitionsOf,
   enumSchemas,
   isComputed,
@@ -84,7 +84,7 @@ export function toOpenApi(schema: Schema, title: string): JsonSchema {
 
 function componentsOf(
   { shape, row, input, patch }: Resource,
-  definitions: Definitions,
+  definitions: SchemaRefs,
 ): [string, JsonSchema][] {
   const writable = shape.columns.filter((column) => !isComputed(column));
   const needed = writable.filter(
@@ -100,7 +100,7 @@ function componentsOf(
 }
 
 /** `author` beside `author_id`, for a server that sends the related row along. */
-function relationsOf(shape: TableShape, { tables, refer }: Definitions): JsonSchema {
+function relationsOf(shape: TableShape, { tables, refer }: SchemaRefs): JsonSchema {
   const names = shape.columns.map(({ sqlName }) => sqlName);
   const claim = uniqueNames(names);
   const relations = shape.foreignKeys.flatMap(({ fields, references }) => {
@@ -126,7 +126,7 @@ function columnsNamed(shape: TableShape, names: readonly string[]): ColumnShape[
   return names.flatMap((name) => columnNamed(shape, name) ?? []);
 }
 
-function pathsOf(resource: Resource, definitions: Definitions): [string, JsonSchema][] {
+function pathsOf(resource: Resource, definitions: SchemaRefs): [string, JsonSchema][] {
   const { shape, path, row, input, patch } = resource;
   const { refer } = definitions;
   const table = dottedName(shape.table);

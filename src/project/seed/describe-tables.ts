@@ -16,7 +16,7 @@ import {
 } from "../../schema/table-shape";
 import { checksOf, columnsIn } from "./checks/collect-checks";
 import { readCondition } from "./checks/read-condition";
-import type { SeedColumn, ColumnSequence, Link, SeedTable, Unique } from "./seed-table";
+import type { SeedColumn, ColumnSequence, SeedLink, SeedTable, Unique } from "./seed-table";
 
 export interface Described {
   readonly tables: readonly SeedTable[];
@@ -87,7 +87,7 @@ function describe(
     };
   };
   const uniques: Unique[] = [];
-  const links = new Map<string, Link>();
+  const links = new Map<string, SeedLink>();
   for (const one of [table, ...partitions]) {
     for (const index of one.indexes) {
       if (index.unique)
@@ -105,7 +105,7 @@ function describe(
         uniques.push(computedKey(equal, constraint.where));
       } else if (constraint.kind === "foreign-key") {
         const { fields, references, sqlName: name } = constraint;
-        const link: Link = {
+        const link: SeedLink = {
           kind: "link",
           name,
           columns: named(fields),

@@ -7,7 +7,7 @@ import { ProjectError } from "../project-error";
 import { evaluate, rowValuesOf } from "./checks/evaluate";
 import type { Existing } from "./existing-rows";
 import { orderTables, referredColumns, type TablePlan } from "./order-tables";
-import { Reference } from "./references";
+import { KeyPicker } from "./references";
 import { fillRow, type Pass, type Rule } from "./row-maker";
 import type { Check, SeedColumn, Row, SeedTable } from "./seed-table";
 import { UniqueKeys } from "./unique-keys";
@@ -142,7 +142,7 @@ function passOf(
     .map((link) => {
       const parent = made.get(link.parent);
       const own = link.columns.filter((column) => free.delete(column));
-      const reference = new Reference(faker, table, link, own, parent?.table);
+      const reference = new KeyPicker(faker, table, link, own, parent?.table);
       const old = parent && progress.existing.get(parent.table)?.rows;
       const candidates = parent?.rows.length ? parent.rows : (old ?? []);
       if (parent?.table !== table) for (const row of candidates) reference.offer(row);

@@ -1,12 +1,12 @@
 // The order in which tables are filled, so that the rows to refer to are there in time.
 import type { Name } from "../../schema/names";
 import { ProjectError } from "../project-error";
-import type { SeedColumn, Link, SeedTable } from "./seed-table";
+import type { SeedColumn, SeedLink, SeedTable } from "./seed-table";
 
 export interface TablePlan {
   readonly table: SeedTable;
   /** Foreign keys that close a cycle. They are set once all tables of the cycle have rows. */
-  readonly lateLinks: readonly Link[];
+  readonly lateLinks: readonly SeedLink[];
   readonly lateColumns: ReadonlySet<SeedColumn>;
 }
 

@@ -1,9 +1,9 @@
 // Gives a row's foreign keys the values of rows that exist.
 import type { Faker } from "@faker-js/faker";
-import type { SeedColumn, Link, Row, SeedTable } from "./seed-table";
+import type { SeedColumn, SeedLink, Row, SeedTable } from "./seed-table";
 
 /** Picks values for one foreign key from the keys of the referenced table. */
-export class Reference {
+export class KeyPicker {
   /** The referenced keys, grouped by the columns that another foreign key has set already. */
   private readonly keys = new Map<string, string[][]>();
   private readonly isOneToOne: boolean;
@@ -13,7 +13,7 @@ export class Reference {
   constructor(
     private readonly faker: Faker,
     table: SeedTable,
-    readonly link: Link,
+    readonly link: SeedLink,
     readonly own: readonly SeedColumn[],
     private readonly parent: SeedTable | undefined,
   ) {

@@ -6,20 +6,20 @@ import { memoize } from "../../schema/memoize";
 import { columnsIn } from "./checks/collect-checks";
 import { evaluate, rowValuesOf } from "./checks/evaluate";
 import { type Goal, goalsOf, noRules, type ValueRules, rulesFor } from "./checks/value-rules";
-import type { Reference } from "./references";
-import type { Check, SeedColumn, Link, Row, SeedTable, Unique } from "./seed-table";
+import type { KeyPicker } from "./references";
+import type { Check, SeedColumn, SeedLink, Row, SeedTable, Unique } from "./seed-table";
 import type { UniqueKeys } from "./unique-keys";
 import type { Person } from "./values/believable-text";
 import type { ValueGenerator } from "./values/column-values";
 
-export type Rule = Check | Unique | Link;
+export type Rule = Check | Unique | SeedLink;
 
 /** The part of a table that is filled in one pass. */
 export interface Pass {
   readonly faker: Faker;
   readonly table: SeedTable;
   readonly values: ReadonlyMap<SeedColumn, ValueGenerator>;
-  readonly references: readonly Reference[];
+  readonly references: readonly KeyPicker[];
   readonly checks: readonly Check[];
   readonly keys: UniqueKeys;
   readonly mayBeNull: (column: SeedColumn) => boolean;
@@ -48,12 +48,12 @@ export function fillRow(pass: Pass, row: Row): Rule | undefined {
   const valueOf = rowValuesOf(table, row);
   let someone: Person | undefined;
   const person = (): Person => (someone ??= pass.newPerson());
-  const unmet = new Set<Reference>();
+  const unmet = new Set<KeyPicker>();
   let clashes = 0;
   let clash: Unique | undefined;
 
   /** Later foreign keys that share a column with `first` must be picked again. */
-  const refer = (first: Reference, leaveEmpty: boolean): void => {
+  const refer = (first: KeyPicker, leaveEmpty: boolean): void => {
     if (first.pick(row, leaveEmpty)) unmet.delete(first);
     else unmet.add(first);
     for (const other of references.slice(references.indexOf(first) + 1)) {

@@ -44,7 +44,7 @@ export interface Unique {
 }
 
 /** A foreign key. */
-export interface Link {
+export interface SeedLink {
   readonly kind: "link";
   readonly name: string;
   readonly columns: readonly SeedColumn[];
@@ -61,5 +61,5 @@ export interface SeedTable {
   readonly checks: readonly Check[];
   readonly uniques: readonly Unique[];
   /** The widest first, since a narrower one may share its columns. */
-  readonly links: readonly Link[];
+  readonly links: readonly SeedLink[];
 }

@@ -12,7 +12,7 @@ import { fieldAt, objectAt } from "../addresses";
 import { mayName, spanInFile, type SqlText, sqlTextsOf } from "./sql-texts";
 
 /** The span is in the SQL. */
-export interface Mention extends Span {
+export interface SqlUse extends Span {
   readonly in: SqlText;
   readonly target: Address;
 }
@@ -24,7 +24,7 @@ export function sqlMentionsOf(file: ModelsFile, target: Address): Reference[] {
   });
 }
 
-export function mentionsOf(file: ModelsFile, addresses: readonly Address[]): Mention[] {
+export function mentionsOf(file: ModelsFile, addresses: readonly Address[]): SqlUse[] {
   const sqlNames = addresses.flatMap((address) => sqlNameAt(file, address) ?? []);
   const texts = sqlTextsOf(file).filter((text) => mayName(text, sqlNames));
   if (texts.length === 0) return [];
