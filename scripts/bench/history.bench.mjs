@@ -1,4 +1,5 @@
-// What a long history adds: the same 1,000 tables, made by one migration and by 1,000.
+// What a long history adds: the same 1,000 tables, made by one migration and by 1,000. And how
+// `check` grows with a history in which each migration adds a table.
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { largeActions, largeModels, migrationFiles } from "./support/large-schema.mjs";
@@ -31,6 +32,24 @@ async function project(server, migrations) {
   };
 }
 
+async function checkGrowth() {
+  const [few, many] = await sideBySide(
+    [1500, 6000].map((count) => {
+      const files = { "models.edn": largeModels(count), ...migrationFiles(largeActions(count)) };
+      const cwd = scratchFolder(files);
+      return () => measureNode(CLI, ["check"], { cwd });
+    }),
+  );
+  const figures = ({ seconds, megabytes }) =>
+    `${seconds.toFixed(2)} s and ${megabytes.toFixed(0)} MB`;
+  return {
+    name: "check, 6,000 migrations beside 1,500",
+    measured: `${figures(many)} beside ${figures(few)}`,
+    target: "4 times as much or less",
+    met: many.seconds <= 4 * few.seconds && many.megabytes <= 4 * few.megabytes,
+  };
+}
+
 export default async function measure() {
   const server = await startPostgres();
   try {
@@ -48,7 +67,7 @@ export default async function measure() {
         met: added <= LIMIT_SECONDS,
       });
     }
-    return rows;
+    return [...rows, await checkGrowth()];
   } finally {
     await server.stop();
   }

@@ -3,10 +3,10 @@ import { distance } from "fastest-levenshtein";
 import { baseType, isOneOf, MOMENT_TYPES, NUMBER_TYPES, TEXT_TYPES } from "../schema/casts";
 import { partsOf } from "../schema/expression";
 import type { FieldHint, Hints, Rename } from "../schema/hints";
+import { isSame } from "../schema/is-same";
 import type { Name } from "../schema/names";
 import type { Field, Schema, Table } from "../schema/schema";
 import { ownsSequence, isRequired } from "../schema/table-parts";
-import { isUnchanged } from "./sameness";
 import { predecessors } from "./settle-renames";
 
 const FAMILIES = [
@@ -69,7 +69,7 @@ export function likelyRenames(before: Schema, after: Schema, hints: Hints): Rena
     .map(({ gone, table }): Rename => ({ kind: "table", from: gone.name, to: table.name }));
 
   const fieldRenames = own.flatMap(({ table, previous }) => {
-    if (!previous || table.foreign || isUnchanged(previous, table)) return [];
+    if (!previous || table.foreign || isSame(previous, table)) return [];
     const keptFields = table.fields.map(({ name }) => old.field(table.name, name));
     const come = table.fields.filter(
       (field, index) => !keptFields[index] && !field.derivedFrom && !field.generated,

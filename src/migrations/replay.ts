@@ -59,6 +59,28 @@ export function replayAll(migrations: readonly (readonly Action[])[]): Schema {
   return draft.schema;
 }
 
+/**
+ * Goes through a history in linear time. A transition copies the schema's collections, so only the
+ * migrations that `isWanted` get one. The schema that it sees changes afterwards.
+ */
+export function* replayEach<Migration extends { readonly actions: readonly Action[] }>(
+  migrations: readonly Migration[],
+  isWanted: (before: Schema, action: Action) => boolean,
+): Generator<[Migration, Transition | undefined]> {
+  let draft: Draft = { schema: EMPTY_SCHEMA, copied: new Set() };
+  for (const migration of migrations) {
+    const { actions } = migration;
+    if (actions.some((action) => isWanted(draft.schema, action))) {
+      const transition = replay(draft.schema, actions);
+      draft = { schema: transition.after, copied: new Set() };
+      yield [migration, transition];
+    } else {
+      applyAll(draft, actions);
+      yield [migration, undefined];
+    }
+  }
+}
+
 function toRename({ kind, model = "", from, name }: RenameAction): Rename {
   return isMemberKind(kind) ? { kind, table: model, from, to: name } : { kind, from, to: name };
 }

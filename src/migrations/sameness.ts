@@ -5,17 +5,6 @@ import type { Field } from "../schema/schema";
 import { KIND_TABLE } from "./kind-table";
 import { meaningOf } from "./property";
 
-const twins = new WeakMap<object, object>();
-
-/** `isSame` for whole tables and the like, which one `make` compares several times. */
-export function isUnchanged(old: object | undefined, now: object | undefined): boolean {
-  if (!old || !now) return old === now;
-  if (twins.get(now) === old) return true;
-  const result = isSame(old, now);
-  if (result) twins.set(now, old);
-  return result;
-}
-
 export function meansSame<Kind extends ObjectKind>(
   kind: Kind,
   left: Partial<Definitions[Kind]>,

@@ -1,11 +1,11 @@
 import { keyword } from "../models/check/unknown-name";
 import { nearest } from "../models/problems";
 import { RENAMABLE_KINDS, type Rename } from "../schema/hints";
+import { isSame } from "../schema/is-same";
 import { isRelationKind, MEMBER_KINDS, membersOf, objectsOf, type Relation } from "../schema/kinds";
 import { type Name, sqlNameOf, sqlPathOf, type TopLevel } from "../schema/names";
 import type { Derivable, Field, Schema, Table, UserType } from "../schema/schema";
 import { type HintProblem, hintProblem } from "./hint-problem";
-import { isUnchanged } from "./sameness";
 
 type Objects = ReadonlyMap<Name, TopLevel & Derivable>;
 
@@ -66,8 +66,7 @@ export function settleRenames(
   const hintedTables = new Set(hinted.flatMap((one) => ("table" in one ? one.table : [])));
   const members = [...after.tables.values(), ...after.views.values()].flatMap((relation) => {
     const previous = old.relation(relation.name);
-    if (!previous || (!hintedTables.has(relation.name) && isUnchanged(previous, relation)))
-      return [];
+    if (!previous || (!hintedTables.has(relation.name) && isSame(previous, relation))) return [];
     const table = relation.name;
     return MEMBER_KINDS.flatMap((kind) => {
       const stated = hinted.filter(

@@ -1,4 +1,5 @@
 // What cannot be done, said before a migration is written instead of when it runs.
+// `check` plans only what migrations/may-be-refused.ts selects, so a new error must be covered there.
 import { hasCast, isOneOf } from "../schema/casts";
 import { storedType } from "../schema/column-type";
 import type { Table } from "../schema/schema";

@@ -1,9 +1,11 @@
 import { readSqlMigration } from "../database/sql/sql-migration";
 import { describeAction } from "../migrations/describe";
+import { mayBeRefused } from "../migrations/may-be-refused";
+import { replayEach } from "../migrations/replay";
 import type { Connection } from "./connections/connection";
 import { type History, loadHistory } from "./history/history";
 import { firstNumberOf } from "./history/migration-files";
-import { scriptOf } from "./history/runnable";
+import { plannedScript } from "./history/runnable";
 import { pendingChanges } from "./make/pending-changes";
 import { listMigrations } from "./migrate/list";
 import type { Watching } from "./migrate/progress";
@@ -13,7 +15,6 @@ import {
   collectingProblems,
   type FileProblem,
   locateProblems,
-  problemsOf,
   problemWithFile,
 } from "./project-error";
 
@@ -72,14 +73,12 @@ function missingNumbers({ migrations }: History): FileProblem[] {
 
 async function unrunnable(history: History): Promise<FileProblem[]> {
   const problems: FileProblem[] = [];
-  for (const migration of history.migrations) {
+  for (const [migration, transition] of replayEach(history.migrations, mayBeRefused)) {
     if (migration.kind === "sql") {
       const { path, text } = migration;
       problems.push(...locateProblems(path, text, (await readSqlMigration(text)).problems));
-    } else {
-      await scriptOf(history, migration, "forward").catch((error: unknown) => {
-        problems.push(...problemsOf(error));
-      });
+    } else if (transition) {
+      collectingProblems(problems, () => plannedScript(migration, transition, "forward"));
     }
   }
   return problems;

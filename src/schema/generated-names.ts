@@ -11,7 +11,6 @@ import {
 } from "./names";
 import { memoize } from "./memoize";
 import type { Field, Schema, Table } from "./schema";
-import { SlotTally } from "./slot-tally";
 import { hasOwnUnique, ownsSequence, keyFieldsOf } from "./table-parts";
 
 export type Suffix = "pkey" | "key" | "fkey" | "check" | "seq";
@@ -112,8 +111,8 @@ const namesOfTable = memoize((table: Table) => {
   return { fixed, claims };
 });
 
-/** A quick test that nearly every schema passes. A table at odds with itself counts twice. */
-const tally = new SlotTally((table) => {
+/** The names that a table takes in its schema, each twice if two of its constraints collide. */
+const relationSlotsOf = memoize((table: Table): readonly string[] => {
   const { schema } = sqlPathOf(table);
   const relations: string[] = [];
   const constraints: string[] = [];
@@ -124,6 +123,18 @@ const tally = new SlotTally((table) => {
   const hasRivals = constraints.some((name, index) => constraints.indexOf(name) < index);
   return hasRivals ? [...relations, ...relations] : relations;
 });
+
+/** A quick test that nearly every schema passes. */
+function hasCollision({ tables }: Schema, others: ReadonlySet<string>): boolean {
+  const taken = new Set(others);
+  for (const table of tables.values()) {
+    const slots = relationSlotsOf(table);
+    const expected = taken.size + slots.length;
+    for (const slot of slots) taken.add(slot);
+    if (taken.size < expected) return true;
+  }
+  return false;
+}
 
 /** The claims that lose their wish to a name that the user chose, or to an earlier claim. */
 const displacedClaims = memoize((schema: Schema): ReadonlyMap<string, Name> => {
@@ -136,7 +147,7 @@ const displacedClaims = memoize((schema: Schema): ReadonlyMap<string, Name> => {
     }
   }
   const displaced = new Map<string, Name>();
-  if (!tally.hasRivals(schema.tables, fixed)) return displaced;
+  if (!hasCollision(schema, fixed)) return displaced;
 
   const tables = [...schema.tables.values()].map(namesOfTable);
   for (const names of tables) for (const slot of names.fixed) fixed.add(slot);

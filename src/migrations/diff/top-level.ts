@@ -1,4 +1,5 @@
 import type { ChoicesHint, Hints } from "../../schema/hints";
+import { isSame } from "../../schema/is-same";
 import {
   isRelationKind,
   objectsOf,
@@ -9,7 +10,7 @@ import {
 import { compareText, type Name, type Named } from "../../schema/names";
 import type { Schema } from "../../schema/schema";
 import type { Action, AnyDefiningAction } from "../action";
-import { isUnchanged, meansSame } from "../sameness";
+import { meansSame } from "../sameness";
 import { type ActionAddress, addressOf, byName } from "./address";
 
 /** A table or view on both sides. One of them is missing if it is created or dropped. */
@@ -26,7 +27,7 @@ export function changedRelations<Value extends Relation>(
 ): Pair<Value>[] {
   const hinted = new Set(hints.fields.map(({ table }) => table));
   return [...new Set([...before.keys(), ...after.keys()])]
-    .filter((name) => hinted.has(name) || !isUnchanged(before.get(name), after.get(name)))
+    .filter((name) => hinted.has(name) || !isSame(before.get(name), after.get(name)))
     .map((name) => ({ name, old: before.get(name), now: after.get(name) }))
     .sort((a, b) => compareText(a.name, b.name));
 }
@@ -52,7 +53,7 @@ export function topLevelActions(
   const choicesOf = ({ name }: Named): ChoicesHint["values"] | undefined =>
     kind === "type" ? hints.choices.find(({ type }) => type === name)?.values : undefined;
   const changed = [...nows.values()].filter((now) =>
-    choicesOf(now) ? olds.get(now.name) !== now : !isUnchanged(olds.get(now.name), now),
+    choicesOf(now) ? olds.get(now.name) !== now : !isSame(olds.get(now.name), now),
   );
   // An extension may need one that is listed before it.
   for (const now of kind === "extension" ? changed : byName(changed)) {

@@ -2,6 +2,7 @@
 import type * as database from "../../database/migration";
 import { checksumOf, sqlChecksum } from "../../database/sql/checksum";
 import { readSqlMigration } from "../../database/sql/sql-migration";
+import type { Transition } from "../../migrations/migration";
 import { planMigration, planRevert } from "../../plan/plan";
 import { definesDoubledOperator } from "../../schema/jdbc-escapes";
 import { type SqlPath, sqlPathOf, toName } from "../../schema/names";
@@ -110,9 +111,16 @@ export async function scriptOf(
     throwOnErrors(locateProblems(migration.path, migration.text, parts.problems));
     return parts[direction];
   }
-  const { before, after, hints } = history.transitionOf(migration);
+  return plannedScript(migration, history.transitionOf(migration), direction);
+}
+
+export function plannedScript(
+  { path }: MigrationFile,
+  { before, after, hints }: Transition,
+  direction: database.Direction,
+): database.Script {
   const plan = (direction === "forward" ? planMigration : planRevert)(before, after, hints);
   const errors = plan.problems.filter(isError);
-  throwOnErrors(errors.map(({ code, message }) => problemWithFile(migration.path, code, message)));
+  throwOnErrors(errors.map(({ code, message }) => problemWithFile(path, code, message)));
   return { stages: plan.stages };
 }
