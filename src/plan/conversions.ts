@@ -1,5 +1,6 @@
 // Changes of type. All those of a table are one statement, so that it is rewritten once and
 // every `:using` sees the values as they were.
+import { groupBy } from "../schema/group-by";
 import { baseType } from "../schema/casts";
 import { storedType } from "../schema/column-type";
 import { hasRules } from "../schema/domains";
@@ -92,12 +93,6 @@ export function conversionSteps(change: Change, columns: readonly Column[]): Dat
       run,
     };
   });
-}
-
-function groupBy<Item, Key>(items: readonly Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) groups.set(keyOf(item), [...(groups.get(keyOf(item)) ?? []), item]);
-  return groups;
 }
 
 function getsNewValues(change: Change, { id, table }: Column): boolean {

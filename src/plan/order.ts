@@ -1,3 +1,4 @@
+import { groupByEach } from "../schema/group-by";
 import type { Id } from "./identity";
 import { BUILD_ORDER, type GraphNode } from "./objects/database-object";
 
@@ -7,15 +8,7 @@ export function requirementsOf({ needs, reads = [], follows = [] }: GraphNode): 
 
 /** Finds steps by their ids, and by those that they provide. */
 export function indexById<Item extends GraphNode>(steps: readonly Item[]): Map<Id, Item[]> {
-  const index = new Map<Id, Item[]>();
-  for (const step of steps) {
-    for (const id of [step.id, ...(step.provides ?? [])]) {
-      const known = index.get(id);
-      if (known) known.push(step);
-      else index.set(id, [step]);
-    }
-  }
-  return index;
+  return groupByEach(steps, ({ id, provides = [] }) => [id, ...provides]);
 }
 
 /** Each step after what it requires, and otherwise by kind and then as given. */

@@ -64,13 +64,14 @@ function treatment(
   const [column] = sqlTokens(expression.kind === "column" ? naming.column(expression.name) : "");
   const collate =
     element.collate ?? context.relation?.columns.get(column?.value ?? "")?.collation ?? "default";
-  return [
+  const parts: Record<Exclude<keyof typeof element, "expression">, string> = {
     order,
     nulls,
-    isUsual ? "" : opclass,
+    opclass: isUsual ? "" : opclass,
     collate,
-    unqualified(operator.replace("!=", "<>")),
-  ].join();
+    operator: unqualified(operator.replace("!=", "<>")),
+  };
+  return Object.values(parts).join();
 }
 
 const INDEXED: Aspects<Indexed> = {

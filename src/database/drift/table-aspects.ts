@@ -2,10 +2,10 @@
 import { type Name, type TopLevel, sqlPathOf } from "../../schema/names";
 import { sqlNaming } from "../../schema/naming";
 import type { Schema, Table, View } from "../../schema/schema";
+import { isGroup, splitAt, textOf, tokenTree } from "../../schema/sql-names/nodes";
 import { quotePath } from "../../schema/sql-quote";
 import { renderExpression } from "../../schema/sql-text";
 import { normalizeSql, sqlTokens } from "../../schema/sql-tokens";
-import { isGroup, splitAt, textOf, tokenTree } from "../introspection/expressions/token-tree";
 import {
   type Aspects,
   COMMENT,

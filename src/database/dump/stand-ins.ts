@@ -1,13 +1,13 @@
 // Stands in for extensions that the embedded database lacks, so that their users can be read.
 import type { CreateExtensionStmt } from "libpg-query";
 import type { Extension, Field, Schema } from "../../schema/schema";
+import { inParentheses, isWord, textOf, tokenTree } from "../../schema/sql-names/nodes";
 import { quoteName } from "../../schema/sql-quote";
 import { sqlTokens } from "../../schema/sql-tokens";
 import type { Session } from "../connection/session";
 import { present } from "../introspection/build/context";
 import { naturalName } from "../introspection/build/naming";
 import { walk } from "../introspection/expressions/syntax";
-import { isWord, textOf, tokenTree } from "../introspection/expressions/token-tree";
 
 /** Introspection skips an extension's members, and every database has plpgsql. */
 const hidden = (object: string): string => `ALTER EXTENSION plpgsql ADD ${object}`;
@@ -43,7 +43,7 @@ export async function standInType(
   const rest = sql.slice(offset);
   const pieces = tokenTree(rest);
   const start = isWord(pieces[1], ".") ? 2 : 0;
-  const written = pieces.slice(start, pieces[start + 1]?.kind === "(" ? start + 2 : start + 1);
+  const written = pieces.slice(start, inParentheses(pieces[start + 1]) ? start + 2 : start + 1);
   const [word] = sqlTokens(textOf(rest, written));
   const name = `${word?.value}${textOf(rest, written.slice(1))}`;
   const path = textOf(rest, pieces.slice(0, start)) + quoteName(name);

@@ -1,32 +1,30 @@
 // A function's arguments are SQL text, which different statements need in different forms.
 import type { SqlPath } from "../../schema/names";
+import {
+  isGroup,
+  isWord,
+  type Nodes,
+  splitAt,
+  textOf,
+  tokenTree,
+} from "../../schema/sql-names/nodes";
 import { quotePath, quoteText } from "../../schema/sql-quote";
-import { isNameToken, isToken, type SqlToken, sqlTokens } from "../../schema/sql-tokens";
+import { isNameToken } from "../../schema/sql-tokens";
 
 interface Argument {
   /** Its mode, name and type. */
-  readonly tokens: readonly SqlToken[];
+  readonly tokens: Nodes;
   readonly hasDefault: boolean;
 }
 
 function argumentsOf(sql: string): Argument[] {
-  const all = [{ tokens: [] as SqlToken[], hasDefault: false }];
-  let depth = 0;
-  for (const token of sqlTokens(sql)) {
-    const last = all.at(-1) ?? { tokens: [], hasDefault: false };
-    const startsDefault =
-      isToken(token, "default") || (token.kind === "symbol" && token.value.startsWith("="));
-    if (isToken(token, "(", "[")) depth++;
-    else if (isToken(token, ")", "]")) depth--;
-    if (depth === 0 && isToken(token, ",")) all.push({ tokens: [], hasDefault: false });
-    else if (depth === 0 && startsDefault) last.hasDefault = true;
-    else if (!last.hasDefault) last.tokens.push(token);
-  }
-  return all.filter(({ tokens }) => tokens.length > 0);
-}
-
-function textOf(sql: string, tokens: readonly SqlToken[]): string {
-  return sql.slice(tokens[0]?.start, tokens.at(-1)?.end);
+  return splitAt(tokenTree(sql), ",").flatMap((nodes) => {
+    const at = nodes.findIndex(
+      (node) => isWord(node, "default") || (node.kind === "symbol" && node.value.startsWith("=")),
+    );
+    const tokens = at < 0 ? nodes : nodes.slice(0, at);
+    return tokens.length === 0 ? [] : { tokens, hasDefault: at >= 0 };
+  });
 }
 
 /** Only CREATE takes the defaults of arguments. */
@@ -49,13 +47,15 @@ const REST_AFTER = new Map([
 ]);
 
 /** The tokens of the type, or nothing for an OUT argument, which is no part of the identity. */
-function inputType({ tokens }: Argument): SqlToken[] | undefined {
-  const modes = tokens.filter((token) => isToken(token, "in", "out", "inout", "variadic"));
-  if (modes.length === 1 && isToken(modes[0], "out")) return undefined;
+function inputType({ tokens }: Argument): Nodes | undefined {
+  const modes = tokens.filter((token) => isWord(token, "in", "out", "inout", "variadic"));
+  if (modes.length === 1 && isWord(modes[0], "out")) return undefined;
   const rest = tokens.filter((token) => !modes.includes(token));
   const [first, second] = rest;
   const continuations = [...REST_OF_TYPE, ...(REST_AFTER.get(first?.value ?? "") ?? [])];
-  return isNameToken(second) && !isToken(second, ...continuations) ? rest.slice(1) : rest;
+  return !isGroup(second) && isNameToken(second) && !isWord(second, ...continuations)
+    ? rest.slice(1)
+    : rest;
 }
 
 /** SQL that finds the function. `signature` is its arguments in parentheses. */
@@ -64,7 +64,7 @@ export function regprocedureSql(path: SqlPath, signature: string): string {
   const types = argumentsOf(args).flatMap((argument) => {
     const tokens = inputType(argument);
     if (!tokens) return [];
-    if (!isToken(tokens.at(-2), "%")) return quoteText(textOf(args, tokens));
+    if (!isWord(tokens.at(-2), "%")) return quoteText(textOf(args, tokens));
     // The form table.column%TYPE is for definitions alone.
     const [table, column] = [textOf(args, tokens.slice(0, -4)), textOf(args, tokens.slice(-3, -2))];
     return `pg_typeof((NULL::${table}).${column})`;

@@ -1,4 +1,4 @@
-// Tokens nested by their brackets, which is all the structure that the resolver starts from.
+// Tokens nested by their brackets: enough structure to find the parts of any text of SQL.
 import { RESERVED_WORDS } from "../sql-quote";
 import { isNameToken, isToken, type SqlToken, sqlTokens } from "../sql-tokens";
 
@@ -19,20 +19,27 @@ const MAX_DEPTH = 200;
 /** Until PostgreSQL 16, `system_user` may be a name. */
 const RESERVED = new Set([...RESERVED_WORDS].filter((word) => word !== "system_user"));
 
+/** For the resolver: a keyword that is used as a name counts as a quoted one. */
 export function nodesOf(sql: string): Nodes {
-  const tokens = sqlTokens(sql);
+  const tokens = sqlTokens(sql).map((token, at, all): SqlToken =>
+    isLabel(all, at) ? { ...token, kind: "quoted-name" } : token,
+  );
+  return tokenTree(sql, tokens, MAX_DEPTH);
+}
+
+export function tokenTree(sql: string, tokens = sqlTokens(sql), maxDepth = Infinity): Nodes {
   let at = 0;
   const read = (depth: number): SqlNode[] => {
     const items: SqlNode[] = [];
     for (let token = tokens[at]; token; token = tokens[at]) {
       if (depth > 0 && isToken(token, ")", "]")) break;
       at++;
-      if (isToken(token, "(", "[") && depth < MAX_DEPTH) {
+      if (isToken(token, "(", "[") && depth < maxDepth) {
         const inner = read(depth + 1);
         const end = tokens[at++]?.end ?? sql.length;
         const value = token.value === "(" ? "(" : "[";
         items.push({ kind: "group", value, items: inner, start: token.start, end });
-      } else items.push(isLabel(tokens, at - 1) ? { ...token, kind: "quoted-name" } : token);
+      } else items.push(token);
     }
     return items;
   };
@@ -45,6 +52,14 @@ function isLabel(tokens: readonly SqlToken[], at: number): boolean {
   if (token?.kind !== "word") return false;
   if (isToken(previous, ".")) return true;
   return isToken(previous, "as") && (!next || isToken(next, ",", ")", ";", "from", "union"));
+}
+
+export function isGroup(node: SqlNode | undefined): node is Group {
+  return node?.kind === "group";
+}
+
+export function textOf(sql: string, nodes: Nodes): string {
+  return sql.slice(nodes[0]?.start ?? 0, nodes.at(-1)?.end ?? 0);
 }
 
 export function isWord(node: SqlNode | undefined, ...texts: string[]): boolean {

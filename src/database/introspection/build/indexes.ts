@@ -2,10 +2,10 @@ import type { IndexElem } from "libpg-query";
 import type { Expression } from "../../../schema/expression";
 import type { Name, Named } from "../../../schema/names";
 import type { Index, IndexElement } from "../../../schema/schema";
+import { isGroup, splitAt, textOf, tokenTree } from "../../../schema/sql-names/nodes";
 import { quoteName } from "../../../schema/sql-quote";
 import type { IndexRow } from "../catalog/rows";
 import { namesIn, parseStatement } from "../expressions/syntax";
-import { isGroup, splitAt, textOf, tokenTree } from "../expressions/token-tree";
 import { type BuildContext, complete, toParameters } from "./context";
 import { type DbRelation, columnAt } from "./names";
 

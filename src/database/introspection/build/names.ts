@@ -1,8 +1,8 @@
 // The name in the models of every object of a catalog.
+import { groupBy } from "../../../schema/group-by";
 import type { Named, TopLevel } from "../../../schema/names";
 import type { Routine, Schema } from "../../../schema/schema";
 import type { SqlParser } from "../../sql/parser";
-import { groupBy } from "../catalog/dependency-graph";
 import { OBJECT_LISTS, SOURCES } from "../catalog/queries";
 import type {
   Catalog,

@@ -1,9 +1,9 @@
 // Builds tables and views, with every constraint in its long form.
 import type { Expression } from "../../../schema/expression";
+import { groupBy } from "../../../schema/group-by";
 import type { Table, View } from "../../../schema/schema";
-import { groupBy } from "../catalog/dependency-graph";
+import { isGroup, isWord, splitAt, textOf, tokenTree } from "../../../schema/sql-names/nodes";
 import { parseExpression } from "../expressions/syntax";
-import { isGroup, isWord, splitAt, textOf, tokenTree } from "../expressions/token-tree";
 import { buildConstraint } from "./constraints";
 import { type BuildContext, complete, present, publicOptions, toParameters } from "./context";
 import { buildFields, buildOverrides } from "./fields";

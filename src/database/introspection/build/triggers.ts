@@ -1,9 +1,9 @@
 import type { CreateTrigStmt } from "libpg-query";
 import type { Name, Named } from "../../../schema/names";
 import type { Trigger } from "../../../schema/schema";
+import { isWord, textOf, tokenTree } from "../../../schema/sql-names/nodes";
 import type { TriggerRow } from "../catalog/rows";
 import { namesIn, parseStatement } from "../expressions/syntax";
-import { isWord, textOf, tokenTree } from "../expressions/token-tree";
 import { type BuildContext, complete } from "./context";
 import type { DbRelation } from "./names";
 

@@ -1,20 +1,10 @@
+import { groupBy } from "../../../schema/group-by";
 import { type Catalog, type DependencyRow, type ObjectId, classId, columnId } from "./rows";
 
 /** `pg_depend`, to be walked either way. A column counts as a part of its table. */
 export interface DependencyGraph {
   dependantsOf(id: ObjectId): readonly DependencyRow[];
   needsOf(id: ObjectId): readonly DependencyRow[];
-}
-
-export function groupBy<Row>(rows: Iterable<Row>, keyOf: (row: Row) => string): Map<string, Row[]> {
-  const groups = new Map<string, Row[]>();
-  for (const row of rows) {
-    const key = keyOf(row);
-    const group = groups.get(key);
-    if (group) group.push(row);
-    else groups.set(key, [row]);
-  }
-  return groups;
 }
 
 export function dependencyGraph(catalog: Catalog): DependencyGraph {

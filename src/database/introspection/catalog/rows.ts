@@ -186,7 +186,7 @@ export type ObjectList =
 
 export type RowOf<List extends ObjectList> = Catalog[List][number];
 
-export interface Catalog {
+export interface Catalog extends Readonly<Record<ObjectList, readonly NamedRow[]>> {
   /** Where objects go that name no schema. */
   readonly defaultSchema: string;
   readonly schemas: readonly NamedRow[];

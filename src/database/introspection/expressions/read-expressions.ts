@@ -1,4 +1,5 @@
 // Chooses the plainest spelling in the models that keeps the meaning of each expression.
+import { inParentheses, splitAt, textOf, tokenTree } from "../../../schema/sql-names/nodes";
 import type { Expression } from "../../../schema/expression";
 import type { Naming } from "../../../schema/naming";
 import { renderExpression } from "../../../schema/sql-text";
@@ -9,7 +10,6 @@ import { type ExpressionContext, expressionQueries, plansOf } from "./server-pla
 import { stableSql } from "./stable-sql";
 import { parseExpression, parseType, treeText } from "./syntax";
 import { type Vocabulary, labelledConstant, toExpression } from "./to-expression";
-import { withoutOuterParentheses } from "./token-tree";
 
 /** An expression as PostgreSQL wrote it, and where it stands. */
 export interface ExpressionSite extends ExpressionContext {
@@ -84,4 +84,11 @@ function choose(parser: SqlParser, site: ExpressionSite): Choice {
   if (!expression || treeText(expression) === treeText(safe)) return { safe };
   const queries = expressionQueries([sql, renderExpression(expression, site.naming)], site);
   return { safe, plain: { expression, queries } };
+}
+
+function withoutOuterParentheses(sql: string): string {
+  const [only, ...rest] = tokenTree(sql);
+  const items = inParentheses(only);
+  if (!items || rest.length > 0 || splitAt(items, ",").length > 1) return sql;
+  return withoutOuterParentheses(textOf(sql, items));
 }

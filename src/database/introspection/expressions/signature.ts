@@ -1,10 +1,10 @@
 // The arguments and result of a function, apart from how they are spelled.
 import type { CreateFunctionStmt, FunctionParameter, TypeName } from "libpg-query";
 import type { Routine } from "../../../schema/schema";
+import { splitAt, textOf, tokenTree } from "../../../schema/sql-names/nodes";
 import type { SqlParser } from "../../sql/parser";
 import { typeKey } from "./column-types";
 import { namesIn, parseStatement } from "./syntax";
-import { splitAt, textOf, tokenTree } from "./token-tree";
 
 export interface Signature {
   /** What tells a function from its overloads. */

@@ -1,6 +1,16 @@
 // PostgreSQL writes a few constructs back in a form that it then reads as something slightly
 // different. This rewrites them, so that a rebuilt database has the very same definitions.
-import { type Group, type Piece, isGroup, isWord, splitAt, textOf, tokenTree } from "./token-tree";
+import {
+  type Group,
+  isGroup,
+  isWord,
+  inParentheses,
+  type Nodes,
+  type SqlNode,
+  splitAt,
+  textOf,
+  tokenTree,
+} from "../../../schema/sql-names/nodes";
 
 interface Edit {
   readonly start: number;
@@ -19,7 +29,7 @@ export function stableSql(sql: string): string {
   );
 }
 
-function editsIn(sql: string, pieces: readonly Piece[]): Edit[] {
+function editsIn(sql: string, pieces: Nodes): Edit[] {
   const inner = pieces.flatMap((piece, index) => {
     if (!isGroup(piece)) return [];
     const follower = index === 0 ? pieces[1] : undefined;
@@ -39,8 +49,12 @@ function editsIn(sql: string, pieces: readonly Piece[]): Edit[] {
 function withoutArrayCast({ items, end }: Group): Edit[] {
   const [value = [], type, ...more] = splitAt(items, "::");
   const [first] = value;
-  const [word, elements, ...rest] = first?.kind === "(" && value.length === 1 ? first.items : value;
-  const isArray = isWord(word, "array") && elements?.kind === "[" && elements.items.length > 0;
+  const [word, elements, ...rest] = (value.length === 1 && inParentheses(first)) || value;
+  const isArray =
+    isWord(word, "array") &&
+    isGroup(elements) &&
+    elements.value === "[" &&
+    elements.items.length > 0;
   if (!isArray || !first || !word || !type || more.length + rest.length > 0) return [];
   return [
     { start: first.start, end: word.start, text: "" },
@@ -51,8 +65,8 @@ function withoutArrayCast({ items, end }: Group): Edit[] {
 /** `x BETWEEN 1 AND 2 AND y` comes back as `((x >= 1 AND x <= 2) AND y)`, which is read flat. */
 function keepNested(sql: string, group: Group, joiner: string): Edit[] {
   const [lowSign, highSign] = joiner === "and" ? [">=", "<="] : ["<", ">"];
-  const sides = (piece: Piece | undefined, sign: string): string[] =>
-    piece?.kind === "(" ? splitAt(piece.items, sign).map((side) => textOf(sql, side)) : [];
+  const sides = (piece: SqlNode | undefined, sign: string): string[] =>
+    splitAt(inParentheses(piece) ?? [], sign).map((side) => textOf(sql, side));
   const [value, low] = sides(group.items[0], lowSign);
   const [again, high] = sides(group.items[2], highSign);
   if (group.items.length === 3 && low && high && value === again) {
@@ -64,7 +78,7 @@ function keepNested(sql: string, group: Group, joiner: string): Edit[] {
 }
 
 /** `SELECT 'a'` comes back as `SELECT 'a'::text`, which would name the column after the type. */
-function keepUnnamed(pieces: readonly Piece[]): Edit[] {
+function keepUnnamed(pieces: Nodes): Edit[] {
   return splitAt(pieces, "select")
     .slice(1)
     .flatMap((query) => splitAt(splitAt(query, ...AFTER_SELECT_LIST)[0] ?? [], ","))

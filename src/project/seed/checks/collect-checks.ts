@@ -1,17 +1,17 @@
 // Every condition on a table's rows: its checks, those of its domains, and its partitions' bounds.
-import {
-  isGroup,
-  isWord,
-  type Piece,
-  splitAt,
-  textOf,
-  tokenTree,
-} from "../../../database/introspection/expressions/token-tree";
 import type { SqlParser } from "../../../database/sql/parser";
 import { constraintsOf } from "../../../schema/constraints";
 import { type Expression, mapExpression, partsOf } from "../../../schema/expression";
 import { type Name, sqlNameOf, sqlPathOf } from "../../../schema/names";
 import type { Schema, Table } from "../../../schema/schema";
+import {
+  isGroup,
+  isWord,
+  type SqlNode,
+  splitAt,
+  textOf,
+  tokenTree,
+} from "../../../schema/sql-names/nodes";
 import { expressionSql } from "../../../schema/sql-text";
 import { sqlTokens } from "../../../schema/sql-tokens";
 import { ancestorsOf } from "../../../schema/table-parts";
@@ -115,7 +115,7 @@ function routingOf(context: Context, parent: Table): Expression {
 /** Only the first key of a range counts. A hash partition and the default one take any row. */
 function boundsOf(key: Expression, bounds: string): Expression[] {
   const [word, first, , second] = tokenTree(bounds);
-  const valuesIn = (group: Piece | undefined): Expression[] =>
+  const valuesIn = (group: SqlNode | undefined): Expression[] =>
     splitAt(isGroup(group) ? group.items : [], ",")
       .map((pieces) => ({ kind: "raw", sql: textOf(bounds, pieces) }) as const)
       .filter(({ sql }) => !/^(minvalue|maxvalue|null)$/i.test(sql));
