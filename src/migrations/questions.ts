@@ -1,4 +1,4 @@
-// What a diff cannot know, and a person must say.
+// What a diff cannot decide and must ask the user: renames and backfills.
 import { distance } from "fastest-levenshtein";
 import { baseType, isOneOf, MOMENT_TYPES, NUMBER_TYPES, TEXT_TYPES } from "../schema/casts";
 import { partsOf } from "../schema/expression";
@@ -45,7 +45,7 @@ function likeness(old: Table, table: Table): number {
 
 const ENOUGH_LIKENESS = 0.5;
 
-/** Pairs of something that goes and something similar that comes: tables first, the likeliest first. */
+/** Pairs of a dropped object and a similar new one: tables first, and the likeliest first. */
 export function likelyRenames(before: Schema, after: Schema, hints: Hints): Rename[] {
   const old = predecessors(before, hints.renames);
   const tables = [...after.tables.values()].map((table) => ({

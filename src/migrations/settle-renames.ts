@@ -16,7 +16,7 @@ interface Predecessors {
   readonly field: (table: Name, name: Name) => Field | undefined;
 }
 
-/** Finds what an object of the models was in the history, if it was anything. */
+/** Finds the history's object for each object of the models, if there is one. */
 export function predecessors(before: Schema, renames: readonly Rename[]): Predecessors {
   const oldName = (kind: Rename["kind"], name: Name, table?: Name): Name => {
     if (renames.length === 0) return name;

@@ -13,10 +13,7 @@ function keepsAll(before: Schema, after: Schema, kind: TopLevelKind): boolean {
   return old === later || [...old].every(([name, value]) => isSame(later.get(name), value));
 }
 
-/**
- * Which tables a change can reach, so that planning costs by the size of the change and not of
- * the schema.
- */
+/** Which tables a change can reach. Only those are planned, so a small change is quick to plan. */
 export function affectedTables(
   before: Schema,
   after: Schema,
@@ -38,9 +35,9 @@ export function affectedTables(
     const successor = after.tables.get(name);
     if (isSame(successor, table)) continue;
     changed.add(name);
-    // A table that changes schema takes its names past those of every other table there.
+    // In its new schema, a table's generated names may clash with those of any other table.
     if (successor && successor.sqlSchema !== table.sqlSchema) return () => true;
-    // Any default may name a column's own sequence, which another spelling makes anew.
+    // Any default may name an owned sequence, which a switch between serial and identity recreates.
     const isRespelled = (old: Field): boolean =>
       !successor?.fields.some(
         (field) =>

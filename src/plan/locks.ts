@@ -52,7 +52,7 @@ export function withLocksFirst(
   );
 }
 
-/** A statement's locks on tables that clients can be using. New tables need none. */
+/** A statement's locks, except on new tables and on dropped ones that no statement queries. */
 function locksOf(change: Change, statement: Statement, queried: ReadonlySet<Id>): TableLock[] {
   const { before, after, detached } = change;
   const whole = statement.letsReadsPass ? [] : subjectTables(change, statement);

@@ -15,7 +15,7 @@ import { hasOwnUnique, ownsSequence, keyFieldsOf } from "./table-parts";
 
 export type Suffix = "pkey" | "key" | "fkey" | "check" | "seq";
 
-/** A name is the only one among the relations of its schema, the constraints of its table, or both. */
+/** Where a name must be unique: among its schema's relations, its table's constraints, or both. */
 type UniqueWithin = "schema" | "table" | "both";
 
 const UNIQUE_WITHIN: Readonly<Record<Suffix, UniqueWithin>> = {
@@ -26,7 +26,7 @@ const UNIQUE_WITHIN: Readonly<Record<Suffix, UniqueWithin>> = {
   seq: "schema",
 };
 
-/** A wish for a generated name, and the namespaces in which it must be the only one. */
+/** A request for a generated name, with the namespaces in which it must be unique. */
 interface Claim {
   readonly key: string;
   readonly table: Name;
@@ -73,7 +73,7 @@ function relationSlot(schema: string | undefined, name: string): string {
   return schema ? `${schema}\0${name}` : name;
 }
 
-/** Tells each name that a table needs: who wishes for it if it is generated, and where it counts. */
+/** Calls `take` with each name that a table needs. A generated one comes with its suffix. */
 function eachName(
   table: Table,
   take: (name: string, within: UniqueWithin, suffix?: Suffix, field?: Field) => void,
@@ -136,7 +136,7 @@ function hasCollision({ tables }: Schema, others: ReadonlySet<string>): boolean 
   return false;
 }
 
-/** The claims that lose their wish to a name that the user chose, or to an earlier claim. */
+/** The claims whose name is taken by one that the user chose, or by an earlier claim. */
 const displacedClaims = memoize((schema: Schema): ReadonlyMap<string, Name> => {
   const fixed = new Set<string>();
   for (const object of [...schema.views.values(), ...schema.sequences.values()]) {
@@ -164,7 +164,7 @@ const displacedClaims = memoize((schema: Schema): ReadonlyMap<string, Name> => {
   return displaced;
 });
 
-/** The tables with a name that got a hash, since a change elsewhere can rename their parts. */
+/** The tables with a hashed name, whose constraints a change to another table can rename. */
 export function tablesWithHashedNames(schema: Schema): Iterable<Name> {
   return displacedClaims(schema).values();
 }

@@ -43,10 +43,10 @@ test.each(KINDS)("%s becomes each other kind of integer, and counts on", async (
   }
 });
 
-// Neither counter fits into ADD COLUMN, so the rows are numbered by a later statement.
-const LATE_COUNTERS = [
-  { counter: ":serial {:sequence {:cache 2}}", others: "" },
-  { counter: ":integer {:identity :always}", others: ":child {:inherits [:t] :fields []}" },
+// Neither sequence fits into ADD COLUMN, so the rows are numbered by a later statement.
+const LATE_SEQUENCES = [
+  { type: ":serial {:sequence {:cache 2}}", others: "" },
+  { type: ":integer {:identity :always}", others: ":child {:inherits [:t] :fields []}" },
 ];
 const READERS = [
   { old: "", reader: "[:copy :integer {:generated [:+ :id 0]}]" },
@@ -54,14 +54,14 @@ const READERS = [
   { old: "[:copy :text]", reader: "[:copy :integer {:migrate {:using :id}}]" },
 ];
 
-test.each(LATE_COUNTERS.flatMap((late) => READERS.map((reader) => ({ ...late, ...reader }))))(
-  "a new $counter is numbered before $reader reads it",
-  async ({ counter, others, old, reader }) => {
+test.each(LATE_SEQUENCES.flatMap((late) => READERS.map((reader) => ({ ...late, ...reader }))))(
+  "a new $type is numbered before $reader reads it",
+  async ({ type, others, old, reader }) => {
     const { client, rows } = await scratchDatabase();
     const first = generate(EMPTY_SCHEMA, `{:t [[:name :text] ${old}] ${others}}`);
     await run(client, forward(first));
     await client.query("insert into t (name) values ('a'), ('b')");
-    const models = `{:t [[:name :text] ${reader} [:id ${counter}]] ${others}}`;
+    const models = `{:t [[:name :text] ${reader} [:id ${type}]] ${others}}`;
     await run(client, forward(generate(first.after, models)));
     expect(await rows("select id, copy from t order by id")).toEqual([
       [1, 1],

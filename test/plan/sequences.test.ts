@@ -8,7 +8,7 @@ const declared = (name: string, options: string, type = ":integer") =>
   `:db/sequences [[:${name} {${options}}]]
    :t [[:id ${type} {:default [:nextval "${name}"]}] [:n :integer]]`;
 
-const COUNTERS = {
+const OWNED = {
   serial: ":t [[:id :serial] [:n :integer]]",
   identity: ":t [[:id :integer {:identity :by-default}] [:n :integer]]",
 };
@@ -18,9 +18,9 @@ const DECLARED = {
   "another start and owner": declared("t_id_seq", ":start 2 :owned-by :t/n"),
 };
 const RESPELLINGS = [
-  ["serial", "identity", COUNTERS.serial, COUNTERS.identity],
-  ...Object.entries(COUNTERS).flatMap(([counter, first]) =>
-    Object.entries(DECLARED).map(([other, second]) => [counter, other, first, second]),
+  ["serial", "identity", OWNED.serial, OWNED.identity],
+  ...Object.entries(OWNED).flatMap(([owned, first]) =>
+    Object.entries(DECLARED).map(([other, second]) => [owned, other, first, second]),
   ),
   ["an owned sequence", "a free one", declared("s", ":owned-by :t/id"), declared("s", "")],
   [
@@ -81,7 +81,7 @@ test("a serial that is declared stays the same sequence, so a hand-made default 
   const { client, rows } = await scratchDatabase();
   await client.query(`create table t (id serial, n integer);
     create table mine (n integer default nextval('t_id_seq'))`);
-  const change = between(`{${COUNTERS.serial}}`, `{${declared("numbers", "")}}`);
+  const change = between(`{${OWNED.serial}}`, `{${declared("numbers", "")}}`);
   await run(client, forward(change));
   expect(await rows("insert into mine default values returning n")).toEqual([[1]]);
   await run(client, backward(change));
@@ -109,7 +109,7 @@ test.each([
     alter sequence t_id_seq ${options}; comment on sequence t_id_seq is 'Odd'`);
   const state = () => rows("select s.*, obj_description('t_id_seq'::regclass) from pg_sequences s");
   const next = async () => (await rows("insert into t default values returning id"))[0][0];
-  const change = between(`{${COUNTERS.serial}}`, `{${COUNTERS.identity}}`);
+  const change = between(`{${OWNED.serial}}`, `{${OWNED.identity}}`);
   expect(await next()).toBe(ids[0]);
   for (const [index, plan] of [forward, backward].entries()) {
     const before = await state();

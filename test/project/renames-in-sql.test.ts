@@ -65,7 +65,7 @@ test("a view that was half brought up to date gets the rest", async () => {
   expect(models).toContain("select heading from book where heading > ''");
 });
 
-test("a name does not slip to an outer table that has it too", async () => {
+test("a name does not come to mean an outer table that has it too", async () => {
   const old = view("select id from film where exists (select from book where title = 'a')");
   expect((await changed(book(TITLE, old), book(HINTED, old))).models).toContain("heading = 'a'");
 });

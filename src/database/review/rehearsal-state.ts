@@ -26,7 +26,7 @@ export function reportDifferences(
     problems.push(`${when}, ${describeDifference(difference)}.`);
 }
 
-/** Runs `work`, and creates any role that it fails on, since a history creates no roles. */
+/** Runs `work`, and creates any role that it fails on, since roles belong to the server. */
 export async function withRoles<Result>(
   state: RehearsalState,
   work: () => Promise<Result>,

@@ -16,7 +16,7 @@ const POOL_PATIENCE_MS = 15_000;
 const TIDY_PATIENCE_MS = 10_000;
 const UNDEFINED_OBJECT = "42704";
 
-/** Lets the next runner see a statement that goes on after its own runner was killed. */
+/** Tags a statement, so that the next runner can find it if it outlives its killed runner. */
 function tagOf(run: Run): string {
   return `/* tablewright ${lockId(run)} */`;
 }
@@ -32,7 +32,7 @@ export async function withGuard<Result>(
   const { target, signal, patience } = run.session;
   let guard: Session | undefined;
   try {
-    // The embedded database has one session, which has locked all of it.
+    // The embedded database has only one session, so it needs no lock.
     if (target.kind === "embedded") return await work(async () => {});
     const opened = (guard = await openSession(target, { signal, patience }));
     await beginLocked(run, opened);
@@ -46,7 +46,7 @@ export async function withGuard<Result>(
   } catch (error) {
     throw error instanceof DatabaseError ? new Failure(error) : error;
   } finally {
-    // What cut off the one connection has most likely cut off the other, and closing ends it too.
+    // If the main connection is lost, this one likely is too. Closing it releases the lock.
     if (guard && !run.session.isLost()) await rollBack(guard);
     await guard?.close();
   }
@@ -132,12 +132,12 @@ export async function runBare(
     await session.query(`${tagOf(run)} ${sql}`).catch(async (error: unknown) => {
       if (earlier && "DropStmt" in node && hasCode(error, UNDEFINED_OBJECT)) return;
       try {
-        // This too waits for old transactions. What is left now, the next run drops.
+        // The clean-up also waits for old transactions. The next run drops whatever is left.
         const impatient = session.withSignal(AbortSignal.timeout(TIDY_PATIENCE_MS));
         const built = await tidyAfter(run, impatient, node, before);
         if ("IndexStmt" in node && !built) await onUndone?.();
       } catch {
-        // The first error is the one to tell.
+        // The statement's own error is the one to report.
       }
       throw new Failure(error, { statement });
     });

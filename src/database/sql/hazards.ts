@@ -1,4 +1,4 @@
-// The hazards of statements written by hand, each in the light of those before it.
+// The hazards of statements written by hand, each allowing for the statements before it.
 import type { WrittenHazard } from "../migration";
 import { locksExclusively } from "./alter-table-hazards";
 import type { ParsedStatement, SqlNode } from "./parser";
@@ -9,7 +9,7 @@ import { relationSql, setsSession } from "./statement-kinds";
 export function trackHazards(
   inOneTransaction: boolean,
 ): (statement: ParsedStatement) => WrittenHazard[] {
-  /** Tables that the migration made, which have no users yet and nothing of theirs to lose. */
+  /** Tables that the migration created, which have no clients yet and no data to lose. */
   const fresh = new Set<string>();
   const changed = new Set<string>();
   const locked = new Set<string>();

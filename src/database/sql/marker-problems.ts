@@ -1,5 +1,5 @@
-// A comment that is meant as a marker, but is none, leaves SQL in the wrong part. It is refused and
-// never obeyed: checksums in users' databases cover the forward part as `partsOf` finds it.
+// A comment that is meant as a marker, but is not one, leaves SQL in the wrong part. It is refused,
+// not read as a marker: stored checksums cover the forward part as `partsOf` finds it.
 import { lastToken } from "../../schema/sql-tokens";
 import { type Resemblance, resemblancesOf } from "./marker-words";
 import type { ParsedStatement } from "./parser";
@@ -109,7 +109,7 @@ function misleads({ kind, form }: Resemblance, comment: Comment, file: File): bo
   if (form === "marker") return true;
   if (canUndo) return false;
   if (form === "label" && file.forwardOnlyAdds) return false;
-  // Above all SQL, these are the title of a migration that takes back an earlier one.
+  // Above all SQL, such words are the title of a migration that undoes an earlier one.
   if (form === "label" || /undo|rever|roll/i.test(written)) return hasSqlBefore(comment.start);
   // After a statement, such a word rather describes it: `… VALUES (-1); -- down`.
   const line = text.slice(text.lastIndexOf("\n", comment.start) + 1, comment.start);

@@ -10,8 +10,8 @@ const CURLY_QUOTE = /[\u2018-\u201f]/;
 const PASTED = /[\u00a0\u2000-\u200b\u2018-\u201f\u2028\u2029\u202f\u2060\u3000\ufeff]/;
 
 /**
- * The first thing in SQL that nobody means, but that PostgreSQL may well accept. It takes curly
- * quotes and no-break spaces for letters of a name, and a conflict inside a string for text.
+ * Finds what pasting leaves in SQL and PostgreSQL may still accept. It reads curly quotes and
+ * no-break spaces as letters of a name, and a merge conflict inside a string as text.
  */
 export function pasteErrorIn(sql: string): PasteError | undefined {
   const marker = sql.search(/^<{7} /m);

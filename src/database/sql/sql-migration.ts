@@ -77,7 +77,7 @@ function readPart(text: string, part: Part, parser: SqlParser): ReadPart {
   }
 }
 
-/** Causes that PostgreSQL's message would not give away. */
+/** Causes of a syntax error that PostgreSQL's message does not explain. */
 const DISGUISES: readonly (readonly [RegExp, string])[] = [
   [/^\\\w+/, "Commands of psql are not SQL: remove this one."],
   [/^(<{7}|={7}|>{7})/, "This is a merge conflict: resolve it first."],

@@ -25,7 +25,7 @@ export function boundsSql(bounds: string | undefined): string {
   return bounds === undefined ? "DEFAULT" : `FOR VALUES ${trimSql(bounds)}`;
 }
 
-/** Only a table that is detached during the change has this object. Others stay attached. */
+/** Only a table that the change detaches has this. Any other is created and dropped attached. */
 export function parentObjects(relation: TableRelation): DatabaseObject[] {
   const { change, side, id, table } = relation;
   const parents = parentsOf(table).flatMap((name) => side.schema.tables.get(name) ?? []);

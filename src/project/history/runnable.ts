@@ -16,7 +16,7 @@ import { type Migration, readMigration } from "./read-migration";
 
 export interface RunnableMigration extends database.Migration {
   readonly file: MigrationFile;
-  /** The migration in its history. That of a squashed one's original is read only now. */
+  /** The migration and its history. The original of a squashed migration is read only now. */
   load(): { history: History; migration: Migration };
 }
 
@@ -26,7 +26,7 @@ export function runnableMigrations(project: Project, history: History): Runnable
   );
 }
 
-/** The runner gives back the objects that it was given. */
+/** The runner returns the same objects that it was given, so this only narrows the type. */
 export function asRunnable(migration: database.Migration): RunnableMigration {
   if ("load" in migration) return migration as RunnableMigration;
   throw new TypeError(`${migration.name} is not one of the project's migrations.`);
@@ -57,7 +57,7 @@ function runnable(
   };
 }
 
-/** An original that is gone has none, and is then taken to be unchanged. */
+/** A missing original has no checksum, and then counts as unchanged. */
 function checksumOfFile(
   file: MigrationFile | Migration,
 ): ReturnType<database.Migration["checksum"]> {

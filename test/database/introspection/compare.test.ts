@@ -54,7 +54,7 @@ test("a column of a type outside the models is compared where the models have it
   ]);
 });
 
-test("what SQL migrations did is no difference, and nothing else is excused by them", async () => {
+test("what SQL migrations did is no difference, and they hide no other difference", async () => {
   const sql = `
     create table cache (key text primary key);
     create index on book (title);

@@ -1,6 +1,6 @@
 // What others do to a database between its migrations. Whatever they make is named hand_ and a number.
 import type pg from "pg";
-import { counterSql, type Entry } from "./inventory";
+import { ownedSequenceSql, type Entry } from "./inventory";
 import type { Pick } from "./scene";
 
 interface Deed {
@@ -18,8 +18,8 @@ const RELATIONS = [...TABLES, "view", "materialized view"];
 const grantee = (pick: Pick) =>
   pick(["public", "pg_monitor", "pg_signal_backend with grant option"]);
 
-function sequenceSql({ name, counter }: Entry, sql: string) {
-  const sequence = counter ? counterSql(`'${name}'`, `'${counter}'`) : `'${name}'`;
+function sequenceSql({ name, field }: Entry, sql: string) {
+  const sequence = field ? ownedSequenceSql(`'${name}'`, `'${field}'`) : `'${name}'`;
   return `do $$ begin execute format('${sql}', ${sequence}); end $$`;
 }
 

@@ -118,11 +118,11 @@ export const modelWith = (design: Design, column: number | undefined) =>
 export const hasDefault = (design: Design, kind: string) =>
   allColumns(design).some(({ options }) => options.default === kind);
 
-export const isCounter = ({ type, options }: Column) =>
+export const ownsSequence = ({ type, options }: Column) =>
   /serial/.test(String(type)) || options.identity !== undefined;
 
 export const isNumbered = (column: Column) =>
-  isCounter(column) || column.options.default === "sequence";
+  ownsSequence(column) || column.options.default === "sequence";
 
 export function familyOf(design: Design, column: Column) {
   const type = byId(design.types, column.type);

@@ -1,16 +1,16 @@
 // What the models don't say about their objects: owners, privileges, states, and hand-made parts.
 import type pg from "pg";
-import { counterSql, type Entry } from "./inventory";
+import { ownedSequenceSql, type Entry } from "./inventory";
 
 const privileges = (acl: string) => `array(
   select concat_ws(' ', grantee::regrole, privilege_type, is_grantable) from aclexplode(${acl}) order by 1)`;
 
 const FACTS = `
 with entries as (
-  select * from json_to_recordset($1) as entry (key text, kind text, name text, counter text)
+  select * from json_to_recordset($1) as entry (key text, kind text, name text, field text)
 ), relations as (
   select key, c.* from entries join pg_class c on c.oid = case
-    when counter is not null then ${counterSql("entries.name", "counter")}
+    when field is not null then ${ownedSequenceSql("entries.name", "field")}
     when kind not in ('type', 'function') then name::regclass end
 ), parts (class, object, relation, name, state) as (
   select 'pg_class'::regclass, indexrelid, indrelid, relname, concat('index ', indisvalid, indoption, indexprs is null)

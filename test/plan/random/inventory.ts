@@ -1,9 +1,9 @@
 // The objects of a design that SQL can touch, each under a key that stays through every change.
-import { type Design, hasDefault, isCounter, modelWith, type Model, sqlName } from "./design";
+import { type Design, hasDefault, ownsSequence, modelWith, type Model, sqlName } from "./design";
 import { SAMPLE_COLUMNS, type Samples } from "./samples";
 import { SEQUENCES } from "./scene";
 
-export interface Stage {
+export interface Snapshot {
   design: Design;
   samples?: Samples;
 }
@@ -11,16 +11,16 @@ export interface Stage {
 export interface Entry {
   key: string;
   kind: "table" | "foreign table" | "view" | "materialized view" | "sequence" | "type" | "function";
-  /** Its name in SQL. For a counter it is that of its table, and `counter` that of its column. */
+  /** Its name in SQL. An owned sequence has that of its table, and `field` that of its column. */
   name: string;
-  counter?: string;
+  field?: string;
   /** Keys by quoted name. */
   columns?: Record<string, string>;
   triggers?: Record<string, string>;
 }
 
-/** SQL for a counter's sequence. The column may own the design's declared sequence besides. */
-export const counterSql = (table: string, column: string) => `(
+/** SQL for an owned sequence. The column may own the design's declared sequence besides. */
+export const ownedSequenceSql = (table: string, column: string) => `(
   select objid::regclass from pg_depend
   join pg_attribute on (attrelid, attnum) = (refobjid, refobjsubid)
   join pg_class s on (s.tableoid, s.oid, relkind) = (classid, objid, 'S')
@@ -49,11 +49,11 @@ function tableEntries(model: Model): Entry[] {
     columns: keyed(model.columns),
     triggers: keyed(triggersOf(model)),
   };
-  const counters = model.columns.filter(isCounter).map((column): Entry => ({
-    key: `counter ${column.id} of ${key}`,
+  const sequences = model.columns.filter(ownsSequence).map((column): Entry => ({
+    key: `sequence ${column.id} of ${key}`,
     kind: "sequence",
     name: table.name,
-    counter: sqlName(column),
+    field: sqlName(column),
   }));
   const child: Entry | undefined = model.child && {
     ...table,
@@ -61,10 +61,10 @@ function tableEntries(model: Model): Entry[] {
     kind: "table",
     name: sqlName(model.child),
   };
-  return [table, ...(child ? [child] : []), ...counters];
+  return [table, ...(child ? [child] : []), ...sequences];
 }
 
-export function inventoryOf({ design, samples }: Stage): Entry[] {
+export function inventoryOf({ design, samples }: Snapshot): Entry[] {
   const views = design.views.map((view): Entry => ({
     key: `view ${view.id}`,
     kind: view.materialized ? "materialized view" : "view",
@@ -97,9 +97,9 @@ export function keepsSequence(earlier: Design, later: Design) {
 }
 
 /** The keys that mean the same object on both sides. A column's or trigger's follows its table's. */
-export function lastingKeys(earlier: Stage, later: Stage) {
-  const keysOf = (stage: Stage) =>
-    inventoryOf(stage).flatMap(({ key, columns, triggers }) => [
+export function lastingKeys(earlier: Snapshot, later: Snapshot) {
+  const keysOf = (snapshot: Snapshot) =>
+    inventoryOf(snapshot).flatMap(({ key, columns, triggers }) => [
       key,
       ...[columns, triggers].flatMap((parts = {}) =>
         Object.values(parts).map((part) => `${key} ${part}`),

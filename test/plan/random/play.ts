@@ -9,7 +9,7 @@ import { backward, forward, generate } from "../../support/engine";
 import { modelled, touch } from "./by-hand";
 import { allColumns, EMPTY_DESIGN } from "./design";
 import { changed } from "./evolve";
-import { inventoryOf, type Stage } from "./inventory";
+import { inventoryOf, type Snapshot } from "./inventory";
 import { printDesign } from "./print-design";
 import {
   carriedValues,
@@ -97,7 +97,7 @@ export async function play(
   const { client, fresh } = world;
   await resetWorld(world, around?.defaults && picker(around.defaults));
   const applied: (Leg & { catalog: string[] })[] = [];
-  let earlier: Stage = { design: EMPTY_DESIGN };
+  let earlier: Snapshot = { design: EMPTY_DESIGN };
   let catalog: string[] = [];
   for (const [index, step] of steps.entries()) {
     const { respellings, deeds = [], samples: choices = [0], session } = around?.steps[index] ?? {};

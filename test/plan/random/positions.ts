@@ -1,7 +1,15 @@
 // Every sequence is moved far beyond the rows, and whatever numbers a column later must be as far.
 import type pg from "pg";
-import { allColumns, byId, type Design, isCounter, isNumbered, modelWith, sqlName } from "./design";
-import { counterSql, keepsSequence } from "./inventory";
+import {
+  allColumns,
+  byId,
+  type Design,
+  ownsSequence,
+  isNumbered,
+  modelWith,
+  sqlName,
+} from "./design";
+import { ownedSequenceSql, keepsSequence } from "./inventory";
 import { carriesOver } from "./rows";
 
 const FAR = 1000;
@@ -20,11 +28,11 @@ export async function restartedColumns(
   const queries = allColumns(later).flatMap((next) => {
     const old = byId(allColumns(earlier), next.id);
     if (!old || ![old, next].every(isNumbered) || !carriesOver(earlier, later, next)) return [];
-    if (![old, next].some(isCounter) && !keepsSequence(earlier, later)) return [];
+    if (![old, next].some(ownsSequence) && !keepsSequence(earlier, later)) return [];
     const column = now === later ? next : old;
     const model = modelWith(now, column.id)!;
-    const sequence = isCounter(column)
-      ? counterSql(`'${sqlName(model)}'`, `'${sqlName(column)}'`)
+    const sequence = ownsSequence(column)
+      ? ownedSequenceSql(`'${sqlName(model)}'`, `'${sqlName(column)}'`)
       : `'${sqlName(now.sequence)}'`;
     return `select '${model.name}/${column.name}' as name where coalesce(pg_sequence_last_value(${sequence}), 0) < ${FAR}`;
   });

@@ -4,28 +4,29 @@ import type pg from "pg";
 import { expect } from "vitest";
 import type { Transition } from "../../../src/migrations/migration";
 import type { Plan } from "../../../src/plan/plan";
-import { statementsOf } from "../../../src/plan/stage";
+import { statementsOf } from "../../../src/plan/snapshot";
 import { run } from "../../support/engine";
 import { removalOf } from "./by-hand";
 import { type Fact, factsOf, linesOf } from "./facts";
-import { inventoryOf, lastingKeys, type Stage } from "./inventory";
+import { inventoryOf, lastingKeys, type Snapshot } from "./inventory";
 import { advanceSequences, restartedColumns } from "./positions";
 import type { Pick } from "./scene";
 import { handOver, sessionSql, type World } from "./world";
 
 export interface Leg {
   index: number;
-  earlier: Stage;
-  later: Stage;
+  earlier: Snapshot;
+  later: Snapshot;
   migration: Transition;
   /** Chooses the session. Without it, a superuser migrates with the usual settings. */
   pick?: Pick;
 }
 
-const entryOf = (stage: Stage, key: string) => inventoryOf(stage).find((one) => one.key === key);
+const entryOf = (snapshot: Snapshot, key: string) =>
+  inventoryOf(snapshot).find((one) => one.key === key);
 
 /** To the product, a new view with the name of one that goes is that view, changed. */
-function successorOf(from: Stage, to: Stage, key: string) {
+function successorOf(from: Snapshot, to: Snapshot, key: string) {
   const { name } = entryOf(from, key)!;
   return entryOf(to, key) ?? inventoryOf(to).find((one) => one.name === name);
 }
@@ -55,7 +56,7 @@ async function namedBeforehand(client: pg.Client, plan: Plan) {
 async function runPast(
   world: World,
   plan: Plan,
-  [from, to]: Stage[],
+  [from, to]: Snapshot[],
   facts: Fact[],
   story: string[],
 ) {

@@ -104,7 +104,7 @@ describe("keys", () => {
     expect([await count("flag"), await count("use")]).toEqual([2, 60]);
   });
 
-  test("counters go on after the rows that are there, and after the new ones", async () => {
+  test("sequences go on after the rows that are there, and after the new ones", async () => {
     const { seed, value, client } = await setUp(
       `{:db/sequences [[:n {:start 100 :increment 10}]]
         :t [${KEY} [:a :bigint {:identity :always}] [:b :integer {:default [:nextval "n"]}]]}`,
