@@ -48,7 +48,7 @@ export function settleRenames(
 ): Rename[] {
   const tops = RENAMABLE_KINDS.flatMap((kind) => {
     const [olds, nows] = [objectsOf(before, kind), objectsOf(after, kind)];
-    const place = (object: TopLevel): string =>
+    const locationOf = (object: TopLevel): string =>
       JSON.stringify([sqlPathOf(object), "args" in object && object.args]);
     const report = (message: string, to: Name): void => {
       problems.push(
@@ -59,7 +59,7 @@ export function settleRenames(
     // With nothing of the kind in the history, the models are being built from the start.
     return olds.size === 0
       ? []
-      : settle({ olds, nows, stated, place, report }).map((one) => ({ kind, ...one }));
+      : settle({ olds, nows, stated, locationOf, report }).map((one) => ({ kind, ...one }));
   });
 
   const old = predecessors(before, tops);
@@ -88,7 +88,7 @@ export function settleRenames(
             hintProblem("wrong-rename", message, { table, ...(kind === "field" && { field: to }) }),
           );
       };
-      return settle({ olds, nows, stated, place: sqlNameOf, report }).map((one) => ({
+      return settle({ olds, nows, stated, locationOf: sqlNameOf, report }).map((one) => ({
         kind,
         table,
         ...one,
@@ -103,12 +103,12 @@ interface Siblings {
   readonly nows: Objects;
   readonly stated: readonly { readonly from: Name; readonly to: Name }[];
   /** Where an object is in the database. */
-  readonly place: (object: TopLevel) => string;
+  readonly locationOf: (object: TopLevel) => string;
   readonly report: (message: string, to: Name) => void;
 }
 
 /** The renames among objects that share a namespace. */
-function settle({ olds, nows, stated, place, report }: Siblings): { from: Name; to: Name }[] {
+function settle({ olds, nows, stated, locationOf, report }: Siblings): { from: Name; to: Name }[] {
   const real = new Map<Name, Name>();
   const candidates = stated.filter(({ from, to }) => from !== to && nows.has(to));
   for (const { from, to } of candidates) {
@@ -138,9 +138,10 @@ function settle({ olds, nows, stated, place, report }: Siblings): { from: Name; 
   // A new keyword for the same name in SQL is no reason to drop anything.
   const taken = new Set(real.values());
   const gone = [...olds.values()].filter(({ name }) => !nows.has(name) && !real.has(name));
-  const vacated = new Map(gone.map((object) => [place(object), object.name]));
+  const vacated = new Map(gone.map((object) => [locationOf(object), object.name]));
   for (const now of vacated.size > 0 ? nows.values() : []) {
-    const from = olds.has(now.name) || taken.has(now.name) ? undefined : vacated.get(place(now));
+    const from =
+      olds.has(now.name) || taken.has(now.name) ? undefined : vacated.get(locationOf(now));
     if (from !== undefined) real.set(from, now.name);
   }
   return [...real].map(([from, to]) => ({ from, to }));

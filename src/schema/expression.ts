@@ -74,3 +74,9 @@ export function partsOf(expression: Expression): Expression[] {
   });
   return parts;
 }
+
+export type Call = Extract<Expression, { kind: "call" }>;
+
+export function call(name: string, ...args: Expression[]): Call {
+  return { kind: "call", name, args };
+}

@@ -59,7 +59,7 @@ export function defaultSequenceName(table: string, column: string): string {
   return `${cutName(table, tableBytes)}_${cutName(column, columnBytes)}_seq`;
 }
 
-function wishedName(tableName: string, field: Field | undefined, suffix: Suffix): string {
+function usualName(tableName: string, field: Field | undefined, suffix: Suffix): string {
   if (!field) return cutName(`${tableName}_${suffix}`);
   if (suffix === "seq") return defaultSequenceName(tableName, sqlNameOf(field));
   return cutName(`${tableName}_${sqlNameOf(field)}_${suffix}`);
@@ -79,8 +79,8 @@ function eachName(
   take: (name: string, within: UniqueWithin, suffix?: Suffix, field?: Field) => void,
 ): void {
   const tableName = sqlPathOf(table).name;
-  const wish = (suffix: Suffix, field?: Field): void =>
-    take(wishedName(tableName, field, suffix), UNIQUE_WITHIN[suffix], suffix, field);
+  const claim = (suffix: Suffix, field?: Field): void =>
+    take(usualName(tableName, field, suffix), UNIQUE_WITHIN[suffix], suffix, field);
 
   take(tableName, "schema");
   table.indexes.forEach((index) => take(sqlNameOf(index), "schema"));
@@ -88,13 +88,13 @@ function eachName(
     take(sqlNameOf(own), own.kind === "check" || own.kind === "foreign-key" ? "table" : "both"),
   );
   table.triggers.forEach((trigger) => trigger.constraint && take(sqlNameOf(trigger), "table"));
-  if (keyFieldsOf(table).length > 0) wish("pkey");
+  if (keyFieldsOf(table).length > 0) claim("pkey");
   table.fields.forEach((field) => {
-    if (field.unique && hasOwnUnique(table, field)) wish("key", field);
-    if (field.foreignKey) wish("fkey", field);
-    if (field.check) wish("check", field);
+    if (field.unique && hasOwnUnique(table, field)) claim("key", field);
+    if (field.foreignKey) claim("fkey", field);
+    if (field.check) claim("check", field);
     if (field.sequence?.sqlName) take(cutName(field.sequence.sqlName), "schema");
-    else if (ownsSequence(field)) wish("seq", field);
+    else if (ownsSequence(field)) claim("seq", field);
   });
 }
 
@@ -177,7 +177,7 @@ export function generatedName(
   suffix: Suffix,
 ): string {
   if (suffix === "seq" && field?.sequence?.sqlName) return cutName(field.sequence.sqlName);
-  const wish = wishedName(sqlPathOf(table).name, field, suffix);
+  const usual = usualName(sqlPathOf(table).name, field, suffix);
   const key = claimKey(table, field, suffix);
-  return displacedClaims(schema).has(key) ? hashedName(wish, key) : wish;
+  return displacedClaims(schema).has(key) ? hashedName(usual, key) : usual;
 }

@@ -1,12 +1,10 @@
 // Writes types and expressions as SQL.
 import type { ColumnType, ScalarType } from "./column-type";
-import { BARE_FUNCTIONS, type Expression } from "./expression";
+import { BARE_FUNCTIONS, type Call, type Expression } from "./expression";
 import { splitName } from "./names";
 import { type Naming, sqlNaming } from "./naming";
 import type { IndexElement, Schema, Table } from "./schema";
 import { quoteName, quotePath, quoteText } from "./sql-quote";
-
-type Call = Extract<Expression, { kind: "call" }>;
 
 const WORD_OPERATORS: ReadonlyMap<string, string> = new Map([
   ["!=", "<>"],

@@ -78,7 +78,7 @@ function readPart(text: string, part: Part, parser: SqlParser): ReadPart {
 }
 
 /** Causes of a syntax error that PostgreSQL's message does not explain. */
-const DISGUISES: readonly (readonly [RegExp, string])[] = [
+const KNOWN_CAUSES: readonly (readonly [RegExp, string])[] = [
   [/^\\\w+/, "Commands of psql are not SQL: remove this one."],
   [/^(<{7}|={7}|>{7})/, "This is a merge conflict: resolve it first."],
 ];
@@ -88,7 +88,7 @@ function syntaxProblem(text: string, reason: string, at: number): SqlProblem {
   const message = `${reason.replace(/[\r\n].*/s, '…"')}.`;
   const lineStart = text.lastIndexOf("\n", Math.max(0, at - 1)) + 1;
   const end = at + (/^[^ \t\r\n]*/.exec(text.slice(at, at + 80))?.[0].length ?? 0);
-  for (const [pattern, advice] of DISGUISES) {
+  for (const [pattern, advice] of KNOWN_CAUSES) {
     const found = pattern.exec(text.slice(lineStart, end));
     if (found) return error("sql-syntax", `${message} ${advice}`, lineStart + found.index, end);
   }

@@ -1,6 +1,7 @@
 import { builtin } from "../../schema/builtin-types";
+import { call } from "../../schema/expression";
 import { toName } from "../../schema/names";
-import { call, column, memberName, text, type Trait } from "./trait";
+import { column, memberName, text, type Trait } from "./trait";
 
 export const schemaless: Trait = ({ table, options, nameField }) => {
   const body = nameField({

@@ -1,9 +1,9 @@
 import { builtin } from "../../schema/builtin-types";
 import { baseType, isOneOf } from "../../schema/casts";
 import type { ColumnType } from "../../schema/column-type";
-import type { Expression } from "../../schema/expression";
+import { call, type Expression } from "../../schema/expression";
 import { toKeyword } from "../../schema/names";
-import { call, column, indexOn, text, type Trait } from "./trait";
+import { column, indexOn, text, type Trait } from "./trait";
 
 /** PostgreSQL has four weights. Fields after the fourth share the last. */
 const WEIGHTS = ["A", "B", "C"];

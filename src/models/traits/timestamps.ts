@@ -1,8 +1,9 @@
 import { builtin } from "../../schema/builtin-types";
+import { call } from "../../schema/expression";
 import { sqlNameOf } from "../../schema/names";
 import type { Field } from "../../schema/schema";
 import { quoteName } from "../../schema/sql-quote";
-import { call, type Trait, triggerWith } from "./trait";
+import { type Trait, triggerWith } from "./trait";
 
 /** A required moment that is the time of the insert unless one is given. */
 export function momentField(name: string): Field {

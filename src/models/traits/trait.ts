@@ -64,10 +64,6 @@ export function column(name: Name): Expression {
   return { kind: "column", name };
 }
 
-export function call(name: string, ...args: Expression[]): Expression {
-  return { kind: "call", name, args };
-}
-
 export function text(value: string): Expression {
   return { kind: "string", value };
 }

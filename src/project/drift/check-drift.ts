@@ -72,13 +72,13 @@ export async function checkDrift(
 async function restoring(comparison: Comparison, nothingApplied: boolean): Promise<string> {
   const plan = planMigration(comparison.actual, comparison.target, NO_HINTS);
   const errors = plan.problems.filter(isError).map(({ message }) => message);
-  const casualties = await unmanagedDropsOf(comparison, plan.stages, NO_HINTS);
+  const drops = await unmanagedDropsOf(comparison, plan.stages, NO_HINTS);
   const reasons = [
     ...(nothingApplied
       ? ["No migration is recorded as applied, so it would drop everything."]
       : []),
     ...errors,
-    ...casualties.map((one) => `It would drop ${one}, which the models do not manage.`),
+    ...drops.map((one) => `It would drop ${one}, which the models do not manage.`),
   ];
   // The SQL may be run with psql, which does not set the search_path as the runner does.
   const { name, path, setting } = comparison.inspection.home;

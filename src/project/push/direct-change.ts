@@ -82,12 +82,12 @@ export function compareWithModels(
   });
 }
 
-export function refuseUnmanagedDrops(casualties: readonly string[]): void {
-  if (casualties.length === 0) return;
+export function refuseUnmanagedDrops(drops: readonly string[]): void {
+  if (drops.length === 0) return;
   throw new ProjectError(
     [
       "Nothing was changed, since this would drop what the models do not manage:",
-      ...casualties.map((casualty) => `  - ${casualty}`),
+      ...drops.map((drop) => `  - ${drop}`),
       "Drop that yourself first, or keep what it belongs to as it is.",
     ].join("\n"),
   );

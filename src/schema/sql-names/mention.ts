@@ -4,7 +4,7 @@ export type NameableKind = "table" | "view" | "type" | "sequence" | "function";
 
 export type MentionTarget =
   | { readonly kind: NameableKind; readonly name: Name }
-  /** A `counter` is the sequence of a serial or identity. `table` may have inherited the field. */
+  /** An owned sequence is that of a serial or identity. `table` may have inherited the field. */
   | { readonly kind: "field" | "owned-sequence"; readonly table: Name; readonly name: Name };
 
 /** Something that SQL can name. */

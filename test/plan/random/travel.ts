@@ -4,7 +4,7 @@ import type pg from "pg";
 import { expect } from "vitest";
 import type { Transition } from "../../../src/migrations/migration";
 import type { Plan } from "../../../src/plan/plan";
-import { statementsOf } from "../../../src/plan/snapshot";
+import { statementsOf } from "../../../src/plan/stage";
 import { run } from "../../support/engine";
 import { removalOf } from "./by-hand";
 import { type Fact, factsOf, linesOf } from "./facts";

@@ -1,7 +1,7 @@
 // Every condition on a table's rows: its checks, those of its domains, and its partitions' bounds.
 import type { SqlParser } from "../../../database/sql/parser";
 import { constraintsOf } from "../../../schema/constraints";
-import { type Expression, mapExpression, partsOf } from "../../../schema/expression";
+import { call, type Expression, mapExpression, partsOf } from "../../../schema/expression";
 import { type Name, sqlNameOf, sqlPathOf } from "../../../schema/names";
 import type { Schema, Table } from "../../../schema/schema";
 import {
@@ -16,7 +16,7 @@ import { expressionSql } from "../../../schema/sql-text";
 import { sqlTokens } from "../../../schema/sql-tokens";
 import { ancestorsOf } from "../../../schema/table-parts";
 import type { Check, SeedColumn } from "../seed-table";
-import { call, readCondition } from "./read-condition";
+import { readCondition } from "./read-condition";
 
 interface Context {
   readonly schema: Schema;

@@ -1,12 +1,11 @@
 // Computes an expression as PostgreSQL would, as far as simple checks go.
 import { INTEGER_TYPES, isOneOf } from "../../../schema/casts";
 import type { ColumnType } from "../../../schema/column-type";
-import type { Expression } from "../../../schema/expression";
+import type { Call, Expression } from "../../../schema/expression";
 import type { Name } from "../../../schema/names";
 import { dimensionsOf } from "../../value-types";
 import type { Row, SeedTable } from "../seed-table";
 import { OPERATIONS } from "./operations";
-import type { Call } from "./read-condition";
 import {
   arrayElements,
   compareValues,

@@ -5,19 +5,13 @@ import { namesIn, parseExpression } from "../../../database/introspection/expres
 import { toExpression } from "../../../database/introspection/expressions/to-expression";
 import type { SqlNode, SqlParser } from "../../../database/sql/parser";
 import { builtin } from "../../../schema/builtin-types";
-import { type Expression, mapExpression } from "../../../schema/expression";
+import { call, type Call, type Expression, mapExpression } from "../../../schema/expression";
 import type { Name } from "../../../schema/names";
 import { operatorOf } from "../../../schema/sql-text";
-
-export type Call = Extract<Expression, { kind: "call" }>;
 
 interface Known {
   readonly field: { readonly name: Name };
   readonly sqlName: string;
-}
-
-export function call(name: string, ...args: Expression[]): Call {
-  return { kind: "call", name, args };
 }
 
 /** Parses raw SQL into expressions. What cannot be parsed stays raw, and has no known value. */

@@ -1,8 +1,7 @@
 // Works backward from a check to what one column's value should be like.
-import { type Expression, partsOf } from "../../../schema/expression";
+import { call, type Expression, partsOf } from "../../../schema/expression";
 import type { Name } from "../../../schema/names";
 import { evaluate, type RowValues } from "./evaluate";
-import { call } from "./read-condition";
 import { isList, regExpOf, type Value } from "./value";
 
 /** A test that has to come out a certain way. */
