@@ -119,7 +119,8 @@ export class TreeBuilder {
   private finish(end: number, closed: boolean): void {
     this.reportPrefixes();
     const { kind, items, start } = this.top;
-    const node: CollectionNode = { kind, items, closed, start, end };
+    // A copy, since an array that grew by `push` keeps room for many more items than most forms have.
+    const node: CollectionNode = { kind, items: items.slice(), closed, start, end };
     this.top = this.outer.pop() ?? this.top;
     this.add(node);
   }

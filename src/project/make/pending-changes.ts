@@ -10,6 +10,7 @@ import { planMigration } from "../../plan/plan";
 import type { Stage } from "../../plan/stage";
 import type { PlanProblem, Subject } from "../../plan/statement";
 import { type Hints, NO_HINTS } from "../../schema/hints";
+import { isSame } from "../../schema/is-same";
 import type { Schema } from "../../schema/schema";
 
 /** What the models say that no migration does yet. */
@@ -28,7 +29,7 @@ export function pendingChanges(
   migrated: Schema,
   answers: Hints = NO_HINTS,
 ): PendingChanges {
-  const after = models.schema;
+  const after = sharingTables(models.schema, migrated);
   const { hints, problems } = settleHints(migrated, after, models.hints);
   return {
     models,
@@ -39,6 +40,15 @@ export function pendingChanges(
     actions: diff(migrated, after, hints),
     problems: problems.map((problem) => inModels(models, problem)),
   };
+}
+
+/** Takes each unchanged table from `migrated`, so that later steps tell it by its identity. */
+function sharingTables(schema: Schema, migrated: Schema): Schema {
+  const tables = new Map(schema.tables);
+  for (const [name, table] of migrated.tables) {
+    if (isSame(tables.get(name), table)) tables.set(name, table);
+  }
+  return { ...schema, tables };
 }
 
 /** The models are read again, so that what traits derive follows the answers too. */
