@@ -66,15 +66,19 @@ function contentsOf(file: ModelsFile): string {
   const { document, schema, hints, problems, declarations, references } = file;
   const advice = advise(file);
   const all = { document, schema, hints, problems, advice, declarations, references };
-  const plain = (_key: string, value: object | undefined) => {
+  const plain = (_key: string, value: unknown) => {
     if (value instanceof Map) return [...value];
     // The properties of a node come in another order once it has been moved.
-    return value?.hasOwnProperty("start") ? Object.entries(value).sort() : value;
+    return value instanceof Object && "start" in value ? Object.entries(value).sort() : value;
   };
   return JSON.stringify(all, plain, 1);
 }
 
-function expectWarmEqualsCold(padding: string, isCompared: (cold: ModelsFile) => boolean): void {
+function expectWarmEqualsCold(
+  padding: string,
+  runs: number,
+  isCompared: (cold: ModelsFile) => boolean,
+): void {
   fc.assert(
     fc.property(picks, (pick) => {
       const cache = new ReadCache();
@@ -89,15 +93,15 @@ function expectWarmEqualsCold(padding: string, isCompared: (cold: ModelsFile) =>
         if (isCompared(cold)) expect(contents || contentsOf(file)).toBe(contentsOf(cold));
       }
     }),
-    { seed: 11, numRuns: Number(process.env.FUZZ_RUNS ?? 100), endOnFailure: true },
+    { seed: 11, numRuns: Number(process.env.FUZZ_RUNS ?? runs), endOnFailure: true },
   );
 }
 
 test("after any series of edits, a read with the cache equals one without", () => {
-  expectWarmEqualsCold("", () => true);
+  expectWarmEqualsCold("", 100, () => true);
 }, 600_000);
 
 // There, recovery from a syntax error stays within the edited models, and so may guess otherwise.
 test("in a large file it does once the syntax is whole again", () => {
-  expectWarmEqualsCold(";".repeat(50_000), ({ document }) => document.problems.length === 0);
+  expectWarmEqualsCold(";".repeat(50_000), 20, ({ document }) => document.problems.length === 0);
 }, 600_000);

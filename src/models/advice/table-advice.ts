@@ -56,10 +56,6 @@ export const noPrimaryKey: AdviceRule = {
       })),
 };
 
-const withStringDefaults = memoize(({ fields }: Table) =>
-  fields.filter((field) => field.default?.kind === "string"),
-);
-
 export const frozenNow: AdviceRule = {
   id: "frozen-now",
   doc: '`"NOW()"` or `"today"` as a string, which PostgreSQL turns into a fixed time when the table is made.',
@@ -76,7 +72,7 @@ export const frozenNow: AdviceRule = {
       advice.push({ at, message, fix: changeTo(sourceMap.spanOf(at), meant) });
     };
     for (const table of schema.tables.values()) {
-      for (const { name, default: value, type } of withStringDefaults(table)) {
+      for (const { name, default: value, type } of table.fields) {
         if (value) inspect({ kind: "field", model: table.name, name }, value, type);
       }
     }
