@@ -24,15 +24,15 @@ export async function commitJob(
   const restore = job.script.byHand
     ? ["SET CONSTRAINTS ALL IMMEDIATE", ...run.resetSettings, ...run.settings, ...discard]
     : [];
+  let before: Row | undefined;
   let version = "";
   await transact(run, {
     begin: async () => {
-      const before = await begin();
+      before = await begin();
       await protectExisting(run, statements, job);
-      return before;
     },
     statements,
-    after: (before) => [
+    after: () => [
       ...restore,
       writeSql(run.table, job.from, job.to, job.successor),
       ...notesSql(run, job, before),

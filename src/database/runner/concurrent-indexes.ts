@@ -43,11 +43,11 @@ export async function tidyIndexes(
   session: Session,
   node: SqlNode,
   before: readonly number[],
-  drop: (sql: string) => Promise<unknown>,
+  tag: string,
 ): Promise<boolean> {
   const made = (await candidates(session, node)).filter(({ id }) => !before.includes(id));
   for (const { path, valid } of made) {
-    if (!valid) await drop(`DROP INDEX CONCURRENTLY IF EXISTS ${path}`);
+    if (!valid) await session.query(`${tag} DROP INDEX CONCURRENTLY IF EXISTS ${path}`);
   }
   return made.some(({ valid }) => valid);
 }

@@ -92,16 +92,7 @@ export async function tidyInterrupted(
   before: readonly number[],
 ): Promise<void> {
   const sql = await withSchemas(run, statement.sql, await nodeOf(statement));
-  await tidyAfter(run, run.session, await nodeOf({ sql }), before);
-}
-
-function tidyAfter(
-  run: Run,
-  session: Session,
-  node: SqlNode,
-  before: readonly number[],
-): Promise<boolean> {
-  return tidyIndexes(session, node, before, (sql) => session.query(`${tagOf(run)} ${sql}`));
+  await tidyIndexes(run.session, await nodeOf({ sql }), before, tagOf(run));
 }
 
 export interface Attempts {
@@ -124,7 +115,7 @@ export async function runBare(
   const { sql, node, setUp } = await inSchema(run, statement, settings);
   try {
     await session.batch(setUp);
-    if (earlier && (await tidyAfter(run, session, node, earlier))) return;
+    if (earlier && (await tidyIndexes(session, node, earlier, tagOf(run)))) return;
     const before = await indexesBefore(session, node);
     await onBegin?.(before);
     // Writing the record has put the settings back.
@@ -134,7 +125,7 @@ export async function runBare(
       try {
         // The clean-up also waits for old transactions. The next run drops whatever is left.
         const impatient = session.withSignal(AbortSignal.timeout(TIDY_PATIENCE_MS));
-        const built = await tidyAfter(run, impatient, node, before);
+        const built = await tidyIndexes(impatient, node, before, tagOf(run));
         if ("IndexStmt" in node && !built) await onUndone?.();
       } catch {
         // The statement's own error is the one to report.
@@ -158,7 +149,7 @@ interface Placed {
 async function inSchema(
   run: Run,
   statement: ScriptStatement,
-  settings: readonly ScriptStatement[] = [],
+  settings: readonly ScriptStatement[],
 ): Promise<Placed> {
   const { session, defaultSchema } = run;
   const setUp = withinTenant(run, [...settings, statement]);

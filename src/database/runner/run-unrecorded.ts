@@ -20,14 +20,11 @@ export async function runUnrecorded(
   const [statements, rest] = splitOpening(stages);
   let state = "It was rolled back: the database is unchanged.";
   try {
-    await transact(run, {
-      begin: async () => {
-        await beginLocked(run, session);
-        await protectExisting(run, statements);
-      },
-      statements,
-      after: () => [],
-    });
+    const begin = async (): Promise<void> => {
+      await beginLocked(run, session);
+      await protectExisting(run, statements);
+    };
+    await transact(run, { begin, statements });
     state = "The statements before this one are committed. Run the command again for the rest.";
     if (rest.length > 0) await withGuard(run, () => runEach(run, rest));
   } catch (error) {
@@ -41,7 +38,7 @@ async function runEach(run: Run, stages: readonly Stage[]): Promise<void> {
   const begin = (): Promise<unknown> => run.session.batch(beginSql(run));
   for (const stage of stages) {
     await runStage(stage, {
-      commit: (statements) => transact(run, { begin, statements, after: () => [] }),
+      commit: (statements) => transact(run, { begin, statements }),
       runBare: (statement) => runBare(run, statement),
     });
   }

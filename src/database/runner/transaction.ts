@@ -36,11 +36,11 @@ export class Failure extends Error {
 /** The migrations table has changed since it was read: another runner was faster. */
 export class Overtaken extends Error {}
 
-export interface Transaction<Begun> {
-  begin(): Promise<Begun>;
+interface Transaction {
+  begin(): Promise<unknown>;
   readonly statements: readonly ScriptStatement[];
   /** Sent together with the statements. */
-  readonly after: (begun: Begun) => readonly string[];
+  readonly after?: () => readonly string[];
   /** Sees the rows of `after` before the commit, which it may stop by throwing. */
   readonly check?: (rows: readonly Row[][]) => void;
 }
@@ -49,10 +49,7 @@ export interface Transaction<Begun> {
  * Three round trips for most migrations. The commit has its own, so that a cancel or a lost
  * connection before it is known to have changed nothing. Throws `Overtaken` or `Failure`.
  */
-export async function transact<Begun>(
-  run: Run | TableRun,
-  transaction: Transaction<Begun>,
-): Promise<void> {
+export async function transact(run: Run | TableRun, transaction: Transaction): Promise<void> {
   const { session, limits } = run;
   const { statements, after } = transaction;
   let order = plannedOrder(statements);
@@ -65,9 +62,9 @@ export async function transact<Begun>(
     let phase: "begin" | "statements" | "commit" = "begin";
     try {
       if (pauseMs > 0) await pause(run, pauseMs);
-      const begun = await transaction.begin();
+      await transaction.begin();
       phase = "statements";
-      const rows = await session.batch([...texts, ...after(begun)]);
+      const rows = await session.batch([...texts, ...(after?.() ?? [])]);
       transaction.check?.(rows.slice(ordered.length));
       if (session.signal?.aborted) throw new CancelledError();
       phase = "commit";

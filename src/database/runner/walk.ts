@@ -27,6 +27,7 @@ export async function walk(
   const checksums = runningChecksums(statements);
   const cleaner = { ...run, session: run.session.withSignal(undefined) };
   let row = from;
+  let point: ResumePoint = { done: 0 };
 
   function rowAfter(done: number, begun?: Unfinished["begun"]): RowState {
     if (done === statements.length) return to;
@@ -43,7 +44,7 @@ export async function walk(
     onSaved((row = next));
   }
 
-  async function runAlone(statement: ScriptStatement): Promise<void> {
+  async function runAlone(statement: ScriptStatement, settings: ScriptStatement[]): Promise<void> {
     const { done, earlier } = point;
     if (settings.length > 0) await demandOwnSession(run, statement);
     await runBare(run, statement, {
@@ -61,42 +62,40 @@ export async function walk(
     await save(rowAfter(done + 1), [], cleaner);
   }
 
-  let point: ResumePoint = { done: 0 };
   if (from?.unfinished) {
     // Checks that the row is unchanged. The table's version does not cover an unfinished row.
     await save(from);
     point = await resumePoint(run, job, from.unfinished);
   }
-  const isSetting = await findSettings(run, script.byHand ? statements : [], point.done);
-  // Settings are reset after each transaction, so each stage repeats those made so far.
-  let settings = statements.slice(0, point.done).filter(isSetting);
+  const places = await findSettings(run, script.byHand ? statements : [], point.done);
   if (point.done === statements.length) return save(to);
   for (const stage of stagesAfter(script, point.done)) {
     await stillHeld();
     const done = point.done + statementsIn(stage).length;
+    // Settings are reset after each transaction, so each stage repeats those made so far.
+    const settings = places.filter((at) => at < point.done).flatMap((at) => statements[at] ?? []);
     await runStage(stage, {
       commit: (work) => save(rowAfter(done), [...settings, ...work]),
-      runBare: runAlone,
+      runBare: (statement) => runAlone(statement, settings),
     });
-    settings = settings.concat(statementsIn(stage).filter(isSetting));
     point = { done };
   }
 }
 
-/** Finds the statements that change a setting, and refuses now what would fail halfway. */
+/** The places of the statements that change a setting. It refuses now what would fail halfway. */
 async function findSettings(
   run: Run,
   statements: readonly ScriptStatement[],
   done: number,
-): Promise<(statement: ScriptStatement) => boolean> {
-  const settings = new Set<ScriptStatement>();
+): Promise<number[]> {
+  const places: number[] = [];
   for (const [index, statement] of statements.entries()) {
     const node = await nodeOf(statement);
-    if (setsSession(node)) settings.add(statement);
-    const followsSetting = settings.size > 0 && index >= done;
+    if (setsSession(node)) places.push(index);
+    const followsSetting = places.length > 0 && index >= done;
     if (followsSetting && refusesTransaction(node)) await demandOwnSession(run, statement);
   }
-  return (statement) => settings.has(statement);
+  return places;
 }
 
 async function demandOwnSession({ session }: Run, statement: ScriptStatement): Promise<void> {

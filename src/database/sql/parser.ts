@@ -6,6 +6,7 @@ import { messageOf } from "../connection/connection-failure";
 import { DatabaseError } from "../errors";
 import { isTooLarge, type Piece, PIECE_LENGTH, piecesOf, rowPiecesOf } from "./pieces";
 
+type Library = typeof LibpgQuery;
 export type SqlNode = LibpgQuery.Node;
 
 export interface ParsedStatement {
@@ -43,18 +44,14 @@ export function loadSqlParser(): Promise<SqlParser> {
   }));
 }
 
-function* split(
-  library: typeof LibpgQuery,
-  text: string,
-  start: number,
-): Generator<ParsedStatement> {
+function* split(library: Library, text: string, start: number): Generator<ParsedStatement> {
   for (const { sql, offset } of piecesOf(text)) {
     const read = sql.length > PIECE_LENGTH ? splitLong : splitPiece;
     yield* read(library, { sql, offset: start + offset });
   }
 }
 
-function splitLong(library: typeof LibpgQuery, { sql, offset }: Piece): ParsedStatement[] {
+function splitLong(library: Library, { sql, offset }: Piece): ParsedStatement[] {
   let statements: ParsedStatement[] = [];
   for (const rows of rowPiecesOf(sql)) {
     const piece = { sql: rows.sql, offset: offset + rows.offset };
@@ -65,7 +62,7 @@ function splitLong(library: typeof LibpgQuery, { sql, offset }: Piece): ParsedSt
   return statements.map(({ node }) => ({ node, sql: sql.replace(/;$/, "").trimEnd(), offset }));
 }
 
-function refuseTooLarge(library: typeof LibpgQuery, { sql, offset }: Piece, start: number): never {
+function refuseTooLarge(library: Library, { sql, offset }: Piece, start: number): never {
   // A quote or parenthesis that is left open makes one statement of all that follows it.
   const head = sql.slice(0, PIECE_LENGTH);
   try {
@@ -82,7 +79,7 @@ function refuseTooLarge(library: typeof LibpgQuery, { sql, offset }: Piece, star
   );
 }
 
-function splitPiece(library: typeof LibpgQuery, piece: Piece): ParsedStatement[] {
+function splitPiece(library: Library, piece: Piece): ParsedStatement[] {
   if (piece.sql.trim() === "") return [];
   const { stmts = [] } = parse(library, piece);
   const bytes = Buffer.from(piece.sql);
@@ -96,7 +93,7 @@ function splitPiece(library: typeof LibpgQuery, piece: Piece): ParsedStatement[]
   });
 }
 
-function parse(library: typeof LibpgQuery, { sql, offset }: Piece): LibpgQuery.ParseResult {
+function parse(library: Library, { sql, offset }: Piece): LibpgQuery.ParseResult {
   try {
     return library.parseSync(sql);
   } catch (error) {
