@@ -2,18 +2,18 @@
 import type { Rename } from "../schema/hints";
 import { isSame } from "../schema/is-same";
 import {
+  isMemberKind,
   isRelationKind,
   type ObjectKind,
   objectsOf,
   type Relation,
   schemaWith,
-  type TopLevelKind,
   withMembers,
 } from "../schema/kinds";
 import type { Name, Named } from "../schema/names";
 import type { Schema } from "../schema/schema";
 import { ancestorsOf } from "../schema/table-parts";
-import { KIND_TABLE } from "./kind-table";
+import { PROPERTIES } from "./kind-table";
 import { type Renamer, withNewNames } from "./property";
 
 /** All at once, so that names can swap. Whatever is untouched stays the identical object. */
@@ -32,27 +32,20 @@ export function applyRenames(schema: Schema, renames: readonly Rename[]): Schema
     ];
     return models.map((owner) => names.get(`${kind} ${owner} ${name}`)).find(Boolean) ?? name;
   };
-  const renamed = <Value extends Named>(
-    kind: ObjectKind,
-    old: Value,
-    name: Name,
-    model: Name,
-  ): Value => {
-    const value = withNewNames(KIND_TABLE[kind].properties, old, { top, member }, model);
+  const renamed = <Value extends Named>(kind: ObjectKind, old: Value, model: Name): Value => {
+    const name = isMemberKind(kind) ? member(kind, model, old.name) : top(kind, old.name);
+    const value = withNewNames(PROPERTIES[kind], old, { top, member }, model);
     return name === old.name ? value : { ...value, name, spelling: undefined };
   };
-  const renamedTopLevel = (kind: TopLevelKind, old: Named): Named => {
-    if (!isRelationKind(kind)) return renamed(kind, old, top(kind, old.name), "");
-    const model = old.name;
-    return withMembers(
-      renamed(kind, old as Relation, top(kind, model), model),
-      (memberKind, members) =>
-        members.map((one) => renamed(memberKind, one, member(memberKind, model, one.name), model)),
+  const renamedRelation = <Owner extends Relation>(kind: ObjectKind, old: Owner): Owner =>
+    withMembers(renamed(kind, old, old.name), (memberKind, members) =>
+      members.map((one) => renamed(memberKind, one, old.name)),
     );
-  };
   return schemaWith((kind) =>
     [...objectsOf(schema, kind).values()].map((old) => {
-      const now = renamedTopLevel(kind, old) as typeof old;
+      const now = isRelationKind(kind)
+        ? renamedRelation(kind, old as typeof old & Relation)
+        : renamed(kind, old, "");
       return isSame(old, now) ? old : now;
     }),
   );

@@ -2,18 +2,7 @@
 import type { Definitions, ObjectKind } from "../schema/kinds";
 import { type Named, splitName, type TopLevel } from "../schema/names";
 import { MODEL_NAMING } from "../schema/naming";
-import type {
-  Constraint,
-  Field,
-  Index,
-  Routine,
-  Sequence,
-  SequenceOptions,
-  Table,
-  Trigger,
-  UserType,
-  View,
-} from "../schema/schema";
+import type { Field, IndexElement, SequenceOptions } from "../schema/schema";
 import { renderElement } from "../schema/sql-text";
 import {
   COLUMN_TYPE,
@@ -58,7 +47,7 @@ const SEQUENCE_OPTIONS: Properties<SequenceOptions> = {
   cache: defaultsTo("1"),
 };
 
-const ELEMENTS = listOf<Index["elements"][number] & { readonly operator?: string }>({
+const ELEMENTS = listOf<IndexElement & { readonly operator?: string }>({
   ...nested({
     ...plain("order", "nulls", "opclass", "collate", "operator"),
     expression: EXPRESSION,
@@ -66,121 +55,113 @@ const ELEMENTS = listOf<Index["elements"][number] & { readonly operator?: string
   meaning: (element) => [renderElement(element, MODEL_NAMING), element.operator],
 });
 
-const FIELD: Properties<Field> = {
-  ...NAMED,
-  ...NOTES,
-  ...REFERENTIAL_ACTIONS,
-  ...plain("notNull", "primaryKey", "unique", "identity", "virtual", "collate", "options"),
-  type: COLUMN_TYPE,
-  default: EXPRESSION,
-  check: EXPRESSION,
-  generated: EXPRESSION,
-  foreignKey: FIELD_PATH,
-  sequence: nested({ ...SEQUENCE_OPTIONS, sqlName: NAMED.sqlName }),
-  example: INCIDENTAL,
-  leftovers: INCIDENTAL,
+export const PROPERTIES: { readonly [Kind in ObjectKind]: Properties<Definitions[Kind]> } = {
+  schema: { ...NAMED, comment: COMMENT },
+  extension: { ...NAMED, ...plain("schema") },
+  server: { ...NAMED, ...plain("wrapper", "options") },
+  type: {
+    ...TOP_LEVEL,
+    ...NOTES,
+    ...plain("kind", "choices", "notNull", "checkName", "collate"),
+    model: { ...nameOf("table"), meaning: INCIDENTAL.meaning },
+    type: COLUMN_TYPE,
+    default: EXPRESSION,
+    check: EXPRESSION,
+    moreChecks: setOf(nested({ ...NAMED, check: EXPRESSION })),
+  },
+  sequence: {
+    ...TOP_LEVEL,
+    ...SEQUENCE_OPTIONS,
+    ownedBy: FIELD_PATH,
+    comment: COMMENT,
+  },
+  function: {
+    ...TOP_LEVEL,
+    ...NOTES,
+    ...plain("language", "body", "standardBody", "strict", "securityDefiner", "set"),
+    args: SQL,
+    returns: SQL,
+    volatility: defaultsTo("volatile"),
+    parallel: defaultsTo("unsafe"),
+  },
+  table: {
+    ...TOP_LEVEL,
+    ...NOTES,
+    ...plain("unlogged", "with"),
+    partitionBy: nested({ strategy: {}, keys: listOf(EXPRESSION) }),
+    partitionOf: nested({ table: nameOf("table"), bounds: SQL }),
+    inherits: listOf(nameOf("table")),
+    overrides: setOf(
+      nested({ name: FIELD_NAME, default: EXPRESSION, notNull: {}, comment: COMMENT }),
+    ),
+    foreign: {},
+  },
+  view: {
+    ...TOP_LEVEL,
+    ...NOTES,
+    ...plain("materialized", "with"),
+    query: SQL,
+  },
+  field: {
+    ...NAMED,
+    ...NOTES,
+    ...REFERENTIAL_ACTIONS,
+    ...plain("notNull", "primaryKey", "unique", "identity", "virtual", "collate", "options"),
+    type: COLUMN_TYPE,
+    default: EXPRESSION,
+    check: EXPRESSION,
+    generated: EXPRESSION,
+    foreignKey: FIELD_PATH,
+    sequence: nested({ ...SEQUENCE_OPTIONS, sqlName: NAMED.sqlName }),
+    example: INCIDENTAL,
+    leftovers: INCIDENTAL,
+  },
+  index: {
+    ...NAMED,
+    ...NOTES,
+    ...plain("method", "unique", "nullsNotDistinct", "with"),
+    elements: ELEMENTS,
+    where: EXPRESSION,
+    include: FIELD_NAMES,
+    concurrently: INCIDENTAL,
+  },
+  constraint: {
+    ...NAMED,
+    ...NOTES,
+    ...REFERENTIAL_ACTIONS,
+    ...plain("kind", "deferrable", "nullsNotDistinct", "with", "method"),
+    ...plain("matchFull", "notValid", "noInherit"),
+    fields: FIELD_NAMES,
+    include: FIELD_NAMES,
+    references: nested({ table: nameOf("table"), fields: FIELD_NAMES }),
+    onDeleteFields: FIELD_NAMES,
+    check: EXPRESSION,
+    elements: ELEMENTS,
+    where: EXPRESSION,
+  },
+  trigger: {
+    ...NAMED,
+    ...plain("timing", "args", "forEach", "oldTable", "newTable", "constraint", "deferrable"),
+    events: setOf({}),
+    fields: FIELD_NAMES,
+    execute: nameOf("function"),
+    when: EXPRESSION,
+    derivedFrom: INCIDENTAL,
+  },
 };
 
-const INDEX: Properties<Index> = {
-  ...NAMED,
-  ...NOTES,
-  ...plain("method", "unique", "nullsNotDistinct", "with"),
-  elements: ELEMENTS,
-  where: EXPRESSION,
-  include: FIELD_NAMES,
-  concurrently: INCIDENTAL,
-};
-
-const CONSTRAINT: Properties<Constraint> = {
-  ...NAMED,
-  ...NOTES,
-  ...REFERENTIAL_ACTIONS,
-  ...plain("kind", "deferrable", "nullsNotDistinct", "with", "method"),
-  ...plain("matchFull", "notValid", "noInherit"),
-  fields: FIELD_NAMES,
-  include: FIELD_NAMES,
-  references: nested({ table: nameOf("table"), fields: FIELD_NAMES }),
-  onDeleteFields: FIELD_NAMES,
-  check: EXPRESSION,
-  elements: ELEMENTS,
-  where: EXPRESSION,
-};
-
-const TRIGGER: Properties<Trigger> = {
-  ...NAMED,
-  ...plain("timing", "args", "forEach", "oldTable", "newTable", "constraint", "deferrable"),
-  events: setOf({}),
-  fields: FIELD_NAMES,
-  execute: nameOf("function"),
-  when: EXPRESSION,
-  derivedFrom: INCIDENTAL,
-};
-
-const TABLE: Properties<Table> = {
-  ...TOP_LEVEL,
-  ...NOTES,
-  ...plain("unlogged", "with"),
-  partitionBy: nested({ strategy: {}, keys: listOf(EXPRESSION) }),
-  partitionOf: nested({ table: nameOf("table"), bounds: SQL }),
-  inherits: listOf(nameOf("table")),
-  overrides: setOf(
-    nested({ name: FIELD_NAME, default: EXPRESSION, notNull: {}, comment: COMMENT }),
-  ),
-  foreign: {},
-};
-
-const VIEW: Properties<View> = {
-  ...TOP_LEVEL,
-  ...NOTES,
-  ...plain("materialized", "with"),
-  query: SQL,
-};
-
-const TYPE: Properties<UserType> = {
-  ...TOP_LEVEL,
-  ...NOTES,
-  ...plain("kind", "choices", "notNull", "checkName", "collate"),
-  model: { ...nameOf("table"), meaning: INCIDENTAL.meaning },
-  type: COLUMN_TYPE,
-  default: EXPRESSION,
-  check: EXPRESSION,
-  moreChecks: setOf(nested({ ...NAMED, check: EXPRESSION })),
-};
-
-const SEQUENCE: Properties<Sequence> = {
-  ...TOP_LEVEL,
-  ...SEQUENCE_OPTIONS,
-  ownedBy: FIELD_PATH,
-  comment: COMMENT,
-};
-
-const ROUTINE: Properties<Routine> = {
-  ...TOP_LEVEL,
-  ...NOTES,
-  ...plain("language", "body", "standardBody", "strict", "securityDefiner", "set"),
-  args: SQL,
-  returns: SQL,
-  volatility: defaultsTo("volatile"),
-  parallel: defaultsTo("unsafe"),
-};
-
-interface KindEntry<Definition> {
-  readonly properties: Properties<Definition>;
-  /** Values or a position are lost if it is dropped and created again. */
-  readonly holdsData: boolean;
-}
-
-export const KIND_TABLE: { readonly [Kind in ObjectKind]: KindEntry<Definitions[Kind]> } = {
-  schema: { properties: { ...NAMED, comment: COMMENT }, holdsData: false },
-  extension: { properties: { ...NAMED, ...plain("schema") }, holdsData: false },
-  server: { properties: { ...NAMED, ...plain("wrapper", "options") }, holdsData: false },
-  type: { properties: TYPE, holdsData: true },
-  sequence: { properties: SEQUENCE, holdsData: true },
-  function: { properties: ROUTINE, holdsData: false },
-  table: { properties: TABLE, holdsData: true },
-  view: { properties: VIEW, holdsData: false },
-  field: { properties: FIELD, holdsData: true },
-  index: { properties: INDEX, holdsData: false },
-  constraint: { properties: CONSTRAINT, holdsData: false },
-  trigger: { properties: TRIGGER, holdsData: false },
+/** Whether values or a position are lost if such an object is dropped and created again. */
+export const HOLDS_DATA: Readonly<Record<ObjectKind, boolean>> = {
+  schema: false,
+  extension: false,
+  server: false,
+  type: true,
+  sequence: true,
+  function: false,
+  table: true,
+  view: false,
+  field: true,
+  index: false,
+  constraint: false,
+  trigger: false,
 };

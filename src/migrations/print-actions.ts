@@ -71,16 +71,8 @@ function changesOf<Kind extends ObjectKind>(action: DefiningAction<Kind>): Node 
   const changes = [...new Set(keys)].flatMap((key) => {
     const from = valueAt(before, key) ?? build.keyword("EMPTY");
     const to = valueAt(after, key) ?? build.keyword("EMPTY");
-    if (printFlat(from) === printFlat(to)) return [];
-    return [
-      [
-        key,
-        build.map([
-          ["from", from],
-          ["to", to],
-        ]),
-      ] as const,
-    ];
+    const change = build.map(Object.entries({ from, to }));
+    return printFlat(from) === printFlat(to) ? [] : [[key, change] as const];
   });
   return build.map(changes);
 }

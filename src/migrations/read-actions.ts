@@ -1,5 +1,5 @@
 import * as build from "../edn/build";
-import { type KeywordNode, type Node, type Problem, valueAt } from "../edn/node";
+import { entriesOf, type KeywordNode, type Node, type Problem, valueAt } from "../edn/node";
 import { parse } from "../edn/parse";
 import { readDefinition } from "../models/definition";
 import { error, expected, unknownKeyword } from "../models/problems";
@@ -143,16 +143,10 @@ function readDetails(
 }
 
 function readFields(form: Node, problems: Problem[]): Field[] {
-  const items = required(form, "fields", "map", problems)?.items ?? [];
-  const fields: Field[] = [];
-  for (let index = 0; index < items.length; index += 2) {
-    const key = items[index] as Node;
-    const options = items[index + 1];
-    const field =
-      key.kind === "keyword" && options
-        ? readDefinition("field", key, options, problems)
-        : expected(key, "a field's name and options", problems);
-    if (field) fields.push(field);
-  }
-  return fields;
+  const fields = required(form, "fields", "map", problems);
+  return (fields ? entriesOf(fields) : []).flatMap(({ key, value }) =>
+    key.kind === "keyword" && value
+      ? (readDefinition("field", key, value, problems) ?? [])
+      : (expected(key, "a field's name and options", problems) ?? []),
+  );
 }

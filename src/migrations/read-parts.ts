@@ -1,6 +1,7 @@
 // Readers for the parts of an action. Each reports what is wrong, and then returns undefined.
 import {
   type CollectionNode,
+  entriesOf,
   type KeywordNode,
   type Node,
   type Problem,
@@ -46,8 +47,7 @@ export function required<Kind extends keyof NodeKinds>(
 export function hasOnlyKeys(form: Node, keys: readonly string[], problems: Problem[]): boolean {
   const count = problems.length;
   if (form.kind !== "map") return expected(form, "a map in braces", problems) ?? false;
-  for (let index = 0; index < form.items.length; index += 2) {
-    const key = form.items[index] as Node;
+  for (const { key } of entriesOf(form)) {
     if (key.kind !== "keyword") expected(key, "a keyword", problems);
     else if (!keys.includes(key.name))
       problems.push(unknownKeyword(key, "unknown-option", "key", keys));

@@ -17,6 +17,7 @@ import type { Action, AnyDefiningAction, DropAction, OrderKeyAction, RenameActio
 import { applyRenames } from "./apply-renames";
 import { withLeftovers } from "./automigrate/leftovers";
 import { describeAction } from "./describe";
+import { oldModelName } from "./diff/renames";
 import type { Transition } from "./migration";
 
 /** An action that does not fit the schema that the actions before it leave. */
@@ -224,15 +225,11 @@ function orderKey(draft: Draft, action: OrderKeyAction): void {
 
 function rename(draft: Draft, actions: readonly RenameAction[]): void {
   const { schema } = draft;
-  const namesIn = ({ kind, model }: RenameAction): Name[] => {
+  const renames = actions.map(toRename);
+  const namesIn = ({ kind, model = "" }: RenameAction): Name[] => {
     if (!isMemberKind(kind)) return [...objectsOf(schema, kind).keys()];
-    const owner = actions.find(
-      (other) => ["table", "view"].includes(other.kind) && other.name === model,
-    );
-    const members: readonly Named[] = membersOf(
-      relationOf(schema, owner?.from ?? model ?? ""),
-      kind,
-    );
+    const owner = relationOf(schema, oldModelName(renames, model));
+    const members: readonly Named[] = membersOf(owner, kind);
     return members.map(({ name }) => name);
   };
   for (const action of actions) {
@@ -246,5 +243,5 @@ function rename(draft: Draft, actions: readonly RenameAction[]): void {
     if (names.includes(action.name) && !isFreed)
       throw new ReplayError(action, "the new name is taken");
   }
-  draft.schema = applyRenames(schema, actions.map(toRename));
+  draft.schema = applyRenames(schema, renames);
 }

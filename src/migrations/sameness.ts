@@ -2,7 +2,7 @@
 import { isSame } from "../schema/is-same";
 import type { Definitions, ObjectKind } from "../schema/kinds";
 import type { Field } from "../schema/schema";
-import { KIND_TABLE } from "./kind-table";
+import { PROPERTIES } from "./kind-table";
 import { meaningOf } from "./property";
 
 export function meansSame<Kind extends ObjectKind>(
@@ -10,7 +10,7 @@ export function meansSame<Kind extends ObjectKind>(
   left: Partial<Definitions[Kind]>,
   right: Partial<Definitions[Kind]>,
 ): boolean {
-  const { properties } = KIND_TABLE[kind as ObjectKind];
+  const properties = PROPERTIES[kind as ObjectKind];
   return isSame(left, right) || isSame(meaningOf(properties, left), meaningOf(properties, right));
 }
 

@@ -2,43 +2,25 @@
 import { type TableConstraint, constraintsOf } from "../../schema/constraints";
 import { type MemberKind, membersOf, type Relation, withMembers } from "../../schema/kinds";
 import { type Named, sqlNameOf } from "../../schema/names";
-import { sqlNaming } from "../../schema/naming";
-import type { Constraint, Field, FieldOverride, Schema, Table } from "../../schema/schema";
+import type { Constraint, Field, FieldOverride, Table } from "../../schema/schema";
 import { fieldOf, ownsSequence, isRequired, primaryKeyOf } from "../../schema/table-parts";
 import { present } from "../introspection/build/context";
-import type { DbRelation } from "../introspection/build/names";
 import { naturalName } from "../introspection/build/naming";
 import { withShortForms } from "../introspection/build/short-forms";
 import { addressKindOf, memberAddress } from "../introspection/object-address";
 import type { AspectsOf, InSchema } from "./aspect";
 import { OVERRIDE_ASPECTS } from "./field-aspects";
-import { type Group, type Comparer, match } from "./matcher";
+import { type Group, type Owners, match } from "./matcher";
 import { CONSTRAINT_ASPECTS, MEMBER_ASPECTS } from "./member-aspects";
 
-export interface ComparedRelation<Object extends Relation> {
-  readonly schema: Schema;
-  readonly object: Object;
-}
-
-export interface Owners<Object extends Relation> {
-  readonly expected: ComparedRelation<Object>;
-  readonly actual: ComparedRelation<Object>;
-  readonly relation: DbRelation;
-}
-
 function matchMembers<Owner extends Relation, Member extends Named>(
+  { expected, actual, relation, comparer }: Owners<Owner>,
   kind: MemberKind,
-  membersIn: (owner: ComparedRelation<Owner>) => readonly Member[],
   aspects: AspectsOf<Member>,
-  { expected, actual, relation }: Owners<Owner>,
-  comparer: Comparer,
+  membersIn: (owner: InSchema<Owner>) => readonly Member[],
 ): Member[] {
-  const sides = (owner: ComparedRelation<Owner>): InSchema<Member>[] => {
-    const { schema } = owner;
-    const table = schema.tables.get(owner.object.name);
-    const naming = sqlNaming(schema, table);
-    return membersIn(owner).map((object) => ({ object, schema, table, naming }));
-  };
+  const sides = (owner: InSchema<Owner>): InSchema<Member>[] =>
+    membersIn(owner).map((object) => ({ ...owner, object }));
   const group: Group<Member> = {
     kind,
     model: expected.object.name,
@@ -56,45 +38,29 @@ function matchMembers<Owner extends Relation, Member extends Named>(
 export function withOtherMembers<Owner extends Relation>(
   merged: Owner,
   owners: Owners<Owner>,
-  comparer: Comparer,
 ): Owner {
-  const before = comparer.differences.length;
+  const { differences } = owners.comparer;
+  const before = differences.length;
   const matched = withMembers(merged, (kind, members) =>
     kind === "field" || kind === "constraint"
       ? members
-      : matchMembers(
-          kind,
-          ({ object }) => membersOf(object, kind),
-          MEMBER_ASPECTS[kind],
-          owners,
-          comparer,
-        ),
+      : matchMembers(owners, kind, MEMBER_ASPECTS[kind], ({ object }) => membersOf(object, kind)),
   );
-  return comparer.differences.length === before ? merged : matched;
+  return differences.length === before ? merged : matched;
 }
 
 /** Fields and constraints are compared together, since a field's options can declare constraints. */
-export function withTableMembers(merged: Table, owners: Owners<Table>, comparer: Comparer): Table {
-  const { expected, actual } = owners;
+export function withTableMembers(merged: Table, owners: Owners<Table>): Table {
+  const { expected, actual, comparer } = owners;
   const before = comparer.differences.length;
-  const fields = matchMembers(
-    "field",
-    ({ object }) => object.fields,
-    MEMBER_ASPECTS.field,
-    owners,
-    comparer,
-  );
-  const overrides = matchOverrides(owners, comparer);
-  const constraints = matchMembers(
-    "constraint",
-    ({ schema, object }) => constraintsOf(schema, object),
-    CONSTRAINT_ASPECTS,
-    owners,
-    comparer,
+  const fields = matchMembers(owners, "field", MEMBER_ASPECTS.field, ({ object }) => object.fields);
+  const overrides = matchOverrides(owners);
+  const constraints = matchMembers(owners, "constraint", CONSTRAINT_ASPECTS, ({ schema, object }) =>
+    constraintsOf(schema, object),
   );
   // A new name for the table changes the names that its fields would give their constraints.
   if (comparer.differences.length === before && merged.sqlName === expected.object.sqlName) {
-    return withOtherMembers(merged, owners, comparer);
+    return withOtherMembers(merged, owners);
   }
 
   const long = new Map(expected.object.constraints.map((one) => [sqlNameOf(one), one]));
@@ -117,23 +83,19 @@ export function withTableMembers(merged: Table, owners: Owners<Table>, comparer:
       !isImplied && (differs || wasImplied) && found && isRequired(actual.object, found);
     return present({ ...field, notNull: mustBeStated || stated?.notNull });
   };
-  return withOtherMembers(
-    { ...table, fields: table.fields.map(withNullability) },
-    owners,
-    comparer,
-  );
+  return withOtherMembers({ ...table, fields: table.fields.map(withNullability) }, owners);
 }
 
 /** Every column that either side overrides is compared, so that none is missing or extra. */
-function matchOverrides(owners: Owners<Table>, comparer: Comparer): Table["overrides"] {
+function matchOverrides(owners: Owners<Table>): Table["overrides"] {
   const { expected, actual } = owners;
   const all = [...(expected.object.overrides ?? []), ...(actual.object.overrides ?? [])];
   const names = [...new Set(all.map(({ name }) => name))].filter((name) =>
     fieldOf(actual.schema, actual.object, name),
   );
-  const padded = ({ object }: ComparedRelation<Table>): FieldOverride[] =>
+  const padded = ({ object }: InSchema<Table>): FieldOverride[] =>
     names.map((name) => object.overrides?.find((one) => one.name === name) ?? { name });
-  const overrides = matchMembers("field", padded, OVERRIDE_ASPECTS, owners, comparer);
+  const overrides = matchMembers(owners, "field", OVERRIDE_ASPECTS, padded);
   const stated = overrides.filter((one) => Object.keys(one).length > 1);
   return stated.length > 0 ? stated : undefined;
 }

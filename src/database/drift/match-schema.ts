@@ -2,7 +2,6 @@ import {
   type Definitions,
   isRelationKind,
   objectsOf,
-  type Relation,
   schemaWith,
   type TopLevelKind,
 } from "../../schema/kinds";
@@ -13,9 +12,14 @@ import type { DbRelation } from "../introspection/build/names";
 import { withShortForms } from "../introspection/build/short-forms";
 import { topLevelAddress } from "../introspection/object-address";
 import type { InSchema } from "./aspect";
-import { type Owners, withOtherMembers, withTableMembers } from "./match-members";
+import { withOtherMembers, withTableMembers } from "./match-members";
 import { type Comparer, type Group, match } from "./matcher";
 import { TOP_LEVEL_ASPECTS } from "./object-aspects";
+
+const OF_RELATIONS: { readonly [Kind in TopLevelKind]?: Partial<Group<Definitions[Kind]>> } = {
+  table: { asExtra: withShortForms, withMembers: withTableMembers },
+  view: { withMembers: withOtherMembers },
+};
 
 /** The schema of the database, spelled like the expected one. */
 export function matchSchema(
@@ -24,23 +28,6 @@ export function matchSchema(
   relations: ReadonlyMap<Name, DbRelation>,
   comparer: Comparer,
 ): Schema {
-  const members =
-    <Owner extends Relation>(
-      compare: (merged: Owner, owners: Owners<Owner>, comparer: Comparer) => Owner,
-    ) =>
-    (merged: Owner, wanted: Owner, found: Owner): Owner => {
-      const relation = relations.get(found.name);
-      const owners = {
-        expected: { schema: expected, object: wanted },
-        actual: { schema: actual, object: found },
-      };
-      return relation ? compare(merged, { ...owners, relation }, comparer) : merged;
-    };
-  const ofRelations: { readonly [Kind in TopLevelKind]?: Partial<Group<Definitions[Kind]>> } = {
-    table: { asExtra: withShortForms, withMembers: members(withTableMembers) },
-    view: { withMembers: members<Definitions["view"]>(withOtherMembers) },
-  };
-
   return schemaWith(<Kind extends TopLevelKind>(kind: Kind) => {
     const sides = (schema: Schema): InSchema<Definitions[Kind]>[] =>
       [...objectsOf(schema, kind).values()].map((object) => {
@@ -55,6 +42,6 @@ export function matchSchema(
       addressOf: (object) => topLevelAddress(kind, object, comparer.catalog.defaultSchema),
       relationOf: ({ name }) => (isRelationKind(kind) ? relations.get(name) : undefined),
     };
-    return match({ ...group, ...ofRelations[kind] }, comparer);
+    return match({ ...group, ...OF_RELATIONS[kind] }, comparer);
   });
 }

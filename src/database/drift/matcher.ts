@@ -40,11 +40,19 @@ export interface Group<Object extends Named> {
   readonly keyOf?: (object: Object) => string;
   readonly addressOf: (object: Object) => ObjectAddress;
   readonly aspects: AspectsOf<Object>;
-  readonly relationOf?: (actual: Object) => DbRelation | undefined;
+  readonly relationOf: (actual: Object) => DbRelation | undefined;
   /** How to spell an object that the models lack. */
   readonly asExtra?: (actual: Object) => Object;
   /** Compares the members of a pair, given the object with its own aspects as in the database. */
-  readonly withMembers?: (merged: Object, expected: Object, actual: Object) => Object;
+  readonly withMembers?: (merged: Object, owners: Owners<Object>) => Object;
+}
+
+/** A table or view that both sides have, whose members are to be compared. */
+export interface Owners<Object> {
+  readonly expected: InSchema<Object>;
+  readonly actual: InSchema<Object>;
+  readonly relation: DbRelation;
+  readonly comparer: Comparer;
 }
 
 const LONGEST_SHOWN = 160;
@@ -69,10 +77,11 @@ export function match<Object extends Named>(group: Group<Object>, comparer: Comp
 
   const merge = (expected: InSchema<Object>, actual: InSchema<Object>): Object => {
     const { object } = expected;
+    const relation = group.relationOf(actual.object);
     const context: AspectContext = {
       parser: comparer.parser,
       catalog: comparer.catalog,
-      relation: group.relationOf?.(actual.object),
+      relation,
       meansTheSame(question) {
         const answer = comparer.answer(question);
         if (answer === "alike")
@@ -85,17 +94,20 @@ export function match<Object extends Named>(group: Group<Object>, comparer: Comp
     const aspects =
       typeof group.aspects === "function" ? group.aspects(object, actual.object) : group.aspects;
     const entries = Object.entries(aspects as AnyAspects);
-    const keys = entries.flatMap(([key, aspect]) => {
+    const valueIn = (side: InSchema<Object>, key: string): unknown =>
+      side.object[key as keyof Object];
+    const differing = entries.flatMap(([key, aspect]) => {
       if (aspect === null || typeof aspect === "string") return [];
       const { label, show, same } = aspect as Aspect<Object>;
-      const values = [object[key as keyof Object], actual.object[key as keyof Object]] as const;
+      const values = [valueIn(expected, key), valueIn(actual, key)] as const;
       const [wanted, found] = [show(expected, values[0]), show(actual, values[1])];
       if (wanted === found || same?.(expected, actual, context, values)) return [];
       if (!counts(object, label, `: ${contrast(label, wanted, found)}`)) return [];
-      return [key, ...entries.flatMap(([other, coveredBy]) => (coveredBy === key ? other : []))];
+      return entries.filter(([other, coveredBy]) => other === key || coveredBy === key);
     });
-    const own = keys.length === 0 ? object : withValuesOf(actual.object, keys, object);
-    return group.withMembers?.(own, object, actual.object) ?? own;
+    const found = Object.fromEntries(differing.map(([key]) => [key, valueIn(actual, key)]));
+    const own = differing.length === 0 ? object : present({ ...object, ...found });
+    return (relation && group.withMembers?.(own, { expected, actual, relation, comparer })) ?? own;
   };
 
   const unmatched = new Map(group.actual.map((side) => [keyOf(side.object), side]));
@@ -115,15 +127,6 @@ export function match<Object extends Named>(group: Group<Object>, comparer: Comp
       (object) => !comparer.isIgnored(addressOf(object)) && counts(object, "extra", " is extra"),
     );
   return [...known, ...extra.map((object) => group.asExtra?.(object) ?? object)];
-}
-
-function withValuesOf<Object extends object>(
-  source: Object,
-  keys: readonly string[],
-  object: Object,
-): Object {
-  const values = new Map<string, unknown>(Object.entries(source));
-  return present({ ...object, ...Object.fromEntries(keys.map((key) => [key, values.get(key)])) });
 }
 
 function contrast(label: string, wanted = "not set", found = "not set"): string {

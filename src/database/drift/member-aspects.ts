@@ -6,10 +6,8 @@ import { sqlNaming } from "../../schema/naming";
 import type {
   Constraint,
   ForeignKeyConstraint,
-  Index,
   IndexElement,
   KeyConstraint,
-  Trigger,
 } from "../../schema/schema";
 import { quotePath, quoteText } from "../../schema/sql-quote";
 import { functionSql, renderElement, renderExpression } from "../../schema/sql-text";
@@ -114,15 +112,6 @@ const KEY_DETAILS = {
 /** These members are paired by their names in SQL. */
 const PAIRED = { sqlName: null };
 
-const INDEX: Aspects<Index> = {
-  ...PAIRED,
-  ...INDEXED,
-  unique: plain("uniqueness"),
-  ...KEY_DETAILS,
-  comment: COMMENT,
-  concurrently: null,
-};
-
 const ANY_CONSTRAINT = { ...PAIRED, kind: null, deferrable: plain("deferral"), comment: COMMENT };
 
 const KEY: Aspects<KeyConstraint> = { fields: fieldList("key"), ...KEY_DETAILS, ...ANY_CONSTRAINT };
@@ -158,41 +147,49 @@ export const CONSTRAINT_ASPECTS = byVariant<Constraint>({
   exclude: { ...INDEXED, ...ANY_CONSTRAINT },
 });
 
-const TRIGGER: Aspects<Trigger> = {
-  ...PAIRED,
-  timing: plain("timing"),
-  events: {
-    label: "list of events",
-    show: ({ object }) => [...new Set(object.events)].sort().join(", "),
-  },
-  fields: {
-    label: "list of columns",
-    show: ({ naming }, names) => columnList(names?.toSorted(), naming),
-  },
-  execute: {
-    label: "function",
-    show: ({ object: { execute, args = [] }, naming }) =>
-      `${functionSql(execute, naming)}(${args.map(quoteText).join(", ")})`,
-    same({ object: expected, schema }, { object: actual }) {
-      // A function outside the models may be found without its schema.
-      const isFound =
-        !schema.functions.has(expected.execute) &&
-        actual.execute.split(".").at(-1) === expected.execute.split(".").at(-1);
-      return isFound && sameItems(expected.args ?? [], actual.args ?? [], Object.is);
-    },
-  },
-  args: "execute",
-  forEach: { label: "level", show: ({ object }) => `each ${object.forEach ?? "row"}` },
-  when: expression("condition", (_, { relation }) => ({ columns: relation?.columns, rows: true })),
-  oldTable: plain("old table"),
-  newTable: plain("new table"),
-  constraint: plain("CONSTRAINT"),
-  deferrable: plain("deferral"),
-};
-
 export const MEMBER_ASPECTS: { readonly [Kind in MemberKind]: AspectsOf<Definitions[Kind]> } = {
   field: FIELD_ASPECTS,
-  index: INDEX,
+  index: {
+    ...PAIRED,
+    ...INDEXED,
+    unique: plain("uniqueness"),
+    ...KEY_DETAILS,
+    comment: COMMENT,
+    concurrently: null,
+  },
   constraint: CONSTRAINT_ASPECTS,
-  trigger: TRIGGER,
+  trigger: {
+    ...PAIRED,
+    timing: plain("timing"),
+    events: {
+      label: "list of events",
+      show: ({ object }) => [...new Set(object.events)].sort().join(", "),
+    },
+    fields: {
+      label: "list of columns",
+      show: ({ naming }, names) => columnList(names?.toSorted(), naming),
+    },
+    execute: {
+      label: "function",
+      show: ({ object: { execute, args = [] }, naming }) =>
+        `${functionSql(execute, naming)}(${args.map(quoteText).join(", ")})`,
+      same({ object: expected, schema }, { object: actual }) {
+        // A function outside the models may be found without its schema.
+        const isFound =
+          !schema.functions.has(expected.execute) &&
+          actual.execute.split(".").at(-1) === expected.execute.split(".").at(-1);
+        return isFound && sameItems(expected.args ?? [], actual.args ?? [], Object.is);
+      },
+    },
+    args: "execute",
+    forEach: { label: "level", show: ({ object }) => `each ${object.forEach ?? "row"}` },
+    when: expression("condition", (_, { relation }) => ({
+      columns: relation?.columns,
+      rows: true,
+    })),
+    oldTable: plain("old table"),
+    newTable: plain("new table"),
+    constraint: plain("CONSTRAINT"),
+    deferrable: plain("deferral"),
+  },
 };

@@ -5,9 +5,7 @@ import { sqlNaming } from "../../schema/naming";
 import {
   type DomainType,
   type EnumType,
-  type Extension,
   type Routine,
-  type Sequence,
   type UserType,
   extensionSqlName,
 } from "../../schema/schema";
@@ -90,27 +88,6 @@ const DOMAIN: Aspects<DomainType> = {
   comment: COMMENT,
 };
 
-const SEQUENCE: Aspects<Sequence> = {
-  ...PATH,
-  type: {
-    label: "definition",
-    show: ({ object }) => showSequence(object, object.type),
-  },
-  start: "type",
-  increment: "type",
-  min: "type",
-  max: "type",
-  cache: "type",
-  cycle: "type",
-  ownedBy: {
-    label: "owner",
-    show: ({ object: { ownedBy }, schema }) =>
-      ownedBy &&
-      `${tablePath(schema, ownedBy.table)}.${sqlNaming(schema, schema.tables.get(ownedBy.table)).column(ownedBy.field)}`,
-  },
-  comment: COMMENT,
-};
-
 function sameSignature(
   { object: expected }: InSchema<Routine>,
   { object: actual }: InSchema<Routine>,
@@ -141,59 +118,74 @@ function sameSignature(
   });
 }
 
-const ROUTINE: Aspects<Routine> = {
-  ...PATH,
-  args: {
-    label: "signature",
-    show: ({ object: { args = "", returns } }) =>
-      `(${args})${returns === undefined ? "" : ` returns ${returns}`}`,
-    same: sameSignature,
-  },
-  returns: "args",
-  language: { label: "language", show: ({ object }) => object.language.toLowerCase() },
-  body: {
-    label: "body",
-    show: ({ object }) => object.body.replaceAll("\r\n", "\n").trim(),
-    // PostgreSQL keeps a quoted body as it is, but writes a standard one back in its own way.
-    same: ({ object: expected }, { object: actual }, context) =>
-      expected.standardBody === true &&
-      actual.standardBody === true &&
-      context.meansTheSame({
-        kind: "statement",
-        expected: `CREATE FUNCTION f() ${expected.body}`,
-        actual: `CREATE FUNCTION f() ${actual.body}`,
-      }),
-  },
-  standardBody: "body",
-  volatility: plain("volatility", "volatile"),
-  strict: plain("STRICT"),
-  securityDefiner: plain("SECURITY DEFINER"),
-  parallel: plain("parallel safety", "unsafe"),
-  set: settings("list of settings"),
-  comment: COMMENT,
-};
-
-const EXTENSION: Aspects<Extension> = {
-  sqlName: null,
-  schema: {
-    ...plain("schema"),
-    // Models that name no schema leave the choice to the extension, or to whoever installed it.
-    same: ({ object }, _, { catalog }) =>
-      object.schema === undefined ||
-      catalog.extensions.some(
-        ({ name, schema }) => name === extensionSqlName(object) && schema === object.schema,
-      ),
-  },
-};
-
 export const TOP_LEVEL_ASPECTS: { readonly [Kind in TopLevelKind]: AspectsOf<Definitions[Kind]> } =
   {
     schema: { sqlName: null, comment: COMMENT },
-    extension: EXTENSION,
+    extension: {
+      sqlName: null,
+      schema: {
+        ...plain("schema"),
+        // Models that name no schema leave the choice to the extension, or to whoever installed it.
+        same: ({ object }, _, { catalog }) =>
+          object.schema === undefined ||
+          catalog.extensions.some(
+            ({ name, schema }) => name === extensionSqlName(object) && schema === object.schema,
+          ),
+      },
+    },
     server: { sqlName: NAME, wrapper: plain("wrapper"), options: FOREIGN_OPTIONS },
     type: byVariant<UserType>({ enum: ENUM, domain: DOMAIN }),
-    sequence: SEQUENCE,
-    function: ROUTINE,
+    sequence: {
+      ...PATH,
+      type: {
+        label: "definition",
+        show: ({ object }) => showSequence(object, object.type),
+      },
+      start: "type",
+      increment: "type",
+      min: "type",
+      max: "type",
+      cache: "type",
+      cycle: "type",
+      ownedBy: {
+        label: "owner",
+        show: ({ object: { ownedBy }, schema }) =>
+          ownedBy &&
+          `${tablePath(schema, ownedBy.table)}.${sqlNaming(schema, schema.tables.get(ownedBy.table)).column(ownedBy.field)}`,
+      },
+      comment: COMMENT,
+    },
+    function: {
+      ...PATH,
+      args: {
+        label: "signature",
+        show: ({ object: { args = "", returns } }) =>
+          `(${args})${returns === undefined ? "" : ` returns ${returns}`}`,
+        same: sameSignature,
+      },
+      returns: "args",
+      language: { label: "language", show: ({ object }) => object.language.toLowerCase() },
+      body: {
+        label: "body",
+        show: ({ object }) => object.body.replaceAll("\r\n", "\n").trim(),
+        // PostgreSQL keeps a quoted body as it is, but writes a standard one back in its own way.
+        same: ({ object: expected }, { object: actual }, context) =>
+          expected.standardBody === true &&
+          actual.standardBody === true &&
+          context.meansTheSame({
+            kind: "statement",
+            expected: `CREATE FUNCTION f() ${expected.body}`,
+            actual: `CREATE FUNCTION f() ${actual.body}`,
+          }),
+      },
+      standardBody: "body",
+      volatility: plain("volatility", "volatile"),
+      strict: plain("STRICT"),
+      securityDefiner: plain("SECURITY DEFINER"),
+      parallel: plain("parallel safety", "unsafe"),
+      set: settings("list of settings"),
+      comment: COMMENT,
+    },
     table: TABLE_ASPECTS,
     view: VIEW_ASPECTS,
   };

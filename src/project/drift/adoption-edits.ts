@@ -1,5 +1,5 @@
 // The model edits that turn one schema into another, touching only what differs.
-import { type Node, isCollection } from "../../edn/node";
+import { entriesOf, type Node, isCollection } from "../../edn/node";
 import { printFlat } from "../../edn/print";
 import {
   isAddress,
@@ -187,14 +187,10 @@ function modelParts(model: Node): Parts {
 }
 
 function optionsIn(map: Node | undefined): Map<string, string> {
-  const items = map?.kind === "map" ? map.items : [];
   return new Map(
-    items.flatMap((key, index): [string, string][] => {
-      const value = items[index + 1];
-      return index % 2 === 0 && key.kind === "keyword" && value
-        ? [[key.name, layOut(value, 0)]]
-        : [];
-    }),
+    (map?.kind === "map" ? entriesOf(map) : []).flatMap(({ key, value }) =>
+      key.kind === "keyword" && value ? [[key.name, layOut(value, 0)] as const] : [],
+    ),
   );
 }
 

@@ -1,6 +1,6 @@
 // The models reject some expressions that PostgreSQL accepts, such as the default 0 for text. On
 // import they are written as raw SQL, which is not checked.
-import { KIND_TABLE } from "../../migrations/kind-table";
+import { PROPERTIES } from "../../migrations/kind-table";
 import { type AnyProperties, EXPRESSION } from "../../migrations/property";
 import { checkSchema } from "../../models/check/check-schema";
 import type { Expression } from "../../schema/expression";
@@ -33,7 +33,7 @@ export function withAcceptedExpressions(schema: Schema): Schema {
     isRefused: (option: string) => boolean,
     table?: Table,
   ): Object => {
-    const properties: AnyProperties = KIND_TABLE[kind].properties;
+    const properties: AnyProperties = PROPERTIES[kind];
     const changes = Object.entries(object)
       .filter(([key]) => properties[key] === EXPRESSION && isRefused(key))
       .map(([key, value]) => [

@@ -1,7 +1,7 @@
 // Merges the hints of a run of migrations. A migration has one hint for each column and enum, so
 // this may fail. compare-contents.ts then checks that the merged hints give the same rows.
 import { isDeepStrictEqual } from "node:util";
-import { KIND_TABLE } from "../../migrations/kind-table";
+import { HOLDS_DATA } from "../../migrations/kind-table";
 import type { Transition } from "../../migrations/migration";
 import { partsOf } from "../../schema/expression";
 import type { ChoicesHint, FieldHint, Hints, Rename } from "../../schema/hints";
@@ -61,7 +61,7 @@ export function refuse(cause: string): never {
 }
 
 function refuseIfReborn({ steps, after, origins }: Run, ref: ObjectRef): void {
-  if (!KIND_TABLE[ref.kind].holdsData) return;
+  if (!HOLDS_DATA[ref.kind]) return;
   const table = "table" in ref && follow(steps, { kind: "table", name: ref.table })?.name;
   if (table === undefined) return;
   const last = table ? { ...ref, table } : ref;
