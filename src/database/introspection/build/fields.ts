@@ -25,7 +25,7 @@ export function buildFields(
       context.leaveOut(
         `the nullability of column ${relation.row.name}.${column.name}, unlike its parent's`,
       );
-    if (column.inherited) return [];
+    if (isInherited(relation, column, context)) return [];
     const sequence = sequences.ofColumn.get(column);
     const serial = sequence && !column.identity ? SERIALS[column.typeSql] : undefined;
     const { columns } = relation;
@@ -62,7 +62,7 @@ export function buildFields(
 /** Where a partition or child differs from its parent on a column that it does not declare. */
 export function buildOverrides(relation: DbRelation, context: BuildContext): Table["overrides"] {
   const overrides = [...relation.columns.values()].flatMap((column) => {
-    if (!column.inherited) return [];
+    if (!isInherited(relation, column, context)) return [];
     if (
       column.generated &&
       column.default !== inheritedColumn(relation.parents, column.name)?.default
@@ -78,6 +78,14 @@ export function buildOverrides(relation: DbRelation, context: BuildContext): Tab
     return Object.keys(differences).length > 0 ? [{ name: column.named.name, ...differences }] : [];
   });
   return overrides.length > 0 ? overrides : undefined;
+}
+
+/** A table that became a child keeps its columns as its own too, which the models need not say. */
+function isInherited(relation: DbRelation, column: DbColumn, { names }: BuildContext): boolean {
+  if (column.inherited) return true;
+  const table = names.like.schema.tables.get(relation.named.name);
+  if (!table?.inherits || !inheritedColumn(relation.parents, column.name)) return false;
+  return !table.fields.some(({ name }) => name === column.named.name);
 }
 
 function isRequiredAbove({ parents }: DbRelation, { name }: DbColumn): boolean {
