@@ -29,7 +29,7 @@ export function pendingChanges(
   migrated: Schema,
   answers: Hints = NO_HINTS,
 ): PendingChanges {
-  const after = sharingTables(models.schema, migrated);
+  const after = sharingTables(models, migrated);
   const { hints, problems } = settleHints(migrated, after, models.hints);
   return {
     models,
@@ -43,7 +43,9 @@ export function pendingChanges(
 }
 
 /** Takes each unchanged table from `migrated`, so that later steps tell it by its identity. */
-function sharingTables(schema: Schema, migrated: Schema): Schema {
+function sharingTables({ schema, hints }: ModelsFile, migrated: Schema): Schema {
+  // Where two names are swapped, a table may look the same and yet have changed.
+  if (hints.renames.length > 0) return schema;
   const tables = new Map(schema.tables);
   for (const [name, table] of migrated.tables) {
     if (isSame(tables.get(name), table)) tables.set(name, table);
