@@ -37,7 +37,7 @@ export interface Template {
   readonly options: readonly FormOption[];
 }
 
-export interface MemberList {
+export interface MemberGroup {
   readonly member: MemberKind;
   readonly title: string;
   readonly templates: readonly Template[];
@@ -58,7 +58,7 @@ export interface ListedObject {
   readonly problem?: string;
 }
 
-export interface ObjectList {
+export interface ObjectGroup {
   readonly object: AddableKind;
   readonly title: string;
   /** One for each kind, where a type has several. */
@@ -72,7 +72,7 @@ export interface ObjectList {
 
 export interface DatabaseForm {
   readonly address: { readonly kind: "database" };
-  readonly lists: readonly ObjectList[];
+  readonly lists: readonly ObjectGroup[];
   readonly naming: readonly FormOption[];
 }
 
@@ -89,9 +89,9 @@ export interface DeclarationForm {
     readonly choices?: readonly EdnText[];
   };
   readonly options: readonly FormOption[];
-  readonly members: readonly MemberList[];
+  readonly members: readonly MemberGroup[];
   readonly traits?: TraitList;
-  readonly partitions?: ObjectList;
+  readonly partitions?: ObjectGroup;
   /** The first error in a declaration that has no card to show it. */
   readonly problem?: string;
 }

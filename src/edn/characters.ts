@@ -1,7 +1,7 @@
 // The classes of characters that the reader tells apart, by character code.
 
 export const LINE_FEED = 10;
-export const CARRIAGE_RETURN = 13;
+const CARRIAGE_RETURN = 13;
 export const QUOTE = 34;
 export const BACKSLASH = 92;
 

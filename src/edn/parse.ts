@@ -14,7 +14,7 @@ import { TreeBuilder } from "./tree-builder";
 
 /** Far above real use, and low enough that no walk of the tree overflows the stack. */
 export const MAX_DEPTH = 200;
-/** Past this many, the text is no EDN at all, and reading on only costs time. */
+/** A text with more problems than this is not EDN at all, and reading on only costs time. */
 const MAX_PROBLEMS = 1000;
 
 const CONFLICT_MARKER = /^(<{7}|={7}|>{7}|\|{7})(\s|$)/;
@@ -42,7 +42,7 @@ export function parse(text: string): Document {
   if (reading.refusal) return { text, forms: [], trivia: [], problems: [reading.refusal] };
 
   const { forms, trivia, problems } = reading.tree;
-  // Both sides of a conflict rarely balance, and the marker is the only useful news.
+  // A merge conflict usually unbalances the brackets, so only its markers are reported.
   const markers = problems.filter(({ code }) => code === "merge-conflict");
   const shown = markers.length > 0 ? markers : problems;
   return { text, forms, trivia, problems: shown.toSorted((a, b) => a.start - b.start) };

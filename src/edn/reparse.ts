@@ -126,7 +126,7 @@ function moved(node: Node, by: number): Node {
   };
 }
 
-/** Most entries after an edit are never looked into before the next one. */
+/** Shifts a node lazily, since most entries after an edit are not read before the next edit. */
 function movedLazily(node: Node, by: number): Node {
   if (by === 0) return node;
   return isCollection(node) ? new MovedCollection(node, by) : moved(node, by);

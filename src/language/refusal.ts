@@ -1,2 +1,2 @@
 /** A request that cannot be met, with the reason in words for the user. */
-export class Refusal extends Error {}
+export class UserError extends Error {}

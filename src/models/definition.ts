@@ -13,7 +13,7 @@ import { memoize } from "../schema/memoize";
 import { namedValues, toDefinition, toValues } from "./codec/definition-values";
 import { printOptions } from "./codec/print-options";
 import { readOptions, readValue } from "./codec/read-options";
-import { DECLARATIONS, type DeclarationForm, type Option, optionsOf } from "./language/language";
+import { DECLARATIONS, type DeclarationSyntax, type Option, optionsOf } from "./language/language";
 import { error, expected } from "./problems";
 
 export { printColumnType, readColumnType } from "./codec/column-type";
@@ -21,7 +21,7 @@ export { additionIn, isBaseDefinition } from "./codec/is-base";
 export { printExpression } from "./codec/print-expression";
 export { readExpression } from "./codec/read-expression";
 
-function secondOf(kind: ObjectKind): DeclarationForm["second"] {
+function secondOf(kind: ObjectKind): DeclarationSyntax["second"] {
   return isRelationKind(kind) ? undefined : DECLARATIONS[kind].second;
 }
 
@@ -30,7 +30,7 @@ const withoutShorthand = memoize((options: readonly Option[]) =>
 );
 
 /** The second item becomes the option `:type`, and a domain's own `:type` becomes `:base-type`. */
-const withSecond = memoize((second: NonNullable<DeclarationForm["second"]>) =>
+const withSecond = memoize((second: NonNullable<DeclarationSyntax["second"]>) =>
   memoize((options: readonly Option[]): readonly Option[] => [
     ...options.map((option) =>
       option.name === "type" ? { ...option, name: "base-type", property: "type" } : option,

@@ -1,15 +1,9 @@
-import { sqlNameOf, sqlPathOf } from "../schema/names";
+import { dottedName, sqlNameOf } from "../schema/names";
 import type { Field, Table } from "../schema/schema";
 import type { Hazard, Probe } from "./statement";
 
-/** A table as messages name it. */
-export function tableLabel(table: Table): string {
-  const { schema, name } = sqlPathOf(table);
-  return schema === undefined ? name : `${schema}.${name}`;
-}
-
 export function columnLabel(table: Table, field: Field): string {
-  return `${tableLabel(table)}.${sqlNameOf(field)}`;
+  return `${dottedName(table)}.${sqlNameOf(field)}`;
 }
 
 export function losesData(message: string, advice: string, probe?: Probe): Hazard {
@@ -33,16 +27,16 @@ export function alsoBlocksReads(hazard: Hazard): Hazard {
 }
 
 export function blocksWrites(table: Table, during: string, advice?: string): Hazard {
-  const message = `${WRITES} ${tableLabel(table)} wait while ${during}.`;
+  const message = `${WRITES} ${dottedName(table)} wait while ${during}.`;
   return { kind: "blocks-writes", message, ...(advice && { advice }) };
 }
 
 export function blocksReads(table: Table, during: string, advice?: string): Hazard {
-  const message = `${READS} ${tableLabel(table)} wait while ${during}.`;
+  const message = `${READS} ${dottedName(table)} wait while ${during}.`;
   return { kind: "blocks-reads", message, ...(advice && { advice }) };
 }
 
 export function rewritesTable(table: Table, advice: string): Hazard[] {
-  const message = `Rewrites every row of ${tableLabel(table)}, and its indexes.`;
+  const message = `Rewrites every row of ${dottedName(table)}, and its indexes.`;
   return [{ kind: "rewrites-table", message, advice }, blocksReads(table, "it is rewritten")];
 }

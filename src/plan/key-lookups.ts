@@ -1,11 +1,12 @@
 // The statements that copy a key's new values to a referencing column, and that check the result.
 import { baseType, isOneOf, TEXT_TYPES } from "../schema/casts";
+import { dottedName } from "../schema/names";
 import type { Table } from "../schema/schema";
 import { typeSql } from "../schema/sql-text";
 import { isRequired } from "../schema/table-parts";
 import type { Change } from "./change";
 import { areComparable, isHalfRaw, type ColumnPair, type KeyReference } from "./referrers";
-import { canFail, tableLabel } from "./hazards";
+import { canFail } from "./hazards";
 import { statement } from "./objects/database-object";
 import { tableSql } from "./probes";
 import { safeguard } from "./safeguard";
@@ -107,7 +108,7 @@ export function refuseRest(change: Change, links: readonly Lookup[]): Statement[
   const advice = `Change or delete those rows first, or give the field a ${hint} like that of the key.`;
   const message = `${labelOf(column)} holds a value for which ${labelOf(key)} has no new key. ${advice}`;
   const hazard = canFail(
-    `${labelOf(column)} takes the new values of ${labelOf(key)}, and fails if a row points at no ${tableLabel(target)}.`,
+    `${labelOf(column)} takes the new values of ${labelOf(key)}, and fails if a row points at no ${dottedName(target)}.`,
     advice,
   );
   return [

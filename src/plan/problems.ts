@@ -2,12 +2,13 @@
 // `check` plans only what migrations/may-be-refused.ts selects, so a new error must be covered there.
 import { hasCast, isOneOf } from "../schema/casts";
 import { storedType } from "../schema/column-type";
+import { dottedName } from "../schema/names";
 import type { Table } from "../schema/schema";
 import { renderKey, typeSql } from "../schema/sql-text";
 import { offsetsOf } from "../schema/time-zones";
 import type { Change } from "./change";
 import { typePairOf } from "./conversions";
-import { columnLabel, tableLabel } from "./hazards";
+import { columnLabel } from "./hazards";
 import { usingColumns, withTheirSources } from "./hint-sql";
 import type { Column, Side } from "./side";
 import type { PlanProblem } from "./statement";
@@ -123,7 +124,7 @@ function partitionProblems(
   if (!keyColumn && key.definition === tracePartitioning(change.before, old).definition) return [];
   const what = keyColumn
     ? `the type of ${columnLabel(table, keyColumn.field)}, which is a partition key`
-    : `how ${tableLabel(table)} is partitioned`;
+    : `how ${dottedName(table)} is partitioned`;
   const message = `PostgreSQL cannot change ${what}. Add a new model, copy the rows in a SQL migration, then remove this one.`;
   return [{ severity: "error", code: "partition-key", message, subject: { table: table.name } }];
 }

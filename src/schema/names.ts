@@ -91,3 +91,9 @@ export function compareText(left: string, right: string): number {
   if (left === right) return 0;
   return left < right ? -1 : 1;
 }
+
+/** The name in SQL with any schema, and without quotes. */
+export function dottedName(object: TopLevel): string {
+  const { schema, name } = sqlPathOf(object);
+  return schema === undefined ? name : `${schema}.${name}`;
+}

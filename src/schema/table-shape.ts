@@ -3,7 +3,7 @@ import { baseType } from "./casts";
 import type { ColumnType } from "./column-type";
 import { constraintsOf, type TableConstraint } from "./constraints";
 import type { Expression } from "./expression";
-import { type Name, sqlNameOf, sqlPathOf, type TopLevel } from "./names";
+import { type Name, sqlNameOf } from "./names";
 import type { DomainType, Field, ForeignKeyConstraint, Schema, Table } from "./schema";
 import { ancestorsOf, fieldsOf, isRequired, primaryKeyOf } from "./table-parts";
 
@@ -90,10 +90,4 @@ function columnShape(schema: Schema, table: Table, field: Field): ColumnShape {
 function domainsOf(schema: Schema, type: ColumnType): DomainType[] {
   const domain = type.kind === "domain" ? schema.types.get(type.name) : undefined;
   return domain?.kind === "domain" ? [domain, ...domainsOf(schema, domain.type)] : [];
-}
-
-/** The name in SQL with any schema, and without quotes. */
-export function dottedName(object: TopLevel): string {
-  const { schema, name } = sqlPathOf(object);
-  return schema === undefined ? name : `${schema}.${name}`;
 }

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { CancelledError } from "../../src/database/errors";
-import type { Progress } from "../../src/database/runner/run";
+import type { RunEvent } from "../../src/database/runner/run";
 import { runUnrecorded } from "../../src/database/runner/run-unrecorded";
 import { scratchDatabase } from "../support/postgres";
 import {
@@ -25,7 +25,7 @@ describe("applying and reverting", () => {
     const { url, rows } = await scratchDatabase();
     const all = [1, 2, 5].map(table);
     const events: string[] = [];
-    const onProgress = (event: Progress) => "step" in event && events.push(event.kind);
+    const onProgress = (event: RunEvent) => "step" in event && events.push(event.kind);
     expect(await migrateAt(url, all, { number: 2, onProgress })).toEqual(["+1", "+2"]);
     expect(events).toEqual(["started", "finished", "started", "finished"]);
     expect(await migrateAt(url, all)).toEqual(["+5"]);
@@ -188,8 +188,8 @@ describe("waiting", () => {
     const slow = [generated(1, ["select pg_sleep(600)"])];
     const first = failureOf(migrateAt(url, slow, { signal: controller.signal }));
     const holder = await untilRunning(client, "pg_sleep");
-    const events: Progress[] = [];
-    const options = { limits: { lockWaitMs: 2500 }, onProgress: (e: Progress) => events.push(e) };
+    const events: RunEvent[] = [];
+    const options = { limits: { lockWaitMs: 2500 }, onProgress: (e: RunEvent) => events.push(e) };
     const { message } = await failureOf(migrateAt(url, slow, options));
     expect(message).toContain(
       `another runner is migrating this database (process ${holder}, tablewright`,
@@ -224,7 +224,7 @@ describe("waiting", () => {
     const { url } = await scratchDatabase();
     await migrateAt(url, altering, { number: 1 });
     const finish = await holdOpen(url, "select from t1");
-    const onProgress = ({ kind }: Progress) => kind === "waiting" && finish();
+    const onProgress = ({ kind }: RunEvent) => kind === "waiting" && finish();
     const limits = { lockTimeoutMs: 50 };
     expect(await migrateAt(url, altering, { limits, onProgress })).toEqual(["+2"]);
   });
@@ -251,7 +251,7 @@ describe("SQL written by hand", () => {
     const { url, rows } = await scratchDatabase();
     const all = [table(1), sqlMigration(2, "-- FORWARD\ninsert into t1 values (1)")];
     await migrateAt(url, all);
-    const events: Progress[] = [];
+    const events: RunEvent[] = [];
     await migrateAt(url, all, { number: 1, onProgress: (event) => events.push(event) });
     expect(await rows("table t1")).toEqual([[1]]);
     expect(events).toContainEqual({

@@ -7,7 +7,7 @@ import type { SessionOptions } from "../../src/database/connection/session";
 import { compareHistory } from "../../src/database/history/compare-history";
 import { DEFAULT_MIGRATIONS_TABLE, readRecords } from "../../src/database/history/migrations-table";
 import type { Migration } from "../../src/database/migration";
-import { migrate, type MigrateOptions } from "../../src/database/runner/migrate";
+import { migrate, type RunnerOptions } from "../../src/database/runner/migrate";
 
 export { generated, outside, sqlMigration, stagesOf } from "./migrations";
 
@@ -23,7 +23,7 @@ export async function sessionOn(url: string, options: SessionOptions = {}) {
 export function migrateAt(
   url: string,
   migrations: Migration[],
-  options: MigrateOptions & SessionOptions = {},
+  options: RunnerOptions & SessionOptions = {},
 ) {
   return withSession(serverTarget(url, NO_ENV), options, async (session) =>
     (await migrate(session, migrations, options)).map(

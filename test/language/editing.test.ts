@@ -5,7 +5,7 @@ import { modelsLenses } from "../../src/language/features/code-lenses";
 import { diagnosticOf } from "../../src/language/features/diagnostics";
 import { prepareRename, rename } from "../../src/language/features/rename";
 import { pendingOf } from "../../src/language/pending";
-import { Refusal } from "../../src/language/refusal";
+import { UserError } from "../../src/language/refusal";
 import { advise } from "../../src/models/advice/advise";
 import {
   check,
@@ -107,7 +107,7 @@ describe("renaming", () => {
     ["{:a [[:b$0 :text]]}", "two words"],
     ["{:a {:traits [:timestamps] :fields [[:b :date {:check [:> :b :created-at$0]}]]}}", "x"],
   ])("refuses in %s the name %s, with a reason", (models, name) => {
-    expect(() => renamedTo(name)(fixtureOf(models))).toThrow(Refusal);
+    expect(() => renamedTo(name)(fixtureOf(models))).toThrow(UserError);
   });
 });
 

@@ -14,7 +14,7 @@ import { prepareRename, rename } from "../../src/language/features/rename";
 import { selectionRange } from "../../src/language/features/selection";
 import { semanticTokens } from "../../src/language/features/semantic-tokens";
 import { pendingOf } from "../../src/language/pending";
-import { Refusal } from "../../src/language/refusal";
+import { UserError } from "../../src/language/refusal";
 import { advise } from "../../src/models/advice/advise";
 import { readModels } from "../../src/models/read-models";
 import { edited, fixtureOf } from "./check";
@@ -28,7 +28,7 @@ function mayRefuse(request: () => unknown) {
   try {
     request();
   } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
+    if (!(error instanceof UserError)) throw error;
   }
 }
 

@@ -4,7 +4,7 @@ import { gesture } from "../actions/gesture";
 import { freeName, localName } from "../actions/names";
 import { select } from "../actions/navigate";
 import { Button, TextField } from "../controls";
-import type { Card, MemberList } from "../protocol";
+import type { Card, MemberGroup } from "../protocol";
 import { isWritten } from "../state/selection";
 import { Line } from "./line";
 import { plain } from "./option-field";
@@ -36,7 +36,7 @@ function NewMember({
   onClose,
 }: {
   card: Card;
-  list: MemberList;
+  list: MemberGroup;
   onClose: () => void;
 }): ReactNode {
   const { member, templates } = list;
@@ -81,7 +81,7 @@ export function Members({
   disabled,
 }: {
   card: Card;
-  list: MemberList;
+  list: MemberGroup;
   disabled: boolean;
 }): ReactNode {
   const [adding, setAdding] = useState(false);

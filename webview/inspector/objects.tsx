@@ -3,13 +3,13 @@ import { removeObject } from "../actions/edit";
 import { gesture } from "../actions/gesture";
 import { jumpTo } from "../actions/navigate";
 import { Button, TextField } from "../controls";
-import type { ObjectList, Owner } from "../protocol";
+import type { ObjectGroup, Owner } from "../protocol";
 import { Line } from "./line";
 import { ChoiceField, plain } from "./option-field";
 import { Section } from "./option-list";
 import { KindField, taking, TemplateForm } from "./template-form";
 
-function NewObject({ list, onClose }: { list: ObjectList; onClose: () => void }): ReactNode {
+function NewObject({ list, onClose }: { list: ObjectGroup; onClose: () => void }): ReactNode {
   const { object, templates, names, given } = list;
   const [kind, setKind] = useState(templates[0]?.name ?? "");
   const [name, setName] = useState("");
@@ -51,7 +51,7 @@ function NewObject({ list, onClose }: { list: ObjectList; onClose: () => void })
 }
 
 interface Props {
-  readonly list: ObjectList;
+  readonly list: ObjectGroup;
   readonly disabled: boolean;
   /** Opens the form of an object that has no card. */
   readonly open?: (address: Owner) => void;

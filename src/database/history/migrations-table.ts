@@ -26,7 +26,7 @@ export interface Unfinished {
 }
 
 /** The circumstances and side effects of applying a migration here. It is stored as JSON. */
-export interface Notes {
+export interface RecordNotes {
   /** The search_path that the connection came with. */
   readonly searchPath: string;
   /** Where models without a schema are, unless that is beside the migrations table. */
@@ -44,7 +44,7 @@ export interface MigrationRecord {
   readonly checksum?: string;
   readonly unfinished?: Unfinished;
   /** Automigrate and the first release write none. */
-  readonly notes?: Notes;
+  readonly notes?: RecordNotes;
 }
 
 export interface MigrationsTable {

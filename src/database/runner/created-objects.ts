@@ -4,7 +4,7 @@ import { KEPT_EXTENSIONS, KEPT_SCHEMAS } from "../../plan/objects/environment";
 import { quotePath, quoteText } from "../../schema/sql-quote";
 import type { Row } from "../connection/session";
 import { recordNameOf } from "../history/match-records";
-import type { Notes } from "../history/migrations-table";
+import type { RecordNotes } from "../history/migrations-table";
 import { isOneTransaction, type ScriptStatement } from "../migration";
 import type { Job } from "./jobs";
 import type { Run } from "./run";
@@ -23,12 +23,12 @@ function notesColumn({ table }: Run): string {
 export function notesSql(run: Run, { step, from }: Job, before: Row | undefined): string[] {
   const { table, defaultSchema } = run;
   if (step.direction !== "forward" || notesColumn(run) === NO_NOTES) return [];
-  const known: Partial<Notes> = {
+  const known: Partial<RecordNotes> = {
     searchPath: defaultSchema.path.setting,
     // Left out where it can be, so that a tenant's schema can be renamed or copied.
     ...(defaultSchema.name !== table.path.schema && { defaultSchema: defaultSchema.name }),
   };
-  const created = (key: keyof Notes, catalog: string, name: string): string =>
+  const created = (key: keyof RecordNotes, catalog: string, name: string): string =>
     `'${key}', coalesce(notes -> '${key}', '[]') || to_jsonb(array(
        SELECT ${name} FROM pg_catalog.${catalog}
        WHERE oid <> ALL (${quoteText(String(before?.existing))}::oid[]) AND ${name} !~ '^pg_(toast_)?temp_'))`;
@@ -65,7 +65,7 @@ export async function protectExisting(
 async function foundBy(
   run: Run,
   { step: { migration } }: Job,
-): Promise<(key: keyof Notes, name: string) => string> {
+): Promise<(key: keyof RecordNotes, name: string) => string> {
   const table = quotePath(run.table.path);
   const notes = notesColumn(run);
   // Without notes, compare ages. A record is as old as what its migration created, unless

@@ -14,7 +14,7 @@ import { inDefaultSchema, type Run, type RunOptions, startRun } from "./run";
 import { runJob } from "./run-job";
 import { Failure, Overtaken } from "./transaction";
 
-export type MigrateOptions = RunOptions & JobOptions;
+export type RunnerOptions = RunOptions & JobOptions;
 
 /** Tells a plan that its tables hold only what the history has just put there. */
 export const IN_NEW_DATABASE = `SET LOCAL ${NEW_DATABASE} = on`;
@@ -28,7 +28,7 @@ const MOST_FRUITLESS_ROUNDS = 5;
 export async function migrate(
   session: Session,
   migrations: readonly Migration[],
-  options: MigrateOptions = {},
+  options: RunnerOptions = {},
 ): Promise<MigrationStep[]> {
   const taken: MigrationStep[] = [];
   try {
@@ -43,7 +43,7 @@ export async function migrate(
 async function takeSteps(
   session: Session,
   migrations: readonly Migration[],
-  options: MigrateOptions,
+  options: RunnerOptions,
   taken: MigrationStep[],
 ): Promise<MigrationStep[]> {
   let run = await startRun(session, options);

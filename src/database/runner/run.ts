@@ -36,7 +36,7 @@ const WATCH_CLIENT = [
   "SET LOCAL tcp_keepalives_count = 3",
 ];
 
-export type Progress =
+export type RunEvent =
   | { readonly kind: "started" | "finished"; readonly step: MigrationStep }
   | { readonly kind: "waiting" | "warning"; readonly message: string };
 
@@ -46,7 +46,7 @@ export interface RunOptions {
   readonly limits?: Partial<Limits>;
   /** Further statements that set up each transaction. */
   readonly settings?: readonly string[];
-  readonly onProgress?: (event: Progress) => void;
+  readonly onProgress?: (event: RunEvent) => void;
 }
 
 /** What it takes to read and write the migrations table. */
@@ -57,7 +57,7 @@ export interface TableRun {
   /** Statements that set up each transaction. They use SET LOCAL, as a pooler requires. */
   readonly settings: readonly string[];
   readonly resetSettings: readonly string[];
-  readonly report: (event: Progress) => void;
+  readonly report: (event: RunEvent) => void;
 }
 
 /** What all parts of the runner share. */

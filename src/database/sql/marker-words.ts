@@ -1,5 +1,6 @@
 // Tells which marker a comment may be meant as, from its words alone.
 import { distance } from "fastest-levenshtein";
+import type { Direction } from "../migration";
 
 export interface Resemblance {
   readonly kind: "forward" | "backward" | "no transaction";
@@ -9,8 +10,6 @@ export interface Resemblance {
    */
   readonly form: "marker" | "heading" | "label";
 }
-
-type Direction = "forward" | "backward";
 
 const WORDS: Readonly<Record<Direction, readonly string[]>> = {
   forward: ["forward", "forwards", "up", "ups", "upgrade"],

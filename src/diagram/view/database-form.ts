@@ -16,7 +16,7 @@ import type { ModelsFile } from "../../models/models-file";
 import { type Written, writtenAtTopLevel } from "../../models/source-map/written";
 import { objectsOf, TOP_LEVEL_LISTS } from "../../schema/kinds";
 import { cardIdOf } from "../cards";
-import type { DatabaseForm, Form, Inspected, ListedObject, ObjectList, Template } from "../form";
+import type { DatabaseForm, Form, Inspected, ListedObject, ObjectGroup, Template } from "../form";
 import { capitalized, formOptions, keywordsOf, type FormContext } from "./form-options";
 import { formOf, templateOf } from "./forms";
 import { changeOf, REMOVED } from "./paint-changes";
@@ -93,7 +93,7 @@ const LIST_KINDS: readonly ListKind[] = [
 
 function databaseForm(file: ModelsFile, pending: readonly Action[]): DatabaseForm {
   const scope = { schema: file.schema };
-  const lists = LIST_KINDS.map((object): ObjectList => ({
+  const lists = LIST_KINDS.map((object): ObjectGroup => ({
     object,
     title: capitalized(TOP_LEVEL_LISTS[object]),
     templates: templatesOf(object, scope),

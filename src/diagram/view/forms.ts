@@ -14,8 +14,8 @@ import type { Schema } from "../../schema/schema";
 import { tableId } from "../cards";
 import type {
   DeclarationForm,
-  MemberList,
-  ObjectList,
+  MemberGroup,
+  ObjectGroup,
   Template,
   TraitList,
   TypeChoice,
@@ -37,7 +37,7 @@ export function templateOf(
   return { name, doc: plainDoc(doc), options: blankOptions(options, context) };
 }
 
-function memberList(member: MemberKind, title: string, context: FormContext): MemberList {
+function memberList(member: MemberKind, title: string, context: FormContext): MemberGroup {
   const kinds = DECLARATIONS[member].second?.value;
   const templates = (kinds && "choices" in kinds ? kinds.choices : []).map((word) =>
     templateOf({ ...word, options: optionsOf(member, word.name) }, context),
@@ -55,7 +55,7 @@ function traitList(node: Node | undefined, context: FormContext): TraitList {
 }
 
 /** A partition is made whole, since neither its parent nor its bounds can be set alone. */
-function partitionList({ schema }: ModelsFile, parent: Name): ObjectList {
+function partitionList({ schema }: ModelsFile, parent: Name): ObjectGroup {
   const options = optionsOf("table").flatMap((option): Option[] =>
     option.name === "bounds" ? [{ ...option, required: true }] : [],
   );

@@ -4,7 +4,7 @@ import { ProjectError } from "../../project/project-error";
 import { SETTINGS_FILE } from "../../project/settings";
 import { saveProjectFiles } from "../documents";
 import { registerProjectCommand, type Services } from "../services";
-import { actionEntry, type Entry } from "../ui/entries";
+import { actionEntry, type PickItem } from "../ui/entries";
 import { answered, notify } from "../ui/messages";
 import { withProgress } from "../ui/progress";
 import { askPassword, requireTrust } from "./connections";
@@ -20,7 +20,7 @@ export function registerConnectionCommands(services: Services): void {
 async function switchConnection(services: Services, project: Project): Promise<void> {
   requireTrust();
   const { all, current } = await services.connections.list(project);
-  const databases = all.map((option): Entry => {
+  const databases = all.map((option): PickItem => {
     const marks = [option.id === current.id && "current", option.protected && "protected"];
     return {
       label: option.name,
@@ -30,7 +30,7 @@ async function switchConnection(services: Services, project: Project): Promise<v
       run: () => services.connections.switchTo(project, option),
     };
   });
-  const action = (icon: string, label: string, run: typeof addConnection): Entry =>
+  const action = (icon: string, label: string, run: typeof addConnection): PickItem =>
     actionEntry(icon, label, () => run(services, project));
   const entries = [
     ...databases,
@@ -40,7 +40,7 @@ async function switchConnection(services: Services, project: Project): Promise<v
     ...(current.takesPassword ? [action("key", "Set Password…", setPassword)] : []),
   ];
   const options = { title: "Database to Migrate", placeHolder: `Now ${current.label}` };
-  await (await answered(vscode.window.showQuickPick<Entry>(entries, options))).run?.();
+  await (await answered(vscode.window.showQuickPick<PickItem>(entries, options))).run?.();
 }
 
 export async function addConnection(services: Services, project: Project): Promise<void> {

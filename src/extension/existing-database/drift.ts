@@ -6,7 +6,7 @@ import { showComparison } from "../diagram/comparisons";
 import { openModels, saveProjectFiles } from "../documents";
 import { generateMigration } from "../migrations/create";
 import { commandFor, type Services } from "../services";
-import { actionEntry, type Entry, withoutIcons } from "../ui/entries";
+import { actionEntry, type PickItem, withoutIcons } from "../ui/entries";
 import { log } from "../ui/log";
 import { SHOW_LOG, notify } from "../ui/messages";
 import { showSql } from "../ui/show-sql";
@@ -75,7 +75,7 @@ async function showList(
         actionEntry("discard", "Show SQL That Restores the Database", restore, "Nothing is run"),
         actionEntry("edit", "Adopt the Changes into the Models", takeOver, "Edits the models file"),
       ];
-  const entries: Entry[] = [
+  const entries: PickItem[] = [
     ...actions,
     { label: count, kind: vscode.QuickPickItemKind.Separator },
     ...drift.differences.map(({ change, message }) => ({

@@ -15,7 +15,7 @@ import { iconOfState, isApplied } from "./states";
 export type Row = vscode.TreeItem & { readonly file: string; readonly project?: Project };
 
 /** The migrations with their states. If the database failed, only the files, and the error. */
-export interface Status {
+export interface ViewState {
   readonly list?: MigrationList;
   readonly hasStates: boolean;
   readonly error?: unknown;
@@ -24,7 +24,7 @@ export interface Status {
 export async function readStatus(
   { engine, connections }: Services,
   project: Project,
-): Promise<Status> {
+): Promise<ViewState> {
   let error: unknown;
   if (vscode.workspace.isTrusted) {
     try {
@@ -54,7 +54,11 @@ export async function projectRow({ connections }: Services, project: Project): P
 }
 
 /** Newest first: what needs attention, the changes that have no migration, then the history. */
-export async function rowsOf(services: Services, project: Project, status: Status): Promise<Row[]> {
+export async function rowsOf(
+  services: Services,
+  project: Project,
+  status: ViewState,
+): Promise<Row[]> {
   const { migrations = [], problems = [] } = status.list ?? {};
   const lastApplied = migrations.findLast(({ state }) => state !== "pending");
   const file = project.modelsFile;

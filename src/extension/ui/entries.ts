@@ -1,14 +1,14 @@
 import * as vscode from "vscode";
 
 /** A row of a quick pick that may do something when it is picked. */
-export type Entry = vscode.QuickPickItem & { readonly run?: () => unknown };
+export type PickItem = vscode.QuickPickItem & { readonly run?: () => unknown };
 
 export function actionEntry(
   icon: string,
   label: string,
   run: () => unknown,
   description?: string,
-): Entry {
+): PickItem {
   return { label, description, iconPath: new vscode.ThemeIcon(icon), alwaysShow: true, run };
 }
 

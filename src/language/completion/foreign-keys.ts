@@ -13,7 +13,7 @@ import { ownType } from "./own-type";
 import { ownKeyword, type CompletionRequest, writtenFields, writtenModels } from "./request";
 
 /** A field that a foreign key can point at. */
-export interface KeyTarget {
+export interface FkTarget {
   readonly table: Table;
   readonly field: Field;
   readonly isPrimary: boolean;
@@ -24,12 +24,12 @@ export interface KeyTarget {
 }
 
 export interface RankedTarget {
-  readonly target: KeyTarget;
+  readonly target: FkTarget;
   readonly likeness: number;
   readonly fits: boolean;
 }
 
-const targetsOf = memoize((table: Table): KeyTarget[] =>
+const targetsOf = memoize((table: Table): FkTarget[] =>
   keysOf(table).map((field) => ({
     table,
     field,
@@ -39,12 +39,12 @@ const targetsOf = memoize((table: Table): KeyTarget[] =>
   })),
 );
 
-export function targetsIn(schema: Schema): KeyTarget[] {
+export function targetsIn(schema: Schema): FkTarget[] {
   return [...schema.tables.values()].flatMap(targetsOf);
 }
 
 /** `:author/id`, spelled as the two are declared. */
-export function targetText(document: Document, { table, field: { name } }: KeyTarget): string {
+export function targetText(document: Document, { table, field: { name } }: FkTarget): string {
   const model = writtenModels(document).get(table.name);
   // Only a name of several words can be spelled in two ways.
   const written = name.includes("_") ? writtenFields(model?.form) : [];
@@ -113,7 +113,7 @@ function likenessOf(
   model: Name,
   name: Name,
   stem: string,
-  { table, field, noun }: KeyTarget,
+  { table, field, noun }: FkTarget,
 ): number {
   if (stem === noun) return name.endsWith(`_${field.name}`) ? 4 : 3;
   if (name === field.name && name !== "id") return 3;

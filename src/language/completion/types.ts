@@ -1,5 +1,5 @@
 import { CompletionItemKind } from "vscode-languageserver";
-import type { BuiltinType, Size } from "../../models/language/column-types";
+import type { TypeSyntax, Size } from "../../models/language/column-types";
 import { COLUMN_TYPES, TYPE_FORMS } from "../../models/language/language";
 import { storedType } from "../../schema/column-type";
 import { printFlat } from "../../edn/print";
@@ -40,17 +40,17 @@ export function typeCandidates(request: CompletionRequest): Candidate[] {
   ];
 }
 
-function sizesOf({ sizes }: BuiltinType): string {
+function sizesOf({ sizes }: TypeSyntax): string {
   return sizes.map(({ name }) => name).join(" ");
 }
 
-export function builtinDocumentation(type: BuiltinType): string {
+export function builtinDocumentation(type: TypeSyntax): string {
   const sizes = type.sizes.map(({ name, min, max }) => `${name} from ${min} to ${max}`);
   if (sizes.length === 0) return type.doc;
   return `${type.doc}\n\n${inlineCode(`[:${type.name} ${sizesOf(type)}]`)}: ${sizes.join(", ")}.`;
 }
 
-function builtinCandidates(type: BuiltinType): Candidate[] {
+function builtinCandidates(type: TypeSyntax): Candidate[] {
   const plain = {
     label: `:${type.name}`,
     kind,

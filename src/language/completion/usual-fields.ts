@@ -2,7 +2,7 @@
 import { CompletionItemKind } from "vscode-languageserver";
 import { type Name, toKeyword, toName } from "../../schema/names";
 import type { Candidate } from "./candidate";
-import { type KeyTarget, targetsIn, targetText } from "./foreign-keys";
+import { type FkTarget, targetsIn, targetText } from "./foreign-keys";
 import { knownFields, type CompletionRequest } from "./request";
 import { escaped } from "./snippets";
 
@@ -38,7 +38,7 @@ export function usualFields(request: CompletionRequest): UsualField[] {
   return [ID_FIELD, ...foreignKeys].filter(({ name }) => !present.has(name));
 }
 
-function foreignKeyTo(target: KeyTarget, noun: string, text: string): UsualField {
+function foreignKeyTo(target: FkTarget, noun: string, text: string): UsualField {
   const key = target.field.name;
   const name = key.startsWith(`${noun}_`) ? key : `${noun}_${key}`;
   return usualField(name, `${target.type} {:foreign-key ${text}}`);

@@ -8,7 +8,7 @@ import type { Schema } from "../../schema/schema";
 import type { Analysis } from "../analysis";
 import type { Mark } from "../pending";
 import { workspaceEdit } from "../ranges";
-import { Refusal } from "../refusal";
+import { UserError } from "../refusal";
 import { diagnosticOf } from "./diagnostics";
 import { refactoringsAt } from "./refactorings";
 
@@ -51,6 +51,6 @@ export function editOf(
   migrated: Schema | undefined,
 ): WorkspaceEdit {
   const result = applyModelEdit(file, edit, migrated);
-  if (result.kind === "refused") throw new Refusal(result.reason);
+  if (result.kind === "refused") throw new UserError(result.reason);
   return workspaceEdit(source, result.edits);
 }

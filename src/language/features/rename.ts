@@ -8,7 +8,7 @@ import type { Schema } from "../../schema/schema";
 import type { Analysis } from "../analysis";
 import { declarationsAround, mentionAt } from "../names";
 import { covers, rangeOf } from "../ranges";
-import { Refusal } from "../refusal";
+import { UserError } from "../refusal";
 import { editOf } from "./code-actions";
 
 interface Renamable extends Span {
@@ -37,7 +37,9 @@ export function rename(
 function renamableAt(file: ModelsFile, offset: number): Renamable {
   const renamable = nameAt(file, offset) ?? choiceAt(file, offset);
   if (renamable) return renamable;
-  throw new Refusal("Put the cursor on the name of a model, field, index or type, or on a choice.");
+  throw new UserError(
+    "Put the cursor on the name of a model, field, index or type, or on a choice.",
+  );
 }
 
 function nameAt(file: ModelsFile, offset: number): Renamable | undefined {
@@ -46,7 +48,7 @@ function nameAt(file: ModelsFile, offset: number): Renamable | undefined {
   const { start, end, address: target } = mention;
   const placeholder = textOf(file.document.text, mention);
   if (!findDeclaration(file, target)) {
-    throw new Refusal(`:${placeholder} is not declared in this file, so it cannot be renamed.`);
+    throw new UserError(`:${placeholder} is not declared in this file, so it cannot be renamed.`);
   }
   const edit = (name: string): ModelEdit => {
     return { kind: "rename", target, name: name.trim().replace(/^:/, "") };

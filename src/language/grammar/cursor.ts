@@ -9,7 +9,6 @@ export interface Ancestor {
 
 /** Where an offset is in the tree. */
 export interface Cursor {
-  readonly offset: number;
   /** From the outermost collection inward. */
   readonly path: readonly Ancestor[];
   /** The keyword, string or other single word under the cursor. */
@@ -26,7 +25,7 @@ export function cursorAt(document: Document, offset: number): Cursor {
     path.push({ collection: item, index: at ?? itemsBefore(items, offset) });
     item = at === undefined ? undefined : items[at];
   }
-  return { offset, path, word: item };
+  return { path, word: item };
 }
 
 function itemsBefore(items: readonly Node[], offset: number): number {

@@ -26,7 +26,7 @@ import { prepareRename, rename } from "../features/rename";
 import { selectionRange } from "../features/selection";
 import { semanticTokens } from "../features/semantic-tokens";
 import { spanOf } from "../ranges";
-import { Refusal } from "../refusal";
+import { UserError } from "../refusal";
 import type { Client } from "./client";
 import { fitCompletion, fitEdit, fitHover, fitSymbols } from "./fit";
 import { migrationKindOf, problemsOf, modelsStatusOf } from "./problems";
@@ -34,7 +34,7 @@ import type { Reporter } from "./reporter";
 import type { DiskWatch } from "./watch-disk";
 import type { Workspace } from "./workspace";
 
-export interface LanguageServer {
+export interface LspServer {
   readonly connection: Connection;
   readonly client: Client;
   readonly workspace: Workspace;
@@ -45,7 +45,7 @@ export interface LanguageServer {
 type About = { readonly textDocument: TextDocumentIdentifier };
 type Handler<Params, Result> = (params: Params, token: CancellationToken) => Result;
 
-export function answerRequests(server: LanguageServer, reporter: Reporter): void {
+export function answerRequests(server: LspServer, reporter: Reporter): void {
   const { connection, client, workspace } = server;
   const inModels = <Params extends About, Result>(
     feature: (analysis: Analysis, params: Params) => Result,
@@ -134,7 +134,7 @@ export function answerRequests(server: LanguageServer, reporter: Reporter): void
 
 /** Rejects a request that is cancelled or late, and turns a `Refusal` into the protocol's error. */
 function guarded<Params, Result>(
-  server: LanguageServer,
+  server: LspServer,
   work: (params: Params) => Result,
 ): Handler<Params, Result> {
   return (params, token) => {
@@ -145,21 +145,21 @@ function guarded<Params, Result>(
     try {
       return work(params);
     } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
+      if (!(error instanceof UserError)) throw error;
       throw new ResponseError(LSPErrorCodes.RequestFailed, error.message);
     }
   };
 }
 
 /** Checks the disk first, since a hint that is based on removed migrations would lose data. */
-function migratedOf({ workspace, disk }: LanguageServer, { source }: Analysis): Schema | undefined {
+function migratedOf({ workspace, disk }: LspServer, { source }: Analysis): Schema | undefined {
   disk.look();
   const project = workspace.projectFile(source.uri)?.project;
   return project && workspace.migrated(project).schema;
 }
 
 async function codeActions(
-  server: LanguageServer,
+  server: LspServer,
   { textDocument, range, context: { only } }: CodeActionParams,
 ): Promise<CodeAction[] | null> {
   const file = server.workspace.projectFile(textDocument.uri);
@@ -179,13 +179,13 @@ async function codeActions(
     try {
       return resolved(server, action);
     } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
+      if (!(error instanceof UserError)) throw error;
       return [];
     }
   });
 }
 
-function resolved(server: LanguageServer, action: LazyAction): CodeAction {
+function resolved(server: LspServer, action: LazyAction): CodeAction {
   const { data } = action;
   const analysis = data && server.workspace.openFile(data.uri)?.read();
   if (!analysis) return action;

@@ -12,7 +12,7 @@ import { version } from "../../../package.json";
 import { TOKEN_TYPES } from "../features/semantic-tokens";
 import { adviceSwitchedOff, type Client, clientOf } from "./client";
 import { Reporter } from "./reporter";
-import { answerRequests, type LanguageServer } from "./requests";
+import { answerRequests, type LspServer } from "./requests";
 import { watchDisk } from "./watch-disk";
 import { pathOfUri, Workspace } from "./workspace";
 
@@ -96,10 +96,7 @@ function pathsOf(folders: readonly Pick<WorkspaceFolder, "uri">[]): string[] {
   return folders.flatMap(({ uri }) => pathOfUri(uri) ?? []);
 }
 
-function followFiles(
-  { connection, client, workspace, disk }: LanguageServer,
-  reporter: Reporter,
-): void {
+function followFiles({ connection, client, workspace, disk }: LspServer, reporter: Reporter): void {
   const askSettings = (uri: string): void => {
     const open = workspace.openFile(uri);
     if (open && client.hasSettings) open.adviceSwitchedOff = adviceSwitchedOff(connection, uri);

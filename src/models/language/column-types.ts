@@ -10,7 +10,7 @@ export interface Size {
 export type TypeGroup = "number" | "text" | "time" | "other" | "network" | "geometry" | "range";
 
 /** A built-in type: its keyword alone, or `[keyword size…]`. Every size may be left out. */
-export interface BuiltinType extends Word {
+export interface TypeSyntax extends Word {
   readonly group: TypeGroup;
   readonly sizes: readonly Size[];
 }
@@ -26,12 +26,12 @@ const DIGITS = [
 function group(
   name: TypeGroup,
   rows: readonly (readonly [string, string, Size[]?])[],
-): BuiltinType[] {
+): TypeSyntax[] {
   return rows.map(([type, doc, sizes = []]) => ({ name: type, doc, group: name, sizes }));
 }
 
 /** The names are spelled as Automigrate spells them. The most used of each group come first. */
-export const COLUMN_TYPES: readonly BuiltinType[] = [
+export const COLUMN_TYPES: readonly TypeSyntax[] = [
   ...group("text", [
     ["text", "Text of any length."],
     ["varchar", "Text up to a length.", LENGTH],
@@ -152,6 +152,6 @@ const BY_NAME = new Map(
 );
 
 /** Finds a type by its keyword, or by its name in a `ColumnType`. */
-export function builtinTypeNamed(name: string): BuiltinType | undefined {
+export function builtinTypeNamed(name: string): TypeSyntax | undefined {
   return BY_NAME.get(name);
 }

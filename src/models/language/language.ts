@@ -30,7 +30,7 @@ export { EXTENSIONS, NAMING_OPTIONS, TOP_LEVEL_OPTIONS } from "./top-level-optio
 export { TRAITS } from "./traits";
 export { CONSTRAINT_KINDS, INDEX_METHODS, MODEL_OPTIONS, TYPE_KINDS };
 
-export interface DeclarationForm {
+export interface DeclarationSyntax {
   readonly doc: string;
   readonly example: string;
   /** The second item of `[name kind options]`. Without it, the form is `[name options]`. */
@@ -44,7 +44,7 @@ export interface DeclarationForm {
   readonly options: readonly Option[];
 }
 
-function withVariants(doc: string, variants: readonly Variant[]): DeclarationForm {
+function withVariants(doc: string, variants: readonly Variant[]): DeclarationSyntax {
   const second = {
     label: "kind",
     property: "kind",
@@ -53,7 +53,7 @@ function withVariants(doc: string, variants: readonly Variant[]): DeclarationFor
   return { doc, example: variants[0]?.example ?? "", second, variants, options: [] };
 }
 
-export const DECLARATIONS: Readonly<Record<DeclarationKind, DeclarationForm>> = {
+export const DECLARATIONS: Readonly<Record<DeclarationKind, DeclarationSyntax>> = {
   field: {
     doc: "A column. Its type may be left out where `:foreign-key` or `:example` gives it.",
     example: "[:title [:varchar 255] {:null false}]",

@@ -1,5 +1,5 @@
 import { type Expression, partsOf } from "../../schema/expression";
-import { sqlNameOf } from "../../schema/names";
+import { sqlNameOf, dottedName } from "../../schema/names";
 import type { Field, Schema } from "../../schema/schema";
 import { quoteName } from "../../schema/sql-quote";
 import { isToken, sqlTokens } from "../../schema/sql-tokens";
@@ -13,7 +13,6 @@ import {
   columnLabel,
   losesData,
   rewritesTable,
-  tableLabel,
 } from "../hazards";
 import { existingTable, probe, queryBefore, tableSql } from "../probes";
 import type { Column } from "../side";
@@ -72,7 +71,7 @@ export function additionHazards(change: Change, column: Column, clause: ColumnCl
     const label = columnLabel(table, field);
     hazards.push(
       canFail(
-        `Fails if ${tableLabel(table)} has rows, since ${label} is required and has no default.`,
+        `Fails if ${dottedName(table)} has rows, since ${label} is required and has no default.`,
         "Give it a :default, or values for those rows with :migrate {:backfill …}.",
         missingValues(`SELECT count(*) FROM ${tableSql(old)}`, field),
       ),

@@ -1,7 +1,8 @@
 import type { TableConstraint } from "../../schema/constraints";
+import { dottedName } from "../../schema/names";
 import type { ForeignKeyConstraint } from "../../schema/schema";
 import { renderExpression } from "../../schema/sql-text";
-import { blocksReads, blocksWrites, canFail, tableLabel } from "../hazards";
+import { blocksReads, blocksWrites, canFail } from "../hazards";
 import { duplicatesProbe, existingTable, probe, queryBefore } from "../probes";
 import type { Hazard, Probe } from "../statement";
 import type { TableRelation } from "./relation";
@@ -42,7 +43,7 @@ export function constraintHazards(
 /** How the rows that a table already has can break a constraint. */
 export function validationHazards(relation: TableRelation, constraint: TableConstraint): Hazard[] {
   const { change, table } = relation;
-  const label = tableLabel(table);
+  const label = dottedName(table);
   const advice = "Change those rows first.";
   switch (constraint.kind) {
     case "primary-key":

@@ -1,9 +1,10 @@
 // The attachment of a partition or child to its parents.
+import { dottedName } from "../../schema/names";
 import type { Table } from "../../schema/schema";
 import { quoteBody, quotePath, quoteText } from "../../schema/sql-quote";
 import { trimSql } from "../../schema/sql-tokens";
 import { ancestorsOf, parentsOf, referencedTables } from "../../schema/table-parts";
-import { blocksReads, canFail, tableLabel } from "../hazards";
+import { blocksReads, canFail } from "../hazards";
 import type { Id } from "../identity";
 import { tableSql } from "../probes";
 import type { Side } from "../side";
@@ -41,7 +42,7 @@ export function parentObjects(relation: TableRelation): DatabaseObject[] {
       return statement(`ALTER TABLE ${relation.sql} INHERIT ${tableSql(parent)}`, { subject });
     const sql = `ALTER TABLE ${tableSql(parent)} ATTACH PARTITION ${relation.sql} ${boundsSql(table.partitionOf.bounds)}`;
     const outside = canFail(
-      `Fails if a row of ${tableLabel(table)} is outside its bounds.`,
+      `Fails if a row of ${dottedName(table)} is outside its bounds.`,
       "Move those rows first.",
     );
     return statement(sql, {

@@ -1,9 +1,9 @@
-import { sqlNameOf } from "../../schema/names";
+import { sqlNameOf, dottedName } from "../../schema/names";
 import type { Index } from "../../schema/schema";
 import { quoteName, quotePath } from "../../schema/sql-quote";
 import { renderElement, renderExpression, renderKey } from "../../schema/sql-text";
 import { resultsOf } from "../function-results";
-import { blocksWrites, canFail, tableLabel } from "../hazards";
+import { blocksWrites, canFail } from "../hazards";
 import { duplicatesProbe, existingTable } from "../probes";
 import type { Hazard, Statement } from "../statement";
 import { sqlWriter, trace, type Writer } from "../writer";
@@ -118,6 +118,6 @@ function hazardsOf(
     where: index.where && renderExpression(index.where, writer),
     nullsNotDistinct: index.nullsNotDistinct,
   }));
-  const message = `Fails if ${tableLabel(table)} has duplicates for the index ${sqlNameOf(index)}.`;
+  const message = `Fails if ${dottedName(table)} has duplicates for the index ${sqlNameOf(index)}.`;
   return [canFail(message, "Remove the duplicates first.", duplicates), ...hazards];
 }

@@ -1,5 +1,5 @@
 import { constraintsOf, type TableConstraint } from "../../schema/constraints";
-import { sqlNameOf, sqlPathOf } from "../../schema/names";
+import { sqlNameOf, sqlPathOf, dottedName } from "../../schema/names";
 import type { Table } from "../../schema/schema";
 import { quoteName, quotePath } from "../../schema/sql-quote";
 import { renderKey } from "../../schema/sql-text";
@@ -13,7 +13,7 @@ import {
 import type { Change } from "../change";
 import { conversionId } from "../conversions";
 import { isInMixedFamily } from "../detached";
-import { breaksCode, losesData, rewritesTable, tableLabel } from "../hazards";
+import { breaksCode, losesData, rewritesTable } from "../hazards";
 import type { Id } from "../identity";
 import { probe, tableSql } from "../probes";
 import { arraySql } from "../safeguard";
@@ -190,7 +190,7 @@ function alterTable({ change, id, label, sql, table }: TableRelation): Statement
 }
 
 function dropHazards(change: Change, id: Id, table: Table): Hazard[] {
-  const label = tableLabel(table);
+  const label = dottedName(table);
   const breaks = breaksCode(
     `Code that uses ${label} fails.`,
     "Deploy code that does without it first.",

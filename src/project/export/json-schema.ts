@@ -1,12 +1,7 @@
 // Rows as PostgreSQL's own `to_json` writes them.
-import type { Name } from "../../schema/names";
+import { dottedName, type Name } from "../../schema/names";
 import type { Schema } from "../../schema/schema";
-import {
-  type ColumnShape,
-  dottedName,
-  mainShapesOf,
-  type TableShape,
-} from "../../schema/table-shape";
+import { type ColumnShape, mainShapesOf, type TableShape } from "../../schema/table-shape";
 import { dimensionsOf, scalarName } from "../value-types";
 import { pascalCase, uniqueNames } from "./identifiers";
 

@@ -1,10 +1,10 @@
+import { dottedName } from "../../schema/names";
 import type { Schema } from "../../schema/schema";
 import { typeSql } from "../../schema/sql-text";
 import {
   type ColumnShape,
   columnNamed,
   isUniqueBy,
-  dottedName,
   mainShapesOf,
   type TableShape,
 } from "../../schema/table-shape";

@@ -1,11 +1,11 @@
 // A REST description with a resource for each table. Related rows are `$ref`s between components
 // and are never inlined, so a cycle of foreign keys is no problem.
+import { dottedName } from "../../schema/names";
 import type { Schema } from "../../schema/schema";
 import { ownsSequence } from "../../schema/table-parts";
 import {
   type ColumnShape,
   columnNamed,
-  dottedName,
   mainShapesOf,
   type TableShape,
 } from "../../schema/table-shape";

@@ -1,12 +1,7 @@
 // Row types as node-postgres returns them with its own parsers, which is not as SQL names them.
-import type { Name } from "../../schema/names";
+import { dottedName, type Name } from "../../schema/names";
 import type { EnumType, Schema } from "../../schema/schema";
-import {
-  type ColumnShape,
-  dottedName,
-  mainShapesOf,
-  type TableShape,
-} from "../../schema/table-shape";
+import { type ColumnShape, mainShapesOf, type TableShape } from "../../schema/table-shape";
 import { dimensionsOf, scalarName } from "../value-types";
 import { pascalCase, uniqueNames } from "./identifiers";
 

@@ -13,11 +13,11 @@ import { type Hints, NO_HINTS } from "../../schema/hints";
 import { isSame } from "../../schema/is-same";
 import type { Schema } from "../../schema/schema";
 
-/** What the models say that no migration does yet. */
+/** The changes in the models that have no migration yet. */
 export interface PendingChanges extends Transition {
   readonly models: ModelsFile;
   readonly actions: readonly Action[];
-  /** Hints that are wrong, at their place in the models. */
+  /** Hints that are wrong, with their spans in the models. */
   readonly problems: readonly Problem[];
   /** The hints that came from outside the text, as answers to questions. */
   readonly answers: Hints;
@@ -73,8 +73,8 @@ export function withText(changes: PendingChanges, text: string): PendingChanges 
 }
 
 /**
- * Their SQL, and what stands in its way, at its place in the models. It is far quicker on what
- * `replay` gives for the actions, whose untouched tables are the same objects on both sides.
+ * The changes' SQL, and the planner's problems with their spans in the models. It is far quicker on
+ * the result of `replay`, whose untouched tables are the same objects on both sides.
  */
 export function planChanges(changes: Transition & { readonly models: ModelsFile }): {
   stages: readonly Stage[];

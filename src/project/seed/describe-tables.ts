@@ -2,18 +2,13 @@ import type { SqlParser } from "../../database/sql/parser";
 import { INTEGER_TYPES, isOneOf } from "../../schema/casts";
 import { constraintsOf } from "../../schema/constraints";
 import type { Expression } from "../../schema/expression";
-import { type Name, sqlPathOf } from "../../schema/names";
+import { dottedName, type Name, sqlPathOf } from "../../schema/names";
 import type { IndexElement, Schema, SequenceOptions, Table } from "../../schema/schema";
 import { quotePath, quoteText } from "../../schema/sql-quote";
 import { expressionSql } from "../../schema/sql-text";
 import { isToken, sqlTokens } from "../../schema/sql-tokens";
 import { ancestorsOf, ownsSequence } from "../../schema/table-parts";
-import {
-  type ColumnShape,
-  dottedName,
-  mainShapesOf,
-  type TableShape,
-} from "../../schema/table-shape";
+import { type ColumnShape, mainShapesOf, type TableShape } from "../../schema/table-shape";
 import { checksOf, columnsIn } from "./checks/collect-checks";
 import { readCondition } from "./checks/read-condition";
 import type { SeedColumn, ColumnSequence, SeedLink, SeedTable, Unique } from "./seed-table";

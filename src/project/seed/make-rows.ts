@@ -12,7 +12,7 @@ import { fillRow, type Pass, type Rule } from "./row-maker";
 import type { Check, SeedColumn, Row, SeedTable } from "./seed-table";
 import { UniqueKeys } from "./unique-keys";
 import { type Person, pooled } from "./values/believable-text";
-import { valueGenerator } from "./values/column-values";
+import { valueSource } from "./values/column-values";
 
 export interface Request {
   readonly schema: Schema;
@@ -158,7 +158,7 @@ function passOf(
         counted: existing?.counted.get(column),
         mayBeNull: mayBeNull(column),
       };
-      const source = valueGenerator(table, column, context);
+      const source = valueSource(table, column, context);
       if (source.isUnknown && column.required && !column.default) {
         throw new ProjectError(
           `No sample value is known for ${table.label}.${column.sqlName}, of type ${typeSql(column.field.type, schema)}. Give the field an :example. No rows were inserted.`,

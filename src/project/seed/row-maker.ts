@@ -5,12 +5,12 @@ import { partsOf } from "../../schema/expression";
 import { memoize } from "../../schema/memoize";
 import { columnsIn } from "./checks/collect-checks";
 import { evaluate, rowValuesOf } from "./checks/evaluate";
-import { type Goal, goalsOf, noRules, type ValueRules, rulesFor } from "./checks/value-rules";
+import { type Demand, goalsOf, noRules, type ValueRules, rulesFor } from "./checks/value-rules";
 import type { KeyPicker } from "./references";
 import type { Check, SeedColumn, SeedLink, Row, SeedTable, Unique } from "./seed-table";
 import type { UniqueKeys } from "./unique-keys";
 import type { Person } from "./values/believable-text";
-import type { ValueGenerator } from "./values/column-values";
+import type { ValueSource } from "./values/column-values";
 
 export type Rule = Check | Unique | SeedLink;
 
@@ -18,7 +18,7 @@ export type Rule = Check | Unique | SeedLink;
 export interface Pass {
   readonly faker: Faker;
   readonly table: SeedTable;
-  readonly values: ReadonlyMap<SeedColumn, ValueGenerator>;
+  readonly values: ReadonlyMap<SeedColumn, ValueSource>;
   readonly references: readonly KeyPicker[];
   readonly checks: readonly Check[];
   readonly keys: UniqueKeys;
@@ -81,7 +81,7 @@ export function fillRow(pass: Pass, row: Row): Rule | undefined {
     const goals = goalsOf(check.condition, true, (ways) =>
       ways.length > 0 ? faker.helpers.arrayElement(ways) : undefined,
     );
-    const isMissed = ({ test, outcome }: Goal): boolean => evaluate(test, valueOf) !== outcome;
+    const isMissed = ({ test, outcome }: Demand): boolean => evaluate(test, valueOf) !== outcome;
     for (const goal of goals) {
       const column = isMissed(goal) ? pickOwn(columnsIn(goal.test, table.columnNamed)) : undefined;
       if (!column) continue;

@@ -11,7 +11,7 @@ import {
   type Nodes,
   pathAt,
   splitAt,
-  type SqlNode,
+  type TokenNode,
 } from "./nodes";
 import { readCall } from "./operand";
 import { isQuery } from "./query-start";
@@ -33,20 +33,15 @@ import {
 
 const JOIN_KINDS = words("natural inner left right full outer cross");
 
-/** `earlier` is what a lateral item sees besides the items before it. */
-export function readFrom(
-  reading: Reader,
-  outer: Scope,
-  nodes: Nodes,
-  earlier: Sources = NO_SOURCES,
-): Sources {
+export function readFrom(reading: Reader, outer: Scope, nodes: Nodes): Sources {
   const items: Sources[] = [];
   for (const item of splitAt(nodes, ",")) {
-    items.push(readJoins(reading, outer, item, combined([earlier, ...items])));
+    items.push(readJoins(reading, outer, item, combined(items)));
   }
   return combined(items);
 }
 
+/** `earlier` is what a lateral item sees besides the items before it. */
 function readJoins(reading: Reader, outer: Scope, nodes: Nodes, earlier: Sources): Sources {
   // Each ON or USING joins the last two, which also fits `a JOIN b JOIN c ON … ON …`.
   const open: Sources[] = [];
@@ -98,7 +93,7 @@ function joinUsing(reading: Reader, sides: readonly Sources[], nodes: Nodes): So
   return { sources: [...sources, { name: nameOf(alias), row: { columns } }], row };
 }
 
-function joinNaturally(reading: Reader, sides: readonly Sources[], word: SqlNode): Sources {
+function joinNaturally(reading: Reader, sides: readonly Sources[], word: TokenNode): Sources {
   const [left = UNKNOWN_ROW, right = UNKNOWN_ROW] = sides.map(({ row }) => row);
   const sets = left.columns.flatMap((column) => {
     const { name } = reading.isOld ? (column.former ?? column.path) : column.path;

@@ -10,8 +10,8 @@ export interface Group {
   readonly end: number;
 }
 
-export type SqlNode = SqlToken | Group;
-export type Nodes = readonly SqlNode[];
+export type TokenNode = SqlToken | Group;
+export type Nodes = readonly TokenNode[];
 
 /** Deeper brackets stay plain tokens, so that no text can exhaust the stack. */
 const MAX_DEPTH = 200;
@@ -29,8 +29,8 @@ export function nodesOf(sql: string): Nodes {
 
 export function tokenTree(sql: string, tokens = sqlTokens(sql), maxDepth = Infinity): Nodes {
   let at = 0;
-  const read = (depth: number): SqlNode[] => {
-    const items: SqlNode[] = [];
+  const read = (depth: number): TokenNode[] => {
+    const items: TokenNode[] = [];
     for (let token = tokens[at]; token; token = tokens[at]) {
       if (depth > 0 && isToken(token, ")", "]")) break;
       at++;
@@ -54,7 +54,7 @@ function isLabel(tokens: readonly SqlToken[], at: number): boolean {
   return isToken(previous, "as") && (!next || isToken(next, ",", ")", ";", "from", "union"));
 }
 
-export function isGroup(node: SqlNode | undefined): node is Group {
+export function isGroup(node: TokenNode | undefined): node is Group {
   return node?.kind === "group";
 }
 
@@ -62,23 +62,23 @@ export function textOf(sql: string, nodes: Nodes): string {
   return sql.slice(nodes[0]?.start ?? 0, nodes.at(-1)?.end ?? 0);
 }
 
-export function isWord(node: SqlNode | undefined, ...texts: string[]): boolean {
+export function isWord(node: TokenNode | undefined, ...texts: string[]): boolean {
   return node?.kind !== "group" && isToken(node, ...texts);
 }
 
-export function isWordIn(node: SqlNode | undefined, texts: ReadonlySet<string>): boolean {
+export function isWordIn(node: TokenNode | undefined, texts: ReadonlySet<string>): boolean {
   return node?.kind === "word" && texts.has(node.value);
 }
 
 /** The node, if it can be a name. */
-export function asName(node: SqlNode | undefined): SqlToken | undefined {
+export function asName(node: TokenNode | undefined): SqlToken | undefined {
   return node?.kind !== "group" && isNameToken(node) && !isWordIn(node, RESERVED)
     ? node
     : undefined;
 }
 
 /** What is inside the node, if it is in parentheses. */
-export function inParentheses(node: SqlNode | undefined): Nodes | undefined {
+export function inParentheses(node: TokenNode | undefined): Nodes | undefined {
   return node?.kind === "group" && node.value === "(" ? node.items : undefined;
 }
 
@@ -102,9 +102,9 @@ export interface Clause {
 
 export function clausesOf(
   nodes: Nodes,
-  isHead: (node: SqlNode, at: number, all: Nodes) => boolean,
+  isHead: (node: TokenNode, at: number, all: Nodes) => boolean,
 ): Clause[] {
-  let current: SqlNode[] = [];
+  let current: TokenNode[] = [];
   const clauses: Clause[] = [{ head: "", nodes: current }];
   nodes.forEach((node, at) => {
     if (isHead(node, at, nodes)) clauses.push({ head: node.value, nodes: (current = []) });

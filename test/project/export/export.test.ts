@@ -9,9 +9,8 @@ import { describe, expect, test } from "vitest";
 import { exportSchema } from "../../../src/project/export/export";
 import type { ExportFormatName } from "../../../src/project/export/formats";
 import { sampleRowsSql } from "../../../src/project/seed/seed";
-import { sqlPathOf } from "../../../src/schema/names";
+import { dottedName, sqlPathOf } from "../../../src/schema/names";
 import { quotePath } from "../../../src/schema/sql-quote";
-import { dottedName } from "../../../src/schema/table-shape";
 import {
   AWKWARD,
   AWKWARD_TEXT,

@@ -6,7 +6,7 @@ import {
   isWord,
   inParentheses,
   type Nodes,
-  type SqlNode,
+  type TokenNode,
   splitAt,
   textOf,
   tokenTree,
@@ -65,7 +65,7 @@ function withoutArrayCast({ items, end }: Group): Edit[] {
 /** `x BETWEEN 1 AND 2 AND y` comes back as `((x >= 1 AND x <= 2) AND y)`, which is read flat. */
 function keepNested(sql: string, group: Group, joiner: string): Edit[] {
   const [lowSign, highSign] = joiner === "and" ? [">=", "<="] : ["<", ">"];
-  const sides = (piece: SqlNode | undefined, sign: string): string[] =>
+  const sides = (piece: TokenNode | undefined, sign: string): string[] =>
     splitAt(inParentheses(piece) ?? [], sign).map((side) => textOf(sql, side));
   const [value, low] = sides(group.items[0], lowSign);
   const [again, high] = sides(group.items[2], highSign);

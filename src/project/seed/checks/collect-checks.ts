@@ -7,7 +7,7 @@ import type { Schema, Table } from "../../../schema/schema";
 import {
   isGroup,
   isWord,
-  type SqlNode,
+  type TokenNode,
   splitAt,
   textOf,
   tokenTree,
@@ -115,7 +115,7 @@ function routingOf(context: Context, parent: Table): Expression {
 /** Only the first key of a range counts. A hash partition and the default one take any row. */
 function boundsOf(key: Expression, bounds: string): Expression[] {
   const [word, first, , second] = tokenTree(bounds);
-  const valuesIn = (group: SqlNode | undefined): Expression[] =>
+  const valuesIn = (group: TokenNode | undefined): Expression[] =>
     splitAt(isGroup(group) ? group.items : [], ",")
       .map((pieces) => ({ kind: "raw", sql: textOf(bounds, pieces) }) as const)
       .filter(({ sql }) => !/^(minvalue|maxvalue|null)$/i.test(sql));

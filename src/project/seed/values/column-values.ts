@@ -12,7 +12,7 @@ import { exampleOf } from "./example";
 import { otherDrawer } from "./other-types";
 import { drawOnScale, type Scale, scaleOf, stepsWithin } from "./scales";
 
-export interface ValueGenerator {
+export interface ValueSource {
   /** A row's first value. */
   readonly usual: (person: () => Person) => Cell;
   /** Another, for a row that broke a rule. */
@@ -35,11 +35,11 @@ const TEXT_TYPES = ["text", "varchar", "char", "bpchar", "citext", "name"];
 const USUAL_BYTES = 8;
 const NO_RULES = noRules();
 
-export function valueGenerator(
+export function valueSource(
   table: SeedTable,
   column: SeedColumn,
   context: ValueContext,
-): ValueGenerator {
+): ValueSource {
   const { faker, mayBeNull } = context;
   const words = wordsOf(column.field.name);
   const example = exampleOf(column);
