@@ -3,9 +3,9 @@ import type { ChoicesHint, FieldHint, Hints } from "../schema/hints";
 import type { Name } from "../schema/names";
 import type { Schema } from "../schema/schema";
 import { detachedTables } from "./detached";
-import { type Referrers, referrersOf, possibleReferrers } from "./referrers";
 import { declaringTable, type Id, identify, reverseRenames } from "./identity";
 import { affectedTables } from "./affected-tables";
+import { possibleReferrers, type Referrers, referrersOf } from "./referrers";
 import { type Side, sideOf } from "./side";
 import { supersededTypes } from "./superseded-types";
 

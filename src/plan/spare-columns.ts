@@ -5,11 +5,11 @@ import { sqlNameOf } from "../schema/names";
 import { quoteName } from "../schema/sql-quote";
 import { typeSql } from "../schema/sql-text";
 import type { Change } from "./change";
-import { type KeyReference } from "./referrers";
 import { columnLabel } from "./hazards";
 import type { Id } from "./identity";
 import { statement } from "./objects/database-object";
 import { tableSql } from "./probes";
+import { type KeyReference } from "./referrers";
 import type { Column } from "./side";
 import type { Statement } from "./statement";
 

@@ -5,9 +5,9 @@ import { automaticSpots } from "../layout/automatic";
 import {
   boxesOf,
   type Cards,
-  unplacedOf,
   placeNewCards,
   type Spots,
+  unplacedOf,
 } from "../layout/place-new-cards";
 import { separate } from "../layout/separate";
 import { canArrange, getState, setState } from "../state/store";

@@ -5,7 +5,7 @@ import { freePlace } from "../geometry/free-place";
 import { boxesOf } from "../layout/place-new-cards";
 import type { Address, Card, ModelEdit, Owner, Row } from "../protocol";
 import { addressOf, cardAddress, isWritten, type Selected, subjectOf } from "../state/selection";
-import { type InlineEdit, getState, setState } from "../state/store";
+import { getState, type InlineEdit, setState } from "../state/store";
 import { readType } from "./column-type";
 import { complain, gesture } from "./gesture";
 import { joinGroup, renameGroup } from "./groups";

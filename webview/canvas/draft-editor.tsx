@@ -5,7 +5,7 @@ import type { Box } from "../geometry/box";
 import { HEADER_HEIGHT, isColumn, ROW_HEIGHT } from "../geometry/card-size";
 import { FRAME_TITLE_HEIGHT, type Scene, sceneOf } from "../state/scene";
 import { isRow } from "../state/selection";
-import { type InlineEdit, getState, setState, useStore } from "../state/store";
+import { getState, type InlineEdit, setState, useStore } from "../state/store";
 import { classes } from "./describe";
 import { TypeInput } from "./type-input";
 import { focusCanvas, rowBox, showBox } from "./viewport";

@@ -4,7 +4,7 @@ import { select } from "../actions/navigate";
 import { describeCard, describeRow } from "../canvas/describe";
 import { focusCanvas, showSelection } from "../canvas/viewport";
 import { CommandButton } from "../panels/toolbar";
-import { addressOf, selectionKey, type Selected, subjectOf } from "../state/selection";
+import { addressOf, type Selected, selectionKey, subjectOf } from "../state/selection";
 import { NOTHING, useStore } from "../state/store";
 import { DatabasePages } from "./database";
 import { DeclarationView } from "./declaration-form";

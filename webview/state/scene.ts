@@ -4,7 +4,7 @@ import { boundsOf, type Box, encloses, inflate, type Point } from "../geometry/b
 import { anchorsOf, type Shift, shiftsOf } from "../geometry/anchors";
 import { type Detail, type Face, faceOf } from "../geometry/card-size";
 import type { Cards, Spots } from "../layout/place-new-cards";
-import type { Card, CardId, Group, GroupColor, CardEdge } from "../protocol";
+import type { Card, CardEdge, CardId, Group, GroupColor } from "../protocol";
 import type { End, Ends } from "../routing/find-route";
 import { memoizeLast, type State } from "./store";
 

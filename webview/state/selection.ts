@@ -1,5 +1,5 @@
 import type { Cards } from "../layout/place-new-cards";
-import type { Address, Card, CardId, CardEdge, Row } from "../protocol";
+import type { Address, Card, CardEdge, CardId, Row } from "../protocol";
 import { NOTHING, memoizeLast, type RowKey, type Selection, type State } from "./store";
 
 /** What is selected, where that is one thing. */

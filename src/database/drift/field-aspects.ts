@@ -19,13 +19,13 @@ import type { ExpressionContext } from "../introspection/expressions/server-plan
 import { namesIn, parseType, treeText } from "../introspection/expressions/syntax";
 import {
   type Aspect,
-  type Aspects,
-  FOREIGN_OPTIONS,
-  NAME,
-  COMMENT,
   type AspectContext,
-  type InSchema,
+  type Aspects,
+  COMMENT,
   expression,
+  FOREIGN_OPTIONS,
+  type InSchema,
+  NAME,
   plain,
 } from "./aspect";
 

@@ -14,18 +14,18 @@ import { functionSql, renderElement, renderExpression } from "../../schema/sql-t
 import { isToken, sqlTokens } from "../../schema/sql-tokens";
 import {
   type Aspect,
+  type AspectContext,
   type Aspects,
   type AspectsOf,
-  byVariant,
-  COMMENT,
-  type AspectContext,
-  STORAGE,
-  type InSchema,
   bareValues,
+  byVariant,
   columnList,
+  COMMENT,
   expression,
+  type InSchema,
   plain,
   sameItems,
+  STORAGE,
 } from "./aspect";
 import { FIELD_ASPECTS } from "./field-aspects";
 

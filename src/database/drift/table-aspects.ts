@@ -7,14 +7,14 @@ import { quotePath } from "../../schema/sql-quote";
 import { renderExpression } from "../../schema/sql-text";
 import { normalizeSql, sqlTokens } from "../../schema/sql-tokens";
 import {
+  type AspectContext,
   type Aspects,
   COMMENT,
-  type AspectContext,
-  STORAGE,
   type InSchema,
   plain,
   sameItems,
   showParameters,
+  STORAGE,
 } from "./aspect";
 
 export const PATH: Aspects<TopLevel> = {

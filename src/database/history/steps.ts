@@ -1,6 +1,6 @@
 import { DatabaseError } from "../errors";
 import type { MigrationStep } from "../migration";
-import type { HistoryStatus, HistoryEntry, HistoryProblem } from "./compare-history";
+import type { HistoryEntry, HistoryProblem, HistoryStatus } from "./compare-history";
 
 export class HistoryError extends DatabaseError {
   constructor(

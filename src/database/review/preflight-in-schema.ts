@@ -8,7 +8,7 @@ import {
   type ProjectTables,
 } from "../history/default-schema";
 import type { Script } from "../migration";
-import { type ProbeResult, preflight } from "./preflight";
+import { preflight, type ProbeResult } from "./preflight";
 
 /** The pre-flight, limited to the project's own tables and not other tenants' of the same names. */
 export async function preflightInSchema(

@@ -12,9 +12,9 @@ import { buildDirectly } from "./build-directly";
 import { compareFacts, type Facts } from "./catalog-facts";
 import {
   factsOf,
+  type RehearsalState,
   reportDifferences,
   reportError,
-  type RehearsalState,
   withRoles,
 } from "./rehearsal-state";
 

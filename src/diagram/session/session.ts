@@ -20,7 +20,7 @@ import { deletionWarning } from "./deletion-warning";
 import type { DocumentState, Editor } from "./editor";
 import { LayoutStore } from "./layout-store";
 import { revisionOf, Revisions } from "./revisions";
-import { type SchemaPair, DiagramSource } from "./source";
+import { DiagramSource, type SchemaPair } from "./source";
 
 /** With more tables than this, an edit is shown first and its pending changes are marked later. */
 const QUICK_TO_DIFF = 150;

@@ -4,9 +4,9 @@ import { describeAction } from "../../migrations/describe";
 import { isMemberKind } from "../../schema/kinds";
 import {
   type Card,
+  type CardEdge,
   type CardId,
   type ChangeMark,
-  type CardEdge,
   type Row,
   tableId,
   typeId,

@@ -4,7 +4,7 @@ import { EMPTY_SCHEMA, type Schema, type Table } from "../../schema/schema";
 import type { UserType, View } from "../../schema/schema";
 import { resolveSql } from "../../schema/sql-names/resolve";
 import { schemaNames } from "../../schema/sql-names/schema-names";
-import { type Card, type CardId, type CardEdge, type Row, tableId, typeId } from "../cards";
+import { type Card, type CardEdge, type CardId, type Row, tableId, typeId } from "../cards";
 import { expressionLabel, typeLabel } from "./labels";
 import { memberRows, tableCard } from "./table-card";
 

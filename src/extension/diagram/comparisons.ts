@@ -1,6 +1,6 @@
 import type * as vscode from "vscode";
-import { openDiagram } from "./open-diagram";
 import type { SchemaPair } from "../../diagram/session/source";
+import { openDiagram } from "./open-diagram";
 
 /** Shows `after` on the diagram, read-only, with its differences from `before` highlighted. */
 export async function showComparison(modelsUri: vscode.Uri, comparison: SchemaPair): Promise<void> {

@@ -1,7 +1,7 @@
+import type { SchemaPair } from "../../diagram/session/source";
 import { isSamePath } from "../../project/files/paths";
 import type { DocumentState, Editor } from "../../diagram/session/editor";
 import { DiagramSession } from "../../diagram/session/session";
-import type { SchemaPair } from "../../diagram/session/source";
 
 const sessions = new Map<number, DiagramSession>();
 /** The models file of each session. */

@@ -1,12 +1,12 @@
 // Joins a webview panel and its document to a session in the engine's thread.
 import * as vscode from "vscode";
+import type { SchemaPair } from "../../diagram/session/source";
 import type { Services } from "../services";
 import { showError } from "../ui/messages";
 import { pageHtml } from "../../diagram/page";
 import { editorOf } from "./panel-editor";
 import { isReadOnly } from "./read-only";
 import type { DocumentState } from "../../diagram/session/editor";
-import type { SchemaPair } from "../../diagram/session/source";
 
 export interface OpenDiagram {
   readonly uri: vscode.Uri;

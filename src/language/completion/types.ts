@@ -1,5 +1,5 @@
 import { CompletionItemKind } from "vscode-languageserver";
-import type { TypeSyntax, Size } from "../../models/language/column-types";
+import type { Size, TypeSyntax } from "../../models/language/column-types";
 import { COLUMN_TYPES, TYPE_FORMS } from "../../models/language/language";
 import { storedType } from "../../schema/column-type";
 import { printFlat } from "../../edn/print";

@@ -8,7 +8,7 @@ import { type Name, splitName } from "../../schema/names";
 import type { Field, Table } from "../../schema/schema";
 import { primaryKeyOf } from "../../schema/table-parts";
 import { likeliestTargets, targetText } from "../completion/foreign-keys";
-import { declarationsAround, columnAt } from "../names";
+import { columnAt, declarationsAround } from "../names";
 import { covers } from "../ranges";
 
 export interface Refactoring {

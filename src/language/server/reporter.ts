@@ -2,7 +2,7 @@ import type { Connection } from "vscode-languageserver";
 import { isDeepStrictEqual } from "node:util";
 import { diagnosticOf } from "../features/diagnostics";
 import type { Client } from "./client";
-import { problemsOf, modelsStatusOf } from "./problems";
+import { modelsStatusOf, problemsOf } from "./problems";
 import type { Workspace } from "./workspace";
 
 /** A delay, so that a completion request that came during reading is answered before the advice. */

@@ -13,7 +13,7 @@ import {
 import { EVERYWHERE } from "../../models/source-map/narrowing";
 import type { Schema } from "../../schema/schema";
 import type { Analysis } from "../analysis";
-import { type LazyAction, editOf, quickFixes, refactorings } from "../features/code-actions";
+import { editOf, type LazyAction, quickFixes, refactorings } from "../features/code-actions";
 import { migrationLenses, modelsLenses } from "../features/code-lenses";
 import { completion } from "../features/completion";
 import { foldingRanges } from "../features/folding";
@@ -29,7 +29,7 @@ import { spanOf } from "../ranges";
 import { UserError } from "../refusal";
 import type { Client } from "./client";
 import { fitCompletion, fitEdit, fitHover, fitSymbols } from "./fit";
-import { migrationKindOf, problemsOf, modelsStatusOf } from "./problems";
+import { migrationKindOf, modelsStatusOf, problemsOf } from "./problems";
 import type { Reporter } from "./reporter";
 import type { DiskWatch } from "./watch-disk";
 import type { Workspace } from "./workspace";

@@ -16,7 +16,7 @@ import type { EditOf } from "./add";
 import { keyOf } from "../finding";
 import { fieldAt } from "./addresses";
 import { optionsOf, valueAtPath } from "./forms";
-import { type SqlUse, mentionsOf } from "./sql/mentions";
+import { mentionsOf, type SqlUse } from "./sql/mentions";
 import { editInFile } from "./sql/sql-texts";
 
 type Renaming = EditOf<"rename-choice">;

@@ -13,7 +13,7 @@ import { unknownField, unknownName } from "../check/unknown-name";
 import { keyOf, type DeclarationPath } from "../finding";
 import type { Owner } from "../model-edit";
 import type { TraitOptions } from "../read/source";
-import type { Expansion, TraitError, Trait, TraitContext } from "../traits/trait";
+import type { Expansion, Trait, TraitContext, TraitError } from "../traits/trait";
 import type { SchemaDraft } from "./draft";
 import { addDerivedRenames, underFormerNames } from "./former-names";
 

@@ -20,7 +20,7 @@ import type { Trait } from "../traits/trait";
 import { translatable, translationTableName } from "../traits/translatable";
 import { versioned } from "../traits/versioned";
 import { applyTrait } from "./apply-trait";
-import { addContributor, addRename, type SchemaDraft, type Origins, traitKey } from "./draft";
+import { addContributor, addRename, type Origins, type SchemaDraft, traitKey } from "./draft";
 import { findJoins, joinTables, refuseTableOptions } from "./extends";
 import { separateIndexNames } from "./index-names";
 import { followConversions, inferTypes } from "./mirrors";

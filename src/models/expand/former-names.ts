@@ -5,7 +5,7 @@ import type { Name, Named } from "../../schema/names";
 import type { Field, Table } from "../../schema/schema";
 import { declarerOf } from "../declarer";
 import type { Expansion, TraitContext } from "../traits/trait";
-import { addRename, type SchemaDraft, renameKey } from "./draft";
+import { addRename, renameKey, type SchemaDraft } from "./draft";
 
 export function underFormerNames({ renames }: SchemaDraft, context: TraitContext): TraitContext {
   const fieldName = (table: Name, name: Name): Name =>

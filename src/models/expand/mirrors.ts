@@ -2,7 +2,6 @@
 import { baseType } from "../../schema/casts";
 import { type ColumnType, storedType } from "../../schema/column-type";
 import { type Expression, mapExpression, partsOf } from "../../schema/expression";
-import { groupBy } from "../../schema/group-by";
 import type { FieldHint } from "../../schema/hints";
 import { toKeyword } from "../../schema/names";
 import { foreignKeysOf } from "../../schema/references";
@@ -76,8 +75,11 @@ export function followConversions(draft: SchemaDraft): void {
       }),
     ),
   );
-  const mirrors = [...references, ...draft.mirrors.filter(({ isCopy }) => isCopy)];
-  const mirrorsOf = groupBy(mirrors, ({ of }) => keyOfField(declared(draft, of)));
+  const mirrorsOf = new Map<string, Mirror[]>();
+  for (const mirror of [...references, ...draft.mirrors.filter(({ isCopy }) => isCopy)]) {
+    const key = keyOfField(declared(draft, mirror.of));
+    mirrorsOf.set(key, [...(mirrorsOf.get(key) ?? []), mirror]);
+  }
 
   const referring = new Set(references.map(keyOfField));
   const conversions = new Map<string, Conversion>(

@@ -17,8 +17,8 @@ import { error, expected, expectedKeyword } from "../problems";
 import { type DeclarationParts, partsOfDeclaration } from "./declaration-parts";
 import { typeOfExample } from "./example-type";
 import { checkQualifiers } from "./qualifiers";
-import { checkWrittenField } from "./written-field";
 import { type Notes, UNKNOWN_TYPE } from "./source";
+import { checkWrittenField } from "./written-field";
 
 export interface Reader {
   readonly problems: Problem[];

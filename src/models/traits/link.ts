@@ -8,8 +8,8 @@ import {
   localName,
   memberName,
   type Mirror,
-  type TraitError,
   type TraitContext,
+  type TraitError,
 } from "./trait";
 
 export interface Link {

@@ -1,8 +1,8 @@
 import { TOP_LEVEL_KINDS, type TopLevelKind } from "../../schema/kinds";
 import type { Change } from "../change";
 import type { Id } from "../identity";
-import type { Side } from "../side";
 import { planSequences } from "../sequence-plan";
+import type { Side } from "../side";
 import type { DatabaseObject } from "./database-object";
 import { domainObjects } from "./domain";
 import { enumObjects } from "./enum";

@@ -1,5 +1,5 @@
 import { type Expression, partsOf } from "../../schema/expression";
-import { sqlNameOf, dottedName } from "../../schema/names";
+import { dottedName, sqlNameOf } from "../../schema/names";
 import type { Field, Schema } from "../../schema/schema";
 import { quoteName } from "../../schema/sql-quote";
 import { isToken, sqlTokens } from "../../schema/sql-tokens";

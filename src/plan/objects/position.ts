@@ -7,9 +7,9 @@ import { quoteName, quotePath } from "../../schema/sql-quote";
 import { backfillId } from "../backfills";
 import type { Change } from "../change";
 import { existingTable, tableSql } from "../probes";
+import type { SequencePair, SequencePlan, SideSequence } from "../sequence-plan";
 import type { Column } from "../side";
 import type { Statement } from "../statement";
-import type { SideSequence, SequencePair, SequencePlan } from "../sequence-plan";
 import { type Build, type DatabaseObject, statement } from "./database-object";
 import {
   copyAccessSql,

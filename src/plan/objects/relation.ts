@@ -2,8 +2,8 @@ import type { Name, SqlPath } from "../../schema/names";
 import type { Table } from "../../schema/schema";
 import type { Change } from "../change";
 import type { Id } from "../identity";
-import type { Side } from "../side";
 import type { SequencePlan } from "../sequence-plan";
+import type { Side } from "../side";
 
 /** The table or view that a member belongs to, with what planning the member needs. */
 export interface MemberOwner {

@@ -1,4 +1,4 @@
-import { sqlNameOf, dottedName } from "../../schema/names";
+import { dottedName, sqlNameOf } from "../../schema/names";
 import type { Index } from "../../schema/schema";
 import { quoteName, quotePath } from "../../schema/sql-quote";
 import { renderElement, renderExpression, renderKey } from "../../schema/sql-text";

@@ -1,5 +1,5 @@
 import { constraintsOf, type TableConstraint } from "../../schema/constraints";
-import { sqlNameOf, sqlPathOf, dottedName } from "../../schema/names";
+import { dottedName, sqlNameOf, sqlPathOf } from "../../schema/names";
 import type { Table } from "../../schema/schema";
 import { quoteName, quotePath } from "../../schema/sql-quote";
 import { renderKey } from "../../schema/sql-text";
@@ -17,9 +17,9 @@ import { breaksCode, losesData, rewritesTable } from "../hazards";
 import type { Id } from "../identity";
 import { probe, tableSql } from "../probes";
 import { arraySql } from "../safeguard";
+import type { SequencePlan } from "../sequence-plan";
 import type { Side } from "../side";
 import type { Hazard, Statement } from "../statement";
-import type { SequencePlan } from "../sequence-plan";
 import { sqlWriter, trace, type Writer } from "../writer";
 import { columnClause, columnObjects } from "./column";
 import { overrideObjects } from "./column-rules";

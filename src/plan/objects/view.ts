@@ -13,7 +13,7 @@ import { withComment } from "./comment";
 import { CLEARING, clauses, type DatabaseObject, statement } from "./database-object";
 import { memberObjects } from "./members";
 import { withClause } from "./parameters";
-import { memberIds, primaryKeyId, type MemberOwner } from "./relation";
+import { memberIds, type MemberOwner, primaryKeyId } from "./relation";
 import { lockView, replaceSql, takeDownView } from "./view-replacement";
 
 export function viewObjects(change: Change, side: Side, view: View): DatabaseObject[] {

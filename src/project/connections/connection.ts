@@ -3,9 +3,9 @@ import { hasPgVariables, serverTarget } from "../../database/connection/server-t
 import { describeTarget, type ServerTarget, type Target } from "../../database/connection/target";
 import { DatabaseError } from "../../database/errors";
 import type { ProjectTables } from "../../database/history/default-schema";
-import { projectTablesOf } from "../project-tables";
 import type { Project } from "../project";
 import { ProjectError } from "../project-error";
+import { projectTablesOf } from "../project-tables";
 import { suggestName } from "../read-settings";
 import { type NamedConnection, SETTINGS_FILE } from "../settings";
 import { embeddedFolder } from "./embedded-folder";

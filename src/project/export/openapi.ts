@@ -11,7 +11,6 @@ import {
 } from "../../schema/table-shape";
 import { uniqueNames } from "./identifiers";
 import {
-  type SchemaRefs,
   definitionsOf,
   enumSchemas,
   isComputed,
@@ -19,6 +18,7 @@ import {
   objectSchema,
   orNull,
   rowSchema,
+  type SchemaRefs,
   valueSchema,
 } from "./json-schema";
 

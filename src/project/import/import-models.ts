@@ -22,15 +22,15 @@ import { type Watching, sessionOptions } from "../migrate/progress";
 import type { Project } from "../project";
 import {
   type FileProblem,
-  ProjectError,
   locateProblems,
-  problemWithFile,
   problemsOf,
+  problemWithFile,
+  ProjectError,
   throwOnErrors,
 } from "../project-error";
 import { isAboutExpression, withAcceptedExpressions } from "./accepted-expressions";
-import { introspectFile } from "./read-source-file";
 import { exclusionsOf } from "./exclusions";
+import { introspectFile } from "./read-source-file";
 
 export type ImportSource = { readonly connection: Connection } | { readonly file: string };
 

@@ -4,11 +4,11 @@ import { createRequire } from "node:module";
 import { extname, join } from "node:path";
 import { withSession } from "../../database/connection/open-session";
 import {
+  introspectScript,
   type ParsedDump,
+  readDump,
   ScriptError,
   type ScriptRemark,
-  introspectScript,
-  readDump,
 } from "../../database/dump/introspect-script";
 import { parseStatement } from "../../database/introspection/expressions/syntax";
 import type { Exclusions } from "../../database/introspection/ignored";
@@ -19,7 +19,7 @@ import { withLineFeeds } from "../files/encoding";
 import { onDisk } from "../files/file-errors";
 import { isFile, readTextFile } from "../files/text-file";
 import { type Watching, sessionOptions } from "../migrate/progress";
-import { type FileProblem, ProjectError, locateProblems, problemWithFile } from "../project-error";
+import { type FileProblem, locateProblems, problemWithFile, ProjectError } from "../project-error";
 import type * as Dbml from "./dbml-to-sql";
 
 /** Close to the longest text that Node can hold. */

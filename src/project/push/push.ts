@@ -15,13 +15,13 @@ import { pendingChanges, planChanges } from "../make/pending-changes";
 import { repeatedHints } from "../make/repeated-hints";
 import { loadModels, modelsOnDisk } from "../models-source";
 import type { Project } from "../project";
-import { ProjectError, locateProblems, throwOnErrors } from "../project-error";
+import { locateProblems, ProjectError, throwOnErrors } from "../project-error";
 import { onlyAdditions } from "./additions";
 import { unmanagedDropsOf } from "./unmanaged-drops";
 import {
-  type DirectOptions,
-  type DatabaseState,
   compareWithModels,
+  type DatabaseState,
+  type DirectOptions,
   hasMigrations,
   refuseUnmanagedDrops,
   runDirectly,

@@ -27,11 +27,11 @@ import { type Connection, refuseIfProtected } from "../connections/connection";
 import { planChanges } from "../make/pending-changes";
 import { loadModels } from "../models-source";
 import type { Project } from "../project";
-import { ProjectError, locateProblems, throwOnErrors } from "../project-error";
+import { locateProblems, ProjectError, throwOnErrors } from "../project-error";
 import { unmanagedDropsOf } from "./unmanaged-drops";
 import {
-  type DirectOptions,
   compareWithModels,
+  type DirectOptions,
   refuseUnmanagedDrops,
   runDirectly,
 } from "./direct-change";

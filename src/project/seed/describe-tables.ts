@@ -11,7 +11,7 @@ import { ancestorsOf, ownsSequence } from "../../schema/table-parts";
 import { type ColumnShape, mainShapesOf, type TableShape } from "../../schema/table-shape";
 import { checksOf, columnsIn } from "./checks/collect-checks";
 import { readCondition } from "./checks/read-condition";
-import type { SeedColumn, ColumnSequence, SeedLink, SeedTable, Unique } from "./seed-table";
+import type { ColumnSequence, SeedColumn, SeedLink, SeedTable, Unique } from "./seed-table";
 
 export interface Described {
   readonly tables: readonly SeedTable[];

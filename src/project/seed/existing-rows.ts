@@ -8,7 +8,7 @@ import {
 } from "../../database/history/default-schema";
 import { sqlPathOf } from "../../schema/names";
 import { quoteName, quotePath } from "../../schema/sql-quote";
-import type { SeedColumn, ColumnSequence, Row, SeedTable } from "./seed-table";
+import type { ColumnSequence, Row, SeedColumn, SeedTable } from "./seed-table";
 
 export interface Existing {
   readonly count: number;

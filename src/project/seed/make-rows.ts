@@ -9,7 +9,7 @@ import type { Existing } from "./existing-rows";
 import { orderTables, referredColumns, type TablePlan } from "./order-tables";
 import { KeyPicker } from "./references";
 import { fillRow, type Pass, type Rule } from "./row-maker";
-import type { Check, SeedColumn, Row, SeedTable } from "./seed-table";
+import type { Check, Row, SeedColumn, SeedTable } from "./seed-table";
 import { UniqueKeys } from "./unique-keys";
 import { type Person, pooled } from "./values/believable-text";
 import { valueSource } from "./values/column-values";

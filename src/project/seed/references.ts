@@ -1,6 +1,6 @@
 // Gives a row's foreign keys the values of rows that exist.
 import type { Faker } from "@faker-js/faker";
-import type { SeedColumn, SeedLink, Row, SeedTable } from "./seed-table";
+import type { Row, SeedColumn, SeedLink, SeedTable } from "./seed-table";
 
 /** Picks values for one foreign key from the keys of the referenced table. */
 export class KeyPicker {

@@ -5,9 +5,9 @@ import { partsOf } from "../../schema/expression";
 import { memoize } from "../../schema/memoize";
 import { columnsIn } from "./checks/collect-checks";
 import { evaluate, rowValuesOf } from "./checks/evaluate";
-import { type Demand, goalsOf, noRules, type ValueRules, rulesFor } from "./checks/value-rules";
+import { type Goal, goalsOf, noRules, rulesFor, type ValueRules } from "./checks/value-rules";
 import type { KeyPicker } from "./references";
-import type { Check, SeedColumn, SeedLink, Row, SeedTable, Unique } from "./seed-table";
+import type { Check, Row, SeedColumn, SeedLink, SeedTable, Unique } from "./seed-table";
 import type { UniqueKeys } from "./unique-keys";
 import type { Person } from "./values/believable-text";
 import type { ValueSource } from "./values/column-values";
@@ -81,7 +81,7 @@ export function fillRow(pass: Pass, row: Row): Rule | undefined {
     const goals = goalsOf(check.condition, true, (ways) =>
       ways.length > 0 ? faker.helpers.arrayElement(ways) : undefined,
     );
-    const isMissed = ({ test, outcome }: Demand): boolean => evaluate(test, valueOf) !== outcome;
+    const isMissed = ({ test, outcome }: Goal): boolean => evaluate(test, valueOf) !== outcome;
     for (const goal of goals) {
       const column = isMissed(goal) ? pickOwn(columnsIn(goal.test, table.columnNamed)) : undefined;
       if (!column) continue;

@@ -1,6 +1,6 @@
 import { evaluate, rowValuesOf } from "./checks/evaluate";
 import { familyOf, fromText, magnitudeOf } from "./checks/value";
-import type { SeedColumn, Row, SeedTable, Unique } from "./seed-table";
+import type { Row, SeedColumn, SeedTable, Unique } from "./seed-table";
 
 /** The values that a table's unique keys have taken. */
 export class UniqueKeys {

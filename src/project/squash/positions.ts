@@ -1,8 +1,8 @@
 // Where a migration leaves each sequence, and which numbers it takes from it.
 import type { Change } from "../../plan/change";
 import type { Id } from "../../plan/identity";
+import { planSequences, sequencesOf, type SideSequence } from "../../plan/sequence-plan";
 import type { Column } from "../../plan/side";
-import { sequencesOf, type SideSequence, planSequences } from "../../plan/sequence-plan";
 import type { SequenceOptions, Table } from "../../schema/schema";
 import { descends } from "../../schema/sequences";
 import { quotePath } from "../../schema/sql-quote";

@@ -1,5 +1,4 @@
 // The edits that give SQL the new names, and keep its meaning and the names of its columns.
-import { groupBy } from "../group-by";
 import { quoteName, quotePath, quoteText } from "../sql-quote";
 import { isWritten, type Mention, type Nameable } from "./mention";
 import type { Resolution } from "./resolve";
@@ -29,7 +28,11 @@ export function followRenames(sql: string, { mentions, localNames }: Resolution)
   const edits: SqlEdit[] = [];
   const unfollowed: Unfollowed[] = [];
   // One name may mention several objects, as in USING. All must then be renamed alike.
-  for (const all of groupBy(mentions.filter(isWritten), ({ start }) => start).values()) {
+  const byStart = new Map<number, Mention[]>();
+  for (const mention of mentions.filter(isWritten)) {
+    byStart.set(mention.start, [...(byStart.get(mention.start) ?? []), mention]);
+  }
+  for (const all of byStart.values()) {
     const mention = all.find(({ isFormer }) => isFormer) ?? all.find(isCaptured);
     if (!mention) continue;
     const reason = obstacle(mention, all, localNames);

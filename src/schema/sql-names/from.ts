@@ -22,7 +22,6 @@ import {
   columnsNamed,
   combined,
   levelsOf,
-  NO_SOURCES,
   noteColumns,
   noteUnwritten,
   type Scope,

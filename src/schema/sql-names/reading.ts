@@ -1,7 +1,7 @@
 // The state of reading one text, and the lookup of a written name in the schema.
 import { cutName, type SqlPath } from "../names";
 import { type SqlToken, sqlTokens, isNameToken } from "../sql-tokens";
-import type { Mention, Nameable, MentionTarget } from "./mention";
+import type { Mention, MentionTarget, Nameable } from "./mention";
 import { type Declared, isSamePath, type SchemaNames } from "./schema-names";
 
 export interface Reading {

@@ -3,7 +3,7 @@ import { generatedName } from "../generated-names";
 import { type SqlPath, sqlNameOf, sqlPathOf, type TopLevel } from "../names";
 import type { Schema, Table } from "../schema";
 import { ancestorsOf, fieldsOf, ownsSequence } from "../table-parts";
-import { type Nameable, type NameableKind, type MentionTarget, targetKey } from "./mention";
+import { type MentionTarget, type Nameable, type NameableKind, targetKey } from "./mention";
 
 export interface Column extends Nameable {
   /** The columns that a join's USING or NATURAL merged into this one. */

@@ -7,7 +7,7 @@ import { quoteName } from "../../../schema/sql-quote";
 import type { IndexRow } from "../catalog/rows";
 import { namesIn, parseStatement } from "../expressions/syntax";
 import { type BuildContext, complete, toParameters } from "./context";
-import { type DbRelation, columnAt } from "./names";
+import { columnAt, type DbRelation } from "./names";
 
 export function fieldNames(relation: DbRelation, numbers: readonly number[] = []): Name[] {
   return numbers.map((number) => columnAt(relation, number)?.named.name ?? "");

@@ -4,7 +4,7 @@ import { descends } from "../../../schema/sequences";
 import { type SequenceRow, classId } from "../catalog/rows";
 import { addressKey } from "../object-address";
 import { type BuildContext, type Complete, complete, present } from "./context";
-import { type DbColumn, type DbRelation, columnAt } from "./names";
+import { columnAt, type DbColumn, type DbRelation } from "./names";
 
 const BITS = { smallint: 16n, integer: 32n, bigint: 64n };
 

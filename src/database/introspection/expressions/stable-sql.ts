@@ -2,13 +2,13 @@
 // different. This rewrites them, so that a rebuilt database has the very same definitions.
 import {
   type Group,
+  inParentheses,
   isGroup,
   isWord,
-  inParentheses,
   type Nodes,
-  type TokenNode,
   splitAt,
   textOf,
+  type TokenNode,
   tokenTree,
 } from "../../../schema/sql-names/nodes";
 

@@ -17,7 +17,7 @@ import type { ModelsFile } from "../../models-file";
 import { didYouMean, fieldAt, requireDeclaration } from "../addresses";
 import { refuse } from "../edit-result";
 import { referredKey, referringName, referringOptions } from "../foreign-key";
-import { given, looksLikeSetting, nameIn, readOptionChanges, type OptionChanges } from "./words";
+import { given, looksLikeSetting, nameIn, type OptionChanges, readOptionChanges } from "./words";
 
 const FIELD_OPTIONS = optionsOf("field");
 const MIGRATE = wordNamed(FIELD_OPTIONS, "migrate")?.value;

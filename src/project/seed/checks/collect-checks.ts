@@ -7,9 +7,9 @@ import type { Schema, Table } from "../../../schema/schema";
 import {
   isGroup,
   isWord,
-  type TokenNode,
   splitAt,
   textOf,
+  type TokenNode,
   tokenTree,
 } from "../../../schema/sql-names/nodes";
 import { expressionSql } from "../../../schema/sql-text";

@@ -5,7 +5,7 @@ import { evaluate, type RowValues } from "./evaluate";
 import { isList, regExpOf, type Value } from "./value";
 
 /** A test that has to come out a certain way. */
-export interface Demand {
+export interface Goal {
   readonly test: Expression;
   readonly outcome: boolean;
 }
@@ -34,8 +34,8 @@ export function noRules(): ValueRules {
 /** Picks one way to meet a check. If it picks none, the goals are those that all ways share. */
 export type Choose = <Way>(ways: readonly Way[]) => Way | undefined;
 
-export function goalsOf(test: Expression, outcome: boolean, choose: Choose): Demand[] {
-  const within = (part: Expression | undefined): Demand[] =>
+export function goalsOf(test: Expression, outcome: boolean, choose: Choose): Goal[] {
+  const within = (part: Expression | undefined): Goal[] =>
     part ? goalsOf(part, outcome, choose) : [];
   if (test.kind === "case") {
     const ways = [...test.branches, { when: call("and"), then: test.otherwise }];
@@ -72,7 +72,7 @@ const LENGTHS = [
 ];
 const SEE_THROUGH = ["trim", "btrim", "lower", "upper", "coalesce", "abs"];
 
-export function rulesFor(column: Name, goals: readonly Demand[], valueOf: RowValues): ValueRules {
+export function rulesFor(column: Name, goals: readonly Goal[], valueOf: RowValues): ValueRules {
   const rules = noRules();
   const mentions = (part: Expression): boolean =>
     partsOf(part).some((one) => one.kind === "column" && one.name === column);

@@ -1,7 +1,7 @@
 // Numbers, moments and durations all map to a number, and are drawn in the same way.
 import type { Faker } from "@faker-js/faker";
 import { scalarName } from "../../value-types";
-import { DAY, type ValueFamily, familyOf, HOUR, magnitudeOf, SECOND } from "../checks/value";
+import { DAY, familyOf, HOUR, magnitudeOf, SECOND, type ValueFamily } from "../checks/value";
 import type { Bound, ValueRules } from "../checks/value-rules";
 import type { SeedColumn } from "../seed-table";
 
