@@ -120,7 +120,7 @@ function sameSignature(
 
 export const TOP_LEVEL_ASPECTS: { readonly [Kind in TopLevelKind]: AspectsOf<Definitions[Kind]> } =
   {
-    schema: { sqlName: null, comment: COMMENT },
+    schema: { sqlName: NAME, comment: COMMENT },
     extension: {
       sqlName: null,
       schema: {

@@ -1,6 +1,8 @@
 import { expect, test } from "vitest";
+import { planMigration } from "../../../src/plan/plan";
+import { NO_HINTS } from "../../../src/schema/hints";
 import { expectEachDriftFound, expectNoFalseDrift } from "./expectations";
-import { asStranger, compared, databaseOf, databaseWith, messagesOf } from "./support";
+import { asStranger, compared, databaseOf, databaseWith, messagesOf, run } from "./support";
 
 test("no spelling of types, expressions, queries or signatures is a difference", async () => {
   await expectNoFalseDrift();
@@ -88,4 +90,14 @@ test("SQL that the role may not even plan is compared by its parts, and that is 
     "constraint t_n_check on t could be compared only by its names and constants",
   ]);
   expect(messagesOf(await compared(stranger, models.replace("1 2", "1 3")))).toHaveLength(1);
+});
+
+test("a schema that is renamed to its keyword is a difference, and the plan undoes it", async () => {
+  const models = '{:db/schemas [[:billing {:sql-name "Billing"}]]}';
+  const { url, client } = await databaseOf(models);
+  await client.query('alter schema "Billing" rename to billing');
+  const found = await compared(url, models);
+  expect(messagesOf(found)).toEqual(['schema "Billing": its name is billing instead of "Billing"']);
+  await run(url, planMigration(found.actual, found.target, NO_HINTS).stages);
+  expect(messagesOf(await compared(url, models))).toEqual([]);
 });
