@@ -167,7 +167,8 @@ export const TOP_LEVEL_ASPECTS: { readonly [Kind in TopLevelKind]: AspectsOf<Def
       language: { label: "language", show: ({ object }) => object.language.toLowerCase() },
       body: {
         label: "body",
-        show: ({ object }) => object.body.replaceAll("\r\n", "\n").trim(),
+        show: ({ object: { body, standardBody } }) =>
+          (standardBody ? "" : "AS ") + body.replaceAll("\r\n", "\n").trim(),
         // PostgreSQL keeps a quoted body as it is, but writes a standard one back in its own way.
         same: ({ object: expected }, { object: actual }, context) =>
           expected.standardBody === true &&
