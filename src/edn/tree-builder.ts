@@ -119,7 +119,7 @@ export class TreeBuilder {
   private finish(end: number, closed: boolean): void {
     this.reportPrefixes();
     const { kind, items, start } = this.top;
-    // A copy, since an array that grew by `push` keeps room for many more items than most forms have.
+    // A copy, since an array that grew by `push` keeps spare room, which most forms never need.
     const node: CollectionNode = { kind, items: items.slice(), closed, start, end };
     this.top = this.outer.pop() ?? this.top;
     this.add(node);

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { applyTextEdits } from "../../src/edn/edit";
 import { statementsOf } from "../../src/plan/stage";
@@ -204,4 +205,15 @@ test("a migration that arrives during a question stops the new one", async () =>
   const making = make(person("[:b :text]"), { questioner: answering({ isRename }) });
   await expect(making).rejects.toThrow("changed in the meantime");
   expect(migrations()).toHaveLength(2);
+});
+
+test("columns that swap names but leave their types are converted in a named zone", async () => {
+  const { make } = testProject();
+  await make(person("[:a :timestamp] [:b :timestamptz]"));
+  const { migration } = await make(
+    person(
+      "[:a :timestamp {:migrate {:renamed-from :b}}] [:b :timestamptz {:migrate {:renamed-from :a}}]",
+    ),
+  );
+  expect(readFileSync(migration!.path, "utf8").match(/:time-zone "UTC"/g)).toHaveLength(2);
 });
