@@ -1,7 +1,7 @@
 // What a diff cannot decide and must ask the user: renames and backfills.
 import { distance } from "fastest-levenshtein";
 import { baseType, isOneOf, MOMENT_TYPES, NUMBER_TYPES, TEXT_TYPES } from "../schema/casts";
-import { partsOf } from "../schema/expression";
+import { columnNamesIn } from "../schema/expression";
 import type { FieldHint, Hints, Rename } from "../schema/hints";
 import { isSame } from "../schema/is-same";
 import type { Name } from "../schema/names";
@@ -82,7 +82,8 @@ export function likelyRenames(before: Schema, after: Schema, hints: Hints): Rena
       .flatMap((from) => come.map((to) => ({ from, to })))
       .filter(
         ({ from, to }) =>
-          familyOf(from, before) === familyOf(to, after) && !reads(hintOn(to), from),
+          familyOf(from, before) === familyOf(to, after) &&
+          !columnNamesIn(hintOn(to)?.backfill).includes(from.name),
       )
       .sort((a, b) => unlikeness(a.from.name, a.to.name) - unlikeness(b.from.name, b.to.name))
       .map(({ from, to }): Rename => ({
@@ -93,11 +94,6 @@ export function likelyRenames(before: Schema, after: Schema, hints: Hints): Rena
       }));
   });
   return [...tableRenames, ...fieldRenames];
-}
-
-function reads(hint: FieldHint | undefined, field: Field): boolean {
-  const parts = hint?.backfill ? partsOf(hint.backfill) : [];
-  return parts.some((part) => part.kind === "column" && part.name === field.name);
 }
 
 /** Fields of existing tables that come to be required, and for which rows may have no value. */

@@ -2,9 +2,8 @@
 // merge; one that cannot be right is reported, since ignoring it could lose data.
 import { keyword } from "../models/check/unknown-name";
 import { nearest } from "../models/problems";
-import { type Expression, partsOf } from "../schema/expression";
+import { columnNamesIn } from "../schema/expression";
 import type { ChoicesHint, FieldHint, Hints } from "../schema/hints";
-import type { Name } from "../schema/names";
 import type { Schema } from "../schema/schema";
 import { fieldOf, fieldsOf } from "../schema/table-parts";
 import { needsZone, withTimeZones } from "../schema/time-zone-hints";
@@ -35,7 +34,7 @@ export function settleHints(
         ? one
         : [],
     );
-    for (const name of [hint.backfill, hint.using, hint.usingBack].flatMap(columnsIn)) {
+    for (const name of [hint.backfill, hint.using, hint.usingBack].flatMap(columnNamesIn)) {
       const meant = renamedAway.find(({ from }) => from === name)?.to;
       if (known.includes(name) && meant === undefined) continue;
       const suggestion = meant ?? nearest(name, known);
@@ -94,10 +93,4 @@ export function settleHints(
 
   const fields = withTimeZones(before, after, old, hints.fields.flatMap(settleField));
   return { hints: { renames, fields, choices: hints.choices.flatMap(settleChoices) }, problems };
-}
-
-function columnsIn(expression: Expression | undefined): Name[] {
-  return (expression ? partsOf(expression) : []).flatMap((part) =>
-    part.kind === "column" ? part.name : [],
-  );
 }

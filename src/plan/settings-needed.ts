@@ -1,7 +1,7 @@
 // Which settings of the session could change a value in a plan. It errs towards too many.
 import { baseType, isOneOf } from "../schema/casts";
 import type { ColumnType } from "../schema/column-type";
-import { type Expression, partsOf } from "../schema/expression";
+import { type Expression, columnNamesIn, partsOf } from "../schema/expression";
 import { sqlNameOf, sqlPathOf } from "../schema/names";
 import { expressionSql, operatorOf, typeSql } from "../schema/sql-text";
 import { isNameToken, type SqlToken, sqlTokens } from "../schema/sql-tokens";
@@ -146,11 +146,9 @@ export function typesNamed({ after }: Change, { sql, subject }: Statement): Colu
   const bounded = /\bFOR VALUES\b/.test(sql)
     ? schema.tables.get(table?.partitionOf?.table ?? "")
     : undefined;
-  const keys = (bounded?.partitionBy?.keys ?? []).flatMap(partsOf);
-  const isKey = (name: string): boolean =>
-    keys.some((key) => key.kind === "column" && key.name === name);
+  const keys = (bounded?.partitionBy?.keys ?? []).flatMap(columnNamesIn);
   return (table ? fieldsOf(schema, table) : [])
-    .filter((field) => names.has(sqlNameOf(field)) || isKey(field.name))
+    .filter((field) => names.has(sqlNameOf(field)) || keys.includes(field.name))
     .map(({ type }) => baseType(type, schema));
 }
 

@@ -80,3 +80,9 @@ export type Call = Extract<Expression, { kind: "call" }>;
 export function call(name: string, ...args: Expression[]): Call {
   return { kind: "call", name, args };
 }
+
+/** The columns that it names outside raw SQL. */
+export function columnNamesIn(expression: Expression | undefined): Name[] {
+  const parts = expression ? partsOf(expression) : [];
+  return parts.flatMap((part) => (part.kind === "column" ? part.name : []));
+}

@@ -1,5 +1,5 @@
 // The members of tables and views, apart from fields.
-import { partsOf } from "../../schema/expression";
+import { columnNamesIn } from "../../schema/expression";
 import { MEMBER_KINDS, membersOf } from "../../schema/kinds";
 import type { Named } from "../../schema/names";
 import type { Index } from "../../schema/schema";
@@ -50,14 +50,10 @@ export function memberActions(pairs: readonly Pair[]): Record<"dropped" | "defin
 
 /** Such an index must be gone before its column is dropped or converted, so it is not altered. */
 function losesColumn(index: Index, { old, now }: Pair): boolean {
-  const expressions = [
-    ...index.elements.map(({ expression }) => expression),
-    ...(index.where ? [index.where] : []),
-  ];
-  return expressions.flatMap(partsOf).some((part) => {
-    if (part.kind !== "column") return false;
+  const expressions = [...index.elements.map(({ expression }) => expression), index.where];
+  return expressions.flatMap(columnNamesIn).some((column) => {
     const [before, after] = [old, now].map((side) =>
-      membersOf(side, "field").find(({ name }) => name === part.name),
+      membersOf(side, "field").find(({ name }) => name === column),
     );
     return before !== undefined && !agreeOn("type", before, after);
   });

@@ -1,7 +1,7 @@
 // A "tie" is a field's foreign key or check, which depends on other fields. When actions run one by
 // one, it must be dropped before those are dropped or changed, and added only once they are ready.
 import { canCompare } from "../../schema/casts";
-import { partsOf } from "../../schema/expression";
+import { columnNamesIn } from "../../schema/expression";
 import type { Name } from "../../schema/names";
 import type { Field, Schema } from "../../schema/schema";
 import { agreeOn } from "../sameness";
@@ -13,10 +13,8 @@ export function targetOf({ foreignKey }: Field): string | undefined {
 
 /** The other fields that a field's check reads. */
 export function checkedFields(table: Name, field: Field): string[] {
-  const parts = field.check ? partsOf(field.check) : [];
-  return parts.flatMap((part) =>
-    part.kind === "column" && part.name !== field.name ? fieldKey(table, part.name) : [],
-  );
+  const others = columnNamesIn(field.check).filter((name) => name !== field.name);
+  return others.map((name) => fieldKey(table, name));
 }
 
 export function withoutForeignKey({ foreignKey, onDelete, onUpdate, ...field }: Field): Field {

@@ -1,4 +1,5 @@
 // Mirrors: fields that hold another field's values take its type, and convert as it does.
+import { groupBy } from "../../schema/group-by";
 import { baseType } from "../../schema/casts";
 import { type ColumnType, storedType } from "../../schema/column-type";
 import { type Expression, mapExpression, partsOf } from "../../schema/expression";
@@ -75,11 +76,8 @@ export function followConversions(draft: SchemaDraft): void {
       }),
     ),
   );
-  const mirrorsOf = new Map<string, Mirror[]>();
-  for (const mirror of [...references, ...draft.mirrors.filter(({ isCopy }) => isCopy)]) {
-    const key = keyOfField(declared(draft, mirror.of));
-    mirrorsOf.set(key, [...(mirrorsOf.get(key) ?? []), mirror]);
-  }
+  const mirrors = [...references, ...draft.mirrors.filter(({ isCopy }) => isCopy)];
+  const mirrorsOf = groupBy(mirrors, ({ of }) => keyOfField(declared(draft, of)));
 
   const referring = new Set(references.map(keyOfField));
   const conversions = new Map<string, Conversion>(

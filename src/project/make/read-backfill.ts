@@ -1,7 +1,7 @@
 import type { Problem } from "../../edn/node";
 import { parse } from "../../edn/parse";
 import { readExpression } from "../../models/definition";
-import { type Expression, partsOf } from "../../schema/expression";
+import { type Expression, columnNamesIn } from "../../schema/expression";
 import type { Table } from "../../schema/schema";
 
 type Reading =
@@ -21,10 +21,10 @@ export function readBackfill(answer: string, table: Table): Reading {
     return { mistake: problems.map(({ message }) => message).join(" ") };
   }
   if (expression.kind === "null") return { mistake: "A required column cannot be nil." };
-  for (const part of partsOf(expression)) {
-    if (part.kind === "column" && !table.fields.some(({ name }) => name === part.name)) {
-      return { mistake: `${table.name} has no column ${part.name}.` };
-    }
-  }
-  return { expression };
+  const unknown = columnNamesIn(expression).find(
+    (column) => !table.fields.some(({ name }) => name === column),
+  );
+  return unknown === undefined
+    ? { expression }
+    : { mistake: `${table.name} has no column ${unknown}.` };
 }

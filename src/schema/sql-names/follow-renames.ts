@@ -1,4 +1,5 @@
 // The edits that give SQL the new names, and keep its meaning and the names of its columns.
+import { groupBy } from "../group-by";
 import { quoteName, quotePath, quoteText } from "../sql-quote";
 import { isWritten, type Mention, type Nameable } from "./mention";
 import type { Resolution } from "./resolve";
@@ -28,10 +29,7 @@ export function followRenames(sql: string, { mentions, localNames }: Resolution)
   const edits: SqlEdit[] = [];
   const unfollowed: Unfollowed[] = [];
   // One name may mention several objects, as in USING. All must then be renamed alike.
-  const byStart = new Map<number, Mention[]>();
-  for (const mention of mentions.filter(isWritten)) {
-    byStart.set(mention.start, [...(byStart.get(mention.start) ?? []), mention]);
-  }
+  const byStart = groupBy(mentions.filter(isWritten), ({ start }) => start);
   for (const all of byStart.values()) {
     const mention = all.find(({ isFormer }) => isFormer) ?? all.find(isCaptured);
     if (!mention) continue;

@@ -1,5 +1,5 @@
 // Works backward from a check to what one column's value should be like.
-import { call, type Expression, partsOf } from "../../../schema/expression";
+import { call, type Expression, columnNamesIn } from "../../../schema/expression";
 import type { Name } from "../../../schema/names";
 import { evaluate, type RowValues } from "./evaluate";
 import { isList, regExpOf, type Value } from "./value";
@@ -74,8 +74,7 @@ const SEE_THROUGH = ["trim", "btrim", "lower", "upper", "coalesce", "abs"];
 
 export function rulesFor(column: Name, goals: readonly Goal[], valueOf: RowValues): ValueRules {
   const rules = noRules();
-  const mentions = (part: Expression): boolean =>
-    partsOf(part).some((one) => one.kind === "column" && one.name === column);
+  const mentions = (part: Expression): boolean => columnNamesIn(part).includes(column);
   const isSubject = (part: Expression | undefined): boolean => {
     if (part?.kind === "cast") return isSubject(part.value);
     if (part?.kind === "call") return SEE_THROUGH.includes(part.name) && isSubject(part.args[0]);
