@@ -9,7 +9,6 @@ export const BRACKETS: Readonly<Record<CollectionKind, readonly [string, string]
 
 export const LINE_WIDTH = 100;
 
-/** Prints a node on one line. */
 export function printFlat(node: Node): string {
   switch (node.kind) {
     case "keyword":

@@ -6,7 +6,6 @@ import type { Projects } from "./projects";
 import type { CommandTarget } from "./targets";
 import { showingErrors } from "./ui/messages";
 
-/** What the parts of the extension share. */
 export interface Services {
   readonly context: vscode.ExtensionContext;
   readonly engine: Engine;

@@ -71,7 +71,7 @@ export function plain<Key extends string>(...keys: Key[]): Record<Key, Plain> {
   return Object.fromEntries(keys.map((key) => [key, {}])) as Record<Key, Plain>;
 }
 
-/** It says nothing about the database. */
+/** A property that does not affect the database, and so is not compared. */
 export const INCIDENTAL: Property<unknown> = { meaning: () => undefined };
 
 /** `usual` is what PostgreSQL takes it to be when it is left out. */

@@ -39,7 +39,6 @@ const withSecond = memoize((second: NonNullable<DeclarationSyntax["second"]>) =>
   ]),
 );
 
-/** The options of a definition in a migration. */
 function storedOptionsOf(kind: ObjectKind, variant: unknown): readonly Option[] {
   const own = withoutShorthand(optionsOf(kind, typeof variant === "string" ? variant : undefined));
   const second = secondOf(kind);

@@ -49,7 +49,7 @@ export function backfillSteps(change: Change): Backfill[] {
             ],
             subject: { table: table.name, field: field.name },
             letsReadsPass: true,
-            // This also keeps out a client that locks a row before it writes it.
+            // EXCLUSIVE also blocks a client that locks a row before it writes it.
             locks: [{ table: after.of("table", table.name), mode: "EXCLUSIVE" }],
             queries: tablesQueriedBy(change, expression),
             updates: tableSql(table),

@@ -19,7 +19,6 @@ function hintedTable({ hinted, after }: Change, column: Column): Table {
   return hinted.tables.get(after.of("table", column.table.name)) ?? column.table;
 }
 
-/** The columns that a hint's expression reads. */
 export function hintColumns(change: Change, column: Column, expression: Expression): readonly Id[] {
   const table = hintedTable(change, column);
   return trace(change.hinted, table, (writer) => renderExpression(expression, writer)).columns;

@@ -29,7 +29,7 @@ export function tablesAmong(ids: readonly Id[]): Id[] {
 
 /** The tables that an expression queries, in a subquery or through a function. */
 export function tablesQueriedBy({ before, after }: Change, expression: Expression): Id[] {
-  // It may name a table that the same migration drops.
+  // The expression may name a table that the same migration drops.
   return [after, before].flatMap((side) =>
     tablesAmong(
       neededToRun(side, `select ${renderExpression(expression, sqlWriter(side.schema))}`),

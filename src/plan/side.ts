@@ -46,7 +46,6 @@ export function sideOf(
   return { ...identity, tables, columns, columnsOf: (table) => columnsByTable.get(table) ?? [] };
 }
 
-/** The top-level object that has this id on a side. */
 export function findById<Kind extends TopLevelKind>(
   side: Identity,
   kind: Kind,

@@ -149,7 +149,7 @@ function conditionsOf(value: string, pair: TypePair): string[] {
       const zoned = as(nameOf(to).replace("ts", "tstz"));
       return [...clear, `${converted}${as("text")}${zoned} = ${value}${zoned}`];
     }
-    // These two cut what is too long, though they have no size.
+    // `name` and `"char"` truncate long text, although they have no size.
     if (to.kind === "raw" && /^(name|"char")$/i.test(to.sql)) return [sameAs("text")];
     const whole = sqlOf(withoutSize(to));
     return whole === sqlOf(to)

@@ -47,7 +47,6 @@ export function locateProblems(
   });
 }
 
-/** An error about a whole file or folder. */
 export function problemWithFile(path: string, code: string, message: string): FileProblem {
   return { path, code, severity: "error", message };
 }

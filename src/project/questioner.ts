@@ -18,7 +18,6 @@ export interface Questioner {
 export interface BackfillQuestion {
   readonly table: Name;
   readonly field: Field;
-  /** The question in words. */
   readonly message: string;
   /** Says what is wrong with an answer, if anything. */
   readonly validate: (answer: EdnText) => string | undefined;

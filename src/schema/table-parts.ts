@@ -58,7 +58,6 @@ export const primaryKeyOf: (table: Table) => readonly Name[] = memoize((table: T
   return keyFieldsOf(table);
 });
 
-/** Whether the column owns a sequence. */
 export function ownsSequence(field: Field): boolean {
   return field.identity !== undefined || isSerial(field.type);
 }

@@ -15,7 +15,6 @@ interface Props {
   readonly onBlur?: () => void;
 }
 
-/** An input for a column's type, with completion. */
 export function TypeInput(props: Props): ReactNode {
   const { value, autoFocus, disabled, onChange, onEnter, onBlur } = props;
   const types = useStore((state) => state.types);

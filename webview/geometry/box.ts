@@ -45,7 +45,6 @@ export function encloses(outer: Box, inner: Point & Partial<Size>): boolean {
   );
 }
 
-/** The smallest box around boxes or points. */
 export function boundsOf(parts: Iterable<Point & Partial<Size>>): Box {
   let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
   for (const { x, y, width = 0, height = 0 } of parts) {

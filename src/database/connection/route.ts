@@ -3,7 +3,6 @@ import type { ConnectionOptions } from "node:tls";
 import { type Endpoint, isSocket, type ServerTarget } from "./target";
 import { tlsOptions } from "./tls-options";
 
-/** One way to reach a server. */
 export interface Route {
   readonly address: Endpoint;
   readonly tls?: ConnectionOptions;

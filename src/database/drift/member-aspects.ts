@@ -1,4 +1,3 @@
-// The aspects of each kind of member.
 import type { Expression } from "../../schema/expression";
 import type { Definitions, MemberKind } from "../../schema/kinds";
 import { type Name, sqlPathOf } from "../../schema/names";

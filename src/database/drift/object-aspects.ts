@@ -1,4 +1,3 @@
-// The aspects of each top-level kind.
 import type { Definitions, TopLevelKind } from "../../schema/kinds";
 import { compareText } from "../../schema/names";
 import { sqlNaming } from "../../schema/naming";

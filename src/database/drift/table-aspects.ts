@@ -118,7 +118,7 @@ export const TABLE_ASPECTS: Aspects<Table> = {
       foreign && `${foreign.server} ${showParameters(foreign.options) ?? ""}`.trim(),
   },
   comment: COMMENT,
-  // They are compared like members.
+  // Overrides are compared like members.
   overrides: null,
 };
 

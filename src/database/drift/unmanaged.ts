@@ -25,7 +25,7 @@ function unmanagedObjects({
     if (reason === "object") objects.set(id, description);
     if (reason === "ignored" && !objects.has(id)) objects.set(id, description);
     const address = inventory.items.get(id)?.address;
-    // The models have it, so it is theirs to repair.
+    // The models declare it, so it is managed, and gets repaired.
     if (removal && address && inventory.declared.has(addressKey(address))) objects.delete(id);
   }
   return objects;

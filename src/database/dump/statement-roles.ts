@@ -1,7 +1,7 @@
 import type { Node } from "libpg-query";
 import { namesIn, walk } from "../introspection/expressions/syntax";
 
-/** They are about rows, roles, whole databases or the session, and say nothing of the schema. */
+/** Statements about rows, roles, whole databases or the session, and not about the schema. */
 const IRRELEVANT = new Set(
   `AlterDatabaseRefreshCollStmt AlterDatabaseSetStmt AlterDatabaseStmt AlterDefaultPrivilegesStmt
   AlterOwnerStmt AlterRoleSetStmt AlterRoleStmt AlterSystemStmt ClusterStmt CopyStmt CreateRoleStmt

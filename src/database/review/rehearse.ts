@@ -47,7 +47,7 @@ export async function rehearse(
   );
 }
 
-/** The same on any empty database. */
+/** Like `rehearse`, on a session with any empty database. */
 export async function rehearseOn(
   session: Session,
   migrations: readonly Migration[],

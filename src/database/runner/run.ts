@@ -60,7 +60,6 @@ export interface TableRun {
   readonly report: (event: RunEvent) => void;
 }
 
-/** What all parts of the runner share. */
 export interface Run extends TableRun {
   readonly defaultSchema: DefaultSchema;
 }

@@ -30,7 +30,7 @@ export function sqlFingerprint(text: string): string {
     }
     const written = sql.slice(start, end);
     if (written === ";" && (words.at(-1) ?? ";") === ";") continue;
-    // One by one, since `=-1` is the same as `= -1`.
+    // Symbols are split into characters, since `=-1` is the same as `= -1`.
     if (kind === "symbol") words.push(...written);
     else if (kind === "word") words.push(value);
     else if (written.startsWith("$") && startsCode(words)) words.push(sqlFingerprint(value));

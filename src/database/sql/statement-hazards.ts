@@ -57,7 +57,7 @@ export function tableHazards(node: SqlNode, sql: string): TableHazards[] {
     const blocks = node.LockStmt.mode === ACCESS_EXCLUSIVE_LOCK ? blocksReads : blocksWrites;
     return on(relationsIn(node), (table) => [blocks(table, "the migration runs")]);
   }
-  // Its body is only text to the parser, and may build its SQL as it runs.
+  // A DO block's body is only text to the parser, and may build its SQL as it runs.
   if ("DoStmt" in node && /\b(delete\s+from|truncate|drop\s+(table|column|schema))\b/i.test(sql)) {
     return [["", [losesRows("This block may delete rows, or drop what holds them.")]]];
   }

@@ -96,7 +96,6 @@ function modelForm(file: ModelsFile, declaration: Written): DeclarationForm {
   return { address, title: capitalized(kind), options, members, traits, partitions };
 }
 
-/** The inspector's form for a declaration. */
 export function formOf(file: ModelsFile, declaration: Written): DeclarationForm {
   const { address, second } = declaration;
   if (address.kind === "model") return modelForm(file, declaration);

@@ -52,7 +52,6 @@ function same(a: Pick<Row, "kind" | "name">, b: { kind: string; name: string }):
   return a.kind === b.kind && a.name === b.name;
 }
 
-/** A member's name before the actions. */
 function formerName(member: { kind: string; name: string }, actions: readonly Action[]): string {
   const rename = actions.find(
     ({ verb, kind, name }) => verb === "rename" && kind === member.kind && name === member.name,

@@ -1,4 +1,3 @@
-// The rows of the Migrations view.
 import * as vscode from "vscode";
 import { counted } from "../../models/problems";
 import type { ListedMigration, MigrationList } from "../../project/migrate/list";

@@ -1,4 +1,4 @@
-// Tables and their fields.
+// The actions for tables and their fields.
 import { canCompare } from "../../schema/casts";
 import type { Hints } from "../../schema/hints";
 import { isSame } from "../../schema/is-same";

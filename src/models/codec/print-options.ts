@@ -108,7 +108,7 @@ export function printValue(value: unknown, kind: ValueKind): Node {
     case "traits":
       return build.vector(value as Node[]);
     case "any":
-      // It is EDN text already, and a symbol prints as it stands.
+      // The value is EDN text already, and a symbol is printed unchanged.
       return { kind: "symbol", name: value as string, start: 0, end: 0 };
   }
 }

@@ -53,7 +53,6 @@ export function readExpression(node: Node, problems: Problem[]): Expression | un
   return expected(node, AN_EXPRESSION, problems);
 }
 
-/** What a keyword means in an expression. */
 export function readKeyword(keyword: string): Expression {
   // HoneySQL writes `lower(name)` as `:%lower.name` too.
   if (/^%[\p{L}_]/u.test(keyword)) {

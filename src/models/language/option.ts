@@ -47,7 +47,6 @@ export type ValueKind =
   | { readonly kind: "keys" }
   /** A map of PostgreSQL's own settings: `{:fillfactor 70}`. */
   | { readonly kind: "parameters" }
-  /** A map from strings to strings. */
   | { readonly kind: "string-map" }
   | { readonly kind: "map"; readonly options: readonly Option[] }
   /** A vector of `[name options]`. With `ofFields`, each name is that of a field. */
@@ -88,7 +87,6 @@ type CamelCase<Name extends string> = Name extends `${infer First}-${infer Rest}
   ? `${First}${Capitalize<CamelCase<Rest>>}`
   : Name;
 
-/** Makes a row of the table. */
 export function option<Name extends string, Property extends string = CamelCase<Name>>(
   name: Name,
   value: ValueKind,

@@ -25,7 +25,6 @@ export interface Reader {
   readonly notes: Notes;
 }
 
-/** The values of `:migrate`. */
 interface Migrate extends Omit<FieldHint, "table" | "field"> {
   readonly renamedFrom?: Name;
   readonly choices?: readonly (readonly [string, string])[];

@@ -13,7 +13,6 @@ import { sequenceObjects } from "./sequence";
 import { tableObjects } from "./table";
 import { viewObjects } from "./view";
 
-/** The physical objects of one side of a change. */
 export function databaseObjectsOf(change: Change, side: Side): ReadonlyMap<Id, DatabaseObject> {
   const { schema } = side;
   const sequencePlan = planSequences(change);

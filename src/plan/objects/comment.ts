@@ -2,7 +2,6 @@ import { quoteName, quotePath, quoteText } from "../../schema/sql-quote";
 import type { Id } from "../identity";
 import { type DatabaseObject, type Locate, type CatalogName, statement } from "./database-object";
 
-/** The object, and its comment if it has one. */
 export function withComment(object: DatabaseObject, text: string | undefined): DatabaseObject[] {
   const { id, catalogName } = object;
   if (!text || !catalogName) return [object];

@@ -33,7 +33,6 @@ export const BUILD_ORDER = [
 /** The step that drops the columns and tables that hints were still reading. */
 export const CLEARING: Id = "clearing";
 
-/** A node in the dependency graph. */
 export interface GraphNode {
   readonly kind: (typeof BUILD_ORDER)[number];
   readonly id: Id;

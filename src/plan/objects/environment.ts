@@ -1,4 +1,3 @@
-// Schemas, extensions and foreign servers.
 import { RENAMABLE_KINDS } from "../../schema/hints";
 import { objectsOf } from "../../schema/kinds";
 import { type Name, sqlNameOf, type SqlPath, sqlPathOf } from "../../schema/names";

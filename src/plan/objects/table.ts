@@ -96,7 +96,7 @@ export function tableObjects(
       ...releasePartition(relation, locate),
       statement(`DROP ${label} ${quotePath(locate(id))}`, {
         hazards: dropHazards(change, id, table),
-        // Its foreign keys have triggers on the tables that they lead to.
+        // The table's foreign keys have triggers on the tables that they refer to.
         locks: referencedTables(table).map((name) => ({
           table: side.of("table", name),
           mode: "ACCESS EXCLUSIVE",

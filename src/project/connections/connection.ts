@@ -26,7 +26,6 @@ export interface Connection {
   /** For messages, such as `prod (app@db.example.com:5432/shop)`. It holds no password. */
   readonly label: string;
   readonly protected: boolean;
-  /** Identifies the project's tables in that database. */
   readonly projectTables: ProjectTables;
 }
 

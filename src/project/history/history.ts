@@ -33,7 +33,7 @@ export function loadHistory(project: Project, openText?: OpenText): History {
   return historyOf(migrations);
 }
 
-/** The same migrations, whose numbers may still clash. */
+/** Like `loadHistory`, but the migrations' numbers may still clash. */
 export function readMigrations(project: Project, openText?: OpenText): Migration[] {
   const { files, problems } = listMigrationFiles(project.migrationsDir);
   const migrations = files.flatMap(

@@ -1,7 +1,6 @@
 import type { LeftOut } from "../../database/introspection/introspect";
 import type { Imported } from "./import-models";
 
-/** What was left out, as lines for a person. */
 export function leftOutLines({
   unmodelled,
   ignored,

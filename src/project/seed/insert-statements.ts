@@ -10,7 +10,6 @@ import type { Cell, Row, SeedTable } from "./seed-table";
 const ROWS_PER_STATEMENT = 1000;
 
 export interface SeedStatement extends Statement {
-  /** The tables that it fills. */
   readonly tables: readonly SeedTable[];
 }
 

@@ -97,7 +97,7 @@ export function readClause(
       }
       return;
     case "into":
-      // Its targets are variables.
+      // The targets of INTO are variables.
       return void readExpression(reading, scope.outer ?? scope, nodes);
     default:
       readExpression(reading, scope, nodes);

@@ -87,7 +87,7 @@ export function sortSequences(context: BuildContext): SortedSequences {
   const others = catalog.sequences.filter((row) => {
     const owner = ownerOf(row);
     const isOfColumn = owner && (row.ofIdentity ?? isSerialOf(row, owner.relation, owner.column));
-    // That of a serial or identity is logged like its table, and any other always is.
+    // A serial's or identity's sequence is logged if its table is. Any other is always logged.
     if (row.unlogged !== Boolean(isOfColumn && owner.relation.row.unlogged))
       context.leaveOut(`${row.unlogged ? "UNLOGGED" : "LOGGED"} on sequence ${row.name}`);
     if (!isOfColumn) return true;

@@ -6,7 +6,7 @@ import { unmodelledQuery } from "./unmodelled-query";
 
 const OLDEST_VERSION = 150000;
 
-/** They make PostgreSQL write names and values the same way on every server, and quickly. */
+/** Settings that make PostgreSQL write names and values alike on every server, and quickly. */
 const SETTINGS = `select
   set_config('search_path', quote_ident(coalesce(current_schema(), 'public')), true),
   set_config('quote_all_identifiers', 'off', true),

@@ -155,7 +155,7 @@ export function regExpOf(pattern: string, ignoresCase: boolean): RegExp | undefi
   try {
     return new RegExp(source, ignoresCase ? "is" : "s");
   } catch {
-    // Then only the database can tell whether a value matches.
+    // JavaScript rejects the pattern, so only the database can tell whether a value matches.
     return undefined;
   }
 }
