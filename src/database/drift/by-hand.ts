@@ -13,7 +13,7 @@ import {
   addressKey,
 } from "../introspection/object-address";
 
-export interface SqlMigration {
+export interface ForwardSql {
   readonly name: string;
   /** Its forward part. */
   readonly sql: string;
@@ -112,7 +112,7 @@ const COLUMN_EFFECTS: Readonly<Record<string, readonly string[]>> = {
 /** Gives the name of the migration that accounts for an effect on an object, if one does. */
 export function doneByHand(
   parser: SqlParser,
-  migrations: readonly SqlMigration[],
+  migrations: readonly ForwardSql[],
   defaultSchema: string,
 ): (address: ObjectAddress, effect: string) => string | undefined {
   const effects = new Map<string, string>();

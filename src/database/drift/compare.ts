@@ -6,7 +6,7 @@ import { readOnly } from "../connection/read-only";
 import type { Session } from "../connection/session";
 import { buildNamespace, impliedSchemas } from "../introspection/build/build-schema";
 import type { OmittedObject } from "../introspection/catalog/omitted";
-import { type SqlMigration, doneByHand } from "./by-hand";
+import { type ForwardSql, doneByHand } from "./by-hand";
 import { matchSchema } from "./match-schema";
 import type { Difference, Comparer } from "./matcher";
 import { type Question, answerAll } from "./same-meaning";
@@ -19,7 +19,7 @@ export type { Difference } from "./matcher";
 
 export interface CompareOptions extends Exclusions {
   /** What these create, alter or drop is no difference. */
-  readonly sqlMigrations?: readonly SqlMigration[];
+  readonly sqlMigrations?: readonly ForwardSql[];
   /** Only what they create is no difference, so that the schema overrides their other changes. */
   readonly onlyCreations?: true;
 }
@@ -40,7 +40,7 @@ export interface Comparison {
   readonly inspection: Inspection;
 }
 
-/** It opens and ends a transaction of its own. */
+/** Runs in a read-only transaction of its own. */
 export async function compareDatabase(
   session: Session,
   schema: Schema,

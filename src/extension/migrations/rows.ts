@@ -14,7 +14,7 @@ import { iconOfState, isApplied } from "./states";
 export type Row = vscode.TreeItem & { readonly file: string; readonly project?: Project };
 
 /** The migrations with their states. If the database failed, only the files, and the error. */
-export interface ViewState {
+export interface Status {
   readonly list?: MigrationList;
   readonly hasStates: boolean;
   readonly error?: unknown;
@@ -23,7 +23,7 @@ export interface ViewState {
 export async function readStatus(
   { engine, connections }: Services,
   project: Project,
-): Promise<ViewState> {
+): Promise<Status> {
   let error: unknown;
   if (vscode.workspace.isTrusted) {
     try {
@@ -53,11 +53,7 @@ export async function projectRow({ connections }: Services, project: Project): P
 }
 
 /** Newest first: what needs attention, the changes that have no migration, then the history. */
-export async function rowsOf(
-  services: Services,
-  project: Project,
-  status: ViewState,
-): Promise<Row[]> {
+export async function rowsOf(services: Services, project: Project, status: Status): Promise<Row[]> {
   const { migrations = [], problems = [] } = status.list ?? {};
   const lastApplied = migrations.findLast(({ state }) => state !== "pending");
   const file = project.modelsFile;

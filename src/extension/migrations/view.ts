@@ -2,7 +2,7 @@ import * as vscode from "vscode";
 import type { Project } from "../../project/project";
 import { registerCommand, type Services } from "../services";
 import { Debounced } from "../ui/debounced";
-import { projectRow, readStatus, type Row, rowsOf, type ViewState } from "./rows";
+import { projectRow, readStatus, type Row, rowsOf, type Status } from "./rows";
 
 /** The Migrations view. VS Code asks for its rows only while it is visible. */
 export function registerMigrationsView(services: Services): void {
@@ -10,7 +10,7 @@ export function registerMigrationsView(services: Services): void {
   const changed = new vscode.EventEmitter<undefined>();
   const redraw = new Debounced(() => changed.fire(undefined));
   /** Cached, so that typing in the models does not query the database each time. */
-  const statuses = new Map<string, Promise<ViewState>>();
+  const statuses = new Map<string, Promise<Status>>();
 
   async function rowsOfProject(project: Project): Promise<Row[]> {
     const status = statuses.get(project.modelsFile) ?? readStatus(services, project);
