@@ -36,8 +36,8 @@ export async function withLeftoversFound(session: Session, schema: Schema): Prom
   if (columns.length === 0) return schema;
   const tables = new Map(schema.tables);
   for (const { table, field } of columns) {
-    const place = [quotePath(sqlPathOf(table)), sqlNameOf(field)];
-    const [row] = await session.query<ColumnRow>(COLUMN_QUERY, place);
+    const values = [quotePath(sqlPathOf(table)), sqlNameOf(field)];
+    const [row] = await session.query<ColumnRow>(COLUMN_QUERY, values);
     if (!row) continue;
     const leftovers = foundIn(row, field.leftovers?.possible ?? {});
     tables.set(table.name, withField(tables.get(table.name) ?? table, { ...field, leftovers }));

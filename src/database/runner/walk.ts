@@ -67,13 +67,13 @@ export async function walk(
     await save(from);
     point = await resumePoint(run, job, from.unfinished);
   }
-  const places = await findSettings(run, script.byHand ? statements : [], point.done);
+  const found = await findSettings(run, script.byHand ? statements : [], point.done);
   if (point.done === statements.length) return save(to);
   for (const stage of stagesAfter(script, point.done)) {
     await stillHeld();
     const done = point.done + statementsIn(stage).length;
     // Settings are reset after each transaction, so each stage repeats those made so far.
-    const settings = places.filter((at) => at < point.done).flatMap((at) => statements[at] ?? []);
+    const settings = found.filter((at) => at < point.done).flatMap((at) => statements[at] ?? []);
     await runStage(stage, {
       commit: (work) => save(rowAfter(done), [...settings, ...work]),
       runBare: (statement) => runAlone(statement, settings),
@@ -82,20 +82,20 @@ export async function walk(
   }
 }
 
-/** The places of the statements that change a setting. It refuses now what would fail halfway. */
+/** The positions of the statements that change a setting. Refuses now what would fail halfway. */
 async function findSettings(
   run: Run,
   statements: readonly ScriptStatement[],
   done: number,
 ): Promise<number[]> {
-  const places: number[] = [];
+  const found: number[] = [];
   for (const [index, statement] of statements.entries()) {
     const node = await nodeOf(statement);
-    if (setsSession(node)) places.push(index);
-    const followsSetting = places.length > 0 && index >= done;
+    if (setsSession(node)) found.push(index);
+    const followsSetting = found.length > 0 && index >= done;
     if (followsSetting && refusesTransaction(node)) await demandOwnSession(run, statement);
   }
-  return places;
+  return found;
 }
 
 async function demandOwnSession({ session }: Run, statement: ScriptStatement): Promise<void> {

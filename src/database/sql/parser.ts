@@ -99,9 +99,9 @@ function parse(library: Library, { sql, offset }: Piece): LibpgQuery.ParseResult
   } catch (error) {
     if (error instanceof RangeError)
       throw new SqlSyntaxError("A statement is nested too deeply", offset);
-    const place = library.hasSqlDetails(error)
+    const position = library.hasSqlDetails(error)
       ? offsetOfCharacter(sql, error.sqlDetails?.cursorPosition ?? 0)
       : Math.max(0, sql.indexOf("\0"));
-    throw new SqlSyntaxError(messageOf(error), offset + place);
+    throw new SqlSyntaxError(messageOf(error), offset + position);
   }
 }
