@@ -166,6 +166,7 @@ export const TOP_LEVEL_ASPECTS: { readonly [Kind in TopLevelKind]: AspectsOf<Def
       language: { label: "language", show: ({ object }) => object.language.toLowerCase() },
       body: {
         label: "body",
+        // The same text means something else in quotes, after AS.
         show: ({ object: { body, standardBody } }) =>
           (standardBody ? "" : "AS ") + body.replaceAll("\r\n", "\n").trim(),
         // PostgreSQL keeps a quoted body as it is, but writes a standard one back in its own way.
