@@ -3,6 +3,7 @@ import { defineConfig } from "eslint/config";
 import globals from "globals";
 import { builtinModules } from "node:module";
 import tseslint from "typescript-eslint";
+import noImportCycle from "./scripts/eslint/no-import-cycle.mjs";
 
 const CORE = ["edn", "schema", "models", "migrations", "plan"];
 const ENGINE = [...CORE, "database", "project"];
@@ -62,7 +63,9 @@ export default defineConfig(
   {
     files: ["src/**/*.ts", "webview/**/*.{ts,tsx}"],
     languageOptions: { parserOptions: { projectService: true } },
+    plugins: { local: { rules: { "no-import-cycle": noImportCycle } } },
     rules: {
+      "local/no-import-cycle": "error",
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
       "@typescript-eslint/no-floating-promises": "error",
       "@typescript-eslint/no-misused-promises": "error",
@@ -82,7 +85,11 @@ export default defineConfig(
             {
               regex: "^(\\.\\./)+src/",
               allowTypeImports: true,
-              message: "The webview takes only the types of the message protocol from src.",
+              message: "The webview takes only types from src.",
+            },
+            {
+              regex: "^(\\.\\./)+src/(?!diagram/protocol$)",
+              message: "The webview takes its types from src/diagram/protocol.ts.",
             },
           ],
         },
