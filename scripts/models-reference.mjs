@@ -82,10 +82,8 @@ function tablesOf(language) {
     view: options(optionsOf("view")),
     foreign: options(inside(MODEL_OPTIONS, "foreign")),
     overrides: options(inside(MODEL_OPTIONS, "overrides")),
-    field: options(optionsOf("field")),
     types: table(["Type", "Sizes", "Meaning"], language.COLUMN_TYPES.map(typeRow)),
     "type-forms": words("Form", language.TYPE_FORMS),
-    index: options(optionsOf("index")),
     "index-methods": table(
       ["Method", "Extension", "Meaning"],
       language.INDEX_METHODS.map(({ name, doc, extension }) => [
@@ -97,14 +95,12 @@ function tablesOf(language) {
     "index-elements": options(inside(optionsOf("index"), "fields")),
     constraints: variants(language.CONSTRAINT_KINDS),
     timings: words("Timing", DECLARATIONS.trigger.second.value.choices),
-    trigger: options(optionsOf("trigger")),
     "user-types": variants(language.TYPE_KINDS),
     domains: `\`\`\`clojure\n{:db/types [${language.READY_MADE_DOMAINS.map(({ example }) => example).join("\n            ")}]}\n\`\`\``,
     ...Object.fromEntries(
-      ["sequence", "function", "extension", "schema", "server"].map((kind) => [
-        kind,
-        options(optionsOf(kind)),
-      ]),
+      Object.entries(DECLARATIONS)
+        .filter(([, form]) => !form.variants)
+        .map(([kind, form]) => [kind, options(form.options)]),
     ),
     operators: words("Form", language.OPERATORS),
     functions: words("Call", language.FUNCTIONS),
@@ -127,6 +123,12 @@ async function currentPage() {
       return `<!-- generated: ${name} -->\n\n${tables[name]}\n\n<!-- end -->`;
     },
   );
+  const missing = Object.keys(tables).find((name) => !page.includes(`generated: ${name} -->`));
+  if (missing) {
+    throw new Error(
+      `docs/models.md needs a section with <!-- generated: ${missing} --><!-- end -->.`,
+    );
+  }
   return prettier.format(page, { ...(await prettier.resolveConfig(PAGE)), filepath: PAGE });
 }
 
