@@ -1,6 +1,6 @@
 type Properties = Readonly<Record<string, unknown>>;
 
-/** Deep equality of plain data, for which a missing property equals an undefined one. */
+/** Deep equality of plain data, which has no Map or Set. In it, a missing property equals an undefined one. */
 export function isSame(left: unknown, right: unknown): boolean {
   if (left === right) return true;
   if (typeof left !== "object" || typeof right !== "object" || !left || !right) return false;

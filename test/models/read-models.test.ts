@@ -231,3 +231,10 @@ test("models print as a person would write them", () => {
 `;
   expect(printModels(sound(text).schema)).toBe(text);
 });
+
+test("models that join one table may declare the same field, with its options in any order", () => {
+  const { schema } = sound(`{:a [[:id :serial {:primary-key true}]]
+    :b {:extends :a :fields [[:x :text {:unique true :comment "x"}]]}
+    :c {:extends :a :fields [[:x :text {:comment "x" :unique true}]]}}`);
+  expect(schema.tables.get("a")!.fields.filter(({ name }) => name === "x")).toHaveLength(1);
+});

@@ -1,7 +1,7 @@
-import { isDeepStrictEqual } from "node:util";
 import * as vscode from "vscode";
 import { projectAt } from "../../project/locate-project";
 import type { Project } from "../../project/project";
+import { isSame } from "../../schema/is-same";
 import { needsPassword } from "../connections/connections";
 import { unsavedModels } from "../documents";
 import type { Services } from "../services";
@@ -69,7 +69,7 @@ export class LivePreview {
     const request = { project, subject, signal, unsavedModels: unsavedModels(project) };
     try {
       const offline = await this.services.engine.run("previewPage", request);
-      if (signal.aborted || isDeepStrictEqual(offline, this.answeredFor)) return;
+      if (signal.aborted || isSame(offline, this.answeredFor)) return;
       this.answeredFor = undefined;
       await this.askDatabase(request, offline);
       if (!signal.aborted) this.answeredFor = offline;

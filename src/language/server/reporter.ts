@@ -1,5 +1,5 @@
 import type { Connection } from "vscode-languageserver";
-import { isDeepStrictEqual } from "node:util";
+import { isSame } from "../../schema/is-same";
 import { diagnosticOf } from "../features/diagnostics";
 import type { Client } from "./client";
 import { modelsStatusOf, problemsOf } from "./problems";
@@ -91,7 +91,7 @@ export class Reporter {
     const status = modelsStatusOf(this.workspace, file);
     if (status.kind === "broken-models") return;
     const marks = status.kind === "pending" ? status.pending.marks : [];
-    if (isDeepStrictEqual(marks, file.open.marks)) return;
+    if (isSame(marks, file.open.marks)) return;
     file.open.marks = marks;
     await this.publish(uri);
   }

@@ -1,4 +1,5 @@
 // Single-table inheritance: a model that `:extends` another has no table of its own.
+import { isSame } from "../../schema/is-same";
 import { membersOf, withMembers } from "../../schema/kinds";
 import { type Name, type Named, toKeyword } from "../../schema/names";
 import type { Table } from "../../schema/schema";
@@ -82,7 +83,7 @@ function isNew(
   model: Name,
 ): boolean {
   const other = own.find(({ name }) => name === member.name);
-  if (other && JSON.stringify(other) !== JSON.stringify(member)) {
+  if (other && !isSame(other, member)) {
     const message = `The table that :${toKeyword(model)} joins already has another ${what} :${toKeyword(member.name)}. Rename one, or make them the same.`;
     draft.findings.push({ at: pathOf(model), code: "trait-clash", message });
   }

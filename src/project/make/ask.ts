@@ -1,9 +1,9 @@
 // The questions that a change raises. Answers become hints, as if they stood in the models.
-import { isDeepStrictEqual } from "node:util";
 import type { Problem } from "../../edn/node";
 import { fieldsNeedingBackfill, likelyRenames } from "../../migrations/questions";
 import type { Expression } from "../../schema/expression";
 import type { FieldHint, Rename } from "../../schema/hints";
+import { isSame } from "../../schema/is-same";
 import { toKeyword } from "../../schema/names";
 import type { Field, Table } from "../../schema/schema";
 import { type Questioner, renameQuestion } from "../questioner";
@@ -26,8 +26,7 @@ export async function askRenames(
   // A table's rename raises questions about its columns, and rules out others for the same name.
   const open = (): Rename[] =>
     likelyRenames(changes.before, changes.after, changes.hints).filter(
-      (one) =>
-        ![...declined, ...changes.answers.renames].some((old) => isDeepStrictEqual(old, one)),
+      (one) => ![...declined, ...changes.answers.renames].some((old) => isSame(old, one)),
     );
   if (!questioner) return { changes, warnings: open().map((one) => unasked(stated, one)) };
 

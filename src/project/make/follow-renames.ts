@@ -1,11 +1,11 @@
 // Updates the models' SQL after a rename that was not made with F2, and so left the old name there.
-import { isDeepStrictEqual } from "node:util";
 import type { Problem, TextEdit } from "../../edn/node";
 import { amend, draftOf } from "../../models/edit/draft";
 import { editsInFile, renameInSql } from "../../models/edit/sql/rename-in-sql";
 import type { SqlText } from "../../models/edit/sql/sql-texts";
 import type { ModelsFile } from "../../models/models-file";
 import type { Rename } from "../../schema/hints";
+import { isSame } from "../../schema/is-same";
 import type { Schema } from "../../schema/schema";
 import { formerNames } from "../../schema/sql-names/former-names";
 import { targetKey } from "../../schema/sql-names/mention";
@@ -35,7 +35,7 @@ export function followRenamesInSql(
   // If a hint's old name is in use again, SQL with that name is valid, and may be intended.
   const reusedKeys = renames
     .filter(({ from, ...ref }) => exists(models.schema, { ...ref, name: from }))
-    .filter((rename) => !answers.some((answer) => isDeepStrictEqual(answer, rename)))
+    .filter((rename) => !answers.some((answer) => isSame(answer, rename)))
     .map(keyOf);
   const former = new Map([...all].filter(([key]) => !reusedKeys.includes(key)));
 

@@ -1,6 +1,6 @@
-import { isDeepStrictEqual } from "node:util";
 import type { ModelsFile } from "../../models/models-file";
 import { RENAMABLE_KINDS, type Rename } from "../../schema/hints";
+import { isSame } from "../../schema/is-same";
 import { MEMBER_KINDS } from "../../schema/kinds";
 import { type Name, toName } from "../../schema/names";
 import type { Schema } from "../../schema/schema";
@@ -25,7 +25,7 @@ export function renamesFromFlags(
           "models the new one. Write model.old=new for a column, and old=new for a table.",
       );
     })
-    .filter((rename) => !hints.renames.some((hinted) => isDeepStrictEqual(hinted, rename)));
+    .filter((rename) => !hints.renames.some((hinted) => isSame(hinted, rename)));
 }
 
 function splitFlag(flag: string): { flag: string; from: Name; to: Name } {

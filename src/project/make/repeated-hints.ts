@@ -1,6 +1,6 @@
-import { isDeepStrictEqual } from "node:util";
 import type { Problem } from "../../edn/node";
 import type { Subject } from "../../plan/statement";
+import { isSame } from "../../schema/is-same";
 import type { History } from "../history/history";
 import { inModels, type PendingChanges } from "./pending-changes";
 
@@ -17,8 +17,8 @@ export function repeatedHints(history: History, changes: PendingChanges): Proble
   const spent = history.transitionOf(last).hints;
   const subjects: Subject[] = [
     ...hints.renames
-      .filter((rename) => spent.renames.some((old) => isDeepStrictEqual(old, rename)))
-      .filter((rename) => !answers.renames.some((answer) => isDeepStrictEqual(answer, rename)))
+      .filter((rename) => spent.renames.some((old) => isSame(old, rename)))
+      .filter((rename) => !answers.renames.some((answer) => isSame(answer, rename)))
       .map((one) => ("table" in one ? { table: one.table, field: one.to } : { table: one.to })),
     ...converting.filter(({ table, field, using, recreate }) =>
       spent.fields.some(
@@ -26,13 +26,13 @@ export function repeatedHints(history: History, changes: PendingChanges): Proble
           old.table === table &&
           old.field === field &&
           old.recreate === recreate &&
-          isDeepStrictEqual(old.using, using),
+          isSame(old.using, using),
       ),
     ),
     ...hints.choices
       .filter(({ type, values }) =>
         spent.choices.some(
-          (old) => old.type === type && isDeepStrictEqual(new Map(old.values), new Map(values)),
+          (old) => old.type === type && isSame(old.values.toSorted(), values.toSorted()),
         ),
       )
       .map(({ type }) => ({ table: type })),

@@ -1,6 +1,6 @@
-import { isDeepStrictEqual } from "node:util";
 import type { Comparison, Difference } from "../../database/drift/compare";
 import { constraintsOf } from "../../schema/constraints";
+import { isSame } from "../../schema/is-same";
 import { membersOf, type Relation, withMembers } from "../../schema/kinds";
 import type { Name, Named } from "../../schema/names";
 import type { Schema, Table, UserType } from "../../schema/schema";
@@ -56,8 +56,7 @@ export function onlyAdditions({ actual, target, differences }: Comparison): Addi
 
   const types = merged(({ types }) => types, withChoices);
   const isDone = ({ change, kind, name }: Difference): boolean =>
-    change === "missing" ||
-    (kind === "type" && isDeepStrictEqual(types.get(name), target.types.get(name)));
+    change === "missing" || (kind === "type" && isSame(types.get(name), target.types.get(name)));
   return {
     schema: {
       ...joined(target, actual),

@@ -1,10 +1,10 @@
 // Merges the hints of a run of migrations. A migration has one hint for each column and enum, so
 // this may fail. compare-contents.ts then checks that the merged hints give the same rows.
-import { isDeepStrictEqual } from "node:util";
 import { HOLDS_DATA } from "../../migrations/kind-table";
 import type { Transition } from "../../migrations/migration";
 import { partsOf } from "../../schema/expression";
 import type { ChoicesHint, FieldHint, Hints, Rename } from "../../schema/hints";
+import { isSame } from "../../schema/is-same";
 import type { Name } from "../../schema/names";
 import type { Field, Schema } from "../../schema/schema";
 import type { History } from "../history/history";
@@ -91,7 +91,7 @@ function fillingsOf({ migrations, steps, before, origins }: Run): Map<string, Fi
       const valuesOf = (one: Field): unknown[] => {
         return [one.type, one.generated, one.identity, origin ? undefined : one.default];
       };
-      if (!hint && previous && isDeepStrictEqual(valuesOf(previous), valuesOf(field))) continue;
+      if (!hint && previous && isSame(valuesOf(previous), valuesOf(field))) continue;
       if (earlier) refuse(`${fileName} changes the ${key} a second time`);
       fillings.set(key, { step, end, previous, field, hint });
     }
