@@ -94,10 +94,17 @@ describe("one long statement", () => {
     expect(await problemsIn(text)).toEqual([['syntax error at or near "wrong".', "wrong)"]]);
   });
 
-  test("of another kind is refused at its start if the parser could not hold it", async () => {
-    expect(await problemsIn(`${INSERT}select array[${"1,".repeat(1_000_000)}1]`)).toEqual([
-      [expect.stringMatching(/too large to read\. Split it into several/), "select"],
+  test("of another kind is run unchecked, with a warning, if the parser could not hold it", async () => {
+    const large = `delete from t where a = any (array[${"1,".repeat(1_000_000)}1])`;
+    const { forward, problems } = await readSqlMigration(`${INSERT}${large};
+select 2;`);
+    expect(problems).toMatchObject([
+      { code: "sql-unread", severity: "warning", start: INSERT.length },
     ]);
+    const [, unread, last] = statementsOf(forward);
+    expect(unread?.sql === large).toBe(true);
+    expect(unread?.hazards.map(({ kind }) => kind)).toEqual(["loses-data"]);
+    expect(last?.sql).toBe("select 2");
   });
 
   test("that comes of a missing quote or parenthesis is reported as that", async () => {

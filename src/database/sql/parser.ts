@@ -16,6 +16,8 @@ export interface ParsedStatement {
   readonly offset: number;
   /** That of a long `INSERT` has only its last rows. */
   readonly node: SqlNode;
+  /** It is too large for the parser. Its `node` is a `DO` block, since it may do anything. */
+  readonly isUnread?: true;
 }
 
 export interface SqlParser {
@@ -52,17 +54,21 @@ function* split(library: Library, text: string, start: number): Generator<Parsed
 }
 
 function splitLong(library: Library, { sql, offset }: Piece): ParsedStatement[] {
+  const whole = { sql: sql.replace(/;$/, "").trimEnd(), offset };
   let statements: ParsedStatement[] = [];
   for (const rows of rowPiecesOf(sql)) {
     const piece = { sql: rows.sql, offset: offset + rows.offset };
-    if (isTooLarge(piece.sql)) refuseTooLarge(library, piece, offset);
+    if (isTooLarge(piece.sql)) {
+      checkBeginning(library, piece);
+      return [{ ...whole, node: { DoStmt: {} }, isUnread: true }];
+    }
     statements = splitPiece(library, piece);
     if (rows.sql.length === sql.length) return statements;
   }
-  return statements.map(({ node }) => ({ node, sql: sql.replace(/;$/, "").trimEnd(), offset }));
+  return statements.map(({ node }) => ({ ...whole, node }));
 }
 
-function refuseTooLarge(library: Library, { sql, offset }: Piece, start: number): never {
+function checkBeginning(library: Library, { sql, offset }: Piece): void {
   // A quote or parenthesis that is left open makes one statement of all that follows it.
   const head = sql.slice(0, PIECE_LENGTH);
   try {
@@ -72,11 +78,6 @@ function refuseTooLarge(library: Library, { sql, offset }: Piece, start: number)
     const soundEnd = offset + (sqlTokens(head).at(-3)?.start ?? 0);
     if (!(error instanceof SqlSyntaxError) || error.offset < soundEnd) throw error;
   }
-  throw new SqlSyntaxError(
-    "This statement is too large to read. Split it into several, or load its data with " +
-      "INSERT … VALUES, which may have any number of rows",
-    start,
-  );
 }
 
 function splitPiece(library: Library, piece: Piece): ParsedStatement[] {

@@ -10,6 +10,10 @@ import { isolationOf, refusesTransaction } from "./statement-kinds";
 
 export const EMPTY_SQL_MIGRATION = "-- FORWARD\n\n\n-- BACKWARD\n\n";
 
+const UNREAD =
+  "This statement is too large to check, so it may have hazards that are not shown. Split it " +
+  "into several, or load its data with INSERT … VALUES, which may have any number of rows.";
+
 const NO_SCRIPT: Script = { stages: [] };
 
 export interface SqlProblem {
@@ -112,6 +116,8 @@ function readStatements(parsed: Iterable<ParsedStatement>, part: Part): ReadPart
     const { sql, offset, node } = statement;
     const hazards = hazardsOf(statement);
     outlines.push(outlineOf(statement));
+    if (statement.isUnread)
+      problems.push({ ...error("sql-unread", UNREAD, offset, offset + 1), severity: "warning" });
     const control = "TransactionStmt" in node ? node.TransactionStmt : undefined;
     const refusal = refusalOf(statement, part, blockStart !== undefined);
     isolation = isolationOf(node) ?? isolation;
