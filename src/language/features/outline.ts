@@ -10,7 +10,7 @@ import type { Analysis } from "../analysis";
 import { locationOf, rangeOf } from "../ranges";
 import { hasInOrder, searchable } from "../search";
 
-const SYMBOL_KINDS: Readonly<Record<Address["kind"], SymbolKind>> = {
+const SYMBOL_KINDS: Readonly<Partial<Record<Address["kind"], SymbolKind>>> = {
   model: SymbolKind.Struct,
   type: SymbolKind.Enum,
   sequence: SymbolKind.Number,
@@ -39,7 +39,7 @@ export function outline(analysis: Analysis): DocumentSymbol[] {
     (model && extent.end <= model.extent.end ? model.children : symbols).push({
       name: declaration.nameNode.name,
       detail: detailOf(declaration),
-      kind: SYMBOL_KINDS[declaration.address.kind],
+      kind: SYMBOL_KINDS[declaration.address.kind] ?? SymbolKind.Object,
       range: rangeOf(analysis.source, extent),
       selectionRange: rangeOf(analysis.source, declaration.nameNode),
       children,
@@ -81,7 +81,7 @@ export function flatOutline(analysis: Analysis): SymbolInformation[] {
 function flatSymbol(source: TextDocument, { address, nameNode }: Declaration): SymbolInformation {
   return {
     name: nameNode.name,
-    kind: SYMBOL_KINDS[address.kind],
+    kind: SYMBOL_KINDS[address.kind] ?? SymbolKind.Object,
     location: locationOf(source, nameNode),
     ...("model" in address && { containerName: toKeyword(address.model) }),
   };
