@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { checksumOf, sqlFingerprint } from "../../src/database/sql/checksum";
 import { loadSqlParser } from "../../src/database/sql/parser";
-import { PIECE_LENGTH, piecesOf } from "../../src/database/sql/pieces";
+import { isTooLarge, PIECE_LENGTH, piecesOf } from "../../src/database/sql/pieces";
 import { readSqlMigration } from "../../src/database/sql/sql-migration";
 import { statementsOf } from "../../src/plan/stage";
 
@@ -95,7 +95,7 @@ describe("one long statement", () => {
   });
 
   test("of another kind is run unchecked, with a warning, if the parser could not hold it", async () => {
-    const large = `delete from t where a = any (array[${"1,".repeat(1_000_000)}1])`;
+    const large = `delete from t where a = any (array[${"1,".repeat(2_000_000)}1])`;
     const { forward, problems } = await readSqlMigration(`${INSERT}${large};
 select 2;`);
     expect(problems).toMatchObject([
@@ -107,8 +107,12 @@ select 2;`);
     expect(last?.sql).toBe("select 2");
   });
 
+  test("is not too large by its commas and parentheses", () => {
+    expect(isTooLarge(`update t set b = v.b from (values ${rows(400_000)}) v (a, b)`)).toBe(false);
+  });
+
   test("that comes of a missing quote or parenthesis is reported as that", async () => {
-    const rest = "1,".repeat(1_000_000);
+    const rest = "1,".repeat(2_000_000);
     expect(await problemsIn(`create table u (a int; ${rest}`)).toEqual([
       ['syntax error at or near ";".', "; 1,1,"],
     ]);

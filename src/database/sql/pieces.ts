@@ -67,16 +67,20 @@ export function* rowPiecesOf(sql: string): Generator<Piece> {
 
 /** The parser writes its tree as JSON, and aborts if that does not fit in 256 MB. */
 const MOST_TREE_BYTES = 200_000_000;
-const BYTES_PER_TOKEN = 100;
 /** JSON takes up to five more bytes for each of these. */
 const ESCAPED = /[\p{Cc}"\\<>]/gu;
 
 export function isTooLarge(sql: string): boolean {
   let bytes = Buffer.byteLength(sql) + 5 * (sql.length - sql.replace(ESCAPED, "").length);
   for (let token = nextToken(sql, 0); token; token = tokenAfter(sql, token)) {
-    if ((bytes += BYTES_PER_TOKEN) > MOST_TREE_BYTES) return true;
+    if ((bytes += treeBytesOf(token)) > MOST_TREE_BYTES) return true;
   }
   return false;
+}
+
+function treeBytesOf(token: SqlToken): number {
+  if (isToken(token, "(", ")", ",")) return 0;
+  return token.kind === "number" || token.kind === "string" ? 100 : 150;
 }
 
 function nestingOf({ kind, value }: SqlToken): number {
