@@ -39,7 +39,8 @@ export async function checkProject(
   const migrated = history && collectingProblems(problems, () => history.schemaAt());
   if (!history || !migrated) return { problems, changes: [] };
 
-  problems.push(...missingNumbers(history), ...(await unrunnable(history)));
+  for (const problem of missingNumbers(history)) problems.push(problem);
+  await collectUnrunnable(problems, history);
   for (const connection of connections) {
     const listed = await listMigrations(project, connection, watching);
     for (const { code, name, message } of listed.problems) {
@@ -51,7 +52,8 @@ export async function checkProject(
   if (!models) return { problems, changes: [] };
 
   const pending = pendingChanges(models, migrated);
-  problems.push(...locateProblems(project.modelsFile, models.document.text, pending.problems));
+  for (const problem of locateProblems(project.modelsFile, models.document.text, pending.problems))
+    problems.push(problem);
   const changes = pending.actions.map(describeAction);
   if (changes.length > 0) {
     const count = changes.length === 1 ? "1 change has" : `${changes.length} changes have`;
@@ -71,15 +73,15 @@ function missingNumbers({ migrations }: History): FileProblem[] {
   });
 }
 
-async function unrunnable(history: History): Promise<FileProblem[]> {
-  const problems: FileProblem[] = [];
+async function collectUnrunnable(problems: FileProblem[], history: History): Promise<void> {
   for (const [migration, transition] of replayEach(history.migrations, mayBeRefused)) {
     if (migration.kind === "sql") {
       const { path, text } = migration;
-      problems.push(...locateProblems(path, text, (await readSqlMigration(text)).problems));
+      const found = locateProblems(path, text, (await readSqlMigration(text)).problems);
+      // A file may have more problems than a call can have arguments.
+      for (const problem of found) problems.push(problem);
     } else if (transition) {
       collectingProblems(problems, () => plannedScript(migration, transition, "forward"));
     }
   }
-  return problems;
 }

@@ -4,6 +4,8 @@ import { loadSqlParser } from "../../src/database/sql/parser";
 import { isTooLarge, PIECE_LENGTH, piecesOf } from "../../src/database/sql/pieces";
 import { readSqlMigration } from "../../src/database/sql/sql-migration";
 import { statementsOf } from "../../src/plan/stage";
+import { checkProject } from "../../src/project/check";
+import { testProject } from "../project/support";
 
 const INSERT = "insert into t values (1, 'é😀');\n";
 const inserts = (length: number) => INSERT.repeat(length / INSERT.length);
@@ -59,6 +61,14 @@ describe("a file of many statements", () => {
     expect(await problemsIn(`${many}-- Down\ndrop table t`)).toEqual([
       [expect.stringContaining("must be exactly -- BACKWARD"), "-- Dow"],
     ]);
+  });
+
+  test("has all its problems reported by check", async () => {
+    const { project } = testProject({
+      "models.edn": "{}",
+      "migrations/0001_a.sql": "vacuum;\n".repeat(150_000),
+    });
+    expect((await checkProject(project)).problems.length).toBe(150_000);
   });
 
   test("has hazards that follow from an earlier piece", async () => {
