@@ -29,6 +29,12 @@ export function mayBeRefused(before: Schema, action: Action): boolean {
   return action.fieldHint !== undefined || !hasCast(from, to);
 }
 
+/** A table with several parents may get a column's type from another when any parent changes. */
+export function givesSeveralParents(action: Action): boolean {
+  if (action.kind !== "table" || !("definition" in action)) return false;
+  return parentsOf(action.definition).length > 1;
+}
+
 function narrowedType(type: UserType): unknown {
   return type.kind === "domain" && type.type;
 }

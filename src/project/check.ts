@@ -1,6 +1,6 @@
 import { readSqlMigration } from "../database/sql/sql-migration";
 import { describeAction } from "../migrations/describe";
-import { mayBeRefused } from "../migrations/may-be-refused";
+import { givesSeveralParents, mayBeRefused } from "../migrations/may-be-refused";
 import { replayEach } from "../migrations/replay";
 import type { Connection } from "./connections/connection";
 import { type History, loadHistory } from "./history/history";
@@ -73,8 +73,13 @@ function missingNumbers({ migrations }: History): FileProblem[] {
   });
 }
 
-async function collectUnrunnable(problems: FileProblem[], history: History): Promise<void> {
-  for (const [migration, transition] of replayEach(history.migrations, mayBeRefused)) {
+async function collectUnrunnable(problems: FileProblem[], { migrations }: History): Promise<void> {
+  const plansAllFields = migrations.some(({ actions }) => actions.some(givesSeveralParents));
+  const replayed = replayEach(
+    migrations,
+    (before, action) => (plansAllFields && action.kind === "field") || mayBeRefused(before, action),
+  );
+  for (const [migration, transition] of replayed) {
     if (migration.kind === "sql") {
       const { path, text } = migration;
       const found = locateProblems(path, text, (await readSqlMigration(text)).problems);

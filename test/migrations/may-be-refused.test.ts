@@ -92,3 +92,17 @@ test("check finds each refused migration among those that it does not plan", asy
     },
   ]);
 });
+
+test("check finds a column that gets another type by moving between a table's parents", async () => {
+  const { project, path, make, write } = testProject({});
+  await make("{:p [[:k :text] [:n :integer]] :q [[:m :text]] :child {:inherits [:p :q]}}");
+  write(
+    "migrations/0002_b.edn",
+    `({:action :drop-column :model-name :p :field-name :n}
+      {:action :add-column :model-name :q :field-name :n :options {:type :uuid}})`,
+  );
+  write("models.edn", "{:p [[:k :text]] :q [[:m :text] [:n :uuid]] :child {:inherits [:p :q]}}");
+  expect((await checkProject(project)).problems).toMatchObject([
+    { code: "no-cast", path: path("migrations/0002_b.edn") },
+  ]);
+});
