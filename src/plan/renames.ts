@@ -27,10 +27,11 @@ export interface Renaming {
   readonly locate: Locate;
 }
 
-function slotsOf({ namespaces, parent }: CatalogName, { schema, name }: SqlPath): string[] {
+function slotsOf({ label, namespaces, parent }: CatalogName, { schema, name }: SqlPath): string[] {
   return namespaces.map((namespace) => {
     const isShared = ["relation", "type", "function"].includes(namespace);
-    return JSON.stringify([namespace, isShared ? schema : parent?.id, name]);
+    const key = namespace === "own" ? label : namespace;
+    return JSON.stringify([key, isShared ? schema : parent?.id, name]);
   });
 }
 
@@ -167,13 +168,13 @@ function targetSql({ catalogName, path }: Occupant): string {
 }
 
 function renameSql(occupant: Occupant, name: string, locate: Locate): string {
-  const { label, parent } = occupant.catalogName;
+  const { label, parent, namespaces } = occupant.catalogName;
   const [from, to] = [quoteName(occupant.path.name), quoteName(name)];
-  if (parent && label === "TRIGGER") {
-    return `ALTER TRIGGER ${from} ON ${quotePath(locate(parent.id))} RENAME TO ${to}`;
-  }
   if (parent && (label === "COLUMN" || label === "CONSTRAINT")) {
     return `ALTER ${parent.label} ${quotePath(locate(parent.id))} RENAME ${label} ${from} TO ${to}`;
+  }
+  if (parent && namespaces.includes("own")) {
+    return `ALTER ${label} ${from} ON ${quotePath(locate(parent.id))} RENAME TO ${to}`;
   }
   return `ALTER ${targetSql(occupant)} RENAME TO ${to}`;
 }

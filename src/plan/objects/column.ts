@@ -74,7 +74,7 @@ export function columnObjects(relation: TableRelation, column: Column): Database
     catalogName: {
       label: "COLUMN",
       path: { name: sqlNameOf(field) },
-      namespaces: ["column"],
+      namespaces: ["own"],
       parent: relation,
       isQueried: true,
     },

@@ -1,6 +1,6 @@
 import { quoteName, quotePath, quoteText } from "../../schema/sql-quote";
 import type { Id } from "../identity";
-import { type DatabaseObject, type Locate, type CatalogName, statement } from "./database-object";
+import { type CatalogName, type DatabaseObject, type Locate, statement } from "./database-object";
 
 export function withComment(object: DatabaseObject, text: string | undefined): DatabaseObject[] {
   const { id, catalogName } = object;
@@ -33,13 +33,13 @@ export function commentObject(
 /** What follows COMMENT ON. */
 export function targetSql(
   id: Id,
-  { label, parent, signature = "" }: CatalogName,
+  { label, parent, namespaces, signature = "" }: CatalogName,
   locate: Locate,
 ): string {
   const path = locate(id);
   const within = parent && quotePath(locate(parent.id));
   if (label === "COLUMN") return `COLUMN ${within}.${quoteName(path.name)}`;
-  if (label === "CONSTRAINT" || label === "TRIGGER") {
+  if (label === "CONSTRAINT" || namespaces.includes("own")) {
     const on = parent?.label === "DOMAIN" ? "ON DOMAIN" : "ON";
     return `${label} ${quoteName(path.name)} ${on} ${within}`;
   }

@@ -46,15 +46,30 @@ export interface GraphNode {
   readonly follows?: readonly Id[];
 }
 
+/** The words for an object after ALTER and COMMENT ON. */
+export type Label =
+  | "SCHEMA"
+  | "SERVER"
+  | "TYPE"
+  | "DOMAIN"
+  | "SEQUENCE"
+  | "FUNCTION"
+  | "PROCEDURE"
+  | "TABLE"
+  | "FOREIGN TABLE"
+  | "VIEW"
+  | "MATERIALIZED VIEW"
+  | "COLUMN"
+  | "INDEX"
+  | "CONSTRAINT"
+  | "TRIGGER";
+
 /** An object's name in the catalog, and what is needed to rename it. */
 export interface CatalogName {
-  /** Its keyword after ALTER and COMMENT ON, such as `MATERIALIZED VIEW`. */
-  readonly label: string;
+  readonly label: Label;
   readonly path: SqlPath;
-  /** `relation` and `type` are shared within a schema, the others within the owner. */
-  readonly namespaces: readonly (
-    "relation" | "type" | "function" | "member" | "trigger" | "column"
-  )[];
+  /** The first three span a schema, and the others a parent. `own` holds only objects of its label. */
+  readonly namespaces: readonly ("relation" | "type" | "function" | "member" | "own")[];
   /** The argument list of a function. */
   readonly signature?: string;
   /** The table, view or domain that it belongs to, and changes schema with. */

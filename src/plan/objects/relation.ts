@@ -4,6 +4,7 @@ import type { Change } from "../change";
 import type { Id } from "../identity";
 import type { SequencePlan } from "../sequence-plan";
 import type { Side } from "../side";
+import type { Label } from "./database-object";
 
 /** The table or view that a member belongs to, with what planning the member needs. */
 export interface MemberOwner {
@@ -11,7 +12,7 @@ export interface MemberOwner {
   readonly side: Side;
   readonly id: Id;
   readonly name: Name;
-  readonly label: string;
+  readonly label: Label;
   readonly path: SqlPath;
   readonly sql: string;
   readonly table?: Table;

@@ -21,7 +21,7 @@ export function triggerObject(relation: MemberOwner, trigger: Trigger): Database
     needs: [relation.id, ...traced.objects],
     reads: traced.columns,
     definition: traced.definition,
-    catalogName: { label: "TRIGGER", path: { name }, namespaces: ["trigger"], parent: relation },
+    catalogName: { label: "TRIGGER", path: { name }, namespaces: ["own"], parent: relation },
     create: () => [
       statement(
         `CREATE ${prefix} ${quoteName(name)} ${definitionSql(trigger, relation.sql, sqlWriter(side.schema, table))}`,

@@ -4,7 +4,7 @@ import type { Table } from "../../schema/schema";
 import { quotePath, quoteText } from "../../schema/sql-quote";
 import { ancestorsOf } from "../../schema/table-parts";
 import { regprocedureSql } from "../objects/function-arguments";
-import type { DatabaseObject } from "../objects/database-object";
+import type { DatabaseObject, Label } from "../objects/database-object";
 import type { Side } from "../side";
 import type { Objects } from "../take-down";
 
@@ -31,28 +31,30 @@ export function addressOf(
   const within = parentPath && quoteText(quotePath(parentPath));
   const lookUp = (catalog: string, condition: string): AddressSql =>
     address(catalog, `(SELECT oid FROM ${catalog} WHERE ${condition})`);
-  switch (label) {
-    case "COLUMN":
-      return address("pg_class", `to_regclass(${within})`, path.name);
-    case "CONSTRAINT":
-      return parent?.label === "DOMAIN"
+  const relation = (): AddressSql => address("pg_class", `to_regclass(${whole})`);
+  const routine = (): AddressSql => address("pg_proc", regprocedureSql(path, signature));
+  const type = (): AddressSql => address("pg_type", `to_regtype(${whole})`);
+  const byLabel: Record<Label, () => AddressSql | undefined> = {
+    SCHEMA: () => undefined,
+    SERVER: () => lookUp("pg_foreign_server", `srvname = ${name}`),
+    TYPE: type,
+    DOMAIN: type,
+    SEQUENCE: relation,
+    FUNCTION: routine,
+    PROCEDURE: routine,
+    TABLE: relation,
+    "FOREIGN TABLE": relation,
+    VIEW: relation,
+    "MATERIALIZED VIEW": relation,
+    COLUMN: () => address("pg_class", `to_regclass(${within})`, path.name),
+    INDEX: relation,
+    CONSTRAINT: () =>
+      parent?.label === "DOMAIN"
         ? lookUp("pg_constraint", `contypid = to_regtype(${within}) AND conname = ${name}`)
-        : lookUp("pg_constraint", `conrelid = to_regclass(${within}) AND conname = ${name}`);
-    case "TRIGGER":
-      return lookUp("pg_trigger", `tgrelid = to_regclass(${within}) AND tgname = ${name}`);
-    case "SERVER":
-      return lookUp("pg_foreign_server", `srvname = ${name}`);
-    case "FUNCTION":
-    case "PROCEDURE":
-      return address("pg_proc", regprocedureSql(path, signature));
-    case "TYPE":
-    case "DOMAIN":
-      return address("pg_type", `to_regtype(${whole})`);
-    default:
-      return catalogName.namespaces.includes("relation")
-        ? address("pg_class", `to_regclass(${whole})`)
-        : undefined;
-  }
+        : lookUp("pg_constraint", `conrelid = to_regclass(${within}) AND conname = ${name}`),
+    TRIGGER: () => lookUp("pg_trigger", `tgrelid = to_regclass(${within}) AND tgname = ${name}`),
+  };
+  return byLabel[label]();
 }
 
 /** The partitions and children that have this column through its table. */

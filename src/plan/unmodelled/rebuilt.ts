@@ -68,8 +68,7 @@ function keysOf({ catalogName, definition }: DatabaseObject): string[] {
     ["FUNCTION", "PROCEDURE", "VIEW", "MATERIALIZED VIEW"].includes(catalogName.label)
   )
     return [JSON.stringify([catalogName.label, quotePath(catalogName.path)])];
-  if (!catalogName?.parent || !["INDEX", "CONSTRAINT", "TRIGGER"].includes(catalogName.label))
-    return [];
+  if (!catalogName?.parent || ["COLUMN", "SEQUENCE"].includes(catalogName.label)) return [];
   const scope = [catalogName.label, successorId(catalogName.parent.id)];
   return [
     JSON.stringify([...scope, catalogName.path.name]),
