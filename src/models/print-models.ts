@@ -2,6 +2,7 @@
 import * as build from "../edn/build";
 import type { Node } from "../edn/node";
 import { printFlat } from "../edn/print";
+import { groupBy } from "../schema/group-by";
 import {
   type Definitions,
   MEMBER_KINDS,
@@ -12,6 +13,7 @@ import {
 } from "../schema/kinds";
 import { byteLength, MAX_NAME_BYTES, type Name, type Named, toKeyword } from "../schema/names";
 import type { Field, Index, Schema, Table, UserType, View } from "../schema/schema";
+import { columnsOf } from "../schema/table-parts";
 import { toValues } from "./codec/definition-values";
 import { printOptions, printValue } from "./codec/print-options";
 import {
@@ -27,7 +29,10 @@ import { indexOn } from "./traits/trait";
 export { layOut };
 
 export function printModels(schema: Schema): string {
-  const types = typesByModel(schema);
+  // A type without a table to be in goes under `:db/types`.
+  const types = groupBy(schema.types.values(), ({ model }) =>
+    model !== undefined && schema.tables.has(model) ? model : undefined,
+  );
   const typesOf = (model: Name | undefined): UserType[] => types.get(model) ?? [];
   const lists = Object.fromEntries(
     NON_MODEL_KINDS.map((kind) => [
@@ -100,26 +105,11 @@ function printList<Kind extends DeclarationKind>(
     : undefined;
 }
 
-/** The types by the model that declares them, or by nothing for those under `:db/types`. */
-function typesByModel(schema: Schema): Map<Name | undefined, UserType[]> {
-  const byModel = new Map<Name | undefined, UserType[]>();
-  for (const type of schema.types.values()) {
-    const model =
-      type.model !== undefined && schema.tables.has(type.model) ? type.model : undefined;
-    const types = byModel.get(model) ?? [];
-    types.push(type);
-    byModel.set(model, types);
-  }
-  return byModel;
-}
-
 /** The field whose `:index true` gives exactly this index, if there is one. */
 function fieldIndexedBy(table: Table, index: Index): Field | undefined {
-  const expression = index.elements[0]?.expression;
-  const field = table.fields.find(
-    ({ name }) => expression?.kind === "column" && name === expression.name,
-  );
-  if (!field || index.elements.length > 1) return undefined;
+  const [column, ...more] = columnsOf(index);
+  const field = table.fields.find(({ name }) => name === column);
+  if (!field || more.length > 0) return undefined;
   const short = indexOn(table, [field]);
   const textOf = (own: Index): string => printFlat(printDeclaration("index", own));
   // A name that is cut may collide with another, and would then be given a hash.

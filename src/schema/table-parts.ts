@@ -2,7 +2,8 @@
 import { isSerial } from "./column-type";
 import type { Name } from "./names";
 import { memoize } from "./memoize";
-import type { Field, Schema, Table } from "./schema";
+import { foreignKeysOf } from "./references";
+import type { Field, Index, Schema, Table } from "./schema";
 
 export function parentsOf(table: Table): readonly Name[] {
   return table.partitionOf ? [table.partitionOf.table] : (table.inherits ?? []);
@@ -72,13 +73,30 @@ export function hasOwnUnique(table: Table, field: Field): boolean {
 }
 
 /** The tables that a table's foreign keys point at. */
-export const referencedTables: (table: Table) => readonly Name[] = memoize(
-  (table: Table): readonly Name[] => {
-    const names: Name[] = [];
-    table.fields.forEach(({ foreignKey }) => foreignKey && names.push(foreignKey.table));
-    table.constraints.forEach(
-      (key) => key.kind === "foreign-key" && names.push(key.references.table),
-    );
-    return names;
-  },
+export const referencedTables: (table: Table) => readonly Name[] = memoize((table: Table) =>
+  foreignKeysOf(table).map(({ references }) => references.table),
 );
+
+/** The column of each element of an index. An expression has none. */
+export function columnsOf({ elements }: Index): (Name | undefined)[] {
+  return elements.map(({ expression }) =>
+    expression.kind === "column" ? expression.name : undefined,
+  );
+}
+
+/** The columns of each unique index that holds all rows and no expression. */
+export function uniqueIndexKeysOf({ indexes }: Table): Name[][] {
+  return indexes
+    .filter(({ unique, where }) => unique && !where)
+    .map(columnsOf)
+    .filter((columns) => columns.every((name) => name !== undefined));
+}
+
+/** The sets of columns, other than the primary key, that no two rows share. */
+export function uniqueSetsOf(table: Table): (readonly Name[])[] {
+  return [
+    ...table.fields.filter(({ unique }) => unique).map(({ name }) => [name]),
+    ...table.constraints.flatMap((one) => (one.kind === "unique" ? [one.fields] : [])),
+    ...uniqueIndexKeysOf(table),
+  ];
+}

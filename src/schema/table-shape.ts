@@ -5,7 +5,7 @@ import { constraintsOf, type TableConstraint } from "./constraints";
 import type { Expression } from "./expression";
 import { type Name, sqlNameOf } from "./names";
 import type { DomainType, Field, ForeignKeyConstraint, Schema, Table } from "./schema";
-import { ancestorsOf, fieldsOf, isRequired, primaryKeyOf } from "./table-parts";
+import { ancestorsOf, fieldsOf, isRequired, primaryKeyOf, uniqueIndexKeysOf } from "./table-parts";
 
 export interface ColumnShape {
   readonly field: Field;
@@ -29,12 +29,6 @@ export interface TableShape {
 
 export function shapeOf(schema: Schema, table: Table): TableShape {
   const constraints = constraintsOf(schema, table);
-  const uniqueIndexes = table.indexes.flatMap(({ unique, where, elements }) => {
-    const names = elements.flatMap(({ expression }) =>
-      expression.kind === "column" ? expression.name : [],
-    );
-    return unique && !where && names.length === elements.length ? [names] : [];
-  });
   const keys = constraints.flatMap((one) =>
     one.kind === "primary-key" || one.kind === "unique" ? [one.fields] : [],
   );
@@ -42,7 +36,7 @@ export function shapeOf(schema: Schema, table: Table): TableShape {
     table,
     columns: fieldsOf(schema, table).map((field) => columnShape(schema, table, field)),
     primaryKey: primaryKeyOf(table),
-    uniqueKeys: [...keys, ...uniqueIndexes],
+    uniqueKeys: [...keys, ...uniqueIndexKeysOf(table)],
     foreignKeys: constraints.filter((one) => one.kind === "foreign-key"),
   };
 }

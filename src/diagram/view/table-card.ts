@@ -1,42 +1,17 @@
-import type { Address } from "../../models/model-edit";
 import { type Definitions, type MemberKind, membersOf } from "../../schema/kinds";
 import type { Name } from "../../schema/names";
-import type { ForeignKeyConstraint, Index, Schema, Table, View } from "../../schema/schema";
-import { fieldsOf, isRequired, parentsOf, primaryKeyOf } from "../../schema/table-parts";
+import { type DeclaredForeignKey, type ForeignKey, foreignKeysOf } from "../../schema/references";
+import type { Schema, Table, View } from "../../schema/schema";
+import {
+  columnsOf,
+  fieldsOf,
+  isRequired,
+  parentsOf,
+  primaryKeyOf,
+  uniqueSetsOf,
+} from "../../schema/table-parts";
 import { type Card, type CardEdge, type Row, tableId, typeId } from "../cards";
 import { constraintLabel, defaultLabel, elementsLabel, typeLabel } from "./labels";
-
-type ForeignKey = Pick<ForeignKeyConstraint, "fields" | "references" | "onDelete" | "onUpdate"> & {
-  readonly address: Address;
-};
-
-function foreignKeysOf({ name: model, fields, constraints }: Table): ForeignKey[] {
-  const ofFields = fields.flatMap(({ name, foreignKey, onDelete, onUpdate }): ForeignKey[] => {
-    if (!foreignKey) return [];
-    const references = { table: foreignKey.table, fields: [foreignKey.field] };
-    const address = { kind: "field", model, name } as const;
-    return [{ address, fields: [name], references, onDelete, onUpdate }];
-  });
-  const ofConstraints = constraints.flatMap((constraint): ForeignKey[] =>
-    constraint.kind === "foreign-key"
-      ? [{ ...constraint, address: { kind: "constraint", model, name: constraint.name } }]
-      : [],
-  );
-  return [...ofFields, ...ofConstraints];
-}
-
-/** The sets of columns, other than the primary key, that no two rows share. */
-function uniqueSetsOf({ fields, constraints, indexes }: Table): (readonly Name[])[] {
-  const plainColumns = ({ elements }: Index): Name[] =>
-    elements.flatMap(({ expression }) => (expression.kind === "column" ? [expression.name] : []));
-  return [
-    ...fields.filter(({ unique }) => unique).map(({ name }) => [name]),
-    ...constraints.flatMap((one) => (one.kind === "unique" ? [one.fields] : [])),
-    ...indexes
-      .filter((one) => one.unique && !one.where && plainColumns(one).length === one.elements.length)
-      .map(plainColumns),
-  ];
-}
 
 type RowKind = Exclude<MemberKind, "field">;
 
@@ -76,11 +51,7 @@ function columnRows(schema: Schema, table: Table, foreignKeys: readonly ForeignK
   const key = primaryKeyOf(table);
   const unique = new Set(uniqueSetsOf(table).flatMap((set) => (set.length === 1 ? set : [])));
   const foreign = new Set(foreignKeys.flatMap(({ fields }) => fields));
-  const indexed = new Set(
-    table.indexes.flatMap(({ elements: [first] }) =>
-      first?.expression.kind === "column" ? [first.expression.name] : [],
-    ),
-  );
+  const indexed = new Set(table.indexes.map((index) => columnsOf(index)[0]));
   // A partition has exactly its parent's columns, so repeating them would say nothing.
   const fields = table.partitionOf ? table.fields : fieldsOf(schema, table);
   return fields.map((field) => ({
@@ -109,8 +80,13 @@ function present<Marks extends object>(marks: Marks): Partial<Marks> {
   return kept;
 }
 
-function foreignKeyRelation(table: Table, key: ForeignKey, columns: readonly Row[]): CardEdge {
-  const { address, fields, references, onDelete, onUpdate } = key;
+function foreignKeyRelation(
+  table: Table,
+  key: DeclaredForeignKey,
+  columns: readonly Row[],
+): CardEdge {
+  const { fields, references, onDelete, onUpdate } = key;
+  const address = { kind: key.declaredBy, model: table.name, name: key.name };
   const isOneToOne = [primaryKeyOf(table), ...uniqueSetsOf(table)].some(
     (set) => set.length > 0 && set.every((name) => fields.includes(name)),
   );

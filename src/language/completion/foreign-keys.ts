@@ -7,7 +7,7 @@ import { type ColumnType, storedType } from "../../schema/column-type";
 import { type Name, splitName, toKeyword, toName } from "../../schema/names";
 import { memoize } from "../../schema/memoize";
 import type { Field, Schema, Table } from "../../schema/schema";
-import { primaryKeyOf } from "../../schema/table-parts";
+import { primaryKeyOf, uniqueSetsOf } from "../../schema/table-parts";
 import type { Candidate } from "./candidate";
 import { ownType } from "./own-type";
 import { ownKeyword, type CompletionRequest, writtenFields, writtenModels } from "./request";
@@ -53,19 +53,8 @@ export function targetText(document: Document, { table, field: { name } }: FkTar
 }
 
 function keysOf(table: Table): Field[] {
-  const keys: (readonly Name[])[] = [primaryKeyOf(table)];
-  for (const constraint of table.constraints) {
-    if (constraint.kind === "unique") keys.push(constraint.fields);
-  }
-  for (const { unique, where, elements } of table.indexes) {
-    if (!unique || where) continue;
-    keys.push(
-      elements.map(({ expression }) => (expression.kind === "column" ? expression.name : "")),
-    );
-  }
-  return table.fields.filter(
-    ({ name, unique }) => unique || keys.some((key) => key.length === 1 && key[0] === name),
-  );
+  const keys = [primaryKeyOf(table), ...uniqueSetsOf(table)];
+  return table.fields.filter(({ name }) => keys.some((key) => key.length === 1 && key[0] === name));
 }
 
 export function foreignKeyCandidates(request: CompletionRequest): Candidate[] {

@@ -6,7 +6,7 @@ import { isUnknownType } from "../../models/read/source";
 import { isSerial } from "../../schema/column-type";
 import { type Name, splitName } from "../../schema/names";
 import type { Field, Table } from "../../schema/schema";
-import { primaryKeyOf } from "../../schema/table-parts";
+import { columnsOf, primaryKeyOf } from "../../schema/table-parts";
 import { likeliestTargets, targetText } from "../completion/foreign-keys";
 import { columnAt, declarationsAround } from "../names";
 import { covers } from "../ranges";
@@ -50,9 +50,7 @@ function forField(file: ModelsFile, model: Declaration, member: Declaration): Re
 }
 
 function isIndexed(table: Table, field: Field): boolean {
-  const leads = table.indexes.some(({ elements: [first], where }) => {
-    return !where && first?.expression.kind === "column" && first.expression.name === field.name;
-  });
+  const leads = table.indexes.some((one) => !one.where && columnsOf(one)[0] === field.name);
   return leads || field.unique === true || primaryKeyOf(table)[0] === field.name;
 }
 

@@ -5,7 +5,6 @@ import type { TraitExpansion } from "../../models/lookup";
 import { isUnknownType } from "../../models/read/source";
 import { planMigration } from "../../plan/plan";
 import { statementsOf } from "../../plan/stage";
-import { constraintsOf } from "../../schema/constraints";
 import { NO_HINTS } from "../../schema/hints";
 import {
   MEMBER_LISTS,
@@ -16,7 +15,7 @@ import {
 } from "../../schema/kinds";
 import type { Name, Named } from "../../schema/names";
 import type { Field, Schema, Table, View } from "../../schema/schema";
-import { ancestorsOf, primaryKeyOf } from "../../schema/table-parts";
+import { ancestorsOf, columnsOf, primaryKeyOf, referencedTables } from "../../schema/table-parts";
 
 /** For a member, `address.model` is the table that it ends up in. */
 export function sqlOf(schema: Schema, address: Address): string {
@@ -60,10 +59,7 @@ function fieldSql(near: Schema, table: Table, name: Name): string {
   const isPartOfKey = primaryKey && primaryKeyOf(table).length > 1;
   const own: Field = isPartOfKey ? { ...unkeyed, notNull: true } : field;
   const bare = { ...withMembers(table, () => []), fields: others };
-  const indexes = table.indexes.filter(
-    ({ derivedFrom, elements: [first] }) =>
-      derivedFrom && first?.expression.kind === "column" && first.expression.name === name,
-  );
+  const indexes = table.indexes.filter((one) => one.derivedFrom && columnsOf(one)[0] === name);
   return between(
     withTable(near, bare),
     withTable(near, { ...bare, indexes, fields: [...others, own] }),
@@ -74,10 +70,8 @@ function fieldSql(near: Schema, table: Table, name: Name): string {
 function around(schema: Schema, tables: readonly Table[]): Schema {
   const near = new Map(tables.map((table) => [table.name, table]));
   const referred = tables
-    .flatMap((table) => constraintsOf(schema, table))
-    .flatMap((one) =>
-      one.kind === "foreign-key" ? (schema.tables.get(one.references.table) ?? []) : [],
-    );
+    .flatMap(referencedTables)
+    .flatMap((name) => schema.tables.get(name) ?? []);
   for (const table of [...tables, ...referred]) {
     for (const other of [table, ...ancestorsOf(schema, table)]) {
       if (!near.has(other.name)) near.set(other.name, withoutForeignKeys(other));

@@ -3,8 +3,9 @@ import { isCollection, type Problem } from "../../edn/node";
 import type { Expression } from "../../schema/expression";
 import type { Name } from "../../schema/names";
 import { memoize } from "../../schema/memoize";
+import { foreignKeysOf } from "../../schema/references";
 import type { Index, Schema, Table } from "../../schema/schema";
-import { ancestorsOf, fieldOf } from "../../schema/table-parts";
+import { ancestorsOf, columnsOf, fieldOf } from "../../schema/table-parts";
 import { indexSupport } from "../check/index-support";
 import { keyword } from "../check/unknown-name";
 import { removeTidily } from "../edit/remove-tidily";
@@ -26,42 +27,23 @@ function isSearchable(tables: readonly Table[], fields: readonly Name[]): boolea
   return tables.some((table) =>
     coverageOf(table).some(({ keys, index }) => {
       if (index?.where && !keepsAllValues(index.where, fields)) return false;
-      const columns =
-        index?.elements.map(({ expression }) =>
-          expression.kind === "column" ? expression.name : "",
-        ) ?? keys;
+      const columns = index ? columnsOf(index) : keys;
       return fields.every((name) => columns.slice(0, fields.length).includes(name));
     }),
   );
 }
 
-const unindexedIn = memoize((table: Table) => {
-  const keys: { at: DeclarationPath; fields: readonly Name[]; target: Name }[] = [];
-  const model = table.name;
-  for (const { name, foreignKey, derivedFrom } of table.fields) {
-    if (!foreignKey || derivedFrom) continue;
-    keys.push({
-      at: { owner: { kind: "field", model, name }, option: "foreign-key" },
-      fields: [name],
-      target: foreignKey.table,
-    });
-  }
-  for (const own of table.constraints) {
-    if (own.kind !== "foreign-key" || own.derivedFrom) continue;
-    keys.push({
-      at: { owner: { kind: "constraint", model, name: own.name } },
-      fields: own.fields,
-      target: own.references.table,
-    });
-  }
-  return keys
-    .filter(({ fields }) => !isSearchable([table], fields))
-    .map(({ at, fields, target }) => {
-      const wayOut = at.owner.kind === "field" ? "Add :index true." : "Add an index on them.";
-      const message = `No index starts with ${fields.map(keyword).join(" ")}, so each delete in ${keyword(target)} reads this whole table. ${wayOut}`;
+const unindexedIn = memoize((table: Table) =>
+  foreignKeysOf(table)
+    .filter(({ fields, derivedFrom }) => !derivedFrom && !isSearchable([table], fields))
+    .map(({ declaredBy: kind, name, fields, references }) => {
+      const owner = { kind, model: table.name, name };
+      const at = kind === "field" ? { owner, option: "foreign-key" } : { owner };
+      const wayOut = kind === "field" ? "Add :index true." : "Add an index on them.";
+      const message = `No index starts with ${fields.map(keyword).join(" ")}, so each delete in ${keyword(references.table)} reads this whole table. ${wayOut}`;
       return { at, fields, message };
-    });
-});
+    }),
+);
 
 function indexFix({ sourceMap, document }: ModelsFile, owner: Owner): Problem["fix"] {
   if (owner.kind !== "field") return undefined;

@@ -1,8 +1,9 @@
 // Partitions, inheritance and foreign tables.
 import { storedType } from "../../schema/column-type";
+import type { MemberKind } from "../../schema/kinds";
 import type { Name } from "../../schema/names";
 import type { Table } from "../../schema/schema";
-import { ancestorsOf, fieldsOf, parentsOf } from "../../schema/table-parts";
+import { ancestorsOf, columnsOf, fieldsOf, keyFieldsOf, parentsOf } from "../../schema/table-parts";
 import { keyOf, type DeclarationPath } from "../finding";
 import type { Owner } from "../model-edit";
 import {
@@ -159,16 +160,14 @@ function checkPartitioning(
   }
 }
 
-function uniqueKeysOf(table: Table): { path: DeclarationPath; fields: readonly Name[] }[] {
-  const member = (
-    kind: "field" | "index" | "constraint",
-    name: Name,
-    option: string,
-  ): DeclarationPath => ({
+function uniqueKeysOf(
+  table: Table,
+): { path: DeclarationPath; fields: readonly (Name | undefined)[] }[] {
+  const member = (kind: MemberKind, name: Name, option: string): DeclarationPath => ({
     owner: { kind, model: table.name, name },
     option,
   });
-  const primary = table.fields.filter(({ primaryKey }) => primaryKey).map(({ name }) => name);
+  const primary = keyFieldsOf(table);
   return [
     ...primary
       .slice(0, 1)
@@ -181,15 +180,8 @@ function uniqueKeysOf(table: Table): { path: DeclarationPath; fields: readonly N
         ? { path: member("constraint", own.name, "fields"), fields: own.fields }
         : [],
     ),
-    ...table.indexes.flatMap(({ name, unique, elements }) =>
-      unique
-        ? {
-            path: member("index", name, "unique"),
-            fields: elements.flatMap(({ expression }) =>
-              expression.kind === "column" ? expression.name : [],
-            ),
-          }
-        : [],
+    ...table.indexes.flatMap((own) =>
+      own.unique ? { path: member("index", own.name, "unique"), fields: columnsOf(own) } : [],
     ),
   ];
 }

@@ -2,7 +2,7 @@ import { canCompare } from "../../schema/casts";
 import { storedType } from "../../schema/column-type";
 import type { Name } from "../../schema/names";
 import type { Field, ForeignKeyConstraint, Schema, Table } from "../../schema/schema";
-import { ancestorsOf, fieldsOf, keyFieldsOf } from "../../schema/table-parts";
+import { ancestorsOf, fieldsOf, keyFieldsOf, uniqueIndexKeysOf } from "../../schema/table-parts";
 import type { DeclarationPath } from "../finding";
 import { checkFieldNames } from "./check-expression";
 import { type Checker, report, typeText } from "./checker";
@@ -63,31 +63,18 @@ function hasUnreadMember({ unread }: Checker, { name }: Table): boolean {
 
 /** A partition has the keys of its parents too. */
 function hasUniqueKey(schema: Schema, table: Table, names: readonly Name[]): boolean {
-  if (hasOwnKey(table, names)) return true;
-  return (
-    table.partitionOf !== undefined &&
-    ancestorsOf(schema, table).some((parent) => hasOwnKey(parent, names))
-  );
+  return [table, ...(table.partitionOf ? ancestorsOf(schema, table) : [])]
+    .flatMap(referableKeysOf)
+    .some((key) => key.length === names.length && names.every((name) => key.includes(name)));
 }
 
-function hasOwnKey(table: Table, names: readonly Name[]): boolean {
-  const { fields, constraints, indexes } = table;
-  const isSame = (key: readonly (Name | false)[]): boolean =>
-    key.length === names.length && names.every((name) => key.includes(name));
-  return (
-    isSame(keyFieldsOf(table)) ||
-    fields.some(({ name, unique }) => unique && isSame([name])) ||
-    constraints.some(
-      (own) =>
-        (own.kind === "primary-key" || own.kind === "unique") &&
-        !own.deferrable &&
-        isSame(own.fields),
-    ) ||
-    indexes.some(
-      ({ unique, where, elements }) =>
-        unique &&
-        !where &&
-        isSame(elements.map(({ expression }) => expression.kind === "column" && expression.name)),
-    )
-  );
+function referableKeysOf(table: Table): (readonly Name[])[] {
+  return [
+    keyFieldsOf(table),
+    ...table.fields.filter(({ unique }) => unique).map(({ name }) => [name]),
+    ...table.constraints.flatMap((own) =>
+      (own.kind === "primary-key" || own.kind === "unique") && !own.deferrable ? [own.fields] : [],
+    ),
+    ...uniqueIndexKeysOf(table),
+  ];
 }

@@ -4,7 +4,7 @@ import { isSame } from "../../schema/is-same";
 import { objectsOf, schemaWith } from "../../schema/kinds";
 import { type Name, toKeyword } from "../../schema/names";
 import type { Schema, Table, View } from "../../schema/schema";
-import { fieldOf } from "../../schema/table-parts";
+import { columnsOf, fieldOf } from "../../schema/table-parts";
 import type { Finding } from "../finding";
 import { KINDS_IN_SCHEMAS } from "../language/language";
 import type { ExpandedTable, ReadCache } from "../read-cache";
@@ -187,12 +187,7 @@ function indexField(draft: SchemaDraft, table: Name, field: Name): void {
   // Models that share a field through `:extends` share its index too.
   const isDone = draft.tables
     .get(table)
-    ?.indexes.some(
-      ({ derivedFrom, elements: [first] }) =>
-        derivedFrom === "index" &&
-        first?.expression.kind === "column" &&
-        first.expression.name === field,
-    );
+    ?.indexes.some((index) => index.derivedFrom === "index" && columnsOf(index)[0] === field);
   if (!isDone)
     applyTrait(draft, {
       trait: fieldIndex,

@@ -1,5 +1,6 @@
+import { relationOf } from "../../../schema/kinds";
 import { type Name, splitName, toKeyword } from "../../../schema/names";
-import type { Index } from "../../../schema/schema";
+import { columnsOf } from "../../../schema/table-parts";
 import { INDEX_METHODS, type Option, optionsOf } from "../../language/language";
 import type { ModelEdit } from "../../model-edit";
 import type { ModelsFile } from "../../models-file";
@@ -39,8 +40,7 @@ export function addIndex(file: ModelsFile, model: Name, words: readonly string[]
 export function dropIndex(file: ModelsFile, model: Name, words: readonly string[]): ModelEdit[] {
   const columns = columnsIn(words).map(nameIn);
   const [first = ""] = columns;
-  const table = tableNameOf(file, model);
-  const indexes = (file.schema.tables.get(table) ?? file.schema.views.get(table))?.indexes ?? [];
+  const indexes = relationOf(file.schema, tableNameOf(file, model))?.indexes ?? [];
   const named = columns.length === 1 ? indexes.filter(({ name }) => name === first) : [];
   const matches =
     named.length > 0
@@ -65,8 +65,4 @@ export function dropIndex(file: ModelsFile, model: Name, words: readonly string[
 
 function columnsIn(words: readonly string[]): string[] {
   return words.flatMap((word) => word.split(",")).filter((word) => word !== "");
-}
-
-function columnsOf({ elements }: Index): Name[] {
-  return elements.map(({ expression }) => (expression.kind === "column" ? expression.name : ""));
 }
