@@ -24,11 +24,10 @@ import {
   type Span,
   type TextEdit,
 } from "./node";
+import { LINE_WIDTH } from "./print";
 
 /** The gap between items, for a collection that has too few items to show its own style. */
 export type Spacing = "space" | "line" | "blank-line";
-
-const LINE_WIDTH = 100;
 
 export function replaceNode(document: Document, node: Node, source: string): TextEdit[] {
   const text = fitIn(document, source, indentOf(document.text, node.start));

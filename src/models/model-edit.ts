@@ -41,6 +41,12 @@ export function isAddress(owner: Owner): owner is Address {
   return isReferenced(owner.kind);
 }
 
+/** The model that a declaration is, or is a member of. */
+export function modelAround(owner: Owner): Name | undefined {
+  if ("model" in owner) return owner.model;
+  return owner.kind === "model" ? owner.name : undefined;
+}
+
 /** EDN as text, such as `[:varchar 80]`. It is parsed and checked before it reaches the file. */
 export type EdnText = string;
 

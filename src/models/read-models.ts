@@ -5,6 +5,7 @@ import { checkSchema } from "./check/check-schema";
 import { expand } from "./expand/expand";
 import type { Declaration, ModelsFile, Reference } from "./models-file";
 import { ReadCache } from "./read-cache";
+import { EVERYWHERE } from "./source-map/narrowing";
 import { SourceMap } from "./source-map/source-map";
 import { readFile } from "./read/read-file";
 import { explainCommonMistakes } from "./common-mistakes/explain";
@@ -56,10 +57,10 @@ export function readModels(text: string, options: ReadOptions = {}): ModelsFile 
       return (checked ??= check());
     },
     get declarations() {
-      return (declarations ??= sourceMap.declarations());
+      return (declarations ??= sourceMap.declarationsIn(EVERYWHERE));
     },
     get references() {
-      return (references ??= sourceMap.references());
+      return (references ??= sourceMap.referencesIn(EVERYWHERE));
     },
   };
 }

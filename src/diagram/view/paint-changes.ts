@@ -1,6 +1,7 @@
 // Marks on the cards what a list of actions does. What they remove is kept, marked as removed.
 import type { Action } from "../../migrations/action";
 import { describeAction } from "../../migrations/describe";
+import { groupBy } from "../../schema/group-by";
 import { isMemberKind } from "../../schema/kinds";
 import {
   type Card,
@@ -48,14 +49,12 @@ function alteration(old: Row | undefined, row: Row): string {
   return old && differences.length > 0 ? `changed: ${differences.join(", ")}` : "changed";
 }
 
-function same(a: Pick<Row, "kind" | "name">, b: { kind: string; name: string }): boolean {
+function same(a: { kind: string; name: string }, b: Action): boolean {
   return a.kind === b.kind && a.name === b.name;
 }
 
 function formerName(member: { kind: string; name: string }, actions: readonly Action[]): string {
-  const rename = actions.find(
-    ({ verb, kind, name }) => verb === "rename" && kind === member.kind && name === member.name,
-  );
+  const rename = actions.find((action) => action.verb === "rename" && same(member, action));
   return rename?.verb === "rename" ? rename.from : member.name;
 }
 
@@ -134,18 +133,13 @@ function paintRelations(
 
 export function paintChanges(before: Cards, after: Cards, actions: readonly Action[]): Cards {
   if (actions.length === 0) return after;
-  const byCard = new Map<CardId, Action[]>();
-  const newIds = new Map<CardId, CardId>();
-  for (const action of actions) {
-    const [id, former] = [cardIdOfAction(action), formerIdOf(action)];
-    if (id === undefined) continue;
-    byCard.set(id, [...(byCard.get(id) ?? []), action]);
-    if (former !== undefined) newIds.set(former, id);
-  }
+  const byCard = groupBy(actions, cardIdOfAction);
+  const newIds = new Map(actions.map((action) => [formerIdOf(action), cardIdOfAction(action)]));
   const renamed: Rename = (id) => newIds.get(id) ?? id;
 
   const painted = new Map(after);
   for (const [id, all] of byCard) {
+    if (id === undefined) continue;
     const card = after.get(id);
     const old = before.get(all.map(formerIdOf).find(Boolean) ?? id);
     const own = all.filter(({ kind }) => !isMemberKind(kind));

@@ -1,4 +1,3 @@
-import { contains } from "../../edn/edit";
 import { inSchema } from "../../models/lookup";
 import type { Address } from "../../models/model-edit";
 import type { ModelsFile } from "../../models/models-file";
@@ -10,14 +9,7 @@ const MAX_PAINTED = 100;
 
 /** The innermost declaration around an offset, with the model that `:extends` makes it part of. */
 export function addressAt(file: ModelsFile, offset: number): Address | undefined {
-  const point = { start: offset, end: offset };
-  let found: { address: Address; start: number } | undefined;
-  for (const { address, nameNode, form } of file.declarations) {
-    const span = { start: Math.min(nameNode.start, form.start), end: form.end };
-    if (contains(span, point) && (!found || span.start >= found.start)) {
-      found = { address, start: span.start };
-    }
-  }
+  const found = file.sourceMap.declarationsIn({ start: offset, end: offset }).at(-1);
   return found && inSchema(file, found.address);
 }
 

@@ -47,7 +47,7 @@ export function checkElements(
   for (const { expression, opclass } of elements) {
     const field = fieldIn(expression, visible);
     if (field && expression.kind === "column" && !expression.row) {
-      if (opclass || indexSupport(method, field.type, checker.schema)) continue;
+      if (opclass) continue;
       checkIndexable(checker, { ...at, use: { kind: "field", name: field.name } }, field, method);
       continue;
     }

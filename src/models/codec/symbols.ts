@@ -16,8 +16,7 @@ export function symbolsAsKeywords(node: Node): Node {
     const isMistake = item.name.endsWith(":") || (index > 0 && isSymbolic(item.name));
     return isMistake ? item : { ...item, kind: "keyword" };
   });
-  const { kind, start, end, closed } = node;
-  return { kind, start, end, closed, items };
+  return { ...node, items };
 }
 
 function isOperator(name: string): boolean {

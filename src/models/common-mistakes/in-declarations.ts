@@ -2,6 +2,7 @@ import { insertion, textOf } from "../../edn/edit";
 import type { Node } from "../../edn/node";
 import { printFlat } from "../../edn/print";
 import { toKeyword, toName } from "../../schema/names";
+import type { Schema } from "../../schema/schema";
 import { primaryKeyOf } from "../../schema/table-parts";
 import { keyword } from "../check/unknown-name";
 import { indexOf } from "../codec/option-index";
@@ -16,6 +17,7 @@ import {
   spanning,
   type Surroundings,
 } from "./common-mistake";
+import { isType } from "./in-files";
 
 /** A mistake in the items of `[name kind options]` themselves. */
 export function formMistake(written: Written, around: Surroundings): CommonMistake | undefined {
@@ -40,8 +42,7 @@ function spacedName(
   const rest = itemsOf(form).slice(1);
   const count = rest.findIndex(({ kind }) => kind !== "symbol");
   const [last, type] = [rest[count - 1], rest[count]];
-  const head = type?.kind === "vector" ? type.items[0] : type;
-  if (!last || head?.kind !== "keyword" || !builtinTypeNamed(head.name)) return undefined;
+  if (!last || !isType(type)) return undefined;
   const words = [nameNode.name, ...rest.slice(0, count).map((word) => textOf(text, word))];
   return rewrite(
     spanning(nameNode, last),
@@ -109,7 +110,7 @@ function typeMistake(
       `[:${declared.kind} :${head.name}]`,
     );
   }
-  const target = second === head ? keyOfModel(name, { schema }) : undefined;
+  const target = second === head ? keyOfModel(name, schema) : undefined;
   if (!target) return undefined;
   const opening =
     options?.kind === "map" ? { start: options.start, end: options.start + 1 } : undefined;
@@ -125,10 +126,7 @@ function typeMistake(
 }
 
 /** The target of a foreign key to a model whose primary key is one field. */
-export function keyOfModel(
-  name: string,
-  { schema }: Pick<Surroundings, "schema">,
-): string | undefined {
+export function keyOfModel(name: string, schema: Schema): string | undefined {
   const table = schema.tables.get(name);
   const [key, ...more] = table ? primaryKeyOf(table) : [];
   return key === undefined || more.length > 0 ? undefined : `${keyword(name)}/${toKeyword(key)}`;

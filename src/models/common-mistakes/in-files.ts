@@ -55,7 +55,7 @@ export function modelMistake(
   return repair(item, message, "Make the model a map", edits, spanning(item, next));
 }
 
-function isType(node: Node | undefined): boolean {
+export function isType(node: Node | undefined): boolean {
   const head = node?.kind === "vector" ? node.items[0] : node;
   return head?.kind === "keyword" && builtinTypeNamed(head.name) !== undefined;
 }

@@ -1,5 +1,5 @@
 import { deletion, insertion, textOf } from "../../edn/edit";
-import { isCollection, type Node } from "../../edn/node";
+import { isCollection, type Node, type Span } from "../../edn/node";
 import { toName } from "../../schema/names";
 import { indexOf } from "../codec/option-index";
 import type { Option } from "../language/language";
@@ -92,7 +92,7 @@ function valueMistakes(
 
   const target =
     kind === "foreign-key" && value.kind === "keyword"
-      ? keyOfModel(toName(value.name), around)
+      ? keyOfModel(toName(value.name), around.schema)
       : undefined;
   if (target)
     return [rewrite(value, "bad-value", "A foreign key names a model and its field.", target)];
@@ -106,7 +106,7 @@ function valueMistakes(
 function asCall(
   name: string,
   args: readonly Node[],
-  at: { start: number; end: number },
+  at: Span,
   { text }: Surroundings,
 ): CommonMistake {
   const call = `[${[`:${name}`, ...args.map((argument) => textOf(text, argument))].join(" ")}]`;

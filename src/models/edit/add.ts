@@ -65,12 +65,9 @@ export function addMember(draft: Draft, edit: EditOf<"add-member">): Draft {
 export function addEnum(draft: Draft, edit: EditOf<"add-enum">): Draft {
   const name = checkedName(edit.name, "type");
   refuseIfTaken(draft.file, { kind: "type", name: toName(name) });
-  const source = declarationSource([`:${name}`, ":enum"], { choices: choicesSource(edit.choices) });
+  const choices = printFlat(build.vector(edit.choices.map(build.string)));
+  const source = declarationSource([`:${name}`, ":enum"], { choices });
   return edit.model === undefined
     ? addToTopLevel(draft, "type", source)
     : addToList(draft, edit.model, "types", source);
-}
-
-function choicesSource(choices: readonly string[]): string {
-  return printFlat(build.vector(choices.map(build.string)));
 }

@@ -42,6 +42,12 @@ export function referredKey(file: ModelsFile, target: Name, targetField?: Name):
   return { model: spelled(modelAddress(name)), fields };
 }
 
+export function onlyFieldOf({ model, fields }: ReferredKey): ReferredKey["fields"][number] {
+  const [field, another] = fields;
+  if (field && !another) return field;
+  refuse(`The key of ${model} has several fields. Refer to it with a :foreign-key constraint.`);
+}
+
 /** A new field that refers to a key. It gets the index that joins and deletes need. */
 export function referringOptions(key: ReferredKey): OptionTexts {
   return { "foreign-key": `:${key.model}/${key.fields[0]?.keyword}`, index: "true" };
@@ -59,15 +65,11 @@ export function addForeignKey(start: Draft, edit: EditOf<"add-foreign-key">): Dr
   const isComposite = key.fields.length > 1;
 
   if (edit.field !== undefined) {
-    if (isComposite) {
-      refuse(
-        `The key of ${key.model} has several fields. Refer to it with a :foreign-key constraint.`,
-      );
-    }
-    if (edit.field === toName(key.fields[0]?.keyword ?? "") && model === toName(key.model)) {
+    const { keyword } = onlyFieldOf(key);
+    if (edit.field === toName(keyword) && model === toName(key.model)) {
       refuse("A field cannot refer to itself. Choose another field.");
     }
-    const value = `:${key.model}/${key.fields[0]?.keyword}`;
+    const value = `:${key.model}/${keyword}`;
     return setOption(start, { kind: "field", model, name: edit.field }, ["foreign-key"], value);
   }
 

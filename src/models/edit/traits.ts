@@ -19,12 +19,6 @@ export function traitsOf(file: ModelsFile, model: Name): readonly Node[] {
   return listIn(requireDeclaration(file, modelAddress(model)), "traits")?.items ?? [];
 }
 
-/** The name of `:timestamps` or of `[:searchable {…}]`. */
-export function traitName(trait: Node): string | undefined {
-  const head = trait.kind === "vector" ? trait.items[0] : trait;
-  return head?.kind === "keyword" ? head.name : undefined;
-}
-
 export function removeTrait(draft: Draft, model: Name, index: number): Draft {
   const trait = traitsOf(draft.file, model)[index];
   if (!trait) refuse(`The model ${toKeyword(model)} has no such trait.`);

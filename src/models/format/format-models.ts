@@ -8,12 +8,10 @@ import {
   type Node,
   type TextEdit,
 } from "../../edn/node";
-import { BRACKETS, printFlat } from "../../edn/print";
+import { BRACKETS, LINE_WIDTH, printFlat } from "../../edn/print";
 import { touches } from "../source-map/narrowing";
 import { Layout } from "./layout";
 import { type Role, roleOfItem } from "./role";
-
-const LINE_WIDTH = 100;
 
 export function formattingEdits(document: Document): TextEdit[] {
   const layout = new Layout(document);

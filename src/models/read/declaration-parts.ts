@@ -3,10 +3,10 @@ import { DECLARATIONS, type DeclarationKind } from "../language/language";
 
 export interface DeclarationParts {
   readonly nameNode: KeywordNode;
-  readonly second: Node | undefined;
-  readonly options: Node | undefined;
+  readonly second?: Node;
+  readonly options?: Node;
   /** The first surplus item, after those that the form allows. */
-  readonly extra: Node | undefined;
+  readonly extra?: Node;
 }
 
 /** Takes `[name kind options]` apart, however much of it is left out. It needs only the name. */
@@ -15,9 +15,7 @@ export function partsOfDeclaration(
   form: Node,
 ): DeclarationParts | undefined {
   const hasSecond = DECLARATIONS[kind].second !== undefined;
-  if (form.kind === "keyword" && !hasSecond) {
-    return { nameNode: form, second: undefined, options: undefined, extra: undefined };
-  }
+  if (form.kind === "keyword" && !hasSecond) return { nameNode: form };
   if (form.kind !== "vector") return undefined;
   const { items } = form;
   const nameNode = items[0];

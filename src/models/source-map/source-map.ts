@@ -9,11 +9,11 @@ import type { Schema } from "../../schema/schema";
 import { declarerOf } from "../declarer";
 import type { Origins } from "../expand/draft";
 import { type Finding, keyOf, type DeclarationPath } from "../finding";
-import { type Address, isAddress, type Owner } from "../model-edit";
+import { type Address, isAddress, modelAround, type Owner } from "../model-edit";
 import { changeTo, error } from "../problems";
 import type { ReadCache } from "../read-cache";
 import type { FileSource, ModelEntry } from "../read/read-file";
-import { EVERYWHERE, extentOf, mentionTest, touches } from "./narrowing";
+import { extentOf, mentionTest, touches } from "./narrowing";
 import { type Use, usesIn } from "./uses";
 import { itemsOf, type Written, writtenAtTopLevel, writtenInModel } from "./written";
 
@@ -84,13 +84,8 @@ export class SourceMap {
 
   /** The narrowest span that the text has for a path. That of a derived object is its trait. */
   spanOf(path: DeclarationPath): Span {
-    const { owner } = path;
-    const entry =
-      "model" in owner
-        ? this.file.models.get(owner.model)
-        : owner.kind === "model"
-          ? this.file.models.get(owner.name)
-          : undefined;
+    const model = modelAround(path.owner);
+    const entry = model === undefined ? undefined : this.file.models.get(model);
     const base = entry?.nameNode.start ?? 0;
     const known = this.cache.spans.get(path);
     if (known && known.source === entry?.source)
@@ -113,14 +108,6 @@ export class SourceMap {
     return spans.map((span) =>
       error(span, code, message, text === undefined || !isExact ? undefined : changeTo(span, text)),
     );
-  }
-
-  declarations(): Declaration[] {
-    return this.declarationsIn(EVERYWHERE);
-  }
-
-  references(): Reference[] {
-    return this.referencesIn(EVERYWHERE);
   }
 
   /** The declarations that touch the span, with their models. Other models are not read. */
@@ -181,8 +168,7 @@ export class SourceMap {
         ? { kind, name }
         : undefined;
     if (kind !== "field") return { kind, name };
-    const scope =
-      model ?? ("model" in owner ? owner.model : owner.kind === "model" ? owner.name : undefined);
+    const scope = model ?? modelAround(owner);
     if (scope === undefined) return undefined;
     const table = this.schema.tables.get(this.tableOf(scope));
     const declarer = table ? declarerOf(this.schema, table, name).name : scope;

@@ -1,5 +1,5 @@
 // The declarations of the text, each with the parts that the language's table describes.
-import { isCollection, type KeywordNode, type Node, valueAt } from "../../edn/node";
+import { entriesOf, isCollection, type KeywordNode, type Node, valueAt } from "../../edn/node";
 import { isMemberKind } from "../../schema/kinds";
 import { type Name, toName } from "../../schema/names";
 import { indexOf } from "../codec/option-index";
@@ -20,8 +20,8 @@ export interface Written {
   readonly address: Owner;
   readonly nameNode: KeywordNode;
   readonly form: Node;
-  readonly second: Node | undefined;
-  readonly options: Node | undefined;
+  readonly second?: Node;
+  readonly options?: Node;
 }
 
 /** The options that apply to a declaration. */
@@ -36,14 +36,11 @@ export function knownOptionsOf({ address, second }: Written): readonly Option[] 
 
 /** The known options of a map that have a value, in the order of the text. */
 export function givenOptions(map: Node | undefined, options: readonly Option[]): [Option, Node][] {
-  const given: [Option, Node][] = [];
-  const items = map?.kind === "map" ? map.items : [];
-  for (let index = 0; index + 1 < items.length; index += 2) {
-    const key = items[index] as Node;
-    const entry = key.kind === "keyword" ? indexOf(options).byName.get(key.name) : undefined;
-    if (entry) given.push([entry.option, items[index + 1] as Node]);
-  }
-  return given;
+  const { byName } = indexOf(options);
+  return (map?.kind === "map" ? entriesOf(map) : []).flatMap(({ key, value }) => {
+    const entry = key.kind === "keyword" ? byName.get(key.name) : undefined;
+    return entry && value ? [[entry.option, value]] : [];
+  });
 }
 
 export function itemsOf(node: Node | undefined): readonly Node[] {
@@ -68,15 +65,8 @@ export function writtenInModel(
 ): Written[] {
   const name = toName(nameNode.name);
   const options = form?.kind === "map" ? form : undefined;
-  const all: Written[] = [
-    {
-      address: { kind: "model", name },
-      nameNode,
-      form: form ?? nameNode,
-      second: undefined,
-      options,
-    },
-  ];
+  const address: Owner = { kind: "model", name };
+  const all: Written[] = [{ address, nameNode, form: form ?? nameNode, options }];
   if (form?.kind === "vector") addList("field", form, name, all);
   for (const [{ value }, node] of givenOptions(form, MODEL_OPTIONS)) {
     if (value.kind === "declarations") addList(value.of, node, name, all);

@@ -16,7 +16,7 @@ import type { Address, EdnText, ModelEdit } from "../../model-edit";
 import type { ModelsFile } from "../../models-file";
 import { didYouMean, fieldAt, requireDeclaration } from "../addresses";
 import { refuse } from "../edit-result";
-import { referredKey, referringName, referringOptions } from "../foreign-key";
+import { onlyFieldOf, referredKey, referringName, referringOptions } from "../foreign-key";
 import { given, looksLikeSetting, nameIn, type OptionChanges, readOptionChanges } from "./words";
 
 const FIELD_OPTIONS = optionsOf("field");
@@ -125,12 +125,7 @@ function referringColumn(file: ModelsFile, column: string, target: string | unde
     file,
     target === undefined && guess.length === 1 ? (guess[0] ?? "") : nameIn(target ?? role),
   );
-  const [field, another] = key.fields;
-  if (!field || another) {
-    refuse(
-      `The key of ${key.model} has several fields. Refer to it with a :foreign-key constraint.`,
-    );
-  }
+  const field = onlyFieldOf(key);
   const name = role === column ? referringName(role, field.keyword) : column;
   return { name, type: { source: field.type, array: null }, options: referringOptions(key) };
 }

@@ -2,6 +2,7 @@ import type { MemberKind } from "../../../schema/kinds";
 import { TRAITS, wordNamed } from "../../language/language";
 import type { Address, ModelEdit } from "../../model-edit";
 import type { ModelsFile } from "../../models-file";
+import { partsOfTrait } from "../../read/declaration-parts";
 import {
   describeAddress,
   didYouMean,
@@ -10,7 +11,7 @@ import {
   requireDeclaration,
 } from "../addresses";
 import { refuse } from "../edit-result";
-import { traitName, traitsOf } from "../traits";
+import { traitsOf } from "../traits";
 import { addColumn, alterColumn } from "./columns";
 import { addIndex, dropIndex } from "./indexes";
 import { given, nameIn, readOptionChanges, splitWords, unquoted } from "./words";
@@ -135,7 +136,7 @@ export const COMMANDS: readonly Command[] = [
   command("drop-trait TABLE TRAIT", (file, [table, name]) => {
     const model = nameIn(table);
     const indexes = traitsOf(file, model).flatMap((trait, index) =>
-      nameIn(traitName(trait) ?? "") === nameIn(name) ? index : [],
+      nameIn(partsOfTrait(trait)?.nameNode.name ?? "") === nameIn(name) ? index : [],
     );
     const [index, another] = indexes;
     if (index === undefined) refuse(`The model ${table} has no trait ${name}.`);

@@ -9,12 +9,12 @@ import {
 } from "../../../edn/node";
 import { printFlat } from "../../../edn/print";
 import * as build from "../../../edn/build";
+import { relationOf } from "../../../schema/kinds";
 import type { SqlRole } from "../../../schema/sql-names/resolve";
 import { DECLARATIONS } from "../../language/language";
 import { tableNameOf } from "../../lookup";
-import type { Address } from "../../model-edit";
+import { type Address, modelAround } from "../../model-edit";
 import type { ModelsFile } from "../../models-file";
-import { modelOf } from "../addresses";
 import { optionsOf } from "../forms";
 
 export interface SqlText {
@@ -30,10 +30,9 @@ export function sqlTextsOf(file: ModelsFile): SqlText[] {
   const texts: SqlText[] = [];
   for (const declaration of file.declarations) {
     const owner = declaration.address;
-    const model = owner.kind === "model" ? owner.name : modelOf(owner);
-    const { tables, views } = file.schema;
+    const model = modelAround(owner);
     const table =
-      model === undefined ? undefined : (tables.get(tableNameOf(file, model)) ?? views.get(model));
+      model === undefined ? undefined : relationOf(file.schema, tableNameOf(file, model));
     const expression: SqlRole = { role: "expression", table };
     const add = (node: Node | undefined, use: SqlRole): void => {
       if (node?.kind === "string") texts.push({ node, owner, use });
