@@ -42,10 +42,6 @@ export function startRename({ card, row }: Selected, onType = false): void {
   });
 }
 
-function choicesOf(card: Card): string[] {
-  return card.rows.filter((row) => row.kind === "choice" && isWritten(row)).map(({ name }) => name);
-}
-
 function setChoices(card: Card, choices: readonly string[]): ModelEdit {
   const value = `[${choices.map((choice) => JSON.stringify(choice)).join(" ")}]`;
   return { kind: "set-option", target: cardAddress(card), option: "choices", value };
@@ -114,7 +110,7 @@ export function siblingsOf(card: Card, row: Row): Row[] {
 export function moveRow(card: Card, row: Row, to: number): void {
   const siblings = siblingsOf(card, row);
   if (to < 0 || to >= siblings.length || siblings[to] === row) return;
-  const others = choicesOf(card).filter((choice) => choice !== row.name);
+  const others = siblings.map(({ name }) => name).filter((name) => name !== row.name);
   void gesture(
     row.kind === "choice"
       ? setChoices(card, others.toSpliced(to, 0, row.name))

@@ -4,7 +4,7 @@ import { CHANGE_SIGNS, KIND_TINTS, MEMBER_SIGNS } from "../canvas/describe";
 import { inflate } from "../geometry/box";
 import { HEADER_HEIGHT, isColumn, ROW_HEIGHT } from "../geometry/card-size";
 import { fitText, type Font, FONTS, textWidth } from "../geometry/text-width";
-import type { ChangeMark, GroupColor, Row } from "../protocol";
+import type { Row } from "../protocol";
 import { endsPath, linePath } from "../routing/edge-path";
 import type { Edge } from "../routing/routes";
 import type { Frame, Scene, Shape } from "../state/scene";
@@ -31,9 +31,7 @@ export const PAINTS = [
 ] as const;
 
 export interface Look {
-  readonly paints: Readonly<
-    Record<(typeof PAINTS)[number] | GroupColor | ChangeMark["kind"], string>
-  >;
+  readonly paints: Readonly<Record<(typeof PAINTS)[number], string>>;
   readonly font: string;
   readonly codeFont: string;
 }

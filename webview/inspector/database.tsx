@@ -11,8 +11,8 @@ import { canEdit, useStore } from "../state/store";
 import { DeclarationView } from "./declaration-form";
 import { Frame, useForm } from "./frame";
 import { Objects } from "./objects";
-import { ednOf, OptionField } from "./option-field";
-import { Section } from "./option-list";
+import { ednOf } from "./option-field";
+import { OptionFields, Section } from "./option-list";
 
 type Open = (address: Owner | undefined) => void;
 
@@ -29,17 +29,13 @@ function Overview({ open }: { open: Open }): ReactNode {
         <Objects key={list.object} {...{ list, disabled, open }} />
       ))}
       <Section title="Naming rules">
-        <div className="fields">
-          {form.naming.map((option) => (
-            <OptionField
-              key={option.name}
-              {...{ option, disabled }}
-              onCommit={(shown) =>
-                gesture({ kind: "set-naming", option: option.name, value: ednOf(option, shown) })
-              }
-            />
-          ))}
-        </div>
+        <OptionFields
+          options={form.naming}
+          disabled={disabled}
+          onCommit={(option, shown) =>
+            gesture({ kind: "set-naming", option: option.name, value: ednOf(option, shown) })
+          }
+        />
       </Section>
     </Frame>
   );

@@ -8,8 +8,8 @@ import type { Selected } from "../state/selection";
 import { canEdit, useStore } from "../state/store";
 import { Choices, Members } from "./members";
 import { Objects } from "./objects";
-import { ednOf, OptionField, withValue } from "./option-field";
-import { OptionList, RELATION_OPTIONS } from "./option-list";
+import { ednOf, withValue } from "./option-field";
+import { OptionFields, OptionList, RELATION_OPTIONS } from "./option-list";
 import { Traits } from "./traits";
 
 function optionEdit(target: Owner, option: FormOption, shown: FormOption["value"]): ModelEdit {
@@ -76,19 +76,11 @@ export function DeclarationView({ form, subject, onRenamed }: Props): ReactNode 
     return done;
   };
   if (relation?.address) {
+    const own = options.filter(({ name }) => RELATION_OPTIONS.includes(name));
     return (
-      <div className="fields">
+      <OptionFields options={own} disabled={disabled} onCommit={commit}>
         <p>{relation.description}</p>
-        {options
-          .filter(({ name }) => RELATION_OPTIONS.includes(name))
-          .map((option) => (
-            <OptionField
-              key={option.name}
-              {...{ option, disabled }}
-              onCommit={(value) => commit(option, value)}
-            />
-          ))}
-      </div>
+      </OptionFields>
     );
   }
   return (

@@ -9,7 +9,7 @@ import { isWritten } from "../state/selection";
 import { Line } from "./line";
 import { plain } from "./option-field";
 import { Section } from "./option-list";
-import { KindField, taking, TemplateForm, type Values } from "./template-form";
+import { type Entered, NewDeclarationForm } from "./template-form";
 
 const SUFFIXES: Readonly<Record<string, string>> = {
   index: "idx",
@@ -21,8 +21,8 @@ const SUFFIXES: Readonly<Record<string, string>> = {
 };
 
 /** A name such as PostgreSQL would choose. */
-function suggestedName(card: Card, member: string, kind: string, { fields }: Values): string {
-  const columns = typeof fields === "object" ? fields.map(plain) : [];
+function suggestedName(card: Card, member: string, { kind, values }: Entered): string {
+  const columns = typeof values.fields === "object" ? values.fields.map(plain) : [];
   const stem = [localName(card.name), ...columns, SUFFIXES[member] ?? SUFFIXES[kind] ?? member];
   return freeName(
     stem.join("_").replaceAll("-", "_"),
@@ -30,72 +30,29 @@ function suggestedName(card: Card, member: string, kind: string, { fields }: Val
   );
 }
 
-function NewMember({
-  card,
-  list,
-  onClose,
-}: {
-  card: Card;
-  list: MemberGroup;
-  onClose: () => void;
-}): ReactNode {
-  const { member, templates } = list;
-  // Most tables have their primary key already, so it is seldom the constraint that is wanted.
-  const [kind, setKind] = useState(
-    templates.find(({ name }) => name !== "primary-key")?.name ?? "",
-  );
-  const [name, setName] = useState("");
-  const template = templates.find((one) => one.name === kind);
-  if (!template) return null;
-  return (
-    <TemplateForm
-      template={template}
-      onClose={onClose}
-      onAdd={(options, values) =>
-        gesture({
-          kind: "add-member",
-          model: card.name,
-          member,
-          name: name.trim() || suggestedName(card, member, kind, values),
-          type: `:${kind}`,
-          options,
-        })
-      }
-    >
-      <div className="fields">
-        <TextField
-          label="Name"
-          value={name}
-          placeholder="Chosen for you if empty"
-          onCommit={taking(setName)}
-        />
-        <KindField {...{ kind, templates, setKind }} />
-      </div>
-    </TemplateForm>
-  );
+interface Props {
+  readonly card: Card;
+  readonly list: MemberGroup;
+  readonly disabled: boolean;
 }
 
-export function Members({
-  card,
-  list,
-  disabled,
-}: {
-  card: Card;
-  list: MemberGroup;
-  disabled: boolean;
-}): ReactNode {
+export function Members({ card, list, disabled }: Props): ReactNode {
+  const { member, title, templates } = list;
   const [adding, setAdding] = useState(false);
-  const rows = card.rows.filter(
-    (row) => row.kind === list.member && row.change?.kind !== "removed",
-  );
-  const isField = list.member === "field";
-  const add = (): void => (isField ? startRow(card) : setAdding(true));
-  const label = `Add ${isField ? "column" : list.member}`;
+  const rows = card.rows.filter((row) => row.kind === member && row.change?.kind !== "removed");
+  const isField = member === "field";
+  const onClick = (): void => (isField ? startRow(card) : setAdding(true));
+  const onAdd = (entered: Entered): Promise<boolean> =>
+    gesture({
+      kind: "add-member",
+      model: card.name,
+      member,
+      name: entered.name || suggestedName(card, member, entered),
+      type: `:${entered.kind}`,
+      options: entered.options,
+    });
   return (
-    <Section
-      title={list.title}
-      action={<Button {...{ label, disabled }} icon="add" look="icon" onClick={add} />}
-    >
+    <Section title={title} add={{ label: `Add ${isField ? "column" : member}`, disabled, onClick }}>
       <ul>
         {rows.map((row) => (
           <Line
@@ -110,7 +67,11 @@ export function Members({
         ))}
       </ul>
       {adding && !disabled && (
-        <NewMember card={card} list={list} onClose={() => setAdding(false)} />
+        <NewDeclarationForm
+          {...{ templates, onAdd }}
+          isNameOptional
+          onClose={() => setAdding(false)}
+        />
       )}
     </Section>
   );
@@ -118,17 +79,8 @@ export function Members({
 
 export function Choices({ card, disabled }: { card: Card; disabled: boolean }): ReactNode {
   const rows = card.rows.filter(isWritten);
-  const add = (
-    <Button
-      label="Add choice"
-      icon="add"
-      look="icon"
-      disabled={disabled}
-      onClick={() => startRow(card)}
-    />
-  );
   return (
-    <Section title="Choices" action={add}>
+    <Section title="Choices" add={{ label: "Add choice", disabled, onClick: () => startRow(card) }}>
       <ul className="choices">
         {rows.map((row, index) => (
           <li key={row.name} className="line">

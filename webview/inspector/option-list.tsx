@@ -1,4 +1,5 @@
 import { type ReactNode, useState } from "react";
+import { Button } from "../controls";
 import type { FormOption } from "../protocol";
 import { OptionField } from "./option-field";
 
@@ -23,14 +24,15 @@ export const RELATION_OPTIONS = ["foreign-key", "references", "on-delete", "on-u
 
 export function Section(props: {
   title: string;
-  action?: ReactNode;
+  /** The button in the title, which adds an item. */
+  add?: { label: string; disabled: boolean; onClick: () => void };
   children: ReactNode;
 }): ReactNode {
   return (
     <section aria-label={props.title}>
       <div className="section-title">
         <h3>{props.title}</h3>
-        {props.action}
+        {props.add && <Button {...props.add} icon="add" look="icon" />}
       </div>
       {props.children}
     </section>
@@ -41,10 +43,26 @@ interface Props {
   readonly options: readonly FormOption[];
   readonly disabled: boolean;
   readonly onCommit: (option: FormOption, value: FormOption["value"]) => boolean | Promise<boolean>;
-  /** Rendered between the everyday options and the folded ones. */
   readonly children?: ReactNode;
 }
 
+/** The children come before the options. */
+export function OptionFields({ options, disabled, onCommit, children }: Props): ReactNode {
+  return (
+    <div className="fields">
+      {children}
+      {options.map((option) => (
+        <OptionField
+          key={option.label}
+          {...{ option, disabled }}
+          onCommit={(value) => onCommit(option, value)}
+        />
+      ))}
+    </div>
+  );
+}
+
+/** The children come between the everyday options and the folded ones. */
 export function OptionList({ options, disabled, onCommit, children }: Props): ReactNode {
   // An option stays where it first stood, so that it does not jump away as it is set.
   const [setAtFirst] = useState(() =>
@@ -58,19 +76,10 @@ export function OptionList({ options, disabled, onCommit, children }: Props): Re
     options.length <= FEW ||
     setAtFirst.includes(label) ||
     (refers && RELATION_OPTIONS.includes(name));
+  const flagsFirst = (a: FormOption, b: FormOption): number =>
+    Number(b.control.kind === "flag") - Number(a.control.kind === "flag");
   const fields = (some: readonly FormOption[]): ReactNode => (
-    <div className="fields">
-      {some
-        .toSorted((a, b) => Number(b.control.kind === "flag") - Number(a.control.kind === "flag"))
-        .map((option) => (
-          <OptionField
-            key={option.label}
-            option={option}
-            disabled={disabled}
-            onCommit={(value) => onCommit(option, value)}
-          />
-        ))}
-    </div>
+    <OptionFields options={some.toSorted(flagsFirst)} {...{ disabled, onCommit }} />
   );
   const folded = (title: string, some: readonly FormOption[]): ReactNode =>
     some.length > 0 && <Folded title={title}>{fields(some)}</Folded>;

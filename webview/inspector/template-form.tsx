@@ -1,10 +1,10 @@
 import { type ReactNode, useState } from "react";
-import { Button, type Commit, Dropdown } from "../controls";
+import { Button, type Commit, Dropdown, TextField } from "../controls";
 import type { EdnText, FormOption, Template } from "../protocol";
-import { ednOf } from "./option-field";
+import { ChoiceField, ednOf } from "./option-field";
 import { OptionList } from "./option-list";
 
-export type Values = Readonly<Record<string, FormOption["value"]>>;
+type Values = Readonly<Record<string, FormOption["value"]>>;
 
 interface Props {
   readonly template: Template;
@@ -14,29 +14,11 @@ interface Props {
 }
 
 /** A `Commit` that always accepts, for a value that is only kept in the form's state. */
-export function taking(set: (value: string) => void): Commit<string> {
+function taking(set: (value: string) => void): Commit<string> {
   return (value) => {
     set(value);
     return true;
   };
-}
-
-export function KindField(props: {
-  kind: string;
-  templates: readonly Template[];
-  setKind: (kind: string) => void;
-}): ReactNode {
-  return (
-    <div className="field">
-      <span className="field-label">Kind</span>
-      <Dropdown
-        label="Kind"
-        value={props.kind}
-        choices={props.templates.map(({ name }) => [name, name])}
-        onCommit={taking(props.setKind)}
-      />
-    </div>
-  );
 }
 
 /** The toolkit's controls get their height a frame later. */
@@ -71,5 +53,64 @@ export function TemplateForm({ template, onAdd, onClose, children }: Props): Rea
         <Button label="Cancel" onClick={onClose} />
       </div>
     </div>
+  );
+}
+
+export interface Entered {
+  readonly name: string;
+  /** The name of its template. */
+  readonly kind: string;
+  readonly options: Record<string, EdnText>;
+  readonly values: Values;
+}
+
+interface NewDeclarationProps {
+  readonly templates: readonly Template[];
+  /** Well-known names to choose from. */
+  readonly names?: readonly EdnText[];
+  readonly isNameOptional?: boolean;
+  readonly onAdd: (entered: Entered) => Promise<boolean>;
+  readonly onClose: () => void;
+}
+
+/** Also asks for a name, and for a kind where there are several. */
+export function NewDeclarationForm(props: NewDeclarationProps): ReactNode {
+  const { templates, names, isNameOptional, onAdd, onClose } = props;
+  // Most tables have their primary key already, so it is seldom the constraint that is wanted.
+  const [kind, setKind] = useState(
+    templates.find(({ name }) => name !== "primary-key")?.name ?? "",
+  );
+  const [name, setName] = useState("");
+  const template = templates.find((one) => one.name === kind);
+  if (!template) return null;
+  const nameProps = { label: "Name", value: name, onCommit: taking(setName) };
+  return (
+    <TemplateForm
+      {...{ template, onClose }}
+      onAdd={(options, values) => onAdd({ name: name.trim(), kind, options, values })}
+    >
+      <div className="fields">
+        {names ? (
+          <div className="field">
+            <ChoiceField {...nameProps} choices={names} open />
+          </div>
+        ) : isNameOptional ? (
+          <TextField {...nameProps} placeholder="Chosen for you if empty" />
+        ) : (
+          <TextField {...nameProps} autoFocus />
+        )}
+        {templates.length > 1 && (
+          <div className="field">
+            <span className="field-label">Kind</span>
+            <Dropdown
+              label="Kind"
+              value={kind}
+              choices={templates.map(({ name }) => [name, name])}
+              onCommit={taking(setKind)}
+            />
+          </div>
+        )}
+      </div>
+    </TemplateForm>
   );
 }
