@@ -1,4 +1,11 @@
-import { type CollectionKind, entriesOf, isCollection, type Node } from "./node";
+import {
+  type CollectionKind,
+  type CollectionNode,
+  entriesOf,
+  type Entry,
+  isCollection,
+  type Node,
+} from "./node";
 
 export const BRACKETS: Readonly<Record<CollectionKind, readonly [string, string]>> = {
   vector: ["[", "]"],
@@ -53,18 +60,24 @@ export function printWithin(node: Node, room: number): string | undefined {
 /** Prints a node that starts at `column`, with one item a line where it would not fit on one. */
 export function printPretty(node: Node, column = 0): string {
   if (!isCollection(node)) return printFlat(node);
-  const flat = printWithin(node, LINE_WIDTH - column);
-  if (flat !== undefined) return flat;
-  const [open, close] = BRACKETS[node.kind];
-  const inner = column + open.length;
-  const lines =
-    node.kind === "map"
-      ? entriesOf(node).map(({ key, value }) => printEntry(key, value, inner))
-      : node.items.map((item) => printPretty(item, inner));
-  return open + lines.join(`\n${" ".repeat(inner)}`) + close;
+  return printWithin(node, LINE_WIDTH - column) ?? printStacked(node, column, printPretty);
 }
 
-function printEntry(key: Node, value: Node | undefined, column: number): string {
-  const head = printFlat(key);
-  return value ? `${head} ${printPretty(value, column + head.length + 1)}` : head;
+/** One item or entry a line. `print` is given each item or value, and the column where it starts. */
+export function printStacked(
+  node: CollectionNode,
+  column: number,
+  print: (node: Node, column: number) => string,
+): string {
+  const [open, close] = BRACKETS[node.kind];
+  const inner = column + open.length;
+  const printEntry = ({ key, value }: Entry): string => {
+    const head = printFlat(key);
+    return value ? `${head} ${print(value, inner + head.length + 1)}` : head;
+  };
+  const lines =
+    node.kind === "map"
+      ? entriesOf(node).map(printEntry)
+      : node.items.map((item) => print(item, inner));
+  return open + lines.join(`\n${" ".repeat(inner)}`) + close;
 }

@@ -1,10 +1,10 @@
 // Lays out printed models as the language's examples are: one declaration a line, aligned.
-import { type CollectionNode, entriesOf, isCollection, type Node } from "../edn/node";
-import { BRACKETS, LINE_WIDTH, printFlat, printWithin } from "../edn/print";
+import { type CollectionNode, isCollection, type Node } from "../edn/node";
+import { LINE_WIDTH, printFlat, printStacked, printWithin } from "../edn/print";
 
 /** The text of a model, a list of declarations or one declaration that starts at `column`. */
 export function layOut(node: Node, column: number): string {
-  if (node.kind === "map") return stack(node, column, layOutList);
+  if (node.kind === "map") return printStacked(node, column, layOutList);
   return layOutList(node, column);
 }
 
@@ -13,33 +13,7 @@ function layOutList(node: Node, column: number): string {
     node.kind === "vector" &&
     node.items.length > 0 &&
     node.items.every((item) => item.kind === "vector");
-  return isList ? stack(node, column, fit) : fit(node, column);
-}
-
-/** One item or entry a line. */
-function stack(
-  node: CollectionNode,
-  column: number,
-  inner: (node: Node, column: number) => string,
-): string {
-  const [open, close] = BRACKETS[node.kind];
-  const margin = column + open.length;
-  const lines =
-    node.kind === "map"
-      ? entriesOf(node).map(({ key, value }) =>
-          after(`${printFlat(key)} `, value ?? key, margin, inner),
-        )
-      : node.items.map((item) => inner(item, margin));
-  return open + lines.join(`\n${" ".repeat(margin)}`) + close;
-}
-
-function after(
-  head: string,
-  node: Node,
-  column: number,
-  inner: (node: Node, column: number) => string,
-): string {
-  return head + inner(node, column + head.length);
+  return isList ? printStacked(node, column, fit) : fit(node, column);
 }
 
 function hasLines(node: Node): boolean {
@@ -56,12 +30,12 @@ function fit(node: Node, column: number): string {
   if (!isCollection(node)) return printFlat(node);
   const flat = printWithin(node, LINE_WIDTH - column);
   if (flat !== undefined && !hasLines(node)) return flat;
-  if (node.kind === "map") return stack(node, column, fit);
+  if (node.kind === "map") return printStacked(node, column, fit);
   if (!node.items.some(isCollection)) return fill(node, column);
 
   const [first, ...rest] = node.items;
   const last = node.items.at(-1);
-  if (first?.kind !== "keyword" || !last) return stack(node, column, fit);
+  if (first?.kind !== "keyword" || !last) return printStacked(node, column, fit);
   if (last.kind !== "map") {
     // Further arguments stand under the operator, where the formatter puts them.
     const head = `[${printFlat(first)} `;
@@ -69,7 +43,7 @@ function fit(node: Node, column: number): string {
     return `${head}${lines.join(`\n${" ".repeat(column + 1)}`)}]`;
   }
   const head = `[${node.items.slice(0, -1).map(printFlat).join(" ")}`;
-  const beside = `${after(`${head} `, last, column, fit)}]`;
+  const beside = `${head} ${fit(last, column + head.length + 1)}]`;
   const below = `${head}\n${" ".repeat(column + 1)}${fit(last, column + 1)}]`;
   const saved = overflow(beside, column) - overflow(below, column);
   const isCramped =
