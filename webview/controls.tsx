@@ -24,7 +24,7 @@ export function Icon(props: { name: string; title?: string; className?: string }
   return <i className={`codicon codicon-${name} ${className}`} title={title} aria-hidden />;
 }
 
-interface ButtonProps {
+export interface ButtonProps {
   readonly label: string;
   readonly icon?: string;
   /** `icon` shows the icon alone, and `quiet` is the same flat button with its label. */

@@ -75,10 +75,6 @@ export function zoomBy(factor: number): void {
   centerOn(viewCenter(), zoom);
 }
 
-export function zoomToActualSize(): void {
-  centerOn(viewCenter(), 1, true);
-}
-
 /** Brings a box on screen. Only `center` moves the view when the box is there already. */
 export function showBox(box: Box, how?: "center" | "readable"): void {
   const now = flow?.getZoom() ?? 1;

@@ -2,15 +2,12 @@ import type { MouseEvent, ReactNode } from "react";
 import { useStore as useFlowStore } from "reactflow";
 import { type Command, COMMANDS, isEnabled } from "../actions/commands";
 import { itemOf, openMenu } from "../actions/menus";
-import { zoomToActualSize } from "../canvas/viewport";
-import { Button } from "../controls";
+import { centerOn, viewCenter } from "../canvas/viewport";
+import { Button, type ButtonProps } from "../controls";
 import { useStore } from "../state/store";
 
-interface CommandButtonProps {
+interface CommandButtonProps extends Pick<ButtonProps, "look" | "title" | "children"> {
   readonly command: Command;
-  readonly look?: "icon" | "quiet" | "primary" | "secondary";
-  readonly title?: string;
-  readonly children?: ReactNode;
 }
 
 export function CommandButton(props: CommandButtonProps): ReactNode {
@@ -84,10 +81,11 @@ export function Toolbar(): ReactNode {
 
 export function ZoomControls(): ReactNode {
   const percent = useFlowStore(({ transform }) => Math.round(transform[2] * 100));
+  const reset = (): void => centerOn(viewCenter(), 1, true);
   return (
     <div className="zoom widget" role="toolbar" aria-label="Zoom">
       <CommandButton command={COMMANDS.zoomOut} />
-      <Button label={`${percent}%`} look="quiet" title="Actual size" onClick={zoomToActualSize} />
+      <Button label={`${percent}%`} look="quiet" title="Actual size" onClick={reset} />
       <CommandButton command={COMMANDS.zoomIn} />
       <CommandButton command={COMMANDS.fit} />
     </div>

@@ -91,9 +91,9 @@ export function addColumn(
   words: readonly string[],
 ): ModelEdit[] {
   const reference = REFERENCES.exec(typeWord);
-  const { name, type, options } = reference
+  const { name, type, options }: NewColumn = reference
     ? referringColumn(file, column.replace(/^:/, ""), reference[1])
-    : plainColumn(file, column, typeWord);
+    : { name: column, type: typeIn(file, typeWord) ?? unknownType(file, typeWord) };
   const target: Address = { kind: "field", model, name: nameIn(name) };
   const [settings, hints] = readFieldWords(words, target, holdsText(file, typeOf(type)));
   // A key has an index of its own.
@@ -109,10 +109,6 @@ interface NewColumn {
   readonly name: string;
   readonly type: TypeWord;
   readonly options?: OptionChanges;
-}
-
-function plainColumn(file: ModelsFile, name: string, typeWord: string): NewColumn {
-  return { name, type: typeIn(file, typeWord) ?? unknownType(file, typeWord) };
 }
 
 /** `author` and `author-id` both refer to `author`, unless `target` names another model. */
