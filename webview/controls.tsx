@@ -55,6 +55,10 @@ export function Button(props: ButtonProps): ReactNode {
   );
 }
 
+export function IconButton(props: Omit<ButtonProps, "look"> & { icon: string }): ReactNode {
+  return <Button {...props} look="icon" />;
+}
+
 /** The toolkit's ring is repainted on the main thread, which the first layout needs. */
 export function Spinner(): ReactNode {
   return <i className="codicon codicon-loading spinner" role="progressbar" aria-label="Loading" />;

@@ -4,7 +4,7 @@ import { removeObject } from "../actions/edit";
 import { gesture } from "../actions/gesture";
 import { nameOfTyped } from "../actions/names";
 import { focusCanvas } from "../canvas/viewport";
-import { Button } from "../controls";
+import { IconButton } from "../controls";
 import { post } from "../host";
 import type { Owner } from "../protocol";
 import { canEdit, useStore } from "../state/store";
@@ -61,16 +61,14 @@ function ObjectPage({ address, open }: { address: Owner; open: Open }): ReactNod
       problem={form?.problem}
       actions={
         <>
-          <Button
+          <IconButton
             label="Show in text"
             icon="go-to-file"
-            look="icon"
             onClick={() => post({ type: "reveal", address })}
           />
-          <Button
+          <IconButton
             label="Delete"
             icon="trash"
-            look="icon"
             disabled={disabled}
             onClick={() => void remove()}
           />

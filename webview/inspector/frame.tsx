@@ -1,6 +1,6 @@
 import { type ReactNode, useEffect, useState } from "react";
 import { focusCanvas } from "../canvas/viewport";
-import { Button, Icon } from "../controls";
+import { Button, Icon, IconButton } from "../controls";
 import { post } from "../host";
 import type { Form, Inspected } from "../protocol";
 import { setState, useStore } from "../state/store";
@@ -54,7 +54,7 @@ export function Frame({ title, parent, actions, problem, children }: Props): Rea
         <h2>{title}</h2>
         <span className="spacer" />
         {actions}
-        <Button label="Close inspector" icon="close" look="icon" onClick={close} />
+        <IconButton label="Close inspector" icon="close" onClick={close} />
       </div>
       <div className="inspector-body">
         {problem && <p className="problem">{problem}</p>}

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { CHANGE_SIGNS, classes } from "../canvas/describe";
-import { Button, Icon } from "../controls";
+import { Icon, IconButton } from "../controls";
 import type { ChangeMark } from "../protocol";
 
 interface Props {
@@ -27,10 +27,9 @@ export function Line({ name, detail, change, problem, muted, onOpen, onDelete }:
         <span className="item-label">{name}</span>
         <code>{detail}</code>
       </button>
-      <Button
+      <IconButton
         label={`Delete ${name}`}
         icon="trash"
-        look="icon"
         disabled={isGone || !onDelete}
         onClick={() => void onDelete?.()}
       />

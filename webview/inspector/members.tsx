@@ -3,7 +3,7 @@ import { moveRow, removal, startRow, submitDraft } from "../actions/edit";
 import { gesture } from "../actions/gesture";
 import { freeName, localName } from "../actions/names";
 import { select } from "../actions/navigate";
-import { Button, TextField } from "../controls";
+import { IconButton, TextField } from "../controls";
 import type { Card, MemberGroup } from "../protocol";
 import { isWritten } from "../state/selection";
 import { Line } from "./line";
@@ -90,17 +90,15 @@ export function Choices({ card, disabled }: { card: Card; disabled: boolean }): 
               disabled={disabled}
               onCommit={(name) => submitDraft({ kind: "row", card: card.id, row }, name, "")}
             />
-            <Button
+            <IconButton
               label={`Move ${row.name} up`}
               icon="arrow-up"
-              look="icon"
               disabled={disabled || index === 0}
               onClick={() => moveRow(card, row, index - 1)}
             />
-            <Button
+            <IconButton
               label={`Delete ${row.name}`}
               icon="trash"
-              look="icon"
               disabled={disabled}
               onClick={() => void gesture(removal({ card, row }))}
             />

@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from "react";
-import { Button, Checkbox, type Commit, Dropdown, TextField } from "../controls";
+import { Checkbox, type Commit, Dropdown, IconButton, TextField } from "../controls";
 import type { EdnText, FormOption } from "../protocol";
 
 /** A keyword without its colon. Anything else is shown as it is written. */
@@ -44,10 +44,9 @@ function ListField({
         {items.map((item, index) => (
           <span key={item} className="chip">
             {plain(item)}
-            <Button
+            <IconButton
               label={`Remove ${plain(item)}`}
               icon="close"
-              look="icon"
               disabled={disabled}
               onClick={() => void onCommit(items.toSpliced(index, 1))}
             />

@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from "react";
-import { Button } from "../controls";
+import { IconButton } from "../controls";
 import type { FormOption } from "../protocol";
 import { OptionField } from "./option-field";
 
@@ -32,7 +32,7 @@ export function Section(props: {
     <section aria-label={props.title}>
       <div className="section-title">
         <h3>{props.title}</h3>
-        {props.add && <Button {...props.add} icon="add" look="icon" />}
+        {props.add && <IconButton {...props.add} icon="add" />}
       </div>
       {props.children}
     </section>

@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from "react";
 import { gesture } from "../actions/gesture";
-import { Button, Checkbox } from "../controls";
+import { Checkbox, IconButton } from "../controls";
 import type { EdnText, ModelEdit, Template, TraitList } from "../protocol";
 import { Section } from "./option-list";
 import { TemplateForm } from "./template-form";
@@ -34,18 +34,16 @@ function Trait({ model, traits, disabled, template }: Props & { template: Templa
       {uses.map(({ index, summary }) => (
         <div key={index} className="line trait-use">
           <code className="item-label">{summary}</code>
-          <Button
+          <IconButton
             label={`Write out ${name}`}
             icon="unfold"
-            look="icon"
             disabled={disabled}
             onClick={() => void gesture({ kind: "expand-trait", model, index })}
           />
           {uses.length > 1 && (
-            <Button
+            <IconButton
               label={`Remove ${name} ${summary}`}
               icon="trash"
-              look="icon"
               disabled={disabled}
               onClick={() => void gesture(removal(index))}
             />

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { COMMANDS } from "../actions/commands";
 import { CHANGE_SIGNS, DIAMONDS, MEMBER_SIGNS } from "../canvas/describe";
-import { Button, Icon } from "../controls";
+import { Icon, IconButton } from "../controls";
 import { endsPath } from "../routing/edge-path";
 
 const MOVES = [
@@ -79,7 +79,7 @@ export function Help({ onClose }: { onClose: () => void }): ReactNode {
           </div>
         ))}
       </section>
-      <Button label="Close" icon="close" look="icon" onClick={onClose} />
+      <IconButton label="Close" icon="close" onClick={onClose} />
     </div>
   );
 }

@@ -1,6 +1,6 @@
 import { type ReactNode, useEffect, useState } from "react";
 import { toggleHistory } from "../actions/navigate";
-import { Button, Icon } from "../controls";
+import { Icon, IconButton } from "../controls";
 import { post } from "../host";
 import type { Status } from "../protocol";
 
@@ -36,13 +36,12 @@ export function History({ status }: { status: Status }): ReactNode {
             : "changes not yet in a migration"}
         </span>
         <span className="spacer" />
-        <Button label="Close history" icon="close" look="icon" onClick={toggleHistory} />
+        <IconButton label="Close history" icon="close" onClick={toggleHistory} />
       </div>
       <div className="history-slider">
-        <Button
+        <IconButton
           label="Earlier"
           icon="chevron-left"
-          look="icon"
           disabled={position === 0}
           onClick={() => go(position - 1)}
         />
@@ -56,10 +55,9 @@ export function History({ status }: { status: Status }): ReactNode {
           value={position}
           onChange={({ target }) => go(target.valueAsNumber)}
         />
-        <Button
+        <IconButton
           label="Later"
           icon="chevron-right"
-          look="icon"
           disabled={position === last}
           onClick={() => go(position + 1)}
         />

@@ -3,7 +3,7 @@ import { useStore as useFlowStore } from "reactflow";
 import { type Command, COMMANDS, isEnabled } from "../actions/commands";
 import { itemOf, openMenu } from "../actions/menus";
 import { centerOn, viewCenter } from "../canvas/viewport";
-import { Button, type ButtonProps } from "../controls";
+import { Button, type ButtonProps, IconButton } from "../controls";
 import { useStore } from "../state/store";
 
 interface CommandButtonProps extends Pick<ButtonProps, "look" | "title" | "children"> {
@@ -55,10 +55,9 @@ export function Toolbar(): ReactNode {
       <span className="separator" />
       <CommandButton command={COMMANDS.search} />
       <CommandButton command={COMMANDS.focus} />
-      <Button
+      <IconButton
         label="Level of detail"
         icon="list-flat"
-        look="icon"
         onClick={menuBelow([allColumns, keysOnly, namesOnly])}
       />
       <CommandButton command={COMMANDS.arrange} />
@@ -69,10 +68,9 @@ export function Toolbar(): ReactNode {
       <CommandButton command={COMMANDS.migrate} look="quiet" title="Apply pending migrations" />
       <span className="separator" />
       <CommandButton command={COMMANDS.inspector} />
-      <Button
+      <IconButton
         label="More"
         icon="ellipsis"
-        look="icon"
         onClick={menuBelow([undoLayout, minimap], [exportSvg, exportPng], [COMMANDS.help])}
       />
     </div>

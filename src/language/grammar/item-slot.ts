@@ -75,13 +75,10 @@ function nth(index: number, ...slots: Slot[]): Slot {
 
 function inDeclaration(of: DeclarationKind, { items }: CollectionNode, index: number): Slot {
   const name: Slot = { kind: "new-name", of };
-  const options: Slot = { kind: "map", options: optionsOf(of, variantOf(items[1])) };
+  const variant = keywordOf(items[1])?.replaceAll("_", "-");
+  const options: Slot = { kind: "map", options: optionsOf(of, variant) };
   const second = items[1]?.kind === "map" ? undefined : DECLARATIONS[of].second?.value;
   return second ? nth(index, name, second, options) : nth(index, name, options);
-}
-
-function variantOf(node: Node | undefined): string | undefined {
-  return keywordOf(node)?.replaceAll("_", "-");
 }
 
 function inType(head: string, index: number): Slot {

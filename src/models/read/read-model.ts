@@ -1,3 +1,4 @@
+import { insertion } from "../../edn/edit";
 import { type KeywordNode, type Node, type Problem, valueAt } from "../../edn/node";
 import { MEMBER_LISTS } from "../../schema/kinds";
 import type { Name } from "../../schema/names";
@@ -101,10 +102,7 @@ function fieldForms(
     form.items.some((item, index) => item.kind === "vector" && index > 1)
   )
     return form.items;
-  const edits = [
-    { start: form.start, end: form.start, text: "[" },
-    { start: form.end, end: form.end, text: "]" },
-  ];
+  const edits = [insertion(form.start, "["), insertion(form.end, "]")];
   const message =
     "A model is a vector of fields, and each field is a vector too: [[:id :serial] [:name :text]].";
   problems.push(error(form, "bad-value", message, { title: "Wrap the field in a vector", edits }));

@@ -13,15 +13,12 @@ import {
   wordNamed,
 } from "../language/language";
 import type { Owner } from "../model-edit";
-import { partsOfDeclaration, partsOfTrait } from "../read/declaration-parts";
+import { type DeclarationParts, partsOfDeclaration, partsOfTrait } from "../read/declaration-parts";
 import { translationTableName } from "../traits/translatable";
 
-export interface Written {
+export interface Written extends Omit<DeclarationParts, "extra"> {
   readonly address: Owner;
-  readonly nameNode: KeywordNode;
   readonly form: Node;
-  readonly second?: Node;
-  readonly options?: Node;
 }
 
 /** The options that apply to a declaration. */
