@@ -21,15 +21,14 @@ const MOST_TARGETS = 5;
 export function refactoringsAt(file: ModelsFile, offset: number): Refactoring[] {
   const [model, member] = declarationsAround(file, offset);
   if (model?.address.kind !== "model") return [];
+  const edit: ModelEdit = { kind: "to-model-map", model: model.address.name };
   return [
     ...(member ? forField(file, model, member) : []),
     ...forTrait(model, offset),
-    ...(model.form.kind === "vector" ? [toModelMap(model.address.name)] : []),
+    ...(model.form.kind === "vector"
+      ? [{ title: "Turn the field vector into a model map", edit }]
+      : []),
   ];
-}
-
-function toModelMap(model: Name): Refactoring {
-  return { title: "Turn the field vector into a model map", edit: { kind: "to-model-map", model } };
 }
 
 function forTrait({ address, form }: Declaration, offset: number): Refactoring[] {

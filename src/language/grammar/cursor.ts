@@ -22,14 +22,11 @@ export function cursorAt(document: Document, offset: number): Cursor {
     const { items } = item;
     const index = items.findLastIndex((candidate) => candidate.start <= offset);
     const at = [index, index - 1].find((position) => holds(document, items[position], offset));
-    path.push({ collection: item, index: at ?? itemsBefore(items, offset) });
+    const itemsBefore = items.findLastIndex(({ start }) => start < offset) + 1;
+    path.push({ collection: item, index: at ?? itemsBefore });
     item = at === undefined ? undefined : items[at];
   }
   return { path, word: item };
-}
-
-function itemsBefore(items: readonly Node[], offset: number): number {
-  return items.findLastIndex((item) => item.start < offset) + 1;
 }
 
 function holds(document: Document, node: Node | undefined, offset: number): boolean {

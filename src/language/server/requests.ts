@@ -132,7 +132,7 @@ export function answerRequests(server: LspServer, reporter: Reporter): void {
   );
 }
 
-/** Rejects a request that is cancelled or late, and turns a `Refusal` into the protocol's error. */
+/** Rejects a request that is cancelled or late, and turns a `UserError` into the protocol's error. */
 function guarded<Params, Result>(
   server: LspServer,
   work: (params: Params) => Result,
