@@ -1,5 +1,6 @@
 // The one mechanism for dependants: whatever depends on a dropped or converted object is dropped
 // too, and is built again afterwards if the models still have it.
+import { groupByEach } from "../schema/group-by";
 import type { Id } from "./identity";
 import type { DatabaseObject } from "./objects/database-object";
 import { inBuildOrder } from "./order";
@@ -18,19 +19,13 @@ export function objectsToDrop(
   disturbed: ReadonlySet<Id>,
 ): Set<Id> {
   const dropped = new Set<Id>();
-  const dependants = new Map<Id, DatabaseObject[]>();
-  const queue: DatabaseObject[] = [];
-  for (const object of before.values()) {
-    const isDisturbed = object.reads?.some((id) => disturbed.has(id));
-    if (isDisturbed || !survives(object, after.get(object.id))) queue.push(object);
-    else if (!object.role) {
-      for (const id of [...object.needs, ...(object.reads ?? [])]) {
-        const known = dependants.get(id);
-        if (known) known.push(object);
-        else dependants.set(id, [object]);
-      }
-    }
-  }
+  const goes = (object: DatabaseObject): boolean =>
+    object.reads?.some((id) => disturbed.has(id)) || !survives(object, after.get(object.id));
+  const all = [...before.values()];
+  const queue = all.filter(goes);
+  const dependants = groupByEach(all, ({ role, needs, reads = [] }) =>
+    role ? [] : [...needs, ...reads],
+  );
   for (let object = queue.pop(); object; object = queue.pop()) {
     if (dropped.has(object.id)) continue;
     dropped.add(object.id);

@@ -1,40 +1,31 @@
 // The wording and probes of the hazards of statements written by hand. Tables come as SQL.
+import { canFail } from "../../plan/hazards";
+import { probe } from "../../plan/probes";
 import type { Hazard } from "../../plan/statement";
 import { quoteName } from "../../schema/sql-quote";
 
 /** With `table`, all of its rows go. */
 export function losesRows(message: string, table?: string): Hazard {
-  const probe = {
-    sql: `SELECT count(*) FROM ${table}`,
-    finding: `drops {n} rows of ${table}`,
-    findingOfOne: `drops 1 row of ${table}`,
-  };
-  return { kind: "loses-data", message, ...(table && { probe }) };
+  const rows = probe(`SELECT count(*) FROM ${table}`, (n, s) => `drops ${n} row${s} of ${table}`);
+  return { kind: "loses-data", message, ...(table && { probe: rows }) };
 }
 
 export function losesValues(table: string, column: string): Hazard {
+  const name = `${table}.${column}`;
+  const sql = `SELECT count(${quoteName(column)}) FROM ${table}`;
+  const values = probe(sql, (n, s) => `drops ${n} value${s} of ${name}`);
   return {
     kind: "loses-data",
-    message: `Drops the column ${table}.${column} with its values.`,
-    probe: {
-      sql: `SELECT count(${quoteName(column)}) FROM ${table}`,
-      finding: `drops {n} values of ${table}.${column}`,
-      findingOfOne: `drops 1 value of ${table}.${column}`,
-    },
+    message: `Drops the column ${name} with its values.`,
+    probe: values,
   };
 }
 
 export function missingValues(table: string, column: string, isNew: boolean): Hazard {
-  return {
-    kind: "can-fail",
-    message: `Fails if any row of ${table} has no ${column}.`,
-    advice: "Give those rows a value first.",
-    probe: {
-      sql: `SELECT count(*)${isNew ? "" : ` - count(${quoteName(column)})`} FROM ${table}`,
-      finding: `{n} rows of ${table} have no ${column}`,
-      findingOfOne: `1 row of ${table} has no ${column}`,
-    },
-  };
+  const sql = `SELECT count(*)${isNew ? "" : ` - count(${quoteName(column)})`} FROM ${table}`;
+  const rows = probe(sql, (n, s) => `${n} row${s} of ${table} ${s ? "have" : "has"} no ${column}`);
+  const message = `Fails if any row of ${table} has no ${column}.`;
+  return canFail(message, "Give those rows a value first.", rows);
 }
 
 /** Without `columns` the key is not a plain one, and there is no probe. */
@@ -43,12 +34,11 @@ export function duplicates(table: string, columns: readonly string[], nullsCount
   if (columns.length === 0) return hazard;
   const key = columns.map(quoteName).join(", ");
   const rows = nullsCount ? table : `${table} WHERE num_nulls(${key}) = 0`;
-  const probe = {
-    sql: `SELECT count(*) FROM (SELECT FROM ${rows} GROUP BY ${key} HAVING count(*) > 1) AS twice`,
-    finding: `{n} duplicate values in ${table} (${key})`,
-    findingOfOne: `1 duplicate value in ${table} (${key})`,
+  const sql = `SELECT count(*) FROM (SELECT FROM ${rows} GROUP BY ${key} HAVING count(*) > 1) AS twice`;
+  return {
+    ...hazard,
+    probe: probe(sql, (n, s) => `${n} duplicate value${s} in ${table} (${key})`),
   };
-  return { ...hazard, probe };
 }
 
 export function orphans(
@@ -63,14 +53,14 @@ export function orphans(
     columns.map((column) => `child.${quoteName(column)}`).join(", "),
     targetColumns.map((column) => `parent.${quoteName(column)}`).join(", "),
   ];
-  const probe = {
-    sql:
-      `SELECT count(*) FROM ${table} AS child WHERE num_nulls(${own}) = 0 ` +
-      `AND NOT EXISTS (SELECT FROM ${target} AS parent WHERE (${theirs}) = (${own}))`,
-    finding: `{n} rows of ${table} point at no ${target}`,
-    findingOfOne: `1 row of ${table} points at no ${target}`,
-  };
-  return { kind: "can-fail", message, probe };
+  const sql =
+    `SELECT count(*) FROM ${table} AS child WHERE num_nulls(${own}) = 0 ` +
+    `AND NOT EXISTS (SELECT FROM ${target} AS parent WHERE (${theirs}) = (${own}))`;
+  const rows = probe(
+    sql,
+    (n, s) => `${n} row${s} of ${table} point${s ? "" : "s"} at no ${target}`,
+  );
+  return { kind: "can-fail", message, probe: rows };
 }
 
 export function blocksWrites(what: string, during: string, advice?: string): Hazard {

@@ -1,7 +1,12 @@
 import { type Name, sqlPathOf } from "../../schema/names";
 import { memoize } from "../../schema/memoize";
-import { EMPTY_SCHEMA, type Schema, type Table } from "../../schema/schema";
-import type { UserType, View } from "../../schema/schema";
+import {
+  EMPTY_SCHEMA,
+  type Schema,
+  type Table,
+  type UserType,
+  type View,
+} from "../../schema/schema";
 import { resolveSql } from "../../schema/sql-names/resolve";
 import { schemaNames } from "../../schema/sql-names/schema-names";
 import { type Card, type CardEdge, type CardId, type Row, tableId, typeId } from "../cards";

@@ -72,7 +72,7 @@ export function expand(file: FileSource, extraHints: Hints, cache: ReadCache): E
 
   const choices = [...notes.flatMap(({ choicesHints }) => choicesHints), ...extraHints.choices];
   const hints = { renames: [...draft.renames.values()], fields: draft.fieldHints, choices };
-  // A new object, since what is remembered of a schema must be of its final state.
+  // A new object, since what is memoized for a schema must be of its final state.
   return { ...draft, schema: { ...draft.schema }, hints };
 }
 

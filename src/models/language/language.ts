@@ -83,7 +83,7 @@ export const DECLARATIONS: Readonly<Record<DeclarationKind, DeclarationSyntax>> 
   },
   type: withVariants("An enum or a domain. Any model may use it.", TYPE_KINDS),
   sequence: {
-    doc: "A counter of its own. A serial or identity field needs none.",
+    doc: "A sequence of its own. A serial or identity field needs none.",
     example: "[:invoice-number {:start 1000}]",
     options: SEQUENCE_OPTIONS,
   },
