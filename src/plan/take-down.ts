@@ -23,9 +23,8 @@ export function objectsToDrop(
     object.reads?.some((id) => disturbed.has(id)) || !survives(object, after.get(object.id));
   const all = [...before.values()];
   const queue = all.filter(goes);
-  const dependants = groupByEach(all, ({ role, needs, reads = [] }) =>
-    role ? [] : [...needs, ...reads],
-  );
+  const rebuildable = all.filter((object) => !object.role && !goes(object));
+  const dependants = groupByEach(rebuildable, ({ needs, reads = [] }) => [...needs, ...reads]);
   for (let object = queue.pop(); object; object = queue.pop()) {
     if (dropped.has(object.id)) continue;
     dropped.add(object.id);
