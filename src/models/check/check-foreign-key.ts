@@ -1,5 +1,6 @@
 import { canCompare } from "../../schema/casts";
 import { storedType } from "../../schema/column-type";
+import { memoize } from "../../schema/memoize";
 import type { Name } from "../../schema/names";
 import type { Field, ForeignKeyConstraint, Schema, Table } from "../../schema/schema";
 import { ancestorsOf, fieldsOf, keyFieldsOf, uniqueIndexKeysOf } from "../../schema/table-parts";
@@ -63,18 +64,17 @@ function hasUnreadMember({ unread }: Checker, { name }: Table): boolean {
 
 /** A partition has the keys of its parents too. */
 function hasUniqueKey(schema: Schema, table: Table, names: readonly Name[]): boolean {
-  return [table, ...(table.partitionOf ? ancestorsOf(schema, table) : [])]
-    .flatMap(referableKeysOf)
-    .some((key) => key.length === names.length && names.every((name) => key.includes(name)));
+  const matches = (key: readonly Name[]): boolean =>
+    key.length === names.length && names.every((name) => key.includes(name));
+  const holders = [table, ...(table.partitionOf ? ancestorsOf(schema, table) : [])];
+  return holders.some((holder) => referableKeysOf(holder).some(matches));
 }
 
-function referableKeysOf(table: Table): (readonly Name[])[] {
-  return [
-    keyFieldsOf(table),
-    ...table.fields.filter(({ unique }) => unique).map(({ name }) => [name]),
-    ...table.constraints.flatMap((own) =>
-      (own.kind === "primary-key" || own.kind === "unique") && !own.deferrable ? [own.fields] : [],
-    ),
-    ...uniqueIndexKeysOf(table),
-  ];
-}
+const referableKeysOf = memoize((table: Table): (readonly Name[])[] => [
+  keyFieldsOf(table),
+  ...table.fields.filter(({ unique }) => unique).map(({ name }) => [name]),
+  ...table.constraints.flatMap((own) =>
+    (own.kind === "primary-key" || own.kind === "unique") && !own.deferrable ? [own.fields] : [],
+  ),
+  ...uniqueIndexKeysOf(table),
+]);
