@@ -6,6 +6,8 @@ export default defineConfig({
     // These need system packages or VS Code, and have scripts of their own.
     exclude: ["test/editor/**", "test/system/**"],
     globalSetup: ["test/support/postgres-server.ts"],
+    // Most tests wait for PostgreSQL, so no core need be kept free.
+    maxWorkers: "100%",
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },
